@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - conformance
+  - benchmarks
+
+ignoredBuiltDependencies:
+  - esbuild
