@@ -1,0 +1,24 @@
+const MIB = 1 << 20;
+
+/** What one tree may cost. Past any of these the input is refused. docs/device-trees.md lists them. */
+export const LIMITS = {
+  fileBytes: 64 * MIB,
+  /** Everything that one compilation reads or expands, counting a file each time it is included. */
+  sourceBytes: 128 * MIB,
+  /** All property values of one tree, and all the names and paths that compiling generates. */
+  valueBytes: 64 * MIB,
+  /** Nodes, properties, labels and references, together. */
+  items: 2_000_000,
+  nameLength: 1024,
+  labelsPerNode: 256,
+  nodeDepth: 256,
+  expressionDepth: 256,
+  includeDepth: 200,
+  includes: 100_000,
+  directives: 1_000_000,
+  macroDepth: 256,
+  /** Tokens handled for one use of a macro, and for one whole compilation. */
+  macroTokens: 1_000_000,
+  totalMacroTokens: 50_000_000,
+  errors: 20,
+} as const;

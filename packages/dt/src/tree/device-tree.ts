@@ -1,0 +1,131 @@
+import { writeBlob } from '../blob/write-blob.js';
+import { cellBytes } from '../bytes.js';
+import type { Diagnostic } from '../errors.js';
+import { findLine, type LineSource, type SourceLocation } from '../location.js';
+import { isValidPhandle } from './names.js';
+import { DtNode } from './node.js';
+
+/** A `/memreserve/` entry. */
+export interface MemoryReservation {
+  readonly address: bigint;
+  readonly size: bigint;
+}
+
+/** A device tree: compiled, read from a blob, or built from nothing with `new DeviceTree()`. */
+export class DeviceTree {
+  readonly root: DtNode = new DtNode(this, undefined, '');
+  readonly reservations: MemoryReservation[] = [];
+  /** What compiled, but is probably a mistake: a number that was cut to fit its cell. */
+  readonly warnings: Diagnostic[] = [];
+
+  /** @internal The name of the input, for messages. */
+  file = '<tree>';
+  /** @internal */
+  bootCpu = 0;
+  /** @internal Whether the source said `/plugin/`. */
+  plugin = false;
+  /** @internal */
+  sources: readonly LineSource[] = [];
+  private phandles: Map<number, DtNode> | undefined = undefined;
+  private labels: Map<string, DtNode> | undefined = undefined;
+  private highestPhandle = 0;
+
+  /** Whether this is an overlay, to be given to `applyOverlay`, rather than a whole board. */
+  get isOverlay(): boolean {
+    return this.plugin || this.root.children.some((fragment) => fragment.child('__overlay__'));
+  }
+
+  /** Every node, depth first, the root first. */
+  nodes(): DtNode[] {
+    const nodes: DtNode[] = [];
+    collect(this.root, nodes);
+    return nodes;
+  }
+
+  /**
+   * Finds `/a/b`, an alias such as `serial0`, or `&label`; the last two may go on with a path.
+   * A name in a path may leave out its unit address.
+   */
+  find(pathOrAliasOrLabel: string): DtNode | undefined {
+    // What follows a colon is options, as in `stdout-path`.
+    const [, head = '', rest = ''] = /^([^/:]*)([^:]*)/.exec(pathOrAliasOrLabel)!;
+    if (head === '') return rest === '' ? undefined : this.root.descend(rest);
+    if (head.startsWith('&')) return this.labelIndex().get(head.slice(1))?.descend(rest);
+    const path = this.root.child('aliases')?.string(head);
+    return path?.startsWith('/') ? this.root.descend(path + rest) : undefined;
+  }
+
+  byPhandle(phandle: number): DtNode | undefined {
+    return this.phandleIndex().get(phandle);
+  }
+
+  /** The text of a location's line, for an excerpt. */
+  sourceLine(location: SourceLocation): string | undefined {
+    return findLine(this.sources, location);
+  }
+
+  /** The flattened tree, version 17, laid out as dtc does. */
+  toBlob(): Uint8Array {
+    return writeBlob(this);
+  }
+
+  /** @internal */
+  maxPhandle(): number {
+    this.phandleIndex();
+    return this.highestPhandle;
+  }
+
+  /** @internal */
+  ensurePhandle(node: DtNode): number {
+    const existing = node.phandle;
+    if (existing !== undefined && isValidPhandle(existing)) return existing;
+    let phandle = this.maxPhandle() + 1;
+    if (!isValidPhandle(phandle)) for (phandle = 1; this.byPhandle(phandle);) phandle++;
+    (node.property('phandle') ?? node.appendProperty('phandle')).store(cellBytes([phandle]));
+    this.indexPhandle(node);
+    return phandle;
+  }
+
+  /** @internal */
+  indexPhandle(node: DtNode): void {
+    const { phandle } = node;
+    if (phandle === undefined || !isValidPhandle(phandle)) return;
+    const phandles = this.phandleIndex();
+    if (!phandles.has(phandle)) phandles.set(phandle, node);
+    this.highestPhandle = Math.max(this.highestPhandle, phandle);
+  }
+
+  /** @internal */
+  addLabel(node: DtNode, label: string): void {
+    node.labelList = [...node.labelList, label];
+    this.labels?.set(label, node);
+  }
+
+  /** @internal */
+  labelIndex(): ReadonlyMap<string, DtNode> {
+    if (!this.labels) {
+      this.labels = new Map();
+      for (const node of this.nodes()) for (const label of node.labels) this.labels.set(label, node);
+    }
+    return this.labels;
+  }
+
+  /** @internal */
+  forgetIndexes(): void {
+    this.phandles = this.labels = undefined;
+  }
+
+  private phandleIndex(): Map<number, DtNode> {
+    if (!this.phandles) {
+      this.phandles = new Map();
+      this.highestPhandle = 0;
+      for (const node of this.nodes()) this.indexPhandle(node);
+    }
+    return this.phandles;
+  }
+}
+
+function collect(node: DtNode, nodes: DtNode[]): void {
+  nodes.push(node);
+  for (const child of node.childList) collect(child, nodes);
+}
