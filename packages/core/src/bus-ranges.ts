@@ -1,0 +1,96 @@
+import { regsOf } from '@sdk/dt';
+import type { Device } from './device.js';
+import { DeviceError } from './errors.js';
+import type { Site } from './finding.js';
+import { hex } from './format.js';
+import type { Kernel } from './kernel.js';
+import { pick, readTree, toRequest, unlisted, type Request, type RequiredRequest } from './providers.js';
+import { RegisterWindow } from './register-window.js';
+import type { Service } from './service.js';
+
+/** A range of CPU addresses. */
+export interface BusRange {
+  readonly address: bigint;
+  readonly size: bigint;
+  /** Where the tree names it. */
+  readonly site?: Site;
+}
+
+const CLAIMS: Service<Map<BusRange, Device>, Kernel> = { name: 'core.bus-ranges', create: () => new Map() };
+
+const span = ({ address, size }: BusRange) => `${hex(address)}-${hex(address + size - 1n)}`;
+
+/** One entry of `reg`, as the CPU addresses it. */
+export function getRange(device: Device, request?: RequiredRequest): BusRange;
+export function getRange(device: Device, request: Request): BusRange | undefined;
+export function getRange(device: Device, selector: string | Request = {}): BusRange | undefined {
+  const request = toRequest(selector);
+  const node = request.node ?? device.node;
+  if (device.spec.regs) {
+    const row = pick(device.spec.regs, request);
+    if (row) return { address: row.address, size: BigInt(row.size) };
+  } else if (node) {
+    const entry = pick(
+      readTree(() => regsOf(node)),
+      request,
+    );
+    if (entry) {
+      const site = { node, property: 'reg', cell: entry.cell };
+      if (entry.address !== undefined) return { address: entry.address, size: entry.size, site };
+      throw DeviceError.of('EINVAL', {
+        id: 'address-untranslatable',
+        message: `${hex(entry.busAddress)} lies outside the ranges of the buses above ${node.name}`,
+        at: site,
+        fix: 'correct the address, or cover it in the ranges of each bus above this node',
+      });
+    }
+  }
+  if (request.optional) return undefined;
+  throw unlisted('EINVAL', 'register range', device, { property: 'reg', names: 'reg-names' }, request);
+}
+
+/** Reserves a range until the device is released. One that overlaps another reservation is EBUSY. */
+export function claimRange(device: Device, range: BusRange): void {
+  device.step(`claim ${span(range)}`);
+  const claims = device.kernel.service(CLAIMS);
+  for (const [other, owner] of claims) {
+    if (range.address >= other.address + other.size || other.address >= range.address + range.size) continue;
+    throw DeviceError.of('EBUSY', {
+      id: 'range-conflict',
+      message: `${span(range)} of ${device.name} overlaps ${span(other)}, which ${owner.name} holds`,
+      at: range.site,
+      related: other.site && [{ at: other.site, message: `${owner.name} claims ${span(other)}` }],
+      fix: 'correct the address or size of one of the two, so that they no longer overlap',
+    });
+  }
+  const claim = { ...range };
+  claims.set(claim, device);
+  device.onRelease(() => claims.delete(claim));
+}
+
+/** Maps a range that needs no claim, or has one already. An access past its end is EFAULT. */
+export function mapRange(device: Device, range: BusRange): RegisterWindow {
+  device.step(`map ${span(range)}`);
+  const size = Number(range.size);
+  const io = device.kernel.platform.map(range.address, size);
+  const within = (offset: number, width: number): number => {
+    if (offset >= 0 && offset + width / 8 <= size) return offset;
+    throw DeviceError.of('EFAULT', {
+      id: 'range-too-short',
+      message: `${device.name} needs the register at offset ${hex(offset)}, but its range is only ${hex(size)} bytes long`,
+      at: range.site,
+      fix: 'give the range the full size of the block',
+    });
+  };
+  return new RegisterWindow(device, {
+    read: (offset, width) => io.read(within(offset, width), width),
+    write: (offset, width, value) => io.write(within(offset, width), width, value),
+  });
+}
+
+/** Claims and maps one entry of `reg`. */
+export function mapRegisters(device: Device, request: RequiredRequest = {}): RegisterWindow {
+  const range = getRange(device, request);
+  claimRange(device, range);
+  return mapRange(device, range);
+}

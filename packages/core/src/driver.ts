@@ -1,0 +1,41 @@
+import type { Device } from './device.js';
+import type { Finding } from './finding.js';
+
+export interface Driver {
+  /** Also matches a device from platform data that has this name. */
+  readonly name: string;
+  readonly compatible?: readonly string[];
+  /** Brings the device up, or throws a DeviceError. What it acquires is released for it, in reverse order. */
+  probe(device: Device): void;
+  /**
+   * Finds the mistakes that Linux passes over in silence. Called once the board has settled,
+   * whether the probe succeeded or not, so it reads the tree and touches no register.
+   */
+  audit?(device: Device): Iterable<Finding>;
+  /** Set where a lone power domain should not be attached and powered before the probe. */
+  readonly attachesOwnPowerDomains?: boolean;
+  /** Set where unbinding must be refused, and not cascade, while other devices hold this one. */
+  readonly pinnedByConsumers?: boolean;
+}
+
+/** A driver for several chips, whose differences are data: `variants` maps each compatible to that data. */
+export function driverWithVariants<Variant>(
+  definition: Omit<Driver, 'compatible' | 'probe' | 'audit'> & {
+    readonly variants: Readonly<Record<string, Variant>>;
+    readonly probe: (device: Device, variant: Variant) => void;
+    readonly audit?: (device: Device, variant: Variant) => Iterable<Finding>;
+  },
+): Driver {
+  const { variants, probe, audit, ...rest } = definition;
+  const variantOf = (device: Device): Variant => {
+    const compatible = device.compatible.find((name) => Object.hasOwn(variants, name));
+    if (compatible === undefined) throw new TypeError(`${rest.name} has no variant for ${device.name}`);
+    return variants[compatible] as Variant;
+  };
+  return {
+    ...rest,
+    compatible: Object.keys(variants),
+    probe: (device) => probe(device, variantOf(device)),
+    audit: audit && ((device) => audit(device, variantOf(device))),
+  };
+}

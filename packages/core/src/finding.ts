@@ -1,0 +1,36 @@
+import type { DtNode, Specifier } from '@sdk/dt';
+
+/** A place in the tree: a node, one of its properties, or one cell of that property. */
+export interface Site {
+  readonly node: DtNode;
+  /** May name a property that is missing. */
+  readonly property?: string;
+  /** Offset into the property, in 32-bit cells. */
+  readonly cell?: number;
+}
+
+/** `error`: something enabled cannot work. `warning`: it probably will not, or works by luck. */
+export type Severity = 'error' | 'warning' | 'note';
+
+/** One mistake, told the way a colleague who has seen it before would tell it. */
+export interface Finding {
+  /** Stable and kebab-case. */
+  readonly id: string;
+  readonly severity: Severity;
+  readonly message: string;
+  /** Where the mistake is, not where it hurts. Defaults to the device that reports it. */
+  readonly at?: Site;
+  /** The other lines that take part. */
+  readonly related?: readonly { readonly at: Site; readonly message: string }[];
+  /** What suffers, beyond the devices that fail or wait because of it. */
+  readonly affects?: readonly DtNode[];
+  /** A concrete edit. */
+  readonly fix?: string;
+  /** A symptom says what went wrong but not why. It is shown only if no other finding explains it. */
+  readonly symptom?: boolean;
+}
+
+/** The place of one entry in a phandle list. */
+export function siteOf(node: DtNode, { property, cell }: Specifier): Site {
+  return { node, property, cell };
+}

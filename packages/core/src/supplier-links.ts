@@ -1,0 +1,75 @@
+import { DtQueryError, interruptsOf, specifiersOf } from '@sdk/dt';
+import type { DtNode, Specifier, SpecifierList } from '@sdk/dt';
+
+/** A reference from a node to something that it is supplied by. */
+export interface SupplierLink extends Specifier {
+  /** As messages name the kind: 'clock', 'regulator', 'GPIO'. */
+  readonly noun: string;
+  /** Whether Linux holds the consumer's probe back until the supplier has bound (fw_devlink). */
+  readonly ordersProbe: boolean;
+}
+
+interface LinkKind {
+  readonly noun: string;
+  readonly list: Omit<SpecifierList, 'property'>;
+  readonly ordersProbe: boolean;
+}
+
+const kind = (noun: string, cells: string | number, names?: string, ordersProbe = true): LinkKind => ({
+  noun,
+  list: { cells, names },
+  ordersProbe,
+});
+
+const LISTS = new Map<string, LinkKind>([
+  ['clocks', kind('clock', '#clock-cells', 'clock-names')],
+  ['resets', kind('reset', '#reset-cells', 'reset-names')],
+  ['power-domains', kind('power domain', '#power-domain-cells', 'power-domain-names')],
+  ['phys', kind('PHY', '#phy-cells', 'phy-names')],
+  ['pwms', kind('PWM', '#pwm-cells', 'pwm-names')],
+  ['mboxes', kind('mailbox', '#mbox-cells', 'mbox-names')],
+  ['interconnects', kind('interconnect', '#interconnect-cells')],
+  ['io-channels', kind('IIO channel', '#io-channel-cells', 'io-channel-names')],
+  ['hwlocks', kind('hardware lock', '#hwlock-cells')],
+  ['backlight', kind('backlight', 0)],
+  ['iommus', kind('IOMMU', '#iommu-cells', undefined, false)],
+  ['dmas', kind('DMA channel', '#dma-cells', 'dma-names', false)],
+  ['nvmem-cells', { noun: 'NVMEM cell', list: { cells: '#nvmem-cell-cells', optionalCells: true }, ordersProbe: true }],
+]);
+const REGULATOR = kind('regulator', 0);
+const PIN_STATE = kind('pin state', 0);
+const GPIO: LinkKind = { noun: 'GPIO', list: { cells: '#gpio-cells', nexus: 'gpio' }, ordersProbe: true };
+const INTERRUPT = kind('interrupt', '#interrupt-cells');
+
+function kindOf(node: DtNode, property: string): LinkKind | undefined {
+  const listed = LISTS.get(property);
+  if (listed) return listed;
+  if (property === 'interrupts-extended') return INTERRUPT;
+  if (property === 'interrupts') return node.has('interrupts-extended') ? undefined : INTERRUPT;
+  if (property.endsWith('-supply')) return REGULATOR;
+  if (/^pinctrl-\d$/.test(property)) return PIN_STATE;
+  // A hog's `gpios` has no phandle, and `nr-gpios` is a count.
+  if (/(^|-)gpios?$/.test(property) && !property.endsWith('nr-gpios') && !node.has('gpio-hog')) return GPIO;
+  return undefined;
+}
+
+/** Every supplier that a node's own properties name. Malformed properties go to `onMalformed`, and give no link. */
+export function supplierLinksOf(
+  node: DtNode,
+  onMalformed?: (error: DtQueryError, noun: string) => void,
+): SupplierLink[] {
+  const links: SupplierLink[] = [];
+  for (const { name: property } of node.properties) {
+    const found = kindOf(node, property);
+    if (!found) continue;
+    const { noun, list, ordersProbe } = found;
+    try {
+      const specifiers = found === INTERRUPT ? interruptsOf(node) : specifiersOf(node, { property, ...list });
+      for (const specifier of specifiers) links.push({ ...specifier, noun, ordersProbe });
+    } catch (error) {
+      if (!(error instanceof DtQueryError)) throw error;
+      onMalformed?.(error, noun);
+    }
+  }
+  return links;
+}

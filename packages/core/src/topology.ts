@@ -1,0 +1,89 @@
+import { DtQueryError, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
+import { componentsOf } from './cycles.js';
+import type { Device, DeviceSpec } from './device.js';
+import type { MissingSupplier } from './errors.js';
+import { siteOf } from './finding.js';
+import { supplierLinksOf, type SupplierLink } from './supplier-links.js';
+
+/** Which device each node of the tree belongs to, and which devices it must probe after. */
+export class Topology {
+  private readonly devices = new Map<DtNode, Device>();
+  private readonly links = new Map<DtNode, readonly SupplierLink[]>();
+  private components = new Map<Device, number>();
+
+  /** @internal Makes a device of every node that has a `compatible`. */
+  populate(tree: DeviceTree, add: (spec: DeviceSpec) => Device): void {
+    for (const node of tree.nodes()) {
+      if (!node.parent || node.compatible.length === 0) continue;
+      const device = add({ name: nameOf(node), node, compatible: node.compatible, parent: this.ownerOf(node.parent) });
+      if (this.disabledAncestorOf(node)) device.status = 'disabled';
+      this.devices.set(node, device);
+    }
+    this.components = componentsOf(this.devices.values(), (device) => {
+      if (!device.node || device.status === 'disabled') return [];
+      const suppliers = this.linksOf(device.node).flatMap((link) => this.orderingSupplier(link) ?? []);
+      return device.parent ? [device.parent, ...suppliers] : suppliers;
+    });
+  }
+
+  /** The device of the node, or of its nearest ancestor that has one. */
+  ownerOf(node: DtNode): Device | undefined {
+    for (let at: DtNode | undefined = node; at; at = at.parent) {
+      const device = this.devices.get(at);
+      if (device) return device;
+    }
+    return undefined;
+  }
+
+  /** The outermost of the node and its ancestors whose `status` switches it off. */
+  disabledAncestorOf(node: DtNode): DtNode | undefined {
+    let disabled: DtNode | undefined;
+    for (let at = node; at.parent; at = at.parent) if (!at.enabled) disabled = at;
+    return disabled;
+  }
+
+  linksOf(node: DtNode): readonly SupplierLink[] {
+    let links = this.links.get(node);
+    if (!links) this.links.set(node, (links = supplierLinksOf(node)));
+    return links;
+  }
+
+  /** Whether each of the two depends on the other, however indirectly. */
+  inCycle(one: Device, other: Device): boolean {
+    return this.components.has(one) && this.components.get(one) === this.components.get(other);
+  }
+
+  /**
+   * @internal What holds a probe back before the driver is even called. As in Linux, a supplier that is
+   * disabled, has no driver, or is part of a cycle does not: the driver finds out for itself if it needs it.
+   */
+  blockerOf(device: Device): MissingSupplier | undefined {
+    const { node } = device;
+    let { parent } = device;
+    while (parent?.status === 'unmatched') parent = parent.parent;
+    if (parent && parent.status !== 'bound') return { supplier: parent.node ?? parent.name, noun: 'parent' };
+    if (!node || this.devices.get(node) !== device) return undefined;
+
+    for (const link of this.linksOf(node)) {
+      const supplier = this.orderingSupplier(link);
+      if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') continue;
+      if (!this.inCycle(device, supplier)) return { supplier: link.provider, noun: link.noun, via: siteOf(node, link) };
+    }
+    return undefined;
+  }
+
+  private orderingSupplier({ ordersProbe, provider }: SupplierLink): Device | undefined {
+    return ordersProbe && !this.disabledAncestorOf(provider) ? this.ownerOf(provider) : undefined;
+  }
+}
+
+/** The name that Linux logs: `3610000.usb`. */
+function nameOf(node: DtNode): string {
+  try {
+    const address = node.has('reg') ? regsOf(node)[0]?.address : undefined;
+    return address === undefined ? node.name : `${address.toString(16)}.${node.baseName}`;
+  } catch (error) {
+    if (!(error instanceof DtQueryError)) throw error;
+    return node.name;
+  }
+}

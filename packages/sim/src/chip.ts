@@ -1,0 +1,81 @@
+import type { Device, Driver, Trigger } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Block } from './block.js';
+import type { Pin, Signal } from './nets.js';
+import type { Simulator } from './simulator.js';
+
+/** How a binding tells an entry from the others in its list. */
+export interface Entry {
+  /** Give it only where the driver asks by name. Without it, the entry is found by position. */
+  readonly name?: string;
+  /** What to call an entry that has no name. */
+  readonly label?: string;
+}
+
+export interface RangeDescription extends Entry {
+  readonly address: number;
+  readonly size: number;
+}
+
+export interface InterruptDescription extends Entry {
+  /** The input of the root controller: the SPI number on a GIC. */
+  readonly line: number;
+  /** Level-high unless given. */
+  readonly trigger?: Trigger;
+}
+
+/** A clock, reset or power domain, and the output of the block that it comes from. */
+export interface WireDescription extends Entry {
+  /** That block's name. */
+  readonly provider: string;
+  readonly id: number;
+  /** The macro that trees use for `id`, to quote in a fix. */
+  readonly symbol?: string;
+}
+
+/** One block as it is on the silicon. The tree is checked against it, and never consulted to build it. */
+export interface BlockDescription {
+  readonly name: string;
+  /** Those of the nodes that may describe it. */
+  readonly compatible?: readonly string[];
+  readonly regs?: readonly RangeDescription[];
+  readonly interrupts?: readonly InterruptDescription[];
+  readonly clocks?: readonly WireDescription[];
+  readonly resets?: readonly WireDescription[];
+  readonly powerDomains?: readonly WireDescription[];
+  /** One-cell properties whose value the silicon fixes, such as `#clock-cells` or `#reset-cells`. */
+  readonly constants?: Readonly<Record<string, number>>;
+}
+
+/** What is off the chip: rails, pins and the nodes that say what is wired to each block. */
+export interface Carrier {
+  /** The node that describes a block, if the tree has one. It may be disabled. */
+  nodeOf(block: Block): DtNode | undefined;
+  /** The rail that a `…-supply` property names; undefined if the node has no such property. */
+  rail(node: DtNode, property: string): Signal | undefined;
+  /** The pin that a `…-gpios` property names; undefined if the node has no such property. */
+  pin(node: DtNode, property: string): { readonly pin: Pin; readonly activeLow: boolean } | undefined;
+}
+
+/** Blocks that belong together, with their drivers. */
+export interface Subsystem {
+  readonly blocks: readonly BlockDescription[];
+  readonly drivers: readonly Driver[];
+  /** See `KernelOptions.beforeProbe`. */
+  readonly beforeProbe?: (device: Device) => void;
+  /**
+   * Puts the models on their blocks, which `sim.block(name)` finds. The tree is out of reach here on purpose.
+   * May return a second step, which attaches what the board has off the chip: connectors and slots.
+   */
+  build(sim: Simulator): void | ((carrier: Carrier) => void);
+}
+
+export interface ChipDescription {
+  readonly name: string;
+  /** Chosen when the root node has one of these. */
+  readonly compatible: readonly string[];
+  /** Where RAM starts. */
+  readonly memoryBase?: number;
+  /** Built in this order. */
+  readonly subsystems: readonly Subsystem[];
+}

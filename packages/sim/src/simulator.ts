@@ -1,0 +1,82 @@
+import { ServiceHost, type DmaBuffer, type IoWindow, type Platform, type Trigger } from '@sdk/core';
+import { AddressSpace } from './address-space.js';
+import { Block } from './block.js';
+import type { BlockDescription } from './chip.js';
+import { createDmaPort, type DmaGuard, type DmaMaster, type DmaPort } from './dma-port.js';
+import { InterruptLines } from './interrupt-lines.js';
+import { Memory } from './memory.js';
+import { Nets } from './nets.js';
+import { VirtualTime } from './time.js';
+
+/** Taking an interrupt costs time, so that a line which never drops cannot stop the clock. */
+const INTERRUPT_LATENCY_NS = 1000;
+
+/** One simulated board: a platform for drivers, and a home for models. */
+export class Simulator extends ServiceHost implements Platform {
+  readonly time = new VirtualTime();
+  readonly nets = new Nets();
+  readonly bus = new AddressSpace();
+  readonly interruptLines = new InterruptLines();
+  readonly memory: Memory;
+
+  private readonly blocksByName = new Map<string, Block>();
+  private readonly dmaGuards: DmaGuard[] = [];
+
+  constructor({ memoryBase = 0x8000_0000 }: { readonly memoryBase?: number } = {}) {
+    super();
+    this.memory = new Memory(memoryBase);
+  }
+
+  get blocks(): Block[] {
+    return [...this.blocksByName.values()];
+  }
+
+  addBlock(description: BlockDescription): Block {
+    if (this.blocksByName.has(description.name)) throw new RangeError(`two blocks are named ${description.name}`);
+    const block = new Block(this, description);
+    this.blocksByName.set(block.name, block);
+    return block;
+  }
+
+  block(name: string): Block {
+    const block = this.blocksByName.get(name);
+    if (!block) throw new RangeError(`the chip has no block named ${name}`);
+    return block;
+  }
+
+  /** Guards see every DMA access from then on, in the order in which they were added. */
+  guardDma(guard: DmaGuard): void {
+    this.dmaGuards.push(guard);
+  }
+
+  dmaPort(master: DmaMaster): DmaPort {
+    return createDmaPort(this.memory, this.dmaGuards, master);
+  }
+
+  now(): number {
+    return this.time.now;
+  }
+
+  idle(ns: number): void {
+    const { time, interruptLines } = this;
+    if (!interruptLines.isDeliverable) return time.advance(Math.min(ns, time.nextAlarm - time.now));
+    time.advance(Math.min(ns, INTERRUPT_LATENCY_NS));
+    interruptLines.deliver();
+  }
+
+  map(address: bigint): IoWindow {
+    const base = Number(address);
+    return {
+      read: (offset, width) => this.bus.read(base + offset, width),
+      write: (offset, width, value) => this.bus.write(base + offset, width, value),
+    };
+  }
+
+  allocateDma(size: number, align: number): DmaBuffer {
+    return this.memory.allocate(size, align);
+  }
+
+  attachInterrupt(line: number, trigger: Trigger, handler: () => void): () => void {
+    return this.interruptLines.attach(line, trigger, handler);
+  }
+}
