@@ -1,0 +1,74 @@
+import { DeviceError, Hold, toRequest, type Device, type Request, type RequiredRequest } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { CLOCKS, type ClockSource } from './clock-source.js';
+
+/** A consumer's handle on a clock. What it has enabled is disabled when its device is released. */
+export class Clock {
+  private readonly enables: Hold;
+
+  /** @internal */
+  constructor(
+    private readonly device: Device,
+    readonly source: ClockSource,
+  ) {
+    this.enables = new Hold(device, source.users);
+  }
+
+  /** In hertz. */
+  get rate(): number {
+    return this.source.rate;
+  }
+
+  enable(): void {
+    this.enables.take();
+  }
+
+  disable(): void {
+    this.enables.give();
+  }
+
+  /** The rate that `setRate(hz)` would give. */
+  roundRate(hz: number): number {
+    return this.source.ops.roundRate?.(hz) ?? this.rate;
+  }
+
+  /** Returns the rate that the clock really gives, which is the old one if it cannot be changed. */
+  setRate(hz: number): number {
+    this.device.step(`set the rate of clock ${this.source.name}`);
+    if (!(hz > 0)) throw new DeviceError('EINVAL', `clock ${this.source.name} cannot run at ${hz} Hz`);
+    if (this.roundRate(hz) !== this.rate) this.refuseIfRateHeld();
+    this.source.ops.setRate?.(hz);
+    return this.rate;
+  }
+
+  setParent(parent: Clock): void {
+    this.device.step(`set the parent of clock ${this.source.name}`);
+    if (parent.source !== this.source.ops.parent?.()) this.refuseIfRateHeld();
+    this.source.setParent(parent.source);
+  }
+
+  /** Until this device is released, another's attempt to change the rate is EBUSY. */
+  holdRate(): void {
+    this.source.rateHolders.add(this.device);
+    this.device.onRelease(() => this.source.rateHolders.delete(this.device));
+  }
+
+  private refuseIfRateHeld(): void {
+    const holder = [...this.source.rateHolders].find((device) => device !== this.device);
+    if (holder) throw new DeviceError('EBUSY', `${holder.name} relies on the rate of clock ${this.source.name}`);
+  }
+}
+
+/** One entry of `clocks`. ENOENT if it is not listed; defers until its provider has probed. */
+export function getClock(device: Device, request?: RequiredRequest): Clock;
+export function getClock(device: Device, request: Request): Clock | undefined;
+export function getClock(device: Device, request: string | Request = {}): Clock | undefined {
+  const found = device.kernel.service(CLOCKS).find(device, toRequest(request));
+  return found && new Clock(device, found.item);
+}
+
+/** Every entry of `clocks`, in order. */
+export function getClocks(device: Device, { node }: { readonly node?: DtNode } = {}): Clock[] {
+  const length = device.kernel.service(CLOCKS).count(device, node);
+  return Array.from({ length }, (_, index) => getClock(device, { index, node, optional: true }) ?? []).flat();
+}

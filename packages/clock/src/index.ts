@@ -1,0 +1,3 @@
+export { getClock, getClocks, type Clock } from './clock.js';
+export { ClockSource, provideClocks, type ClockOps } from './clock-source.js';
+export { fixedClockDriver } from './fixed-clock.js';

@@ -1,0 +1,45 @@
+import { DeviceError, type Device, type Site } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { GpioLine } from './line.js';
+import { decodeGpio } from './specifier.js';
+
+/** Takes and sets the lines that the controller's `gpio-hog` children name. */
+export function applyHogs(device: Device, controller: DtNode, lineOf: (id: number) => GpioLine): void {
+  const cellCount = controller.u32('#gpio-cells') || 2;
+  for (const hog of controller.children) {
+    if (!hog.has('gpio-hog') || !hog.enabled) continue;
+    const state = ['input', 'output-low', 'output-high'].find((property) => hog.has(property));
+    if (!state) {
+      ignore(device, { node: hog }, 'it says neither input, output-low nor output-high', 'add one of the three');
+      continue;
+    }
+
+    const cells = hog.cells('gpios') ?? [];
+    for (let cell = 0; cell + cellCount <= cells.length; cell += cellCount) {
+      const site = { node: hog, property: 'gpios', cell };
+      const { id, activeLow } = decodeGpio(cells.slice(cell, cell + cellCount));
+      const line = findLine(device, site, () => lineOf(id));
+      if (!line) break;
+      line.claim({ device, owner: `the hog ${hog.name}`, site, activeLow, shared: false });
+      if (state === 'input') line.ops.setInput(id);
+      else line.ops.setOutput(id, (state === 'output-high') !== activeLow);
+    }
+  }
+}
+
+/** Linux skips a hog that it cannot read, and keeps the controller. */
+function findLine(device: Device, site: Site, find: () => GpioLine): GpioLine | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (!DeviceError.is(error)) throw error;
+    ignore(device, site, error.message, `name a line that ${device.name} has`);
+    return undefined;
+  }
+}
+
+function ignore(device: Device, at: Site, reason: string, fix: string): void {
+  const message = `the hog ${at.node.name} has no effect: ${reason}`;
+  device.log('warning', message);
+  device.report({ id: 'gpio-hog-ignored', severity: 'warning', message, at, fix });
+}

@@ -1,0 +1,60 @@
+import { DeviceError, type Device, type InterruptLine, type Site, type Trigger } from '@sdk/core';
+
+/** What a controller can do to its lines. An `id` is a line's number in specifiers; levels are those on the wire. */
+export interface GpioOps {
+  /** Gives the line's name, such as `PA.00`, or throws EINVAL for a line that the controller lacks. */
+  readonly nameOf?: (id: number) => string;
+  /** For the first claim of a line, which it may refuse. */
+  readonly request?: (id: number) => void;
+  readonly free?: (id: number) => void;
+  readonly setInput: (id: number) => void;
+  /** Also used to change the level of a line that is an output already. */
+  readonly setOutput: (id: number, level: boolean) => void;
+  readonly get: (id: number) => boolean;
+  readonly setDebounce?: (id: number, us: number) => void;
+  readonly interrupt?: (id: number, trigger: Trigger) => InterruptLine;
+}
+
+export interface GpioClaim {
+  readonly device: Device;
+  /** Who to name in a conflict: the consumer, or the hog. */
+  readonly owner: string;
+  readonly site: Site | undefined;
+  readonly activeLow: boolean;
+  /** Joins whoever has the line already, as regulators with one enable line do. */
+  readonly shared: boolean;
+}
+
+/** One line of a controller, and who has it. */
+export class GpioLine {
+  /** The first one decides the polarity. */
+  readonly claims: GpioClaim[] = [];
+
+  /** @internal */
+  constructor(
+    readonly controller: Device,
+    readonly id: number,
+    readonly name: string,
+    readonly ops: GpioOps,
+  ) {}
+
+  /** @internal Holds the line until the claiming device is released. */
+  claim(claim: GpioClaim): void {
+    const [first] = this.claims;
+    if (first && !claim.shared) {
+      throw DeviceError.of('EBUSY', {
+        id: 'gpio-conflict',
+        message: `${claim.owner} asks for GPIO ${this.name} of ${this.controller.name}, which ${first.owner} holds`,
+        at: claim.site,
+        related: first.site && [{ at: first.site, message: `${first.owner} takes the line here` }],
+        fix: 'check the schematic for who owns this line, and move or remove the other use',
+      });
+    }
+    if (!first) this.ops.request?.(this.id);
+    this.claims.push(claim);
+    claim.device.onRelease(() => {
+      this.claims.splice(this.claims.indexOf(claim), 1);
+      if (this.claims.length === 0) this.ops.free?.(this.id);
+    });
+  }
+}

@@ -1,0 +1,110 @@
+import { DeviceError, Providers, UseCount, type Device, type Kernel, type Scope, type Service } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+
+/** What a provider can do to one regulator. Leave out what the hardware lacks. */
+export interface RegulatorOps {
+  /** What it defers on `scope` is undone after `disable`. */
+  readonly enable?: (scope: Scope) => void;
+  readonly disable?: () => void;
+  /** Unless given, the voltage that the node's constraints pin it to, if they do. */
+  readonly microvolts?: () => number | undefined;
+  /** Picks a voltage within the range, or throws EINVAL. */
+  readonly setMicrovolts?: (min: number, max: number) => void;
+}
+
+export interface RegulatorOptions extends RegulatorOps {
+  /** The device's own unless given. */
+  readonly node?: DtNode;
+  /** The input, as in `vin-supply`, which is on whenever this is. */
+  readonly supply?: string;
+}
+
+const supplyList = (name: string) => ({ property: `${name}-supply`, cells: 0 });
+
+export const REGULATORS: Service<{ providers: Providers<Rail>; leftOnAtBoot: Set<() => void> }, Kernel> = {
+  name: 'regulator.providers',
+  create: () => ({
+    providers: new Providers({ noun: 'regulator', list: supplyList('vin'), whenUnlisted: 'ENODEV' }),
+    leftOnAtBoot: new Set(),
+  }),
+};
+
+/** One regulator, as its provider holds it. */
+export class Rail {
+  readonly name: string;
+  readonly node: DtNode | undefined;
+  readonly users: UseCount;
+  private input: Rail | undefined;
+  private resolving = false;
+
+  constructor(
+    private readonly device: Device,
+    readonly options: RegulatorOptions,
+  ) {
+    this.node = options.node ?? device.node;
+    this.name = this.node?.string('regulator-name') ?? this.node?.name ?? device.name;
+    this.users = new UseCount(device.kernel, `regulator ${this.name}`, {
+      start: (scope) => {
+        this.input?.users.use(scope);
+        options.enable?.(scope);
+      },
+      stop: options.disable,
+    });
+  }
+
+  get limits(): { min: number | undefined; max: number | undefined } {
+    return { min: this.node?.u32('regulator-min-microvolt'), max: this.node?.u32('regulator-max-microvolt') };
+  }
+
+  get microvolts(): number | undefined {
+    const { min, max } = this.limits;
+    return this.options.microvolts?.() ?? (min === max ? (min ?? this.input?.microvolts) : undefined);
+  }
+
+  /** A regulator registers without its input, but cannot be used until the whole chain above it is there. */
+  resolveInput(): void {
+    const { supply } = this.options;
+    if (supply === undefined || this.input) return;
+    if (this.resolving) {
+      throw DeviceError.of('EINVAL', {
+        id: 'supply-cycle',
+        message: `${this.name} is, through other regulators, its own supply`,
+        at: this.node && { node: this.node, property: `${supply}-supply` },
+        fix: `point ${supply}-supply at the rail that really feeds it`,
+      });
+    }
+    // Linux gives a regulator that names itself a dummy input.
+    if (this.node?.phandle !== undefined && this.node.u32(`${supply}-supply`) === this.node.phandle) return;
+    this.resolving = true;
+    try {
+      this.input = findRail(this.device, supply, this.node);
+    } finally {
+      this.resolving = false;
+    }
+  }
+}
+
+export function findRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
+  const { providers } = consumer.kernel.service(REGULATORS);
+  return providers.find(consumer, { node, optional: true }, supplyList(name))?.item;
+}
+
+/** Offers a regulator until the device is released, and honours `regulator-always-on` and `regulator-boot-on`. */
+export function provideRegulator(device: Device, options: RegulatorOptions = {}): void {
+  const rail = new Rail(device, options);
+  const { providers, leftOnAtBoot } = device.kernel.service(REGULATORS);
+  providers.add(device, () => (rail.resolveInput(), rail), options.node);
+
+  const alwaysOn = rail.node?.has('regulator-always-on');
+  if (!alwaysOn && !rail.node?.has('regulator-boot-on')) return;
+  rail.resolveInput();
+  const release = rail.users.use(device.scope);
+  if (!alwaysOn) leftOnAtBoot.add(release);
+}
+
+/** Switches off the `regulator-boot-on` rails that no driver has enabled, as Linux does half a minute into boot. */
+export function disableUnusedRegulators(kernel: Kernel): void {
+  const { leftOnAtBoot } = kernel.service(REGULATORS);
+  for (const release of leftOnAtBoot) release();
+  leftOnAtBoot.clear();
+}
