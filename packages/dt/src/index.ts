@@ -1,12 +1,15 @@
 export { readBlob } from './blob/read-blob.js';
 export { closestName } from './closest-name.js';
+export { compile, type CompileOptions } from './compile.js';
 export { DtError, formatDiagnostic, type Diagnostic } from './errors.js';
 export type { SourceLocation } from './location.js';
+export { applyOverlay } from './overlay/apply-overlay.js';
 export { rangesOf, regsOf, translateAddress, type RangeEntry, type RegEntry } from './query/addresses.js';
 export { endpointsOf, type GraphEndpoint } from './query/graph.js';
 export { interruptAt, interruptsOf, mapInterrupt, type InterruptTarget } from './query/interrupts.js';
 export { DtQueryError, type QueryFailure } from './query/query-error.js';
 export { specifierAt, specifiersOf, type Specifier, type SpecifierList } from './query/specifiers.js';
+export { CompileCache, type FileLoader } from './source/cache.js';
 export { DeviceTree, type MemoryReservation } from './tree/device-tree.js';
 export { DtNode } from './tree/node.js';
 export { DtProperty } from './tree/property.js';

@@ -160,8 +160,7 @@ function lookUp(nexus: DtNode, key: readonly number[]) {
     const end = argsAt + count;
     if (end > map.length) throw truncated(site, end - at - 1, map.length - at - 1, provider);
 
-    // Only the key is masked, so an entry with bits outside the mask never matches.
-    const matches = key.every((value, index) => (value & (mask[index] ?? ~0)) >>> 0 === map[cell + index]);
+    const matches = key.every((value, index) => ((value ^ map[cell + index]!) & (mask[index] ?? ~0)) === 0);
     if (matches && provider.enabled)
       return { provider, address: map.slice(at + 1, argsAt), args: map.slice(argsAt, end) };
     cell = end;

@@ -18,7 +18,11 @@ export function nameProblem(kind: 'node' | 'property', name: string): string | u
 }
 
 /** The engine's own copy of a string, which it compares with other such copies and with literals by address. */
-export const internalize = (name: string): string => Object.keys({ [name]: 0 })[0]!;
+export function internalize(name: string): string {
+  const holder = Object.create(null) as Record<string, true>;
+  holder[name] = true;
+  return Object.keys(holder)[0]!;
+}
 
 /** Lists longer than this get an index; a scan is quicker for the rest. */
 export const SCAN_LIMIT = 48;

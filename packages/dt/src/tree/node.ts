@@ -29,6 +29,10 @@ export class DtNode {
   marks: readonly Mark[] = NONE;
   /** @internal */
   deletions: Map<string, Mark> | undefined = undefined;
+  /** @internal While compiling: a deleted node keeps its place, in case it is opened again. */
+  deleted = false;
+  /** @internal While compiling: its phandle, or 0. */
+  assignedPhandle = 0;
   private childIndex: NameIndex<DtNode> | undefined = undefined;
   private propertyIndex: NameIndex<DtProperty> | undefined = undefined;
   private knownPath: string | undefined = undefined;

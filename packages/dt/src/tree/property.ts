@@ -1,5 +1,6 @@
 import { decodeText, NO_BYTES, readCell } from '../bytes.js';
 import { locateMark, type Mark, type Origin, type SourceLocation } from '../location.js';
+import type { Statement } from '../parse/statement.js';
 import type { DtNode } from './node.js';
 
 /** A named value of a node. */
@@ -21,6 +22,10 @@ export class DtProperty {
   offset = 0;
   /** @internal The places whose values were overridden. */
   earlier: Mark[] | undefined = undefined;
+  /** @internal While compiling: what set it last. */
+  statement: Statement | undefined = undefined;
+  /** @internal While compiling: a deleted property keeps its place, in case it is set again. */
+  deleted = false;
   private copy: Uint8Array | undefined = undefined;
 
   /** @internal */

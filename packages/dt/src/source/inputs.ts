@@ -1,0 +1,57 @@
+import { LIMITS } from '../limits.js';
+import type { Shelf } from './cache.js';
+import { joinPath } from './paths.js';
+import { Problems } from './problems.js';
+import { locateSite, type Site, type SourceFile } from './source-file.js';
+
+/** The files of one compilation: finds them, and holds the whole to the limits. */
+export class Inputs {
+  readonly files = new Set<SourceFile>();
+  readonly problems = new Problems(this.files);
+  private includes = 0;
+  private characters = 0;
+
+  constructor(
+    readonly shelf: Shelf,
+    private readonly includePaths: readonly string[],
+  ) {}
+
+  /** The first that `open` accepts, of `name` in each of `folders` and then in each include path. */
+  find<Found>(name: string, folders: readonly string[], open: (path: string) => Found | undefined): Found | undefined {
+    for (const folder of [...folders, ...this.includePaths]) {
+      const found = open(joinPath(folder, name));
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  notFound(name: string, folders: readonly string[], site: Site): never {
+    const searched = [...new Set([...folders, ...this.includePaths].map((folder) => folder || '.'))];
+    const where = searched.length > 0 ? `looked in ${searched.join(', ')}` : 'no include folder was given';
+    const hint = /^(dt-bindings|linux)\//.test(name)
+      ? `this header comes with the Linux source: pass -I <linux>/include (${where})`
+      : `pass -I with the folder that holds it (${where})`;
+    return this.problems.stop(`cannot find the included file '${name}'`, locateSite(site), hint);
+  }
+
+  enter(file: SourceFile, from: Site | undefined): void {
+    this.files.add(file);
+    if (!from) return;
+    let depth = 0;
+    for (let site: Site | undefined = from; site; site = site.from) depth++;
+    if (depth > LIMITS.includeDepth) {
+      const hint = `does ${file.name} include itself, directly or through another file?`;
+      this.problems.stop(`includes nest deeper than the limit of ${LIMITS.includeDepth}`, locateSite(from), hint);
+    }
+    if (++this.includes > LIMITS.includes) {
+      this.problems.stop(`more files are included than the limit of ${LIMITS.includes}`, locateSite(from));
+    }
+  }
+
+  /** Counts text that is about to be read. */
+  charge(characters: number, file: SourceFile, offset: number, from: Site | undefined): void {
+    if ((this.characters += characters) <= LIMITS.sourceBytes) return;
+    const message = `with its includes and macros, the source passes the limit of ${LIMITS.sourceBytes >> 20} MiB`;
+    this.problems.stop(message, locateSite({ file, offset, length: 1, from }));
+  }
+}
