@@ -1,9 +1,11 @@
 export { readBlob } from './blob/read-blob.js';
 export { closestName } from './closest-name.js';
 export { compile, type CompileOptions } from './compile.js';
+export { diffTrees, type Difference, type DifferenceSide, type TreeDiff } from './diff.js';
 export { DtError, formatDiagnostic, type Diagnostic } from './errors.js';
 export type { SourceLocation } from './location.js';
 export { applyOverlay } from './overlay/apply-overlay.js';
+export { decompile } from './print/decompile.js';
 export { rangesOf, regsOf, translateAddress, type RangeEntry, type RegEntry } from './query/addresses.js';
 export { endpointsOf, type GraphEndpoint } from './query/graph.js';
 export { interruptAt, interruptsOf, mapInterrupt, type InterruptTarget } from './query/interrupts.js';

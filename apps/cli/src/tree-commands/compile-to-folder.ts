@@ -1,0 +1,54 @@
+import { CompileCache, DtError, formatDiagnostic, type DeviceTree } from '@sdk/dt';
+import { loadTree, writeFileAtomically, type LoadOptions } from '@sdk/dt/node';
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { UsageError } from '../exit.js';
+import { outputStem } from './outputs.js';
+
+export interface FolderSettings {
+  readonly outDir: string;
+  readonly options: Omit<LoadOptions, 'cache'>;
+}
+
+export interface Outcome {
+  readonly failed: boolean;
+  /** For standard error. */
+  readonly messages: readonly string[];
+}
+
+export const warningsOf = (tree: DeviceTree) =>
+  tree.warnings.map((warning) => formatDiagnostic(warning, 'warning', (location) => tree.sourceLine(location)));
+
+export const endingFor = (input: string, tree: DeviceTree) =>
+  tree.isOverlay || input.endsWith('.dtso') ? '.dtbo' : '.dtb';
+
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reason = code === 'EEXIST' || code === 'ENOTDIR' ? 'a file is in the way' : message;
+    throw new UsageError(`cannot create the folder ${folder}: ${reason}`);
+  }
+}
+
+/** Compiles one input after another into the output folder, sharing what they include. */
+export function folderCompiler({ outDir, options }: FolderSettings): (input: string) => Outcome {
+  const cache = new CompileCache();
+  let lastFolder: string | undefined;
+  return (input) => {
+    try {
+      const tree = loadTree(input, { ...options, cache });
+      const output = outputStem(outDir, input) + endingFor(input, tree);
+      if (dirname(output) !== lastFolder) makeFolder(dirname(output));
+      lastFolder = dirname(output);
+      writeFileAtomically(output, tree.toBlob());
+      return { failed: false, messages: warningsOf(tree) };
+    } catch (error) {
+      if (!(error instanceof DtError || error instanceof UsageError)) throw error;
+      // A mistake in a shared overlay would not say which board it stopped.
+      const { message } = error;
+      return { failed: true, messages: [message.includes(input) ? message : `${message}\n  while compiling ${input}`] };
+    }
+  };
+}

@@ -1,0 +1,88 @@
+import { DtError } from '@sdk/dt';
+import { loadTree, writeFileAtomically } from '@sdk/dt/node';
+import { resolve } from 'node:path';
+import { Progress } from '../batch/progress.js';
+import { runBatch } from '../batch/run-batch.js';
+import { UsageError } from '../exit.js';
+import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
+import { endingFor, folderCompiler, makeFolder, warningsOf, type FolderSettings } from './compile-to-folder.js';
+import { outputStem, refuseSecondStandardInput, refuseToOverwrite } from './outputs.js';
+
+export interface CompileFlags extends TreeFlags {
+  readonly output?: string;
+  readonly outDir?: string;
+  readonly symbols?: boolean;
+  readonly jobs?: number;
+}
+
+export async function runCompile(inputs: string[], flags: CompileFlags): Promise<void> {
+  const options = { ...treeOptionsFrom(flags), symbols: flags.symbols };
+  const everyInput = [...inputs, ...options.overlays];
+  if (flags.outDir !== undefined) {
+    if (everyInput.includes('-')) throw new UsageError("--out-dir cannot be used with standard input ('-'): use -o");
+    return compileMany(inputs, { outDir: flags.outDir, options }, flags.jobs);
+  }
+
+  const { output = '-' } = flags;
+  if (inputs.length > 1) throw new UsageError(`${inputs.length} trees need --out-dir, since each makes its own blob`);
+  if (output === '-' && process.stdout.isTTY) throw new UsageError('a blob is not for a terminal: name a file with -o');
+  refuseSecondStandardInput(everyInput);
+  // Patching a blob in place is usual; replacing source with its blob is a slip.
+  if (output !== '-')
+    refuseToOverwrite(
+      output,
+      everyInput.filter((input) => !/\.dtbo?$/.test(input)),
+    );
+
+  const tree = loadTree(inputs[0]!, options);
+  for (const warning of warningsOf(tree)) console.error(warning);
+  if (output === '-') process.stdout.write(tree.toBlob());
+  else writeFileAtomically(output, tree.toBlob());
+}
+
+async function compileMany(inputs: string[], settings: FolderSettings, jobs: number | undefined): Promise<void> {
+  refuseClashes(inputs, settings);
+  makeFolder(settings.outDir);
+  const progress = new Progress('compiled', inputs.length);
+  let failures = 0;
+  await runBatch({
+    items: inputs,
+    settings,
+    createHandler: folderCompiler,
+    worker: new URL('./compile.worker.js', import.meta.url),
+    jobs,
+    progress,
+    onResult({ failed, messages }) {
+      if (failed) failures++;
+      if (messages.length === 0) return;
+      progress.clear();
+      console.error(`${messages.join('\n\n')}\n`);
+    },
+  });
+  if (failures > 0) throw new UsageError(`${failures} of ${inputs.length} trees did not compile`);
+}
+
+/** Two inputs with one stem, such as a.dts and a.dtso, are fine if their blobs end differently. */
+function refuseClashes(inputs: readonly string[], { outDir, options }: FolderSettings): void {
+  const byStem = new Map<string, string[]>();
+  for (const input of inputs) {
+    const stem = outputStem(outDir, input);
+    const rivals = byStem.get(stem) ?? [];
+    if (!rivals.some((other) => resolve(other) === resolve(input))) byStem.set(stem, [...rivals, input]);
+  }
+
+  for (const [stem, rivals] of byStem) {
+    const writers = new Map<string, string>();
+    for (const input of rivals.length > 1 ? rivals : []) {
+      try {
+        const output = stem + endingFor(input, loadTree(input, options));
+        const other = writers.get(output);
+        if (other) throw new UsageError(`${other} and ${input} would both be written to ${output}`);
+        writers.set(output, input);
+      } catch (error) {
+        // It writes nothing, and is reported in its turn.
+        if (!(error instanceof DtError)) throw error;
+      }
+    }
+  }
+}

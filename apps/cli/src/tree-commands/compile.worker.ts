@@ -1,0 +1,4 @@
+import { serveBatch } from '../batch/serve-batch.js';
+import { folderCompiler } from './compile-to-folder.js';
+
+serveBatch(folderCompiler);

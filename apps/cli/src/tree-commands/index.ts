@@ -1,0 +1,43 @@
+import { Option, type Command } from 'commander';
+import { withJobsOption } from '../batch/jobs-option.js';
+import { withOverlayOption, withTreeOptions } from '../tree-options.js';
+import type { CompileFlags } from './compile.js';
+import type { DecompileFlags } from './decompile.js';
+import type { DiffFlags } from './diff.js';
+
+const TREE = 'source, a blob, a folder like /proc/device-tree, or - for standard input';
+
+/** Adds `compile`, `decompile` and `diff`. */
+export function addTreeCommands(program: Command): void {
+  const compile = program
+    .command('compile')
+    .description('turn source into blobs, byte for byte as cpp and dtc do')
+    .argument('<tree...>', TREE)
+    .addOption(
+      new Option('-o, --output <file>', 'write the one blob here (default: standard output)').conflicts('outDir'),
+    )
+    .option('--out-dir <dir>', "write each blob here, keeping its input's path relative to the current folder")
+    .option('-@, --symbols', 'record labels in __symbols__, so that overlays can be applied');
+  withJobsOption(withOverlayOption(withTreeOptions(compile))).action(async (trees: string[], flags: CompileFlags) =>
+    (await import('./compile.js')).runCompile(trees, flags),
+  );
+
+  const decompile = program
+    .command('decompile')
+    .description('print a tree as readable source')
+    .argument('<tree>', TREE)
+    .option('-o, --output <file>', 'write the source here (default: standard output)');
+  withOverlayOption(withTreeOptions(decompile)).action(async (tree: string, flags: DecompileFlags) =>
+    (await import('./decompile.js')).runDecompile(tree, flags),
+  );
+
+  const diff = program
+    .command('diff')
+    .description('show what differs between two trees, whatever their order and phandle numbers')
+    .argument('<a>', TREE)
+    .argument('<b>', 'the tree to compare it with')
+    .option('--json', 'print the differences as JSON');
+  withTreeOptions(diff).action(async (a: string, b: string, flags: DiffFlags) =>
+    (await import('./diff.js')).runDiff(a, b, flags),
+  );
+}
