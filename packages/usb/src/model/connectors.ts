@@ -1,0 +1,50 @@
+import type { Service } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Block, Simulator } from '@sdk/sim';
+import type { UsbPluggable } from './peripheral.js';
+import { Receptacle, type UsbWiring } from './receptacle.js';
+
+/** A USB socket on the board. */
+export interface UsbConnector {
+  readonly name: string;
+  readonly controller: Block;
+  /** The node that describes its port. */
+  readonly node: DtNode | undefined;
+  /** The root ports that it leads to, as `UsbDevice.port` names them: USB 2 first. */
+  readonly portNames: string[];
+  readonly superSpeed: boolean;
+  /** A RangeError if it is taken. */
+  plug(device: UsbPluggable): void;
+  unplug(): void;
+  /** Why the device in it has no link, or not the best that both have: 'VBUS is off'. Undefined while it is empty. */
+  whyDead(): string | undefined;
+}
+
+export interface UsbConnectorSpec extends UsbWiring {
+  readonly name: string;
+  readonly controller: Block;
+  readonly node?: DtNode;
+}
+
+const CONNECTORS: Service<UsbConnector[], Simulator> = { name: 'usb.connectors', create: () => [] };
+
+/** The board's connectors, in the order in which they were added. */
+export const usbConnectors = (sim: Simulator): UsbConnector[] => [...sim.service(CONNECTORS)];
+
+/** For the model of a controller's glue, in the second step of its subsystem's build. */
+export function addUsbConnector(sim: Simulator, spec: UsbConnectorSpec): UsbConnector {
+  const { name, controller, node, usb2, superSpeed } = spec;
+  const receptacle = new Receptacle(name, spec, () => sim.time);
+  const connector: UsbConnector = {
+    name,
+    controller,
+    node,
+    portNames: [usb2, superSpeed].flatMap((link) => (link ? [link.name] : [])),
+    superSpeed: superSpeed !== undefined,
+    plug: (device) => receptacle.plug(device),
+    unplug: () => receptacle.unplug(),
+    whyDead: () => receptacle.whyDead(),
+  };
+  sim.service(CONNECTORS).push(connector);
+  return connector;
+}

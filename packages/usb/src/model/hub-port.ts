@@ -1,0 +1,93 @@
+import type { VirtualTime } from '@sdk/sim';
+import { PortChange, USB2_PORT_STATUS, USB3_PORT_STATUS } from '../protocol/hub.js';
+import { isSuperSpeed, type UsbSpeed } from '../protocol/speed.js';
+import type { UsbPeripheral } from './peripheral.js';
+import { UsbPort } from './port.js';
+
+const RESET_NS = 10e6;
+const LinkState = { u0: 0, disabled: 4, rxDetect: 5, hotReset: 9 } as const;
+
+export interface HubPortOwner {
+  time(): VirtualTime | undefined;
+  onChange(): void;
+  onWake(): void;
+}
+
+/** One downstream port of one half of a hub. */
+export class HubPortModel {
+  readonly link: UsbPort;
+  /** wPortChange. */
+  changes = 0;
+  /** Set while the port is enabled. */
+  private speed: UsbSpeed | undefined;
+  private cancelReset: (() => void) | undefined;
+
+  constructor(
+    maxSpeed: UsbSpeed,
+    private readonly owner: HubPortOwner,
+  ) {
+    this.link = new UsbPort(maxSpeed, { onConnection: () => this.onConnection(), onWake: () => owner.onWake() });
+  }
+
+  /** What the hub repeats traffic to. */
+  get reachable(): UsbPeripheral | undefined {
+    return this.speed && this.link.peripheral;
+  }
+
+  get isSlow(): boolean {
+    return this.speed === 'low' || this.speed === 'full';
+  }
+
+  get status(): number {
+    const { link, speed } = this;
+    const common = {
+      connected: Number(link.peripheral !== undefined),
+      enabled: Number(speed !== undefined),
+      resetting: Number(this.cancelReset !== undefined),
+      powered: Number(link.powered.value),
+    };
+    if (!isSuperSpeed(link.maxSpeed)) {
+      const speeds = { lowSpeed: Number(link.speed === 'low'), highSpeed: Number(speed === 'high') };
+      return USB2_PORT_STATUS.encode({ ...common, ...speeds });
+    }
+    const idle = common.powered ? LinkState.rxDetect : LinkState.disabled;
+    return USB3_PORT_STATUS.encode({
+      ...common,
+      linkState: speed ? LinkState.u0 : common.resetting ? LinkState.hotReset : idle,
+    });
+  }
+
+  /** `hubSpeed` bounds the speed, since a hub on a full-speed link offers no more. */
+  reset(hubSpeed: UsbSpeed, changes: number): void {
+    if (!this.link.peripheral) return;
+    this.disable();
+    this.cancelReset = this.owner.time()?.after(RESET_NS, () => {
+      this.cancelReset = undefined;
+      this.enable(this.link.speed === 'high' ? hubSpeed : this.link.speed);
+      this.flag(changes);
+    });
+  }
+
+  disable(): void {
+    this.cancelReset?.();
+    this.speed = this.cancelReset = undefined;
+    this.owner.onWake();
+  }
+
+  private enable(speed: UsbSpeed | undefined): void {
+    this.speed = speed;
+    if (speed) this.link.peripheral?.reset(speed);
+  }
+
+  private onConnection(): void {
+    this.disable();
+    // A SuperSpeed link trains by itself, where a USB 2 port waits for a reset.
+    if (isSuperSpeed(this.link.maxSpeed)) this.enable(this.link.speed);
+    this.flag(PortChange.connection);
+  }
+
+  private flag(changes: number): void {
+    this.changes |= changes;
+    this.owner.onChange();
+  }
+}

@@ -1,0 +1,10 @@
+export type { BlockStore } from '../functions/block-store.js';
+export type { FunctionEndpoint, UsbFunction } from '../functions/function.js';
+export type { UsbIdentity } from '../functions/identity.js';
+export { addUsbConnector, usbConnectors, type UsbConnector, type UsbConnectorSpec } from './connectors.js';
+export { UsbHub, type UsbHubOptions } from './hub.js';
+export type { Refusal, Token, UsbCable, UsbPeripheral, UsbPluggable } from './peripheral.js';
+export { UsbPort, type UsbPortListener } from './port.js';
+export type { UsbLink, UsbWiring } from './receptacle.js';
+export { SimulatedUsbDevice } from './simulated-device.js';
+export { UsbDisk, UsbKeyboard, type UsbDiskOptions, type UsbKeyboardOptions } from './stock-devices.js';

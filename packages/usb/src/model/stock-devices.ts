@@ -1,0 +1,65 @@
+import { SparseStore, type BlockStore } from '../functions/block-store.js';
+import type { UsbIdentity } from '../functions/identity.js';
+import { KeyboardFunction } from '../functions/keyboard.js';
+import { MassStorageFunction } from '../functions/mass-storage.js';
+import { ScsiDisk } from '../functions/scsi-disk.js';
+import type { UsbSpeed } from '../protocol/speed.js';
+import { SimulatedUsbDevice } from './simulated-device.js';
+
+/** pid.codes keeps the products 0x0001 to 0x0010 of its vendor ID for tests. */
+const TEST_VENDOR = 0x1209;
+const TEST_PRODUCTS = { keyboard: 1, disk: 2, hub: 3, 'SuperSpeed hub': 4 } as const;
+
+export function stockIdentity(kind: keyof typeof TEST_PRODUCTS, speed: UsbSpeed): UsbIdentity {
+  return { vendorId: TEST_VENDOR, productId: TEST_PRODUCTS[kind], product: `Simulated ${kind}`, speed };
+}
+
+export interface UsbKeyboardOptions {
+  /** Full speed unless given. */
+  readonly speed?: 'low' | 'full' | 'high';
+}
+
+/** A HID boot keyboard with the US layout. */
+export class UsbKeyboard extends SimulatedUsbDevice {
+  private readonly keys: KeyboardFunction;
+
+  constructor({ speed = 'full' }: UsbKeyboardOptions = {}) {
+    const keys = new KeyboardFunction();
+    super({ ...stockIdentity('keyboard', speed), fullSpeedMaxPacket0: 8 }, keys);
+    this.keys = keys;
+  }
+
+  /** As the host last set them: Num Lock in bit 0, then Caps Lock and Scroll Lock. */
+  get leds(): number {
+    return this.keys.leds;
+  }
+
+  /** Presses and releases a key for each character. Keys are lost until a host has configured the keyboard. */
+  type(text: string): void {
+    this.keys.type(text);
+  }
+}
+
+export interface UsbDiskOptions {
+  /** The best that it can do: SuperSpeed unless given. */
+  readonly speed?: Exclude<UsbSpeed, 'low'>;
+  /** In bytes: 64 MiB unless given. Memory is taken only for what is written. */
+  readonly size?: number;
+  /** Holds the data, and decides the size. */
+  readonly store?: BlockStore;
+  /** 512 unless given. */
+  readonly blockSize?: number;
+  readonly readOnly?: boolean;
+}
+
+/** A mass-storage disk: SCSI over the bulk-only transport. */
+export class UsbDisk extends SimulatedUsbDevice {
+  readonly store: BlockStore;
+
+  constructor(options: UsbDiskOptions = {}) {
+    const { speed = 'super', size = 64 << 20, store = new SparseStore(size), blockSize = 512 } = options;
+    const disk = new ScsiDisk({ store, blockSize, readOnly: options.readOnly ?? false, model: 'Simulated disk' });
+    super({ ...stockIdentity('disk', speed), serial: '000000000001' }, new MassStorageFunction(disk));
+    this.store = store;
+  }
+}

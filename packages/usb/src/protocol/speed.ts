@@ -1,0 +1,10 @@
+const SPEEDS = ['low', 'full', 'high', 'super', 'super-plus'] as const;
+
+export type UsbSpeed = (typeof SPEEDS)[number];
+
+export const isSuperSpeed = (speed: UsbSpeed): boolean => speed === 'super' || speed === 'super-plus';
+
+export const slowerOf = (a: UsbSpeed, b: UsbSpeed): UsbSpeed => (SPEEDS.indexOf(a) < SPEEDS.indexOf(b) ? a : b);
+
+/** The largest packet that endpoint 0 may have. Only at full speed may a device choose a smaller one. */
+export const largestControlPacket = (speed: UsbSpeed): number => (speed === 'low' ? 8 : isSuperSpeed(speed) ? 512 : 64);
