@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Shares } from './shares.js';
 import type { Progress } from './progress.js';
@@ -46,7 +47,7 @@ export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, It
 }
 
 async function runOnThreads<Settings, Item, Result>(batch: Batch<Settings, Item, Result>, threads: number) {
-  const [{ Worker }, { once }] = await Promise.all([import('node:worker_threads'), import('node:events')]);
+  const { Worker } = await import('node:worker_threads');
   const { items } = batch;
   const shares = new Shares(items.length, threads);
   const early = new Map<number, Result>();

@@ -1,7 +1,7 @@
 import { stringBytes } from '../bytes.js';
 import { LIMITS } from '../limits.js';
 import type { Mark } from '../location.js';
-import { Statement, type ParsedText } from '../parse/statement.js';
+import { makeStatement, type Statement, type ParsedText } from '../parse/statement.js';
 import type { Mistake } from '../source/mistake.js';
 import { didYouMean } from '../source/problems.js';
 import { DtNode } from '../tree/node.js';
@@ -157,7 +157,7 @@ export class Builder {
 
     const byPath = target.startsWith('/');
     const value = byPath ? stringBytes([target]) : UNRESOLVED;
-    const setting = new Statement('property', byPath ? 'target-path' : 'target', offset, length, undefined);
+    const setting = makeStatement('property', byPath ? 'target-path' : 'target', offset, length);
     setting.size = value.length;
     if (!byPath) setting.phandles = [{ target, byte: 0, offset, length }];
     draft.setProperty(fragment, true, setting, value, origin);

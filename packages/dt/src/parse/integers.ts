@@ -28,12 +28,10 @@ const EXCLAMATION = 0x21;
 const LARGEST_NUMBER = BigInt(Number.MAX_SAFE_INTEGER);
 
 /** The operators that start with each character, the longer ones first. */
-const OPERATORS = Array.from({ length: 256 }, (_, code) =>
-  [...PRECEDENCE]
-    .filter(([text]) => text.charCodeAt(0) === code)
-    .map(([text, precedence]) => ({ text, precedence }))
-    .sort((a, b) => b.text.length - a.text.length),
-);
+const OPERATORS = new Map<number, { text: string; precedence: number }[]>();
+for (const [text, precedence] of [...PRECEDENCE].sort(([a], [b]) => b.length - a.length)) {
+  OPERATORS.set(text.charCodeAt(0), [...(OPERATORS.get(text.charCodeAt(0)) ?? []), { text, precedence }]);
+}
 
 function narrow(value: bigint): Integer {
   const wrapped = BigInt.asUintN(64, value);
@@ -74,9 +72,10 @@ function readLiteral(scanner: Scanner): Integer {
   const first = hexadecimal ? start + 2 : start;
   let value = 0;
   let at = first;
-  for (let digit; (digit = HEX_VALUES[codeAt(text, at)]!) < base; at++) value = value * base + digit;
+  for (let digit; at < text.length && (digit = HEX_VALUES[text.charCodeAt(at)]!) < base; at++)
+    value = value * base + digit;
 
-  const end = (scanner.at = wordEnd(text, at));
+  const end = (scanner.at = CLASSES[codeAt(text, at)]! & (LETTER | DIGIT) ? wordEnd(text, at) : at);
   if (at === first || (end > at && !/^(?:U|U?LL?)$/.test(text.slice(at, end)))) {
     const hint = base === 8 && /[89]/.test(text[at] ?? '') ? 'a leading 0 makes a number octal' : undefined;
     throw new Mistake(
@@ -122,13 +121,9 @@ function readBinary(scanner: Scanner, lowest: number, depth: number): Integer {
 }
 
 function operatorAt(scanner: Scanner) {
-  const code = scanner.peek();
-  if (code === END) return undefined;
-  for (const operator of OPERATORS[code]!) {
-    if (operator.text.length === 1 || codeAt(scanner.text, scanner.at + 1) === operator.text.charCodeAt(1))
-      return operator;
-  }
-  return undefined;
+  const candidates = OPERATORS.get(scanner.peek());
+  const second = codeAt(scanner.text, scanner.at + 1);
+  return candidates?.find(({ text }) => text.length === 1 || text.charCodeAt(1) === second);
 }
 
 function readUnary(scanner: Scanner, depth: number): Integer {

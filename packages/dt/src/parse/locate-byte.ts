@@ -2,7 +2,7 @@ import { NO_BYTES } from '../bytes.js';
 import { EQUALS } from '../source/characters.js';
 import { Words } from '../source/words.js';
 import { Scanner } from './scanner.js';
-import { Statement } from './statement.js';
+import { makeStatement } from './statement.js';
 import { ValueParser, type Span } from './value-parser.js';
 
 /**
@@ -10,12 +10,12 @@ import { ValueParser, type Span } from './value-parser.js';
  * which spares every compilation from recording the place of every cell.
  */
 export function spanOfByte(text: string, nameOffset: number, value: Uint8Array, byteOffset: number): Span | undefined {
-  const scanner = new Scanner(text, new Words(16));
+  const scanner = new Scanner(text, new Words());
   scanner.at = nameOffset + /^[\w,.+*#?@-]*/.exec(text.slice(nameOffset))![0].length;
   if (!scanner.accept(EQUALS)) return undefined;
   const parser = new ValueParser(scanner, () => NO_BYTES, value.length);
   const spans: Span[] = (parser.spans = []);
-  parser.read(new Statement('property', '', nameOffset, 0, undefined));
+  parser.read(makeStatement('property', '', nameOffset, 0));
 
   // Paths and files were left out just now, so the parts after them have moved.
   let shift = 0;

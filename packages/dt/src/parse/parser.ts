@@ -6,14 +6,11 @@ import {
   CLOSE_BRACE,
   codeAt,
   COLON,
-  DIGIT,
+  skip,
   EQUALS,
   NAME,
-  NODE_ONLY,
-  NOT_IN_LABEL,
   OPEN_BRACE,
   OPEN_PAREN,
-  PROPERTY_ONLY,
   QUOTE,
   quotedEnd,
   lineEnd,
@@ -22,12 +19,16 @@ import {
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
 import type { Words } from '../source/words.js';
-import { nameProblem } from '../tree/names.js';
+import { LABEL, nameProblem } from '../tree/names.js';
 import { strayCharacterIn } from './describe.js';
 import { notAMacro, readInteger } from './integers.js';
 import { END, Scanner } from './scanner.js';
-import { Statement, type ParsedText, type StatementKind } from './statement.js';
+import { makeStatement, type Statement, type ParsedText, type StatementKind } from './statement.js';
 import { ValueParser, type BinaryReader } from './value-parser.js';
+
+const NAME_CHARACTERS = /[\w,.+*#?@-]*/y;
+const BAD_NODE_NAME = /[*#?]|@.*@/;
+const BAD_PROPERTY_NAME = /@/;
 
 /** Parses preprocessed text. Unless it is the `last`, it may stop in the middle of a statement. */
 export function parseText(text: string, words: Words, readBinary: BinaryReader, last: boolean): ParsedText {
@@ -96,17 +97,15 @@ class Parser {
   private onName(): boolean {
     const { scanner } = this;
     const { text } = scanner;
-    const classes = this.skipName('a property, a node or a label');
+    const name = this.name('a property, a node or a label');
     const { at: end } = scanner;
-    const start = end - (classes >>> 8);
-    const name = scanner.name(start, end);
+    const start = end - name.length;
 
     if (codeAt(text, end) === COLON) {
       scanner.at++;
-      if (classes & NOT_IN_LABEL || CLASSES[text.charCodeAt(start)]! & DIGIT) {
-        const hint = 'a label has letters, digits and underscores, and does not start with a digit';
-        this.report(new Mistake(`'${name}' is not a valid label`, start, name.length, hint));
-      } else this.addLabel(name, start);
+      const hint = 'a label has letters, digits and underscores, and does not start with a digit';
+      if (LABEL.test(name)) this.addLabel(name, start);
+      else this.report(new Mistake(`'${name}' is not a valid label`, start, name.length, hint));
       return true;
     }
 
@@ -114,35 +113,28 @@ class Parser {
     const kind = code === OPEN_BRACE ? 'node' : 'property';
     if (kind === 'property' && code !== EQUALS && code !== SEMICOLON && !this.atNewLine(end))
       throw this.afterName(name, start);
-    const suspect =
-      kind === 'node' ? classes & PROPERTY_ONLY || name.indexOf('@') !== name.lastIndexOf('@') : classes & NODE_ONLY;
-    if (suspect) this.report(new Mistake(nameProblem(kind, name)!, start, name.length));
+    if ((kind === 'node' ? BAD_NODE_NAME : BAD_PROPERTY_NAME).test(name))
+      this.report(new Mistake(nameProblem(kind, name)!, start, name.length));
 
-    const statement = new Statement(kind === 'node' ? 'open' : 'property', name, start, name.length, this.labels);
+    const statement = makeStatement(kind === 'node' ? 'open' : 'property', name, start, name.length, this.labels);
     if (kind === 'node') this.open(statement);
     else if (this.omitIfUnused) throw new Mistake('/omit-if-no-ref/ belongs before a node', start, name.length);
     else this.finish(statement, scanner.accept(EQUALS) ? this.values.read(statement) : end);
     return false;
   }
 
-  /** Returns the name's length, shifted up by 8, and the classes of all its characters. */
-  private skipName(wanted: string): number {
+  private name(wanted: string): string {
     const { scanner } = this;
-    const { text } = scanner;
     // A backslash hides a name such as `#line-cells` from the preprocessor.
-    const start = codeAt(text, scanner.at) === BACKSLASH ? scanner.at + 1 : scanner.at;
-    let classes = 0;
-    let at = start;
-    for (let next; (next = CLASSES[codeAt(text, at)]!) & NAME; at++) classes |= next;
-    if (at === start) throw scanner.unexpected(wanted);
-    if (at - start > LIMITS.nameLength) scanner.name(start, (scanner.at = at));
-    scanner.at = at;
-    return ((at - start) << 8) | classes;
+    const start = codeAt(scanner.text, scanner.at) === BACKSLASH ? scanner.at + 1 : scanner.at;
+    const end = skip(NAME_CHARACTERS, scanner.text, start);
+    if (end === start) throw scanner.unexpected(wanted);
+    return scanner.name(start, (scanner.at = end));
   }
 
   private afterName(name: string, start: number): Mistake {
     const { scanner } = this;
-    if (scanner.peek() === OPEN_PAREN && /^[A-Za-z_]\w*$/.test(name)) {
+    if (scanner.peek() === OPEN_PAREN && LABEL.test(name)) {
       scanner.at = start;
       return notAMacro(scanner, 'a property or a node');
     }
@@ -191,14 +183,12 @@ class Parser {
   }
 
   private plainName(): string {
-    const { scanner } = this;
-    scanner.peek();
-    const length = this.skipName('a name') >>> 8;
-    return scanner.name(scanner.at - length, scanner.at);
+    this.scanner.peek();
+    return this.name('a name');
   }
 
   private make(kind: StatementKind, name: string, start: number): Statement {
-    return new Statement(kind, name, start, this.scanner.at - start, this.labels);
+    return makeStatement(kind, name, start, this.scanner.at - start, this.labels);
   }
 
   private open(statement: Statement): void {
@@ -227,7 +217,7 @@ class Parser {
   }
 
   private report(mistake: Mistake): void {
-    const statement = new Statement('mistake', '', mistake.offset, mistake.length, undefined);
+    const statement = makeStatement('mistake', '', mistake.offset, mistake.length);
     statement.extras = { mistake };
     this.statements.push(statement);
     this.mistakes++;
@@ -246,7 +236,7 @@ class Parser {
       const code = text.charCodeAt(scanner.at);
       if (code === CLOSE_BRACE) return;
       if (code === QUOTE) scanner.at = quotedEnd(text, scanner.at) - 1;
-      if (code === OPEN_BRACE) this.statements.push(new Statement('open-unknown', '', scanner.at, 1, this.labels));
+      if (code === OPEN_BRACE) this.statements.push(makeStatement('open-unknown', '', scanner.at, 1, this.labels));
       if (code === OPEN_BRACE || code === SEMICOLON) break;
     }
     scanner.at++;

@@ -12,6 +12,7 @@ import {
   NEWLINE,
   OPEN_BRACE,
   QUOTE,
+  skip,
   SLASH,
   SPACE,
   wordEnd,
@@ -22,6 +23,9 @@ import { strayCharacterIn, tokenAt } from './describe.js';
 import { unescape } from './escapes.js';
 
 export const END = -1;
+
+const BLANKS = /[ \t\n]*/y;
+const PLAIN_STRING = /"[^"\\\n]*"/y;
 
 /** The tokens of device tree source. */
 export class Scanner {
@@ -40,8 +44,8 @@ export class Scanner {
     let { at } = this;
     while (at < text.length) {
       const code = text.charCodeAt(at);
-      if (CLASSES[code]! & BLANK) {
-        at++;
+      if (code <= SPACE && CLASSES[code]! & BLANK) {
+        at = code === NEWLINE ? skip(BLANKS, text, at) : at + 1;
         continue;
       }
       const after = code === SLASH ? this.skipComment(at) : code === HASH ? this.skipLineMarker(at) : at;
@@ -85,7 +89,7 @@ export class Scanner {
     if (end - start > LIMITS.nameLength) {
       throw new Mistake(`this name is longer than the limit of ${LIMITS.nameLength} characters`, start, end - start);
     }
-    return this.words.get(this.text, start, end).name;
+    return this.words.get(this.text.slice(start, end)).text;
   }
 
   /** Reads `&label` or `&{path}`, from the ampersand. */
@@ -106,6 +110,9 @@ export class Scanner {
   /** Reads a string or a character literal, from its quote, as byte text. */
   quoted(): string {
     const { text, at: start } = this;
+    this.at = skip(PLAIN_STRING, text, start);
+    if (this.at > start) return text.slice(start + 1, this.at - 1);
+
     const quote = text.charCodeAt(start);
     let escaped = false;
     let at = start + 1;

@@ -44,21 +44,28 @@ export interface Extras {
  * Source is parsed into a flat list of these rather than into nested nodes,
  * so that a passage means the same wherever it is included and can be parsed once.
  */
-export class Statement {
+export interface Statement {
+  readonly kind: StatementKind;
+  /** The name, or the target of the reference. */
+  readonly name: string;
+  readonly offset: number;
+  readonly length: number;
+  readonly labels: readonly string[] | undefined;
   /** The value of a property, in the `data` of its {@link ParsedText}. */
-  start = 0;
-  size = 0;
-  phandles: Reference[] | undefined = undefined;
-  extras: Extras | undefined = undefined;
+  start: number;
+  size: number;
+  phandles: Reference[] | undefined;
+  extras: Extras | undefined;
+}
 
-  constructor(
-    readonly kind: StatementKind,
-    /** The name, or the target of the reference. */
-    readonly name: string,
-    readonly offset: number,
-    readonly length: number,
-    readonly labels: readonly string[] | undefined,
-  ) {}
+export function makeStatement(
+  kind: StatementKind,
+  name: string,
+  offset: number,
+  length: number,
+  labels?: readonly string[],
+): Statement {
+  return { kind, name, offset, length, labels, start: 0, size: 0, phandles: undefined, extras: undefined };
 }
 
 export interface ParsedText {

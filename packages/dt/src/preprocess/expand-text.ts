@@ -6,67 +6,78 @@ import {
   codeAt,
   commentEnd,
   DIGIT,
+  DOT,
+  skip,
   LETTER,
   QUOTE,
   quotedEnd,
   SLASH,
   wordEnd,
 } from '../source/characters.js';
+import { Mistake } from '../source/mistake.js';
 import { COPIED, Passage } from '../source/passage.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Expander } from './expander.js';
-import { Lexer, numberEnd, spell, Token, wouldJoin } from './tokens.js';
+import { numberOf } from './macro.js';
+import { Lexer, numberEnd, spell, makeToken, type Token, wouldJoin } from './tokens.js';
+
+// What cannot hold a macro, passed over in bulk: signs, and the plainest numbers, strings and comments.
+const INERT = String.raw`[^\w"'/]+|\d\w*(?![\w.+-])|"[^"\\\n]*"|/\*[^*]*\*/`;
+const UP_TO_ANY_WORD = new RegExp(`(?:${INERT}){0,500}`, 'y');
+const UP_TO_CAPITALS = new RegExp(String.raw`(?:[a-z_][a-z\d_]*(?!\w)|${INERT}){0,500}`, 'y');
 
 /** Expands the macros in a stretch of a file that has no directives. Only macro uses are cut into tokens. */
 export function expandText(file: SourceFile, start: number, end: number, expander: Expander): Passage {
-  const { text } = file;
-  const lexer = new Lexer(expander.words, text, start, end);
+  const text = file.text.slice(0, end);
+  const { words } = expander;
+  const inert = expander.macroOf(words.anyLowerCase) ? UP_TO_ANY_WORD : UP_TO_CAPITALS;
+  const lexer = new Lexer(words, text);
   const pieces: string[] = [];
   const map = [0, start, COPIED];
   let length = 0;
   let copied = start;
-  /** The last token written, if nothing has been copied since. */
-  let left: Token | undefined;
+  /** The last token that a macro gave. */
+  let last: Token | undefined;
 
-  for (let at = nextUse(text, start, end, expander); at < end; at = nextUse(text, copied, end, expander)) {
-    if (at > copied) {
-      pieces.push(text.slice(copied, at));
-      length += at - copied;
-      left = isBlank(text, at - 1) ? undefined : new Token('sign', text[at - 1]!, undefined, false, undefined);
+  for (let at = skip(inert, text, start), after; at < end; at = skip(inert, text, after)) {
+    const isWord = CLASSES[text.charCodeAt(at)]! & LETTER;
+    after = isWord ? wordEnd(text, at) : otherTokenEnd(text, at);
+    const macro = isWord ? expander.macroOf(words.get(text.slice(at, after))) : undefined;
+    if (!macro) continue;
+
+    let output = at > copied && standsAlone(text, at, after) ? numberOf(macro) : '';
+    if (!output) {
+      lexer.seek(at);
+      const tokens = expander.expandUse(lexer.next()!, lexer, at);
+      const left = at === copied ? last : isBlank(text, at - 1) ? undefined : makeToken('sign', text[at - 1]!);
+      after = lexer.at;
+      last = tokens.length > 0 ? tokens[tokens.length - 1] : left;
+      const right = isBlank(text, after) ? undefined : lexer.next();
+      output = spell(tokens);
+      if (left && tokens.length > 0 && wouldJoin(left, tokens[0]!)) output = ` ${output}`;
+      if (last && right && !(right.word && expander.macroOf(right.word)) && wouldJoin(last, right)) output += ' ';
     }
-    lexer.seek(at);
-    const tokens = expander.expandUse(lexer.next()!, lexer, at);
-    copied = lexer.at;
 
-    let output = spell(tokens);
-    if (left && tokens.length > 0 && wouldJoin(left, tokens[0]!)) output = ` ${output}`;
-    if (tokens.length > 0) left = tokens[tokens.length - 1];
-    const right = left && !isBlank(text, copied) ? lexer.next() : undefined;
-    if (left && right && !right.word?.macro && wouldJoin(left, right)) output += ' ';
-
-    pieces.push(output);
-    map.push(length, at, copied - at, (length += output.length), copied, COPIED);
-    if (length > LIMITS.sourceBytes) expander.fail(`macros expand past the limit of ${LIMITS.sourceBytes >> 20} MiB`);
+    pieces.push(text.slice(copied, at), output);
+    length += at - copied;
+    map.push(length, at, after - at, (length += output.length), after, COPIED);
+    copied = after;
+    if (length > LIMITS.sourceBytes)
+      throw new Mistake(`macros expand past the limit of ${LIMITS.sourceBytes >> 20} MiB`, at);
   }
-  pieces.push(text.slice(copied, end));
+  pieces.push(text.slice(copied));
   return new Passage(file, pieces.join(''), map);
 }
 
 const isBlank = (text: string, at: number) => (CLASSES[codeAt(text, at)]! & BLANK) !== 0;
 
-/** Where the next name of a macro stands, or `end`. */
-function nextUse(text: string, at: number, end: number, expander: Expander): number {
-  while (at < end) {
-    const code = text.charCodeAt(at);
-    const kind = CLASSES[code]!;
-    if (kind & LETTER) {
-      const after = wordEnd(text, at);
-      if (expander.macroOf(expander.words.get(text, at, after))) return at;
-      at = after;
-    } else if (kind & DIGIT) at = numberEnd(text, at);
-    else if (code === QUOTE || code === APOSTROPHE) at = quotedEnd(text, at);
-    else if (code === SLASH) at = Math.max(at + 1, commentEnd(text, at));
-    else at++;
-  }
-  return end;
+/** Whether a number in the place of a word could not run into its neighbours. */
+const standsAlone = (text: string, start: number, end: number) =>
+  text.charCodeAt(start - 1) !== DOT && ' \t\n>),;'.includes(text.charAt(end));
+
+function otherTokenEnd(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  if (CLASSES[code]! & DIGIT) return numberEnd(text, at);
+  if (code === QUOTE || code === APOSTROPHE) return quotedEnd(text, at);
+  return code === SLASH ? Math.max(at + 1, commentEnd(text, at)) : at + 1;
 }

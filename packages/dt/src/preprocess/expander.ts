@@ -4,9 +4,9 @@ import { toByteText } from '../source/encoding.js';
 import { Mistake } from '../source/mistake.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Word, Words } from '../source/words.js';
-import type { Macro } from './macro.js';
+import { bodyOf, type Macro } from './macro.js';
 import { substitute, type SubstitutionHost } from './substitute.js';
-import { Token, type Lexer } from './tokens.js';
+import { makeToken, type Token, withSpace, type Lexer } from './tokens.js';
 
 /** Tokens waiting to be rescanned. While they last, the macro that gave them is not expanded. */
 interface Context {
@@ -84,7 +84,7 @@ export class Expander implements SubstitutionHost {
     let spaced: boolean | undefined;
     for (let context = this.current(); context; context = this.current()) {
       let token = this.take(context);
-      if (spaced !== undefined) token = token.withSpace(spaced || (context.at > 1 && token.spaced));
+      if (spaced !== undefined) token = withSpace(token, spaced || (context.at > 1 && token.spaced));
       spaced = undefined;
 
       const macro = token.word && this.macroOf(token.word);
@@ -105,15 +105,15 @@ export class Expander implements SubstitutionHost {
 
   private replacementOf(macro: Macro): readonly Token[] {
     if (macro.parameters) return substitute(macro, this.readArguments(macro, macro.parameters.size), this);
-    const { tokens, pastes } = macro.body;
+    const { tokens, pastes } = bodyOf(macro, this.words);
     if (pastes) return substitute(macro, [], this);
     const { text } = macro.word;
     if (tokens.length > 0 || (text !== '__FILE__' && text !== '__LINE__')) return tokens;
 
     const { file, line } = this.file!.locate(this.use.offset, 1);
     return text === '__LINE__'
-      ? [new Token('number', String(line), undefined, false, undefined)]
-      : [new Token('quoted', toByteText(JSON.stringify(file)), undefined, false, undefined)];
+      ? [makeToken('number', String(line))]
+      : [makeToken('quoted', toByteText(JSON.stringify(file)))];
   }
 
   /** The innermost context with tokens left. Leaving one lets its macro be expanded again. */
@@ -130,7 +130,7 @@ export class Expander implements SubstitutionHost {
 
   private take(context: Context): Token {
     const token = context.tokens[context.at++]!;
-    return token.word?.macro?.active ? new Token('word', token.text, undefined, token.spaced, token.follows) : token;
+    return token.word?.macro?.active ? makeToken('word', token.text, undefined, token.spaced, token.follows) : token;
   }
 
   private next(): Token | undefined {

@@ -11,41 +11,54 @@ export interface MacroBody {
 }
 
 /** One `#define`. Most are never used, so the body is read on first use. */
-export class Macro {
+export interface Macro {
+  readonly word: Word;
+  readonly lowerCase: boolean;
   /** Undefined for a macro without parentheses. */
-  readonly parameters: ReadonlyMap<string, number> | undefined = undefined;
-  readonly variadic: boolean = false;
+  readonly parameters: ReadonlyMap<string, number> | undefined;
+  readonly variadic: boolean;
+  /** Everything after the name and the parameters. */
+  readonly definition: string;
+  body: MacroBody | undefined;
+  /** The definition if it is only a number, or else empty. */
+  number: string | undefined;
   /** Whether it is being expanded, and so must not be expanded again. */
-  active = false;
-  private parsed: MacroBody | undefined = undefined;
-
-  /** `start` is just past the name. */
-  constructor(
-    readonly word: Word,
-    private readonly words: Words,
-    private readonly text: string,
-    private readonly start: number,
-    private readonly end: number,
-  ) {
-    if (codeAt(text, start) !== OPEN_PAREN) return;
-    const lexer = new Lexer(words, text, start + 1, end);
-    const list = readParameters(lexer);
-    if (!list) throw new Mistake(`the parameters of the macro ${word.text} are malformed`, start, lexer.at - start);
-    this.parameters = list.parameters;
-    this.variadic = list.variadic;
-    this.start = lexer.at;
-  }
-
-  get body(): MacroBody {
-    if (this.parsed) return this.parsed;
-    const tokens = new Lexer(this.words, this.text, this.start, this.end).rest();
-    return (this.parsed = {
-      tokens,
-      parameterAt: tokens.map((token) => this.parameters?.get(token.text) ?? -1),
-      pastes: tokens.some((token) => token.text === '##'),
-    });
-  }
+  active: boolean;
 }
+
+/** `start` is just past the name. */
+export function defineMacro(word: Word, words: Words, text: string, start: number, end: number): Macro {
+  const lexer = codeAt(text, start) === OPEN_PAREN ? new Lexer(words, text, start + 1, end) : undefined;
+  const list = lexer && readParameters(lexer);
+  if (lexer && !list)
+    throw new Mistake(`the parameters of the macro ${word.text} are malformed`, start, lexer.at - start);
+  return {
+    word,
+    lowerCase: !/[A-Z]/.test(word.text),
+    parameters: list?.parameters,
+    variadic: list?.variadic ?? false,
+    definition: text.slice(lexer?.at ?? start, end),
+    body: undefined,
+    number: undefined,
+    active: false,
+  };
+}
+
+export function bodyOf(macro: Macro, words: Words): MacroBody {
+  if (macro.body) return macro.body;
+  const tokens = new Lexer(words, macro.definition).rest();
+  return (macro.body = {
+    tokens,
+    parameterAt: tokens.map((token) => macro.parameters?.get(token.text) ?? -1),
+    pastes: tokens.some((token) => token.text === '##'),
+  });
+}
+
+const ONLY_A_NUMBER = /^[ \t]*(\d\w{0,20}|\(\d\w{0,20}\))[ \t]*(?:\/\*[^*]*\*\/[ \t]*)?$/;
+
+/** Most macros stand for a number, and need none of the machinery of expansion. */
+export const numberOf = (macro: Macro) =>
+  (macro.number ??= macro.parameters ? '' : (ONLY_A_NUMBER.exec(macro.definition)?.[1] ?? ''));
 
 function readParameters(lexer: Lexer) {
   const parameters = new Map<string, number>();

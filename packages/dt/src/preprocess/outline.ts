@@ -1,16 +1,14 @@
 import { LIMITS } from '../limits.js';
 import { strayCharacterIn } from '../parse/describe.js';
 import {
-  APOSTROPHE,
-  BLANK,
   CLASSES,
+  codeAt,
   commentEnd,
   HASH,
   LETTER,
-  codeAt,
   NEWLINE,
-  QUOTE,
   quotedEnd,
+  skip,
   SLASH,
   wordEnd,
 } from '../source/characters.js';
@@ -18,28 +16,27 @@ import { Mistake } from '../source/mistake.js';
 import type { Passage } from '../source/passage.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Word, Words } from '../source/words.js';
-import { Macro } from './macro.js';
+import { defineMacro, type Macro } from './macro.js';
 
-const DIRECTIVES = [
-  'define',
-  'undef',
-  'include',
-  'if',
-  'ifdef',
-  'ifndef',
-  'elif',
-  'elifdef',
-  'elifndef',
-  'else',
-  'endif',
-  'error',
-  'warning',
-  'pragma',
-  'line',
-  'ident',
-] as const;
+type Conditional = `${'if' | 'elif'}${'' | 'def' | 'ndef'}` | 'else' | 'endif';
+type StepKind = Conditional | 'define' | 'undef' | 'include' | 'error' | 'pragma' | 'ignored' | 'text';
 
-type StepKind = (typeof DIRECTIVES)[number] | 'text';
+/** Any other word after a `#` is text, which is what lets `#address-cells` through. */
+export const DIRECTIVES: ReadonlyMap<string, StepKind> = new Map([
+  ...(['define', 'undef', 'include', 'error', 'pragma'] as const).map((kind) => [kind, kind] as const),
+  ...(['if', 'ifdef', 'ifndef', 'elif', 'elifdef', 'elifndef', 'else', 'endif'] as const).map(
+    (kind) => [kind, kind] as const,
+  ),
+  ...['warning', 'line', 'ident'].map((name) => [name, 'ignored'] as const),
+]);
+
+/** Lines without a comment that cannot be directives. The bounds keep the pattern's own stack small. */
+const PLAIN_LINES = /(?:[^\n#/]*(?:#(?:address|size)[^\n/]*)?\n){0,500}/y;
+const PLAIN_CHARACTERS = /[^\n/"']*/y;
+const BLANKS = /[ \t\v\f]*/y;
+const BLANK_LINES = /[ \t\v\f\n]*/y;
+/** By far the commonest directive, read in one go. */
+const PLAIN_DEFINE = /#define[ \t]+([A-Za-z_]\w*)/y;
 
 /** One way that a stretch of text came out, which holds whenever each of the words has the same macro again. */
 export interface Expansion {
@@ -49,23 +46,34 @@ export interface Expansion {
 }
 
 /** A directive, or the text between two. */
-export class Step {
+export interface Step {
+  readonly kind: StepKind;
+  readonly start: number;
+  /** Just past the directive's name. */
+  readonly operand: number;
+  readonly end: number;
   /** The macro that the directive names. */
-  word: Word | undefined = undefined;
-  macro: Macro | undefined = undefined;
+  word: Word | undefined;
+  macro: Macro | undefined;
   /** For a branch of a conditional, the index of the next branch or of the `#endif`. */
-  next = 0;
-  expansions: Expansion[] | undefined = undefined;
+  next: number;
+  expansions: Expansion[] | undefined;
   /** What is wrong with the directive, which matters only if it is reached. */
-  mistake: Mistake | undefined = undefined;
+  mistake: Mistake | undefined;
+}
 
-  constructor(
-    readonly kind: StepKind,
-    readonly start: number,
-    /** Just past the directive's name. */
-    readonly operand: number,
-    readonly end: number,
-  ) {}
+function makeStep(kind: StepKind, start: number, operand: number, end: number): Step {
+  return {
+    kind,
+    start,
+    operand,
+    end,
+    word: undefined,
+    macro: undefined,
+    next: 0,
+    expansions: undefined,
+    mistake: undefined,
+  };
 }
 
 /** A file cut into steps. This does not depend on any macro, so it is done once. */
@@ -94,53 +102,61 @@ export class Outline {
       const end = logicalLineEnd(text, at);
       const directive = text.charCodeAt(at) === HASH ? this.directiveAt(text, at, end) : undefined;
       if (directive) {
-        if (hasText) this.steps.push(new Step('text', textStart, textStart, at));
+        if (hasText) this.steps.push(makeStep('text', textStart, textStart, at));
         this.add(directive);
         textStart = end;
       }
       hasText = !directive;
-      at = skipBlanks(text, end, true);
+      at = skipBlanks(text, hasText ? skip(PLAIN_LINES, text, end) : end, true);
     }
-    if (hasText) this.steps.push(new Step('text', textStart, textStart, text.length));
+    if (hasText) this.steps.push(makeStep('text', textStart, textStart, text.length));
     const open = this.branches.pop();
     if (open) throw mistakeIn(open, `this #${open.kind} has no #endif`);
   }
 
-  /** Any other word after a `#` is text, which is what lets `#address-cells` through. */
   private directiveAt(text: string, start: number, end: number): Step | undefined {
-    const nameStart = skipBlanks(text, start + 1, false);
-    if (nameStart >= end) return new Step('ident', start, end, end);
-    const operand = wordEnd(text, nameStart);
-    const kind = DIRECTIVES.find((name) => name.length === operand - nameStart && text.startsWith(name, nameStart));
-    if (!kind) return undefined;
+    PLAIN_DEFINE.lastIndex = start;
+    const defined = PLAIN_DEFINE.exec(text);
+    if (defined) {
+      const step = makeStep('define', start, start + '#define'.length, end);
+      return this.nameMacro(step, defined[1]!, PLAIN_DEFINE.lastIndex);
+    }
 
-    const step = new Step(kind, start, operand, end);
-    if (kind === 'define' || kind.endsWith('def')) this.readMacroName(text, step);
+    const nameStart = skipBlanks(text, start + 1, false);
+    const operand = wordEnd(text, nameStart);
+    const kind = nameStart < end ? DIRECTIVES.get(text.slice(nameStart, operand)) : 'ignored';
+    if (!kind) return undefined;
+    const step = makeStep(kind, start, operand, end);
+    if (kind !== 'define' && !kind.endsWith('def')) return step;
+
+    const at = skipBlanks(text, operand, false);
+    const after = wordEnd(text, at);
+    if (CLASSES[codeAt(text, at)]! & LETTER) return this.nameMacro(step, text.slice(at, after), after);
+    step.mistake = strayCharacterIn(text, at, at + 1) ?? mistakeIn(step, `#${kind} needs the name of a macro`);
     return step;
   }
 
-  private readMacroName(text: string, step: Step): void {
-    const start = skipBlanks(text, step.operand, false);
-    if (!(CLASSES[codeAt(text, start)]! & LETTER)) {
-      step.mistake =
-        strayCharacterIn(text, start, start + 1) ?? mistakeIn(step, `#${step.kind} needs the name of a macro`);
-      return;
-    }
-    const end = wordEnd(text, start);
-    step.word = this.words.get(text, start, end);
+  private nameMacro(step: Step, name: string, after: number): Step {
+    step.word = this.words.get(name);
     try {
-      if (step.kind === 'define') step.macro = new Macro(step.word, this.words, text, end, step.end);
+      if (step.kind === 'define') step.macro = defineMacro(step.word, this.words, this.file.text, after, step.end);
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
       step.mistake = error;
     }
+    return step;
   }
 
   private add(step: Step): void {
-    const { kind } = step;
     if (this.steps.length > LIMITS.directives) {
       throw mistakeIn(step, `the file has more directives than the limit of ${LIMITS.directives}`);
     }
+    if (step.kind !== 'define') this.linkBranch(step);
+    this.steps.push(step);
+  }
+
+  private linkBranch(step: Step): void {
+    const { kind } = step;
     if (kind.startsWith('el') || kind === 'endif') {
       const previous = this.branches.pop();
       if (!previous) throw mistakeIn(step, `this #${kind} has no #if`);
@@ -148,7 +164,6 @@ export class Outline {
       previous.next = this.steps.length;
     }
     if (kind.startsWith('if') || kind.startsWith('el')) this.branches.push(step);
-    this.steps.push(step);
   }
 }
 
@@ -161,25 +176,19 @@ function skipComment(text: string, at: number): number {
 }
 
 function skipBlanks(text: string, at: number, acrossLines: boolean): number {
-  while (at < text.length) {
-    const code = text.charCodeAt(at);
-    if (code === NEWLINE && !acrossLines) break;
-    const after = CLASSES[code]! & BLANK ? at + 1 : code === SLASH ? skipComment(text, at) : at;
-    if (after === at) break;
+  for (;;) {
+    at = skip(acrossLines ? BLANK_LINES : BLANKS, text, at);
+    const after = codeAt(text, at) === SLASH ? skipComment(text, at) : at;
+    if (after === at) return at;
     at = after;
   }
-  return at;
 }
 
 /** A comment can carry a line on past a newline. */
 function logicalLineEnd(text: string, at: number): number {
-  while (at < text.length) {
-    const code = text.charCodeAt(at);
-    if (code > SLASH) at++;
-    else if (code === NEWLINE) break;
-    else if (code === SLASH) at = Math.max(at + 1, skipComment(text, at));
-    else if (code === QUOTE || code === APOSTROPHE) at = quotedEnd(text, at);
-    else at++;
+  for (;;) {
+    at = skip(PLAIN_CHARACTERS, text, at);
+    if (at === text.length || text.charCodeAt(at) === NEWLINE) return at;
+    at = text.charCodeAt(at) === SLASH ? Math.max(at + 1, skipComment(text, at)) : quotedEnd(text, at);
   }
-  return at;
 }

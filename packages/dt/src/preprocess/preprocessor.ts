@@ -12,12 +12,12 @@ import { expandText } from './expand-text.js';
 import { Expander } from './expander.js';
 import type { Macro } from './macro.js';
 import type { Expansion, Outline, Step } from './outline.js';
-import { Lexer, spell, Token } from './tokens.js';
+import { Lexer, spell, makeToken, type Token } from './tokens.js';
 
 /** How many different expansions of one stretch of text are remembered. */
 const EXPANSIONS_KEPT = 8;
 
-const truth = (holds: boolean) => new Token('number', holds ? '1' : '0', undefined, true, undefined);
+const truth = (holds: boolean) => makeToken('number', holds ? '1' : '0', undefined, true);
 
 /** The C preprocessor as the kernel runs it on device trees. It hands over passages, in order. */
 export class Preprocessor {
@@ -50,6 +50,7 @@ export class Preprocessor {
 
   /** Macros hang on words that the cache shares, so they must be taken off again, whatever happened. */
   release(): void {
+    this.expander.words.anyLowerCase.macro = undefined;
     for (const macro of this.defined) {
       macro.word.macro = undefined;
       macro.active = false;
@@ -71,6 +72,7 @@ export class Preprocessor {
     switch (step.kind) {
       case 'define':
         this.defined.push((step.word!.macro = step.macro!));
+        if (step.macro!.lowerCase) this.expander.words.anyLowerCase.macro = step.macro;
         break;
       case 'undef':
         step.word!.macro = undefined;

@@ -1,6 +1,6 @@
 import type { Words } from '../source/words.js';
-import type { Macro } from './macro.js';
-import { Lexer, Token } from './tokens.js';
+import { bodyOf, type Macro } from './macro.js';
+import { Lexer, makeToken, type Token, withSpace } from './tokens.js';
 
 export interface SubstitutionHost {
   readonly words: Words;
@@ -12,7 +12,7 @@ export interface SubstitutionHost {
 
 /** The body of a macro with its arguments put in, and with `#`, `##` and `__VA_OPT__` carried out. */
 export function substitute(macro: Macro, args: readonly (readonly Token[])[], host: SubstitutionHost): Token[] {
-  const { tokens, parameterAt } = macro.body;
+  const { tokens, parameterAt } = bodyOf(macro, host.words);
   const expanded: (readonly Token[] | undefined)[] = [];
   const out: Token[] = [];
   let pasting = false;
@@ -50,7 +50,7 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
       at = optionEnd;
       operand = [];
     } else if (!pasting) {
-      out.push(owedSpace ? token.withSpace(true) : token);
+      out.push(owedSpace ? withSpace(token, true) : token);
       owedSpace = leftEmpty = false;
       continue;
     } else operand = [token];
@@ -59,7 +59,7 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
     if (!pasting) owedSpace ||= token.spaced;
     if (operand.length > 0) {
       if (pasting && !leftEmpty && out.length > 0) paste(out, operand[0]!, host);
-      else out.push(operand[0]!.withSpace(owedSpace));
+      else out.push(withSpace(operand[0]!, owedSpace));
       for (let index = 1; index < operand.length; index++) out.push(operand[index]!);
       owedSpace = false;
     }
@@ -75,8 +75,8 @@ function paste(out: Token[], right: Token, host: SubstitutionHost): void {
   const text = left.text + right.text;
   host.spend(text.length);
   const [joined, extra] = new Lexer(host.words, text).rest();
-  if (joined && !extra && joined.text === text) out.push(joined.withSpace(left.spaced));
-  else out.push(left, new Token(right.kind, right.text, right.word, false, left));
+  if (joined && !extra && joined.text === text) out.push(withSpace(joined, left.spaced));
+  else out.push(left, makeToken(right.kind, right.text, right.word, false, left));
 }
 
 function stringify(tokens: readonly Token[], host: SubstitutionHost): Token {
@@ -86,7 +86,7 @@ function stringify(tokens: readonly Token[], host: SubstitutionHost): Token {
     if (token.spaced && text) text += ' ';
     text += token.kind === 'quoted' ? token.text.replace(/["\\]/g, '\\$&') : token.text;
   }
-  return new Token('quoted', `"${text}"`, undefined, false, undefined);
+  return makeToken('quoted', `"${text}"`);
 }
 
 function closingParenthesis(tokens: readonly Token[], open: number): number | undefined {

@@ -6,6 +6,7 @@ import {
   commentEnd,
   DIGIT,
   DOT,
+  IN_LONG_SIGN,
   LETTER,
   MINUS,
   PLUS,
@@ -19,27 +20,24 @@ import type { Word, Words } from '../source/words.js';
 export type TokenKind = 'word' | 'number' | 'quoted' | 'sign';
 
 /** A token of the C preprocessor. Macro bodies share theirs, so none is ever changed. */
-export class Token {
-  constructor(
-    readonly kind: TokenKind,
-    readonly text: string,
-    /** Undefined for a macro's name met inside its own expansion, which is never expanded again. */
-    readonly word: Word | undefined,
-    readonly spaced: boolean,
-    /** The token that it was written after. */
-    readonly follows: Token | undefined,
-  ) {}
-
-  withSpace(spaced: boolean): Token {
-    return spaced === this.spaced ? this : new Token(this.kind, this.text, this.word, spaced, undefined);
-  }
+export interface Token {
+  readonly kind: TokenKind;
+  readonly text: string;
+  /** Undefined for a macro's name met inside its own expansion, which is never expanded again. */
+  readonly word: Word | undefined;
+  readonly spaced: boolean;
+  /** The token that it was written after. */
+  readonly follows: Token | undefined;
 }
 
+export function makeToken(kind: TokenKind, text: string, word?: Word, spaced = false, follows?: Token): Token {
+  return { kind, text, word, spaced, follows };
+}
+
+export const withSpace = (token: Token, spaced: boolean) =>
+  spaced === token.spaced ? token : makeToken(token.kind, token.text, token.word, spaced);
+
 const LONG_SIGNS = /\.\.\.|##|<<=?|>>=?|&&|\|\||\+\+|--|->|[-+*/%^&|<>=!]=/y;
-const STARTS_LONG_SIGN = Uint8Array.from(
-  { length: 256 },
-  (_, code) => +'.#<>&|+-*/%^=!'.includes(String.fromCharCode(code)),
-);
 
 /** The preprocessor's numbers take in letters, dots, and a sign after an exponent: `0x1e+A` is one. */
 export function numberEnd(text: string, at: number): number {
@@ -69,8 +67,8 @@ export class Lexer {
     const spaced = start > this.at;
     const code = text.charCodeAt(start);
     if (CLASSES[code]! & LETTER) {
-      const word = this.words.get(text, start, (this.at = wordEnd(text, start)));
-      return (this.last = new Token('word', word.text, word, spaced, this.last));
+      const word = this.words.get(text.slice(start, (this.at = wordEnd(text, start))));
+      return (this.last = makeToken('word', word.text, word, spaced, this.last));
     }
 
     let kind: TokenKind = 'sign';
@@ -82,10 +80,10 @@ export class Lexer {
     } else if (code === QUOTE || code === APOSTROPHE) {
       kind = 'quoted';
       this.at = quotedEnd(text, start);
-    } else if (STARTS_LONG_SIGN[code] && !(nextClass & (BLANK | DIGIT | LETTER))) {
+    } else if (CLASSES[code]! & nextClass & IN_LONG_SIGN) {
       this.at = start + longSignLength(text, start);
     }
-    return (this.last = new Token(kind, text.slice(start, this.at), undefined, spaced, this.last));
+    return (this.last = makeToken(kind, text.slice(start, this.at), undefined, spaced, this.last));
   }
 
   /** Whether the next token starts with a character, without reading it. */
@@ -158,7 +156,7 @@ export function wouldJoin(left: Token, right: Token): boolean {
   }
   if (right.kind !== 'sign') return left.text === (right.kind === 'number' ? '.' : '\\');
   if (first === '=') return /^(?:[-+*/%^&|<>=!]|<<|>>)$/.test(left.text);
-  return STARTS_LONG_SIGN[first.charCodeAt(0)] || first === ':' ? JOINING_SIGNS.has(left.text + first) : false;
+  return first !== '(' && first !== ')' && JOINING_SIGNS.has(left.text + first);
 }
 
 /** Tokens as text, without any space before the first. */

@@ -1,5 +1,6 @@
 import { hex, sameBytes, stringBytes } from '../bytes.js';
 import { FIXUP_TABLES } from '../overlay/fixups.js';
+import { DIRECTIVES } from '../preprocess/outline.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import type { DtNode } from '../tree/node.js';
 import type { DtProperty } from '../tree/property.js';
@@ -64,10 +65,9 @@ class Printer {
   }
 
   private property(property: DtProperty, indent: string): void {
-    // Without the backslash, the preprocessor would take these for directives.
-    const clashes =
-      /^#(?:$|(?:define|undef|include|if|ifn?def|elif|elifn?def|else|endif|error|warning|pragma|line|ident)\b)/;
-    const name = clashes.test(property.name) ? `\\${property.name}` : property.name;
+    // Without a backslash, the preprocessor would take a name such as `#line-cells` for a directive.
+    const afterHash = /^#(\w*)/.exec(property.name)?.[1];
+    const name = afterHash === '' || DIRECTIVES.has(afterHash ?? '') ? `\\${property.name}` : property.name;
     const alias = this.aliasTarget(property);
     const parts = alias
       ? [this.refer(alias)]

@@ -31,35 +31,46 @@ export const DIGIT = 2;
 export const LETTER = 4;
 /** Allowed in the name of a node or of a property. */
 export const NAME = 8;
-export const NODE_ONLY = 16;
-export const PROPERTY_ONLY = 32;
-/** Allowed in names, but not in labels. */
-export const NOT_IN_LABEL = 64;
+/** Part of an operator of more than one character. */
+export const IN_LONG_SIGN = 16;
 
-const classify = (character: string) =>
-  (/[ \t\n\v\f\r]/.test(character) ? BLANK : 0) |
-  (/\d/.test(character) ? DIGIT | NAME : 0) |
-  (/[A-Za-z_]/.test(character) ? LETTER | NAME : 0) |
-  (/[,.+*#?@-]/.test(character) ? NAME | NOT_IN_LABEL : 0) |
-  (character === '@' ? NODE_ONLY : 0) |
-  (/[*#?]/.test(character) ? PROPERTY_ONLY : 0);
+function tabulate(fill: number, ...rows: [characters: string, value: (index: number) => number][]): Uint8Array {
+  // Source text holds one byte in each character, so 256 entries cover it.
+  const table = new Uint8Array(256).fill(fill);
+  for (const [characters, value] of rows) {
+    for (let index = 0; index < characters.length; index++) table[characters.charCodeAt(index)] = value(index);
+  }
+  return table;
+}
 
-/** Source text holds one byte in each character, so 256 entries cover it. */
-export const CLASSES = Uint8Array.from({ length: 256 }, (_, code) => classify(String.fromCharCode(code)));
+export const CLASSES = tabulate(
+  0,
+  [' \t\n\v\f\r', () => BLANK],
+  ['0123456789', () => DIGIT | NAME],
+  ['ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_', () => LETTER | NAME],
+  [',.?@', () => NAME],
+  ['.#+-*', () => NAME | IN_LONG_SIGN],
+  ['<>&|/%^=!', () => IN_LONG_SIGN],
+);
 
 /** The value of each hexadecimal digit, and 255 for anything else. */
-export const HEX_VALUES = Uint8Array.from({ length: 256 }, (_, code) => {
-  const value = parseInt(String.fromCharCode(code), 16);
-  return Number.isNaN(value) ? 255 : value;
-});
+export const HEX_VALUES = tabulate(255, ['0123456789abcdef', (index) => index], ['ABCDEF', (index) => 10 + index]);
 
 /** 0 past the end, where `charCodeAt` would give NaN and put the engine on a slow path. */
 export const codeAt = (text: string, at: number) => (at < text.length ? text.charCodeAt(at) : 0);
 
-export function wordEnd(text: string, at: number): number {
-  while (at < text.length && CLASSES[text.charCodeAt(at)]! & (LETTER | DIGIT)) at++;
-  return at;
+/**
+ * Where a sticky pattern that cannot fail stops. A single run starts with all of our code cold,
+ * and there a pattern is many times faster than a loop.
+ */
+export function skip(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : at;
 }
+
+const WORD = /\w*/y;
+
+export const wordEnd = (text: string, at: number) => skip(WORD, text, at);
 
 export function lineEnd(text: string, at: number): number {
   const end = text.indexOf('\n', at);
