@@ -1,3 +1,4 @@
+import type { DtNode } from '@sdk/dt';
 import type { Device } from './device.js';
 import type { Finding } from './finding.js';
 
@@ -12,6 +13,8 @@ export interface Driver {
    * whether the probe succeeded or not, so it reads the tree and touches no register.
    */
   audit?(device: Device): Iterable<Finding>;
+  /** Says why, if the node follows a binding that this driver does not know, such as a vendor's. It is then assumed. */
+  unknownBinding?(node: DtNode): string | undefined;
   /** Set where a lone power domain should not be attached and powered before the probe. */
   readonly attachesOwnPowerDomains?: boolean;
   /** Set where unbinding must be refused, and not cascade, while other devices hold this one. */

@@ -37,6 +37,8 @@ export interface Reference {
   /** The node that the phandle points at. */
   readonly node: DtNode | undefined;
   readonly consumer: Device;
+  /** Where the consumer's list has it. */
+  readonly site: Site | undefined;
 }
 
 /** Turns a specifier into the provider's object, or throws a DeviceError that says what is valid. */
@@ -91,6 +93,11 @@ export class Providers<T> {
     throw unlisted(this.kind.whenUnlisted, this.kind.noun, consumer, list, request);
   }
 
+  /** As `find`, for an entry that must be there. */
+  get(consumer: Device, request: Omit<Request, 'optional'> = {}): Resolved<T> {
+    return this.find(consumer, { ...request, optional: false }) as Resolved<T>;
+  }
+
   /** Follows a specifier that the caller has read from `node` itself. */
   resolve(consumer: Device, node: DtNode, specifier: Specifier): Resolved<T> {
     return this.reach(consumer, specifier.provider, specifier.args, siteOf(node, specifier));
@@ -109,7 +116,7 @@ export class Providers<T> {
 
     const node = typeof key === 'string' ? undefined : key;
     try {
-      const item = provider.translate({ args, node, consumer });
+      const item = provider.translate({ args, node, consumer, site });
       consumer.dependOn(provider.device);
       return { item, args, site };
     } catch (error) {

@@ -42,3 +42,8 @@ export function getResets(device: Device, { names, ...common }: BulkResetRequest
   });
   return new GroupControl(controls);
 }
+
+/** Defers or fails as `getReset` would for a reset that does not exist, but claims nothing. */
+export function checkReset(device: Device, request: Request = {}): void {
+  device.kernel.service(RESETS).find(device, request);
+}

@@ -1,3 +1,3 @@
-export { getReset, getResets, type BulkResetRequest, type ResetRequest } from './consumer.js';
+export { checkReset, getReset, getResets, type BulkResetRequest, type ResetRequest } from './consumer.js';
 export type { ResetControl } from './control.js';
 export { provideResets, type ResetOps } from './provider.js';

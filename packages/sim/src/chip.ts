@@ -1,5 +1,5 @@
 import type { Device, Driver, Trigger } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import type { DtNode, Specifier } from '@sdk/dt';
 import type { Block } from './block.js';
 import type { Pin, Signal } from './nets.js';
 import type { Simulator } from './simulator.js';
@@ -31,6 +31,8 @@ export interface WireDescription extends Entry {
   readonly id: number;
   /** The macro that trees use for `id`, to quote in a fix. */
   readonly symbol?: string;
+  /** The path of the child node that lists it, such as `pads/usb2`, if the block's own node does not. */
+  readonly child?: string;
 }
 
 /** One block as it is on the silicon. The tree is checked against it, and never consulted to build it. */
@@ -39,12 +41,16 @@ export interface BlockDescription {
   /** Those of the nodes that may describe it. */
   readonly compatible?: readonly string[];
   readonly regs?: readonly RangeDescription[];
+  /** For a node with no `reg` of its own: the phandle list whose nodes give its ranges, one each. */
+  readonly regsVia?: string;
   readonly interrupts?: readonly InterruptDescription[];
   readonly clocks?: readonly WireDescription[];
   readonly resets?: readonly WireDescription[];
   readonly powerDomains?: readonly WireDescription[];
   /** One-cell properties whose value the silicon fixes, such as `#clock-cells` or `#reset-cells`. */
   readonly constants?: Readonly<Record<string, number>>;
+  /** For a controller whose specifiers do not start with a wire's `id`: the `id` that one means. */
+  readonly outputOf?: (specifier: Specifier) => number | undefined;
 }
 
 /** What is off the chip: rails, pins and the nodes that say what is wired to each block. */

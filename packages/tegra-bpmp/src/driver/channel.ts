@@ -1,0 +1,45 @@
+import { DeviceError, getRange, mapRange, readTree, type Device, type RegisterWindow } from '@sdk/core';
+import { specifierAt } from '@sdk/dt';
+import { CODE, PAYLOAD_OFFSET, POSTED } from '../registers.js';
+
+const REPLY_TIMEOUT_US = 600_000;
+
+/** The CPU's end of the conversation with the BPMP's firmware. */
+export class BpmpChannel {
+  private readonly requests: RegisterWindow;
+  private readonly replies: RegisterWindow;
+
+  /** @internal */
+  constructor(device: Device) {
+    this.requests = mapPage(device, 0);
+    this.replies = mapPage(device, 1);
+  }
+
+  /** Sends one message, and returns the first `replyWords` of the answer. EINVAL if the firmware refuses it. */
+  request(service: number, payload: readonly number[], replyWords = 0): number[] {
+    const { requests, replies } = this;
+    const answered = replies.read(POSTED).count;
+    requests.write(CODE, { value: service });
+    payload.forEach((word, index) => requests.io.write(PAYLOAD_OFFSET + index * 4, 32, word));
+    requests.write(POSTED, { count: (requests.read(POSTED).count + 1) >>> 0 });
+    replies.poll(POSTED, ({ count }) => count !== answered, { timeoutUs: REPLY_TIMEOUT_US, what: 'the BPMP to reply' });
+
+    const result = replies.read(CODE).value | 0;
+    if (result !== 0) throw new DeviceError('EINVAL', `the BPMP refused request ${service} with error ${result}`);
+    return Array.from({ length: replyWords }, (_, index) => replies.io.read(PAYLOAD_OFFSET + index * 4, 32));
+  }
+}
+
+function mapPage(device: Device, index: number): RegisterWindow {
+  const node = device.requireNode();
+  const page = readTree(() => specifierAt(node, { property: 'shmem', cells: 0 }, index));
+  if (!page || !page.provider.parent?.enabled) {
+    throw DeviceError.of('EPROBE_DEFER', {
+      id: 'resource-not-listed',
+      message: 'the BPMP needs two pages of an enabled SRAM in shmem, one to send and one to receive',
+      at: { node, property: 'shmem' },
+      fix: 'restore shmem = <&cpu_bpmp_tx>, <&cpu_bpmp_rx>, and keep the SRAM that holds them enabled',
+    });
+  }
+  return mapRange(device, getRange(device, { node: page.provider }));
+}
