@@ -1,0 +1,164 @@
+import type { Catalogue } from './catalogue.js';
+
+export const xusbFindings: Catalogue = {
+  'xusb-companion-disabled': {
+    summary: 'A SuperSpeed port is paired with a USB 2 port that is disabled',
+    explanation:
+      "Linux powers a SuperSpeed lane only if its companion port exists. The host controller's probe fails with ENODEV, so every host port is lost. Enable the companion, name the right one, or disable the SuperSpeed port as well.",
+  },
+  'xusb-companion-missing': {
+    summary: 'A SuperSpeed port has no nvidia,usb2-companion',
+    explanation:
+      'The property is required on every enabled usb3 port. Without it the pad controller fails to probe, and both USB controllers wait for it for ever. Set it to the number of the USB 2 port on the same connector.',
+  },
+  'xusb-companion-misspelt': {
+    summary: 'A SuperSpeed port gives its companion under another name',
+    explanation:
+      'Drafts of the binding called the property nvidia,port. Linux reads only nvidia,usb2-companion, so the pad controller fails with EINVAL and all USB is lost. Rename the property.',
+  },
+  'xusb-companion-out-of-range': {
+    summary: 'nvidia,usb2-companion names a port that the chip does not have',
+    explanation:
+      'The value is the number of a USB 2 port, not a phandle. The pad controller accepts anything, and the host controller then fails with ENODEV when it powers the lane. Use the N of the usb2-N port on the same connector.',
+  },
+  'xusb-companion-role': {
+    summary: 'A SuperSpeed port has a dual-role companion, but only the host controller has its lane',
+    explanation:
+      'A SuperSpeed port takes the mode of its companion. With an OTG companion it serves the host only while that port is host, and with a peripheral one never. Either the companion is wrong, or the lane is missing from the phys of the device controller.',
+  },
+  'xusb-companion-shared': {
+    summary: 'Two SuperSpeed ports name the same USB 2 port',
+    explanation:
+      'A connector has one port of each kind, so one of the two numbers is probably wrong. Linux says nothing and gives both ports the mode of that companion, which takes them from the host if it is a dual-role port. Check the numbers against the schematic.',
+  },
+  'xusb-controller-disabled': {
+    summary: 'Ports are enabled, but the controller that would drive them is not',
+    explanation:
+      'The pad controller probes, but only a controller powers lanes and VBUS, so the ports are dead and the log is silent. Enable the controller, or disable the ports.',
+  },
+  'xusb-default-role': {
+    summary: 'role-switch-default-mode is not a role that the port can take',
+    explanation:
+      'Linux knows "host" and "peripheral", and ignores any other value. The port then has no role until a connector or user space gives it one. Use one of the two, and one that the mode of the port allows.',
+  },
+  'xusb-device-lane-unpaired': {
+    summary: 'The device controller lists a SuperSpeed lane of another connector',
+    explanation:
+      'It uses the SuperSpeed lane whose port names its USB 2 port as companion. With any other lane a gadget connects at USB 2 speed at best. List the right lane, or correct nvidia,usb2-companion.',
+  },
+  'xusb-device-on-host-port': {
+    summary: 'The device controller lists the lane of a host port',
+    explanation:
+      'It needs a role switch behind each of its USB 2 lanes, and a host port has none, so its probe is deferred for ever. Give the port mode = "otg" and usb-role-switch, or disable the device controller.',
+  },
+  'xusb-device-without-phy': {
+    summary: 'The device controller is enabled with no USB 2 lane',
+    explanation:
+      'Every PHY is optional to its driver, so it probes and appears as a UDC, but no host ever sees a gadget. List the lane of the dual-role port in phys and phy-names, or disable the controller.',
+  },
+  'xusb-group-missing': {
+    summary: 'The pad controller has no "pads" node, or a pad has no "lanes" node',
+    explanation:
+      'Linux finds pads and lanes only inside nodes of these names. Without pads it takes the node for the old binding of Tegra124 and crashes, and without lanes it fails with ENODEV. Keep the structure that the .dtsi of the chip has.',
+  },
+  'xusb-lane-cells': {
+    summary: 'A lane has #phy-cells other than 0',
+    explanation:
+      'Each lane is a PHY of its own, and takes no arguments. A controller that asks for it with any fails with EINVAL. Set #phy-cells = <0>.',
+  },
+  'xusb-lane-function': {
+    summary: 'A lane has no nvidia,function, or one that it cannot have',
+    explanation:
+      'Every enabled lane needs the property, even where "xusb" is the only choice. The pad controller fails with EINVAL, and both USB controllers wait for it for ever. The .dtsi of Tegra186 leaves it to the board.',
+  },
+  'xusb-lane-not-in-phys': {
+    summary: 'An enabled port is not in the phys of its controller',
+    explanation:
+      'A controller powers only the lanes that it lists, and does without the others in silence. The connector is dead, or runs at USB 2 speed if the SuperSpeed lane is the one missing. Add the lane to phys and its name to phy-names.',
+  },
+  'xusb-lane-without-port': {
+    summary: 'A controller uses a lane whose port is disabled',
+    explanation:
+      'A lane takes its mode from its port. The host controller fails with ENODEV, which loses every host port, and the device controller waits for ever. Enable the port, or take the lane out of phys and phy-names.',
+  },
+  'xusb-maximum-speed': {
+    summary: 'maximum-speed of a SuperSpeed port is not a SuperSpeed rate',
+    explanation:
+      'Only "super-speed" and "super-speed-plus" are accepted; anything else fails the pad controller with EINVAL. To limit a connector to USB 2, disable its SuperSpeed port and take the lane out of phys.',
+  },
+  'xusb-node-misnamed': {
+    summary: 'A pad, lane or port has a name or place that Linux does not look for',
+    explanation:
+      'These nodes are found by name alone, so one with another name is skipped in silence, and the node that was meant stays as it was. Rename it, or move it under pads, lanes or ports.',
+  },
+  'xusb-pad-disabled': {
+    summary: 'A pad is disabled while its lanes are in use',
+    explanation:
+      'The lanes of a disabled pad do not exist, whatever their own status. A port on one fails the pad controller with ENODEV, and a controller that lists one waits for ever. Enable the pad.',
+  },
+  'xusb-padctl-disabled': {
+    summary: 'A USB controller is enabled, but the pad controller is not',
+    explanation:
+      'The host and the device controller both need it, and fail with ENODEV. It is disabled in the .dtsi of the chip, so the board has to enable it.',
+  },
+  'xusb-padctl-missing': {
+    summary: 'nvidia,xusb-padctl is missing, or does not lead to a pad controller',
+    explanation:
+      'A USB controller finds the pad controller by this phandle, and does not probe without it. Point it at the padctl node, and check the compatible of that node.',
+  },
+  'xusb-phy-disabled': {
+    summary: 'A disabled lane is still in the phys of a controller',
+    explanation:
+      'Linux logs that the PHY is disabled and goes on without it. Nothing else suffers, but its connector is dead. Enable the lane and its port, or take it out of phys and phy-names.',
+  },
+  'xusb-phy-names': {
+    summary: 'phy-names does not match the lanes in phys',
+    explanation:
+      'The drivers ask for usb2-0, usb3-0 and so on, and a lane under any other name, or none, is never powered. Under the name of another lane it is powered, but suspend, wake and role changes then act on the wrong port. Name each entry after its lane.',
+  },
+  'xusb-phy-not-a-lane': {
+    summary: 'An entry of phys is in the pad controller, but is not a lane that Linux drives',
+    explanation:
+      'No PHY ever appears for such a node, so the probe of the controller is deferred for ever. This includes the HSIC lane of Tegra186, which Linux does not implement. Point the entry at a USB 2 or SuperSpeed lane, or remove it.',
+  },
+  'xusb-port-mode': {
+    summary: 'A USB 2 port has an unknown mode, or lacks the one that it needs',
+    explanation:
+      'The modes are "host", "peripheral" and "otg". With any other, every probe succeeds and the port is switched off, along with its SuperSpeed port. With none, it is a host port, whatever dr_mode or usb-role-switch say.',
+  },
+  'xusb-port-without-lane': {
+    summary: 'A port is enabled, but its lane is not',
+    explanation:
+      'The pad controller fails with ENODEV, and both USB controllers wait for it for ever. A lane and its port are enabled and disabled together.',
+  },
+  'xusb-power-domains': {
+    summary: 'A USB controller lists one power domain of the two that it needs',
+    explanation:
+      'Linux attaches a lone domain by itself, after which the driver cannot attach any by name and fails with EEXIST. List both, as the .dtsi of the chip does.',
+  },
+  'xusb-range-not-decoded': {
+    summary: 'The registers of a controller are accessed before its configuration space has opened them',
+    explanation:
+      'The main range of an XUSB controller answers only once it has been set up through the fpci range. If that went elsewhere, the access is a bus error. Check the addresses and the order of reg.',
+  },
+  'xusb-role-never-set': {
+    summary: 'Nothing tells a role switch which role to take',
+    explanation:
+      'The port is neither host nor device until a connector driver, a Type-C controller or user space sets its role. Some boards leave that to user space on purpose. Otherwise add a working connector node, or role-switch-default-mode.',
+  },
+  'xusb-role-switch-missing': {
+    summary: 'An OTG or peripheral port has no usb-role-switch',
+    explanation:
+      'Linux requires it for both modes. The pad controller fails with EINVAL, and both USB controllers wait for it for ever. Add the property, or set mode = "host".',
+  },
+  'xusb-vbus-misplaced': {
+    summary: 'The VBUS supply of a host port is named where nothing reads it',
+    explanation:
+      'Linux reads vbus-supply only on a USB 2 port or below it, and uses a dummy where there is none. Every probe succeeds, the real regulator stays off, and the connector has no power. Put the property on the usb2 port.',
+  },
+  'xusb-wrong-chip': {
+    summary: 'A USB block has the compatible of another chip',
+    explanation:
+      'The chips differ in their lanes, mailbox and firmware, so the probe fails or works by luck. It usually comes from a node that was copied from another board. Use the compatible in the .dtsi of the chip.',
+  },
+};

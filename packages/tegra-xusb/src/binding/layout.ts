@@ -1,0 +1,122 @@
+import type { DtNode } from '@sdk/dt';
+import { numbered, type PadctlVariant, type PadVariant, type PortKind } from '../variants.js';
+
+/** Something that the silicon has, with the node that Linux takes for it, if there is one. */
+export interface Part {
+  readonly name: string;
+  readonly node: DtNode | undefined;
+  /** Whether Linux sets it up. */
+  readonly enabled: boolean;
+}
+
+export interface Pad extends Part {
+  readonly variant: PadVariant;
+}
+
+export interface Lane extends Part {
+  readonly pad: Pad;
+  readonly index: number;
+}
+
+export interface Port extends Part {
+  readonly kind: PortKind;
+  readonly index: number;
+  readonly lane: Lane;
+}
+
+export type Present<P extends Part> = P & { readonly node: DtNode };
+export const isEnabled = <P extends Part>(part: P): part is Present<P> => part.enabled;
+
+export type PortMode = 'host' | 'peripheral' | 'otg' | 'invalid';
+export type Role = 'none' | 'host' | 'device';
+
+export const MODES = ['host', 'peripheral', 'otg'] as const;
+export const COMPANION = 'nvidia,usb2-companion';
+
+/** The first child of that name, whatever its unit address, as Linux finds it. */
+export const childNamed = (node: DtNode | undefined, name: string): DtNode | undefined =>
+  node?.children.find(({ baseName }) => baseName === name);
+
+/** Whether `node` is `ancestor`, or lies below it. */
+export const isWithin = (node: DtNode | undefined, ancestor: DtNode): boolean =>
+  node !== undefined && (node === ancestor || isWithin(node.parent, ancestor));
+
+/** A pad controller's node, read as Linux reads it: by the names of the chip's pads, lanes and ports. */
+export class Layout {
+  readonly pads: readonly Pad[];
+  readonly lanes: readonly Lane[];
+  readonly ports: readonly Port[];
+
+  constructor(
+    readonly node: DtNode,
+    readonly variant: PadctlVariant,
+  ) {
+    const partIn = (parent: DtNode | undefined, group: string, name: string): Part => {
+      const found = childNamed(childNamed(parent, group), name);
+      return { name, node: found, enabled: found?.enabled ?? false };
+    };
+    this.pads = variant.pads.map((pad) => ({ ...partIn(node, 'pads', pad.name), variant: pad }));
+    this.lanes = this.pads.flatMap((pad) =>
+      numbered(pad.name, pad.variant.lanes).map((name, index) => {
+        const lane = partIn(pad.node, 'lanes', name);
+        return { ...lane, enabled: lane.enabled && pad.enabled, pad, index };
+      }),
+    );
+    this.ports = (Object.entries(variant.ports) as [PortKind, number][]).flatMap(([kind, count]) =>
+      numbered(kind, count).map((name, index) => ({
+        ...partIn(node, 'ports', name),
+        kind,
+        index,
+        lane: this.laneFor(name),
+      })),
+    );
+  }
+
+  enabledPorts(kind: PortKind): Present<Port>[] {
+    return this.ports.filter(isEnabled).filter((port) => port.kind === kind);
+  }
+
+  laneAt(node: DtNode | undefined): Lane | undefined {
+    return node && this.lanes.find((lane) => lane.node === node);
+  }
+
+  portOn(lane: Lane): Port | undefined {
+    return this.ports.find((port) => port.lane === lane);
+  }
+
+  /** The USB 2 port that a SuperSpeed port names, enabled or not. */
+  companionOf(port: Port): Port | undefined {
+    const index = port.node?.u32(COMPANION);
+    return this.ports.find((other) => other.kind === 'usb2' && other.index === index);
+  }
+
+  /** The enabled SuperSpeed ports that name a USB 2 port. Linux heeds the first. */
+  superSpeedPortsOf(port: Port): Present<Port>[] {
+    return this.enabledPorts('usb3').filter((other) => this.companionOf(other) === port);
+  }
+
+  /** From Tegra186 on there is no lane mux: each port has the lane of its own name. */
+  private laneFor(port: string): Lane {
+    const lane = this.lanes.find(({ name }) => name === port);
+    if (!lane) throw new RangeError(`${this.variant.chip} is described with no lane for the port ${port}`);
+    return lane;
+  }
+}
+
+export function modeOf(port: Port): PortMode {
+  const mode = port.node?.string('mode') ?? 'host';
+  return MODES.find((known) => known === mode) ?? 'invalid';
+}
+
+export const switchesRole = (port: Port): boolean => ['otg', 'peripheral'].includes(modeOf(port));
+
+/** The role that a port's switch has until a connector or user space sets it. */
+export function defaultRoleOf(port: Port): Role {
+  if (!switchesRole(port)) return 'none';
+  const mode = port.node?.string('role-switch-default-mode');
+  if (mode === 'host') return 'host';
+  return mode === 'peripheral' ? 'device' : 'none';
+}
+
+export const startsAsHost = (port: Port): boolean =>
+  modeOf(port) === 'host' || (modeOf(port) === 'otg' && defaultRoleOf(port) === 'host');

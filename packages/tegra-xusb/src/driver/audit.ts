@@ -1,0 +1,51 @@
+import type { Device, Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { isWithin, type Port } from '../binding/layout.js';
+import type { PadctlVariant } from '../variants.js';
+import { auditChip, auditUndrivenControllers, foreignCompatible } from './mistakes/chip.js';
+import { auditCompanionRoles, auditCompanions } from './mistakes/companions.js';
+import { auditNames } from './mistakes/names.js';
+import { auditDisabledLanes, auditGadgetPhys, auditHostPhys, type IsExplained } from './mistakes/phys.js';
+import { auditModes, auditRoleSources } from './mistakes/roles.js';
+import { auditVbus } from './mistakes/vbus.js';
+import { Usage } from './usage.js';
+
+/** Causes come before what they lead to. */
+const RULES: readonly ((usage: Usage, isExplained: IsExplained) => Iterable<Finding>)[] = [
+  auditNames,
+  auditModes,
+  auditCompanions,
+  auditGadgetPhys,
+  auditCompanionRoles,
+  auditHostPhys,
+  auditDisabledLanes,
+  auditVbus,
+  auditRoleSources,
+];
+
+/** The mistakes that Linux passes over, in the pad controller and between it and the controllers. */
+export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<Finding> {
+  if (!device.node) return;
+  // With another chip's lanes and ports, whatever else looks wrong follows from that.
+  if (foreignCompatible(device.node)) return yield* auditChip(device);
+  yield* auditUndrivenControllers(device);
+
+  const usage = new Usage(device.kernel, device.node, variant);
+  // One mistake upsets several rules, so each port, with its lane, is the subject of one finding at most.
+  const explained = new Set<Port | DtNode>();
+  const subjectsOf = ({ at, related = [] }: Finding) =>
+    [at, ...related.map((remark) => remark.at)].flatMap((site): (Port | DtNode)[] => {
+      if (!site || !isWithin(site.node.parent, usage.node)) return [];
+      return [usage.ports.find(({ node, lane }) => node === site.node || lane.node === site.node) ?? site.node];
+    });
+  const explain = (finding: Finding) => subjectsOf(finding).forEach((subject) => explained.add(subject));
+
+  for (const { error } of device.kernel.devices) if (error?.finding) explain(error.finding);
+  for (const rule of RULES) {
+    for (const finding of rule(usage, (port) => explained.has(port))) {
+      if (subjectsOf(finding).some((subject) => explained.has(subject))) continue;
+      explain(finding);
+      yield finding;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { allocateDma, DeviceError, RegisterWindow, type Device } from '@sdk/core';
+import { CPU_CONTROL, CSB_PAGE, CSB_PAGE_SIZE, CSB_WINDOW, IMAGE, IMAGE_BASE_HIGH } from '../registers/falcon.js';
+import { IMAGE_BASE_LOW, IMAGE_SIZE, LOAD_ACTION, LOAD_RESULT, LOAD_TRIGGER } from '../registers/falcon.js';
+import { CAPABILITY_LENGTH, XHCI_STATUS } from '../registers/falcon.js';
+
+function csbThrough(device: Device, fpci: RegisterWindow): RegisterWindow {
+  const turnTo = (address: number): number => {
+    fpci.write(CSB_PAGE, { page: Math.floor(address / CSB_PAGE_SIZE) });
+    return CSB_WINDOW + (address % CSB_PAGE_SIZE);
+  };
+  return new RegisterWindow(device, {
+    read: (address, width) => fpci.io.read(turnTo(address), width),
+    write: (address, width, value) => fpci.io.write(turnTo(address), width, value),
+  });
+}
+
+/** Has the Falcon fetch its firmware from memory, and starts it. */
+export function loadFirmware(device: Device, fpci: RegisterWindow): void {
+  const image = allocateDma(device, IMAGE.size, { align: IMAGE.headerSize });
+  image.write32(IMAGE.headerSize, IMAGE.firstWord);
+  const code = image.address + IMAGE.headerSize;
+
+  const csb = csbThrough(device, fpci);
+  csb.write(IMAGE_SIZE, { bytes: image.size });
+  csb.write(IMAGE_BASE_HIGH, { address: Math.floor(code / 2 ** 32) });
+  csb.write(IMAGE_BASE_LOW, { address: code % 2 ** 32 });
+  csb.write(LOAD_TRIGGER, { action: LOAD_ACTION.invalidate });
+  csb.write(LOAD_TRIGGER, { action: LOAD_ACTION.load });
+  csb.poll(LOAD_RESULT, ({ valid }) => valid === 1, { timeoutUs: 10_000, what: 'the Falcon to fetch its firmware' });
+  csb.write(CPU_CONTROL, { start: 1 });
+}
+
+/** EIO if the firmware does not come up. */
+export function awaitFirmware(xhci: RegisterWindow): void {
+  const operational = xhci.at(xhci.read(CAPABILITY_LENGTH).bytes);
+  try {
+    operational.poll(XHCI_STATUS, ({ notReady }) => notReady === 0, {
+      timeoutUs: 200_000,
+      what: 'the firmware to start',
+    });
+  } catch (error) {
+    throw DeviceError.is(error, 'ETIMEDOUT') ? new DeviceError('EIO', error.message) : error;
+  }
+}

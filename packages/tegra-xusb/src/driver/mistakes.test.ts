@@ -1,0 +1,118 @@
+import { describe, expect, it } from 'vitest';
+import { bench } from '../test-support.js';
+
+const off = (...labels) => labels.map((label) => `&${label} { status = "disabled"; };`).join('');
+const on = (label) => `&${label} { status = "okay"; };`;
+const without = (label, property) => `&${label} { /delete-property/ ${property}; };`;
+const phys = (label, lanes, names = lanes) => {
+  const list = lanes.split(' ').map((lane) => `<&${lane.replace('-', '_lane')}>`);
+  return `&${label} { phys = ${list.join(', ')}; phy-names = "${names.split(' ').join('", "')}"; };`;
+};
+
+const ALL_UP = 'bound bound bound';
+const HOST_LANES = 'usb2-0 usb2-1 usb2-2 usb3-0 usb3-1';
+const padctlFails = (errno) => `${errno} deferred deferred`;
+
+// What is wrong, the edit, the fates of the pad, host and device controllers, and the one finding.
+// prettier-ignore
+const MISTAKES = [
+  ['an unknown mode', '&usb2_1 { mode = "hots"; };', ALL_UP, 'error xusb-port-mode usb2-1 mode'],
+  ['"device" as a mode', '&usb2_0 { mode = "device"; };', 'bound bound deferred', 'error xusb-port-mode usb2-0 mode'],
+  ['a dual-role port with no mode', without('usb2_0', 'mode'), 'bound bound deferred', 'error xusb-port-mode usb2-0 mode'],
+  ['dr_mode for mode', `${without('usb2_2', 'mode')} &usb2_2 { dr_mode = "otg"; };`, ALL_UP, 'warning xusb-port-mode usb2-2 dr_mode'],
+  ['OTG without a role switch', '&usb2_1 { mode = "otg"; };', padctlFails('EINVAL'), 'error xusb-role-switch-missing usb2-1 mode'],
+  ['peripheral without a role switch', '&usb2_2 { mode = "peripheral"; };', padctlFails('EINVAL'), 'error xusb-role-switch-missing usb2-2 mode'],
+  ['a role switch that only user space sets', '/delete-node/ &connector;', ALL_UP, 'note xusb-role-never-set usb2-0 usb-role-switch'],
+  ['a role switch with no use for any role', '&usb2_2 { mode = "otg"; usb-role-switch; };', ALL_UP, 'warning xusb-role-never-set usb2-2 usb-role-switch'],
+  ['a disabled connector', off('connector'), ALL_UP, 'warning xusb-role-never-set connector status'],
+  ['a connector with no pins', without('connector', 'id-gpios'), ALL_UP, 'warning xusb-role-never-set connector vbus-gpios'],
+  ['a connector with no driver', '&connector { compatible = "usb-b-connector"; };', ALL_UP, 'warning xusb-role-never-set connector compatible'],
+  ['an unknown default role', '&usb2_0 { role-switch-default-mode = "device"; };', ALL_UP, 'warning xusb-default-role usb2-0 role-switch-default-mode'],
+
+  ['no companion', without('usb3_0', 'nvidia,usb2-companion'), padctlFails('EINVAL'), 'error xusb-companion-missing usb3-0 nvidia,usb2-companion'],
+  ['an empty companion', '&usb3_0 { nvidia,usb2-companion; };', padctlFails('ENODATA'), 'error xusb-companion-missing usb3-0 nvidia,usb2-companion'],
+  ['the old spelling', `${without('usb3_0', 'nvidia,usb2-companion')} &usb3_0 { nvidia,port = <1>; };`, padctlFails('EINVAL'), 'error xusb-companion-misspelt usb3-0 nvidia,port'],
+  ['a companion out of range', '&usb3_0 { nvidia,usb2-companion = <4>; };', 'bound ENODEV bound', 'error xusb-companion-out-of-range usb3-0 nvidia,usb2-companion'],
+  ['a disabled companion', off('usb2_1', 'usb2_lane1') + phys('host', 'usb2-0 usb2-2 usb3-0 usb3-1'), 'bound ENODEV bound', 'error xusb-companion-disabled usb3-0 nvidia,usb2-companion'],
+  ['a disabled companion that is still in phys', off('usb2_1', 'usb2_lane1'), 'bound ENODEV bound', 'error xusb-companion-disabled usb3-0 nvidia,usb2-companion'],
+  ['a dual-role companion of another connector', '&usb3_0 { nvidia,usb2-companion = <0>; };', ALL_UP, 'error xusb-companion-shared usb3-0 nvidia,usb2-companion'],
+  ['a companion whose role takes the lane from the host', phys('xudc', 'usb2-0'), ALL_UP, 'warning xusb-companion-role usb3-1 nvidia,usb2-companion'],
+  ['USB 2 as the speed of a SuperSpeed port', '&usb3_0 { maximum-speed = "high-speed"; };', padctlFails('EINVAL'), 'error xusb-maximum-speed usb3-0 maximum-speed'],
+
+  ['no function', without('usb2_lane1', 'nvidia,function'), padctlFails('EINVAL'), 'error xusb-lane-function usb2-1 status'],
+  ["another chip's function", '&usb3_lane0 { nvidia,function = "usb3-ss"; };', padctlFails('EINVAL'), 'error xusb-lane-function usb3-0 nvidia,function'],
+  ['a disabled pad', off('usb3_pad'), padctlFails('ENODEV'), 'error xusb-pad-disabled usb3 status'],
+  ['a disabled pad that is still in phys', off('usb3_pad', 'usb3_0', 'usb3_1'), 'bound deferred bound', 'error xusb-pad-disabled usb3 status'],
+  ['a disabled lane', off('usb2_lane2'), padctlFails('ENODEV'), 'error xusb-port-without-lane usb2-2 status'],
+  ['a disabled USB 2 port', off('usb2_2'), 'bound ENODEV bound', 'error xusb-lane-without-port usb2-2 status'],
+  ['a disabled dual-role port', off('usb2_0'), 'bound ENODEV deferred', 'error xusb-lane-without-port usb2-0 status'],
+  ['a disabled SuperSpeed port', off('usb3_1'), 'bound ENODEV bound', 'error xusb-lane-without-port usb3-1 status'],
+  ['a misnamed port', '&ports { usb3_2 { nvidia,usb2-companion = <2>; }; };', ALL_UP, 'error xusb-node-misnamed usb3_2 undefined'],
+  ['a misnamed port that is needed', `${off('usb2_2')} &ports { usb2_2 { mode = "host"; }; };`, 'bound ENODEV bound', 'error xusb-node-misnamed usb2_2 undefined'],
+  ['a port that the chip lacks', '&ports { usb2-4 { mode = "host"; }; };', ALL_UP, 'warning xusb-node-misnamed usb2-4 undefined'],
+  ['a lane outside lanes', `${off('usb2_lane2')} &usb2_pad { usb2-2 { status = "okay"; }; };`, padctlFails('ENODEV'), 'error xusb-node-misnamed usb2-2 undefined'],
+  ['a pad with no lanes', '/delete-node/ &usb3_pad; &pads { usb3 { }; };' + off('usb3_0', 'usb3_1') + phys('host', 'usb2-0 usb2-1 usb2-2') + phys('xudc', 'usb2-0'), padctlFails('ENODEV'), 'error xusb-group-missing usb3 undefined'],
+  ['a lane that takes arguments', '&usb2_lane2 { #phy-cells = <1>; }; &host { phys = <&usb2_lane0>, <&usb2_lane1>, <&usb2_lane2 0>, <&usb3_lane0>, <&usb3_lane1>; };', 'bound EINVAL bound', 'error xusb-lane-cells usb2-2 #phy-cells'],
+
+  ['a lane missing from phys', phys('host', 'usb2-0 usb2-1 usb2-2 usb3-1'), ALL_UP, 'error xusb-lane-not-in-phys usb@200000 phys'],
+  ['a dual-role lane missing from phys', phys('host', 'usb2-1 usb2-2 usb3-0 usb3-1'), ALL_UP, 'warning xusb-lane-not-in-phys usb@200000 phys'],
+  ['no phys at all', without('host', 'phys'), ALL_UP, 'error xusb-lane-not-in-phys usb@200000 phys'],
+  ['one lane in the place of another', phys('host', 'usb2-0 usb2-1 usb2-1 usb3-0 usb3-1', HOST_LANES), ALL_UP, 'error xusb-lane-not-in-phys usb@200000 phys'],
+  ['a name that is never asked for', phys('host', HOST_LANES, 'usb2-0 usb2-1 utmi-2 usb3-0 usb3-1'), ALL_UP, 'error xusb-phy-names usb@200000 phy-names'],
+  ['a name used twice', phys('host', HOST_LANES, 'usb2-0 usb2-1 usb2-1 usb3-0 usb3-1'), ALL_UP, 'error xusb-phy-names usb@200000 phy-names'],
+  ['too few names', phys('host', HOST_LANES, 'usb2-0 usb2-1 usb2-2'), ALL_UP, 'error xusb-phy-names usb@200000 phy-names'],
+  ['two names swapped', phys('host', HOST_LANES, 'usb2-0 usb2-2 usb2-1 usb3-0 usb3-1'), ALL_UP, 'warning xusb-phy-names usb@200000 phy-names'],
+  ['a disabled lane in phys', off('usb2_2', 'usb2_lane2'), ALL_UP, 'warning xusb-phy-disabled usb@200000 phys'],
+  ['a port in phys', '&usb2_2 { #phy-cells = <0>; }; &host { phys = <&usb2_lane0>, <&usb2_lane1>, <&usb2_2>, <&usb3_lane0>, <&usb3_lane1>; };', 'bound deferred bound', 'error xusb-phy-not-a-lane usb@200000 phys'],
+  ['a disabled host controller', off('host'), 'bound disabled bound', 'warning xusb-controller-disabled usb@200000 status'],
+
+  ['the device controller on a host port', '&usb2_0 { mode = "host"; };', 'bound bound deferred', 'error xusb-device-on-host-port usb@300000 phys'],
+  ['the device controller with no PHY', without('xudc', 'phys'), ALL_UP, 'error xusb-device-without-phy usb@300000 phys'],
+  ["the device controller's names swapped", phys('xudc', 'usb2-0 usb3-1', 'usb3-0 usb2-0'), 'bound bound deferred', 'error xusb-phy-names usb@300000 phy-names'],
+  ["another connector's SuperSpeed lane", phys('xudc', 'usb2-0 usb3-0'), ALL_UP, 'warning xusb-device-lane-unpaired usb@300000 phys'],
+
+  ['a disabled pad controller', off('padctl'), 'disabled ENODEV ENODEV', 'error xusb-padctl-disabled padctl@100000 status'],
+  ['no pad controller named', without('host', 'nvidia,xusb-padctl'), 'bound EINVAL bound', 'error xusb-padctl-missing usb@200000 nvidia,xusb-padctl'],
+  ['one power domain', '&host { power-domains = <&car 0>; };', 'bound EEXIST bound', 'error xusb-power-domains usb@200000 power-domains'],
+  ["another chip's host", '&host { compatible = "nvidia,tegra194-xusb"; };', 'bound ETIMEDOUT bound', 'error xusb-wrong-chip usb@200000 compatible'],
+  ["another chip's pad controller", '&padctl { compatible = "nvidia,tegra194-xusb-padctl"; };', ALL_UP, 'warning xusb-wrong-chip padctl@100000 compatible'],
+
+  ['VBUS on the controller', `${without('usb2_1', 'vbus-supply')} &host { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb@200000 vbus-supply'],
+  ['VBUS on the SuperSpeed port alone', `${without('usb2_1', 'vbus-supply')} &usb3_0 { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus-supply'],
+  ['VBUS misspelt', `${without('usb2_1', 'vbus-supply')} &usb2_1 { vbus_supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus_supply'],
+];
+
+// prettier-ignore
+const HARMLESS = [
+  ['a host port with no mode', without('usb2_1', 'mode')],
+  ['VBUS on a SuperSpeed port as well', '&usb3_0 { vbus-supply = <&vbus1>; };'],
+  ['an unread supply that another port switches on', '&host { vbus-supply = <&vbus1>; };'],
+  ['an unread supply that is always on', '&vbus0 { regulator-always-on; }; &host { vbus-supply = <&vbus0>; };'],
+  ['VBUS in the connector', `${without('usb2_1', 'vbus-supply')} &usb2_1 { connector { vbus-supply = <&vbus1>; }; };`],
+  ['a lane that nothing uses', on('usb3_lane2')],
+  ['a port for recovery alone', '&connector { /delete-property/ id-gpios; vbus-gpios = <0>; };' + phys('host', 'usb2-1 usb2-2 usb3-0')],
+  ['a dual-role port with the device controller off', off('xudc')],
+  ['a limit of 5 Gb/s', '&usb3_0 { maximum-speed = "super-speed"; };'],
+  ["a vendor's extras", '&usb2_1 { nvidia,oc-pin = <0>; }; &padctl { prod-settings { prod_c_utmi0 { prod = <1>; }; }; };'],
+];
+
+describe('one mistake is one finding, and each probe ends as in Linux', () => {
+  it.each(MISTAKES)('%s', (_, edit, fates, expected) => {
+    const board = bench(edit);
+    const findings = board.findings();
+    expect(findings.map(({ severity, id, at }) => `${severity} ${id} ${at.node.name} ${at.property}`)).toEqual([
+      expected,
+    ]);
+    expect(findings[0].fix).toBeTruthy();
+    expect(`${findings[0].message} ${findings[0].fix}`).not.toContain('undefined');
+    expect(board.fates()).toBe(fates);
+  });
+});
+
+describe('no finding', () => {
+  it.each(HARMLESS)('for %s', (_, edit) => {
+    const board = bench(edit);
+    expect(board.findings()).toEqual([]);
+    expect(board.devices()).toEqual(['usb2-2 full', 'usb3-0 super']);
+  });
+});

@@ -1,0 +1,61 @@
+import { DeviceError, type Device, type Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { HOST_VARIANTS, variantFor, XUDC_VARIANTS, XUSB_CHIPS } from '../../variants.js';
+import type { Mistake } from './blame.js';
+
+const BLOCK = /^nvidia,(tegra\d+)-(xusb-padctl|xusb|xudc)$/;
+const CHIP_DEPENDENT = [
+  'resource-not-listed',
+  'xusb-companion-out-of-range',
+  'xusb-node-misnamed',
+  'xusb-padctl-missing',
+];
+
+/** A node that Linux drives with the data of another chip than the board's. */
+export function foreignCompatible(node: DtNode | undefined): Mistake | undefined {
+  const [compatible, chip, block] = node?.compatible.map((name) => BLOCK.exec(name)).find(Boolean) ?? [];
+  const actual = Object.keys(XUSB_CHIPS).find((name) => node?.tree.root.compatible.includes(`nvidia,${name}`));
+  if (!node || !compatible || !actual || actual === chip) return undefined;
+  return {
+    id: 'xusb-wrong-chip',
+    message: `${node.name} is "${compatible}" on a ${actual} board, so it is driven as the block of another chip`,
+    at: { node, property: 'compatible' },
+    fix: `set compatible = "nvidia,${actual}-${block}"`,
+  };
+}
+
+/** Not a wait for a supplier, nor a mistake that would be one on any chip. */
+function canFollowFromChip({ errno, finding }: DeviceError): boolean {
+  if (!finding) return errno !== 'EPROBE_DEFER';
+  return finding.symptom ?? CHIP_DEPENDENT.includes(finding.id);
+}
+
+/** Runs a probe. If it fails with another chip's data, its own or the pad controller's, that is the cause. */
+export function blamingForeignChip(device: Device, probe: () => void): void {
+  try {
+    probe();
+  } catch (error) {
+    if (!DeviceError.is(error) || !canFollowFromChip(error)) throw error;
+    const node = device.requireNode();
+    const padctl = node.tree.byPhandle(node.u32('nvidia,xusb-padctl') ?? 0);
+    const cause = foreignCompatible(node) ?? foreignCompatible(padctl);
+    throw cause ? new DeviceError(error.errno, error.message, { finding: { ...cause, severity: 'error' } }) : error;
+  }
+}
+
+/** Controllers that are named after a chip with no driver here, and so never reach a probe that could blame them. */
+export function auditUndrivenControllers({ kernel }: Device): Finding[] {
+  return [...kernel.devices].flatMap(({ node, compatible, status }) => {
+    const isDriven = variantFor({ ...HOST_VARIANTS, ...XUDC_VARIANTS }, compatible) !== undefined;
+    const mistake = isDriven || status === 'disabled' || !node?.has('phys') ? undefined : foreignCompatible(node);
+    return mistake ? [{ ...mistake, severity: 'error' as const }] : [];
+  });
+}
+
+/** For where the other chip's data happens to get through every probe. */
+export function auditChip(device: Device): Finding[] {
+  const mistake = foreignCompatible(device.node);
+  if (!mistake) return [];
+  const blamesIt = ({ error }: Device) => error?.finding?.id === mistake.id && error.finding.at?.node === device.node;
+  return [...device.kernel.devices].some(blamesIt) ? [] : [{ ...mistake, severity: 'warning' }];
+}

@@ -1,0 +1,135 @@
+// What a SuperSpeed port can get wrong.
+import { DeviceError, listOf, type Finding } from '@sdk/core';
+import { COMPANION, modeOf, switchesRole, type Port, type Present } from '../../binding/layout.js';
+import type { Usage } from '../usage.js';
+import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { absenceOf, laneWithoutPort, stateOf } from './lanes.js';
+import { misnamed } from './names.js';
+
+const OLD_SPELLING = 'nvidia,port';
+const SPEEDS = ['super-speed', 'super-speed-plus'];
+
+const pairingOf = ({ node, name }: Present<Port>): Remark => ({
+  at: { node, property: COMPANION, cell: 0 },
+  message: `${name} names its companion here`,
+});
+
+function candidatesFor(usage: Usage): string {
+  const free = usage.enabledPorts('usb2').filter((port) => usage.superSpeedPortsOf(port).length === 0);
+  const choices = listOf(
+    free.map(({ index, name }) => `<${index}> for ${name}`),
+    'or',
+  );
+  return `the USB 2 port on the same connector${choices && ` (${choices})`}`;
+}
+
+/** What Linux refuses while it reads the port. */
+export function requireSuperSpeedProperties(usage: Usage, { node, name }: Present<Port>): void {
+  if (node.u32(COMPANION) === undefined) {
+    const size = node.property(COMPANION)?.bytes.length;
+    const slip = node.has(OLD_SPELLING) ? OLD_SPELLING : slipFor(node, COMPANION);
+    if (size === undefined && slip) {
+      throw DeviceError.of('EINVAL', {
+        id: 'xusb-companion-misspelt',
+        message: `${name} gives its companion as ${slip}, which Linux does not read`,
+        at: { node, property: slip },
+        fix: `write ${COMPANION} = <${node.u32(slip) ?? '…'}>`,
+      });
+    }
+    const unreadable = size === 0 ? 'ENODATA' : 'EOVERFLOW';
+    throw DeviceError.of(size === undefined ? 'EINVAL' : unreadable, {
+      id: 'xusb-companion-missing',
+      message: `${name} is enabled, but has no ${size === undefined ? '' : 'number in '}${COMPANION}`,
+      at: size !== undefined || node.deletionOf(COMPANION) ? { node, property: COMPANION } : statusOf(node),
+      fix: `set ${COMPANION} to ${candidatesFor(usage)}`,
+    });
+  }
+
+  const speed = node.string('maximum-speed') ?? '';
+  if (!node.has('maximum-speed') || SPEEDS.includes(speed) || /^super-speed-plus-gen(2x1|1x2|2x2)$/.test(speed)) return;
+  throw DeviceError.of('EINVAL', {
+    id: 'xusb-maximum-speed',
+    message: `the SuperSpeed port ${name} cannot be limited to "${speed}"`,
+    at: { node, property: 'maximum-speed' },
+    fix: `use ${quoted(SPEEDS)}; for USB 2 alone, disable this port and take its lane out of phys`,
+  });
+}
+
+/** For a SuperSpeed port whose companion is not an enabled USB 2 port. */
+export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
+  const companion = usage.companionOf(port);
+  if (!companion) {
+    const { chip, ports } = usage.variant;
+    const value = port.node.u32(COMPANION);
+    return {
+      id: 'xusb-companion-out-of-range',
+      message: `${port.name} is paired with USB 2 port ${value}, but ${chip} has only 0 to ${ports.usb2 - 1}`,
+      at: pairingOf(port).at,
+      fix: `set ${COMPANION} to the number of ${candidatesFor(usage)}`,
+    };
+  }
+  // Where the lane is still in use, it is the port's status that stands alone.
+  if (companion.lane.enabled && usage.usersOf(companion.lane).length > 0) return laneWithoutPort(usage, companion);
+  return (
+    misnamed(usage, companion) ?? {
+      id: 'xusb-companion-disabled',
+      message: `${port.name} is paired with ${companion.name}, which is ${stateOf(companion)}`,
+      ...disagreement(pairingOf(port), absenceOf(companion, 'port', usage.node)),
+      fix: `enable ${companion.name}, disable ${port.name} too, or name ${candidatesFor(usage)}`,
+    }
+  );
+}
+
+export function* auditCompanions(usage: Usage): Iterable<Finding> {
+  for (const port of usage.enabledPorts('usb3')) {
+    if (port.node.u32(COMPANION) === undefined || usage.companionOf(port)?.enabled) continue;
+    yield { ...companionUnusable(usage, port), severity: 'error' };
+  }
+
+  for (const companion of usage.enabledPorts('usb2')) {
+    const ports = usage.superSpeedPortsOf(companion);
+    // The port that the device controller uses has the better claim to a dual-role companion.
+    const isGadgets = (port: Port) => Number(usage.xudc?.entryFor(port.lane) !== undefined);
+    const [first, ...others] = ports.toSorted((a, b) => isGadgets(a) - isGadgets(b)).map(pairingOf);
+    if (!first || others.length === 0) continue;
+    const { at, related = [] } = disagreement(first, ...others);
+    const mode = modeOf(companion);
+    const isDualRole = switchesRole(companion);
+    yield {
+      id: 'xusb-companion-shared',
+      severity: isDualRole ? 'error' : 'warning',
+      message:
+        `${listOf(ports.map(({ name }) => name))} are paired with the same port, ${companion.name}` +
+        (isDualRole ? `, so they all take its mode "${mode}"` : ', but a connector has only one SuperSpeed port'),
+      at,
+      related: [...related, { at: { node: companion.node, property: 'mode' }, message: `its mode is "${mode}"` }],
+      fix: `set ${COMPANION} to ${candidatesFor(usage)}`,
+    };
+  }
+}
+
+/** A SuperSpeed port takes its companion's mode, so a dual-role companion takes it from the host. */
+export function* auditCompanionRoles(usage: Usage): Iterable<Finding> {
+  const { xudc, host } = usage;
+  for (const port of usage.enabledPorts('usb3')) {
+    const companion = usage.companionOf(port);
+    if (!companion?.node || !switchesRole(companion) || xudc?.entryFor(port.lane) || !xudc?.isReadable) continue;
+    if (!port.lane.enabled) continue;
+    const mode = modeOf(companion);
+    const isGadgets = xudc.entryFor(companion.lane) !== undefined;
+    const isHosts = host?.entryFor(port.lane) !== undefined;
+    if (!isGadgets && !(mode === 'peripheral' && isHosts)) continue;
+    const outcome = mode === 'otg' ? 'it works only while that port is host' : 'it never links';
+    yield {
+      id: 'xusb-companion-role',
+      severity: mode === 'otg' ? 'warning' : 'error',
+      message: `${port.name} takes the mode "${mode}" from ${companion.name}, but ${xudc.node.name} does not have its lane, so ${outcome}`,
+      ...disagreement(
+        pairingOf(port),
+        { at: { node: companion.node, property: 'mode' }, message: `${companion.name} is "${mode}"` },
+        { at: { node: xudc.node, property: 'phys' }, message: `the lane ${port.lane.name} is not listed here` },
+      ),
+      fix: `if they share a connector, add the lane ${port.lane.name} to the phys of ${xudc.node.name}; if not, name ${candidatesFor(usage)}`,
+    };
+  }
+}

@@ -1,0 +1,133 @@
+// Pads, lanes and ports that are not enabled together, and what a lane's own node can get wrong.
+import { DeviceError, siteOf } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { childNamed, isWithin, type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
+import type { Usage } from '../usage.js';
+import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { misnamed, misnamedAround } from './names.js';
+
+const FUNCTION = 'nvidia,function';
+
+export const stateOf = (part: Part): string => (part.node ? 'disabled' : 'not in the tree');
+
+/** Where a part is switched off, or where it would stand. */
+export function absenceOf(part: Part, noun: string, parent: DtNode): Remark {
+  const group = childNamed(parent, `${noun}s`) ?? parent;
+  const at = part.node ? statusOf(part.node) : { node: group, property: group.deletionOf(part.name) && part.name };
+  return { at, message: `the ${noun} ${part.name} is ${stateOf(part)}` };
+}
+
+export function requirePads(usage: Usage): void {
+  const { node, pads } = usage;
+  if (childNamed(node, 'pads')) return;
+  // Linux falls back on Tegra124's old binding, and follows a null pointer on any other chip.
+  const mistake = pads.map((pad) => misnamed(usage, pad)).find(Boolean) ?? {
+    id: 'xusb-group-missing',
+    message: `${node.name} has no "pads" node, so Linux takes it for Tegra124's old binding and crashes`,
+    at: { node },
+    fix: `add pads { … } with ${quoted(pads.map(({ name }) => name))}, as in the chip's .dtsi`,
+  };
+  throw DeviceError.of('EFAULT', mistake);
+}
+
+export function requireLanes(usage: Usage, pad: Present<Pad>): DtNode {
+  const lanes = childNamed(pad.node, 'lanes');
+  if (lanes) return lanes;
+  const own = usage.lanes.filter((lane) => lane.pad === pad);
+  const mistake = own.map((lane) => misnamed(usage, lane)).find(Boolean) ?? {
+    id: 'xusb-group-missing',
+    message: `the pad ${pad.name} is enabled, but has no "lanes" node`,
+    at: { node: pad.node },
+    fix: `put its lanes in lanes { … }, or disable the pad`,
+  };
+  throw DeviceError.of('ENODEV', mistake);
+}
+
+export function requireFunction({ node, name, pad }: Present<Lane>): void {
+  const { functions } = pad.variant;
+  const value = node.string(FUNCTION);
+  if (value !== undefined && functions.includes(value)) return;
+
+  const fix = `set ${FUNCTION} = ${quoted(functions)}`;
+  const property = node.property(FUNCTION);
+  if (!property) {
+    const slip = slipFor(node, FUNCTION) ?? (node.has('function') ? 'function' : undefined);
+    throw DeviceError.of('EINVAL', {
+      id: 'xusb-lane-function',
+      message: `the lane ${name} is enabled, but has no ${FUNCTION}`,
+      at: slip ? { node, property: slip } : statusOf(node),
+      fix: slip ? `rename ${slip} to ${FUNCTION}` : fix,
+    });
+  }
+  const unreadable = property.bytes.length === 0 ? 'ENODATA' : 'EILSEQ';
+  throw DeviceError.of(value === undefined ? unreadable : 'EINVAL', {
+    id: 'xusb-lane-function',
+    message: value ? `the lane ${name} has no function "${value}"` : `${FUNCTION} of the lane ${name} is not a name`,
+    at: { node, property: FUNCTION },
+    fix,
+  });
+}
+
+export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
+  const { lane } = port;
+  const { pad } = lane;
+  const stray = misnamed(usage, pad.enabled ? lane : pad);
+  if (stray) return stray;
+
+  const enabledHere = { at: statusOf(port.node), message: `the port ${port.name} is enabled` };
+  if (!pad.node || !pad.enabled) {
+    return {
+      id: 'xusb-pad-disabled',
+      message: `the port ${port.name} is enabled, but the pad ${pad.name}, which holds its lane, is ${stateOf(pad)}`,
+      ...disagreement(absenceOf(pad, 'pad', usage.node), enabledHere),
+      fix: `set status = "okay" on pads/${pad.name}, or disable its ports and take its lanes out of phys`,
+    };
+  }
+  return {
+    id: 'xusb-port-without-lane',
+    message: `the port ${port.name} is enabled, but its lane is ${stateOf(lane)}`,
+    ...disagreement(absenceOf(lane, 'lane', pad.node), enabledHere),
+    fix: `set status = "okay" on pads/${pad.name}/lanes/${lane.name}, or disable ports/${port.name} too`,
+  };
+}
+
+/** For a lane that a controller uses. One that nobody uses can do without its port. */
+export function laneWithoutPort(usage: Usage, port: Port): Mistake {
+  const { lane } = port;
+  const users = usage.usersOf(lane);
+  const uses = users.flatMap((user) => {
+    const entry = user.entryFor(lane);
+    return entry ? [{ at: siteOf(user.node, entry), message: `${user.node.name} uses the lane` }] : [];
+  });
+  const names = users.map(({ node }) => node.name).join(' and ');
+  return (
+    misnamed(usage, port) ?? {
+      id: 'xusb-lane-without-port',
+      message: `the lane ${lane.name} is in the phys of ${names}, but its port is ${stateOf(port)}`,
+      ...disagreement(absenceOf(port, 'port', usage.node), ...uses),
+      fix: `set status = "okay" on ports/${port.name}, or take the lane out of phys and phy-names`,
+    }
+  );
+}
+
+/** Why a pad controller that is up will never offer the PHY at `provider`; undefined if the PHY is someone else's. */
+export function laneNeverOffered(usage: Usage, provider: DtNode, use: Remark): Mistake | undefined {
+  if (!isWithin(provider, usage.node)) return undefined;
+  const pad = usage.laneAt(provider)?.pad;
+  if (pad) {
+    return {
+      id: 'xusb-pad-disabled',
+      message: `${provider.name} is in phys, but the pad ${pad.name} is disabled, so that PHY never appears`,
+      ...disagreement(absenceOf(pad, 'pad', usage.node), use),
+      fix: `set status = "okay" on pads/${pad.name}, or take its lanes out of phys and phy-names`,
+    };
+  }
+  return (
+    misnamedAround(usage, provider) ?? {
+      id: 'xusb-phy-not-a-lane',
+      message: `${provider.path} is not a lane that Linux drives on ${usage.variant.chip}, so that PHY never appears`,
+      at: use.at,
+      fix: 'point the entry at a node under pads/usb2/lanes or pads/usb3/lanes, or remove it and its name',
+    }
+  );
+}

@@ -1,0 +1,145 @@
+// Modes, role switches, and what tells a role switch its role.
+import { DeviceError, type Finding } from '@sdk/core';
+import { closestName, endpointsOf, type DtNode } from '@sdk/dt';
+import { defaultRoleOf, modeOf, MODES, switchesRole, type Port, type Present } from '../../binding/layout.js';
+import type { Usage } from '../usage.js';
+import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+
+const ROLE_SWITCH = 'usb-role-switch';
+const DEFAULT_MODE = 'role-switch-default-mode';
+
+export const hasGpio = (node: DtNode, name: string): boolean => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
+
+export function requireRoleSwitch(port: Present<Port>): void {
+  const { node, name } = port;
+  if (!switchesRole(port) || node.has(ROLE_SWITCH)) return;
+  const slip = slipFor(node, ROLE_SWITCH);
+  throw DeviceError.of('EINVAL', {
+    id: 'xusb-role-switch-missing',
+    message: `${name} has mode "${modeOf(port)}", but no ${ROLE_SWITCH}`,
+    at: { node, property: slip ?? (node.deletionOf(ROLE_SWITCH) ? ROLE_SWITCH : 'mode') },
+    fix: slip ? `rename ${slip} to ${ROLE_SWITCH}` : `add ${ROLE_SWITCH} to the port, or set mode = "host"`,
+  });
+}
+
+function invalidMode({ node, name }: Present<Port>): Mistake {
+  const mode = node.string('mode') ?? '';
+  const meant = mode === 'device' ? 'peripheral' : closestName(mode, MODES);
+  const needsSwitch = meant !== undefined && meant !== 'host' && !node.has(ROLE_SWITCH);
+  return {
+    id: 'xusb-port-mode',
+    message: `${name} has mode "${mode}", which Linux does not know, so it leaves the port switched off`,
+    at: { node, property: 'mode' },
+    fix: `set mode = ${quoted(meant ? [meant] : MODES)}${needsSwitch ? ` and add ${ROLE_SWITCH}` : ''}`,
+  };
+}
+
+/** For a port with no `mode` that was evidently not meant to be the host port that this makes it. */
+function missingMode({ node, name }: Present<Port>): Mistake | undefined {
+  if (node.string('mode') !== undefined) return undefined;
+  const slip = node.has('dr_mode') ? 'dr_mode' : slipFor(node, 'mode');
+  const meant = slip && node.string(slip);
+  if (meant ? meant === 'host' : !node.has(ROLE_SWITCH)) return undefined;
+  return {
+    id: 'xusb-port-mode',
+    message: `${name} has ${meant ? slip : ROLE_SWITCH} but no mode, so Linux makes it a host port with no role switch`,
+    at: { node, property: meant ? slip : node.deletionOf('mode') ? 'mode' : ROLE_SWITCH },
+    fix: meant ? `rename ${slip} to mode` : 'set mode = "otg" or "peripheral"',
+  };
+}
+
+/** For an enabled port that the device controller lists, and that has no role switch for it to wait on. */
+export function gadgetOnHostPort(port: Present<Port>, use: Remark): Mistake {
+  if (modeOf(port) === 'invalid') return invalidMode(port);
+  const { node, name } = port;
+  const xudc = use.at.node.name;
+  return (
+    missingMode(port) ?? {
+      id: 'xusb-device-on-host-port',
+      message: `${xudc} uses ${name}, which is a host port, and waits for ever for its role switch`,
+      ...disagreement(use, { at: { node, property: 'mode' }, message: `${name} is a host port` }),
+      fix: `give ${name} mode = "otg" and ${ROLE_SWITCH}, list the dual-role port's lane in its place, or disable ${xudc}`,
+    }
+  );
+}
+
+export function* auditModes(usage: Usage): Iterable<Finding> {
+  for (const port of usage.enabledPorts('usb2')) {
+    const { node, name } = port;
+    if (modeOf(port) === 'invalid') yield { ...invalidMode(port), severity: 'error' };
+    const missing = missingMode(port);
+    if (missing) yield { ...missing, severity: 'warning' };
+
+    const role = defaultRoleOf(port);
+    const isImpossible = role === 'host' && modeOf(port) === 'peripheral';
+    if (!switchesRole(port) || !node.has(DEFAULT_MODE) || (role !== 'none' && !isImpossible)) continue;
+    yield {
+      id: 'xusb-default-role',
+      severity: 'warning',
+      message: `${name} cannot start in the role "${node.string(DEFAULT_MODE) ?? ''}", so it is dead until its role is set`,
+      at: { node, property: DEFAULT_MODE },
+      fix: `set ${DEFAULT_MODE} = ${quoted(modeOf(port) === 'otg' ? ['host', 'peripheral'] : ['peripheral'])}`,
+    };
+  }
+}
+
+/** Why a connector child will never set the role. */
+function connectorFault(node: DtNode): Pick<Finding, 'message' | 'at' | 'fix'> | undefined {
+  const { compatible } = node;
+  if (!node.enabled) return { message: 'is disabled', at: statusOf(node), fix: 'set status = "okay"' };
+  const readsPins = hasGpio(node, 'id') || hasGpio(node, 'vbus');
+  if (compatible.includes('gpio-usb-b-connector') && !readsPins) {
+    return {
+      message: 'has neither id-gpios nor vbus-gpios, so its driver fails with ENODEV',
+      at: { node, property: 'vbus-gpios' },
+      fix: 'add vbus-gpios or id-gpios',
+    };
+  }
+  // The first string brings the driver, and the second lets it find the switch in its parent.
+  const lacking = ['gpio-usb-b-connector', 'usb-b-connector'].find((name) => !compatible.includes(name));
+  if (!readsPins || !lacking || endpointsOf(node).length > 0) return undefined;
+  return {
+    message: `is not compatible with "${lacking}"`,
+    at: { node, property: 'compatible' },
+    fix: 'set compatible = "gpio-usb-b-connector", "usb-b-connector"',
+  };
+}
+
+function disabledAround(node: DtNode | undefined): DtNode | undefined {
+  return node?.enabled ? disabledAround(node.parent) : node;
+}
+
+/** Type-C controllers may also find a role switch by a phandle of their own. */
+function isPointedAt({ tree, phandle }: DtNode): boolean {
+  if (phandle === undefined) return false;
+  for (const node of tree.nodes()) if (node.u32(ROLE_SWITCH) === phandle) return true;
+  return false;
+}
+
+export function* auditRoleSources(usage: Usage): Iterable<Finding> {
+  for (const port of usage.enabledPorts('usb2')) {
+    const { node, name } = port;
+    if (!switchesRole(port) || defaultRoleOf(port) !== 'none') continue;
+    const related = [{ at: { node, property: ROLE_SWITCH }, message: `the role switch of ${name}` }];
+    const otherwise = `, or give ${name} a ${DEFAULT_MODE}`;
+
+    const connector = node.children.find((child) => child.baseName === 'connector' || child.compatible.length > 0);
+    const remotes = endpointsOf(node).flatMap(({ remoteDevice }) => remoteDevice ?? []);
+    if (remotes.some((remote) => !disabledAround(remote))) continue;
+    const off = disabledAround(remotes[0]);
+    const fault = connector ? connectorFault(connector) : off && connectorFault(off);
+    if (fault) {
+      const message = `nothing sets the role of ${name}: ${(connector ?? off)?.name} ${fault.message}`;
+      yield { id: 'xusb-role-never-set', severity: 'warning', ...fault, message, related, fix: fault.fix + otherwise };
+    } else if (!connector && !isPointedAt(node)) {
+      // Several of NVIDIA's own boards leave the role of their recovery port to user space.
+      yield {
+        id: 'xusb-role-never-set',
+        severity: usage.xudc?.entryFor(port.lane) ? 'note' : 'warning',
+        message: `${name} has a role switch but no connector, so it is neither host nor device until user space sets its role`,
+        at: { node, property: ROLE_SWITCH },
+        fix: `add a connector node or a link to the Type-C controller${otherwise}`,
+      };
+    }
+  }
+}

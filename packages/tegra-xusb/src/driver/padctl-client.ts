@@ -1,0 +1,113 @@
+// What the host and the device controller both ask of the pad controller.
+import { DeviceError, getPowerDomain, ProbeDeferral } from '@sdk/core';
+import type { Device, Kernel, PowerDomain, Service } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { getPhy, type Phy } from '@sdk/phy-core';
+import type { Port } from '../binding/layout.js';
+import { PADCTL_VARIANTS, variantFor } from '../variants.js';
+import { disagreement, referenceTo, statusOf } from './mistakes/blame.js';
+import { laneNeverOffered } from './mistakes/lanes.js';
+import type { Usage } from './usage.js';
+
+const PADCTL = 'nvidia,xusb-padctl';
+
+const BOUND: Service<Map<Device, Usage>, Kernel> = { name: 'tegra-xusb.pad-controllers', create: () => new Map() };
+
+export function offerPadctl(device: Device, usage: Usage): void {
+  const bound = device.kernel.service(BOUND);
+  bound.set(device, usage);
+  device.onRelease(() => bound.delete(device));
+}
+
+/** The pad controller that a controller names. Defers until it has probed, and so for ever if it has failed. */
+export function getPadctl(device: Device): Usage {
+  device.step('get the pad controller');
+  const { kernel } = device;
+  const node = device.requireNode();
+  const at = { node, property: PADCTL };
+  const target = node.tree.byPhandle(node.u32(PADCTL) ?? 0);
+  const padctls = [...kernel.devices].filter(({ compatible }) => variantFor(PADCTL_VARIANTS, compatible));
+  const padctl = target && padctls.find((each) => each.node === target);
+
+  if (!target || !padctl) {
+    const isOtherDevice = target && target.compatible.length > 0 && padctls.length === 0;
+    if (isOtherDevice) throw unknownPadctl(node, target);
+    const right = padctls[0]?.node;
+    throw DeviceError.of(target ? 'ENODEV' : 'EINVAL', {
+      id: 'xusb-padctl-missing',
+      message: target
+        ? `${PADCTL} points at ${target.path}, which is not a pad controller`
+        : `${node.name} does not name its pad controller`,
+      at,
+      fix: `set ${PADCTL} = ${right ? referenceTo(right) : "<…>, and add the pad controller's node"}`,
+    });
+  }
+
+  const disabled = kernel.topology.disabledAncestorOf(target);
+  if (disabled) {
+    const users = [...kernel.devices].flatMap(({ node: user, status }) =>
+      user && status !== 'disabled' && user.u32(PADCTL) === target.phandle ? [user] : [],
+    );
+    throw DeviceError.of('ENODEV', {
+      id: 'xusb-padctl-disabled',
+      message: `the pad controller ${target.name} is disabled, and no USB controller probes without it`,
+      ...disagreement(
+        { at: statusOf(disabled), message: `${disabled.name} is disabled` },
+        ...users.map((user) => ({ at: { node: user, property: PADCTL }, message: `${user.name} needs it` })),
+      ),
+      fix: `set status = "okay" on ${disabled.name}`,
+    });
+  }
+
+  const usage = kernel.service(BOUND).get(padctl);
+  if (!usage) throw new ProbeDeferral({ supplier: target, noun: 'pad controller', via: at });
+  device.dependOn(padctl);
+  return usage;
+}
+
+/** A node that no driver binds leaves its consumers waiting. */
+function unknownPadctl(node: DtNode, target: DtNode): DeviceError {
+  const block = node.compatible[0]?.replace(/-(xusb|xudc)$/, '-xusb-padctl');
+  return DeviceError.of('EPROBE_DEFER', {
+    id: 'xusb-padctl-missing',
+    message: `${target.name} is "${target.compatible[0]}", which is not the pad controller of this chip`,
+    at: { node: target, property: 'compatible' },
+    fix: `set compatible = "${block}"`,
+  });
+}
+
+export interface LanePhy {
+  readonly phy: Phy;
+  /** Undefined for a PHY that is not the pad controller's. */
+  readonly port: Port | undefined;
+}
+
+/** An entry of `phys`, which may be absent. */
+export function getLanePhy(device: Device, usage: Usage, name: string): LanePhy | undefined {
+  try {
+    const phy = getPhy(device, { name, optional: true });
+    const lane = usage.laneAt(phy?.instance.node);
+    return phy && { phy, port: lane && usage.portOn(lane) };
+  } catch (error) {
+    if (!DeviceError.is(error, 'EPROBE_DEFER')) throw error;
+    const { supplier, via } = error.missing ?? {};
+    if (typeof supplier !== 'object' || !via) throw error;
+    const mistake = laneNeverOffered(usage, supplier, { at: via, message: `${via.node.name} waits for this PHY` });
+    throw mistake ? DeviceError.of('EPROBE_DEFER', mistake) : error;
+  }
+}
+
+/** The two partitions of a controller, by name. */
+export function getPartitions(device: Device, names: readonly string[]): PowerDomain[] {
+  const node = device.requireNode();
+  // The bus attaches a lone domain itself, after which none can be attached by name.
+  if (device.kernel.topology.linksOf(node).filter(({ property }) => property === 'power-domains').length === 1) {
+    throw DeviceError.of('EEXIST', {
+      id: 'xusb-power-domains',
+      message: `${node.name} lists one power domain, but needs ${names.length}`,
+      at: { node, property: 'power-domains' },
+      fix: `list the domains "${names.join('" and "')}", as in the chip's .dtsi`,
+    });
+  }
+  return names.map((name) => getPowerDomain(device, name));
+}

@@ -1,0 +1,71 @@
+import type { Kernel } from '@sdk/core';
+import { DtQueryError, specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
+import { isWithin, Layout, type Lane } from '../binding/layout.js';
+import { HOST_VARIANTS, variantFor, XUDC_VARIANTS } from '../variants.js';
+import type { ControllerVariant, PadctlVariant } from '../variants.js';
+
+export interface PhyEntry extends Specifier {
+  readonly lane: Lane | undefined;
+  /** Whether its name is one by which the driver finds it. */
+  readonly isFetched: boolean;
+}
+
+/** The host or the device controller, as a user of lanes. */
+export class Controller {
+  readonly entries: readonly PhyEntry[] = [];
+  /** False where `phys` is malformed, or points at a node that is no lane. The probe reports both. */
+  readonly isReadable: boolean = false;
+
+  constructor(
+    readonly node: DtNode,
+    readonly variant: ControllerVariant,
+    readonly enabled: boolean,
+    layout: Layout,
+  ) {
+    const names = node.strings('phy-names') ?? [];
+    try {
+      this.entries = specifiersOf(node, { property: 'phys', cells: '#phy-cells', names: 'phy-names' }).map((entry) => {
+        const { provider, name = '', index } = entry;
+        const isFetched = variant.phyNames.includes(name) && names.indexOf(name) === index;
+        return { ...entry, lane: layout.laneAt(provider), isFetched };
+      });
+      this.isReadable = this.entries.every(({ lane, provider }) => lane ?? !isWithin(provider, layout.node));
+    } catch (error) {
+      if (!(error instanceof DtQueryError)) throw error;
+    }
+  }
+
+  entryFor(lane: Lane): PhyEntry | undefined {
+    return this.enabled ? this.entries.find((entry) => entry.lane === lane) : undefined;
+  }
+}
+
+/** A pad controller's layout, together with the controllers that use its lanes. */
+export class Usage extends Layout {
+  readonly host: Controller | undefined;
+  readonly xudc: Controller | undefined;
+
+  constructor(kernel: Kernel, node: DtNode, variant: PadctlVariant) {
+    super(node, variant);
+    this.host = this.find(kernel, HOST_VARIANTS);
+    this.xudc = this.find(kernel, XUDC_VARIANTS);
+  }
+
+  get controllers(): Controller[] {
+    return [this.host, this.xudc].filter((controller) => controller !== undefined);
+  }
+
+  /** The enabled controllers that have the lane in their `phys`. */
+  usersOf(lane: Lane): Controller[] {
+    return this.controllers.filter((controller) => controller.entryFor(lane));
+  }
+
+  private find(kernel: Kernel, variants: Readonly<Record<string, ControllerVariant>>): Controller | undefined {
+    let found: Controller | undefined;
+    for (const { node, compatible, status } of kernel.devices) {
+      const variant = variantFor(variants, compatible);
+      if (node && variant && !found?.enabled) found = new Controller(node, variant, status !== 'disabled', this);
+    }
+    return found;
+  }
+}

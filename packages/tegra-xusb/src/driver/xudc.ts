@@ -1,0 +1,119 @@
+import { getClock } from '@sdk/clock';
+import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange } from '@sdk/core';
+import { mapRegisters, requestInterrupt, type Device, type Driver, type RegisterWindow } from '@sdk/core';
+import type { Phy } from '@sdk/phy-core';
+import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../binding/layout.js';
+import { barBase, FPCI_BAR0, FPCI_COMMAND } from '../registers/fpci.js';
+import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
+import { XUDC_VARIANTS, type ControllerVariant } from '../variants.js';
+import { auditChip, blamingForeignChip } from './mistakes/chip.js';
+import { laneWithoutPort } from './mistakes/lanes.js';
+import { gadgetOnHostPort } from './mistakes/roles.js';
+import { getLanePhy, getPadctl, getPartitions, type LanePhy } from './padctl-client.js';
+import { ROLE_SUBMODE } from './pads.js';
+import type { Usage } from './usage.js';
+import { vendorController } from './vendor.js';
+
+const CLOCKS = ['dev', 'ss', 'ss_src', 'fs_src'];
+
+/** The PHYs of one connector. */
+interface GadgetPort {
+  readonly port: Port;
+  readonly usb2: Phy;
+  readonly usb3: Phy | undefined;
+}
+
+/** Linux waits for a role switch behind each USB 2 PHY, and a port that has none now will never have one. */
+function requireRoleSwitchBehind(device: Device, usage: Usage, { phy, port }: LanePhy): Port {
+  if (port?.kind === 'usb2' && port.enabled && switchesRole(port)) return port;
+  const node = device.requireNode();
+  const use = { at: phy.site ?? { node, property: 'phys' }, message: `${node.name} lists the lane` };
+  if (port?.kind !== 'usb2') {
+    throw DeviceError.of('EPROBE_DEFER', {
+      id: 'xusb-phy-names',
+      message: `phy-names passes ${phy.instance.name} off as a USB 2 lane, so ${node.name} waits for ever for its role switch`,
+      at: { node, property: 'phy-names' },
+      related: [use, ...usage.ports.flatMap(({ lane }) => usedLane(usage, lane))],
+      fix: 'list phys and phy-names in the same order',
+    });
+  }
+  throw DeviceError.of('EPROBE_DEFER', isEnabled(port) ? gadgetOnHostPort(port, use) : laneWithoutPort(usage, port));
+}
+
+const usedLane = ({ xudc }: Usage, lane: Port['lane']) =>
+  lane.node && xudc?.entryFor(lane) ? [{ at: { node: lane.node }, message: `the lane ${lane.name}` }] : [];
+
+function getPorts(device: Device, usage: Usage, { phyNames }: ControllerVariant): GadgetPort[] {
+  const namesOf = (kind: string) => phyNames.filter((name) => name.startsWith(kind));
+  return namesOf('usb2').flatMap((name): GadgetPort[] => {
+    const usb2 = getLanePhy(device, usage, name);
+    if (!usb2) return [];
+    const port = requireRoleSwitchBehind(device, usage, usb2);
+
+    // The companion goes by the USB 2 entry's name, and is then known by its lane, under any name.
+    const named = usage.enabledPorts('usb2').find((each) => each.name === name);
+    const companion = named && usage.superSpeedPortsOf(named)[0];
+    for (const candidate of companion ? namesOf('usb3') : []) {
+      const usb3 = getLanePhy(device, usage, candidate);
+      if (usb3 && usb3.port === companion) return [{ port, usb2: usb2.phy, usb3: usb3.phy }];
+    }
+    return [{ port, usb2: usb2.phy, usb3: undefined }];
+  });
+}
+
+function handleInterrupt(device: Device, regs: RegisterWindow): boolean {
+  if (!device.pm.isActive || regs.read(XUDC_STATUS).pending === 0) return false;
+  regs.write(XUDC_STATUS, { pending: 1 });
+  regs.write(XUDC_PORT, { connectChange: 1 });
+  device.log('info', regs.read(XUDC_PORT).connected ? 'connected to a host' : 'disconnected');
+  return true;
+}
+
+function enterDeviceRole(device: Device, { usb2, usb3 }: GadgetPort): void {
+  device.pm.get();
+  usb2.powerOn();
+  usb3?.powerOn();
+  usb2.setMode('usb-otg', ROLE_SUBMODE.device);
+}
+
+function probe(device: Device, variant: ControllerVariant): void {
+  const range = getRange(device, 'base');
+  claimRange(device, range);
+  const regs = mapRange(device, range);
+  const fpci = mapRegisters(device, 'fpci');
+  requestInterrupt(device, getInterrupt(device), () => handleInterrupt(device, regs));
+  const clocks = CLOCKS.map((name) => getClock(device, name));
+  const ports = getPorts(device, getPadctl(device), variant);
+  for (const domain of getPartitions(device, ['dev', 'ss'])) device.pm.addDomain(domain);
+  for (const { usb2, usb3 } of ports) {
+    usb2.init();
+    usb3?.init();
+  }
+
+  // The controller sleeps, and no register is touched, until a port takes the device role.
+  device.pm.enable({
+    resume(scope) {
+      for (const clock of clocks) {
+        clock.enable();
+        scope.defer(() => clock.disable());
+      }
+      fpci.write(FPCI_COMMAND, { io: 1, memory: 1, busMaster: 1 });
+      fpci.modify(FPCI_BAR0, { base: barBase(FPCI_BAR0, Number(range.address)) });
+      device.delay(100);
+      regs.write(XUDC_CONTROL, { enable: 1, interrupts: 1, linkEvents: 1 });
+    },
+    suspend: () => regs.write(XUDC_CONTROL, {}),
+  });
+  const active = ports.find(({ port }) => defaultRoleOf(port) === 'device');
+  if (active) device.queueWork(() => enterDeviceRole(device, active));
+}
+
+/** The XUSB device controller, as far as its PHYs, its role and the connection to a host. It has no endpoints. */
+export const xudcDriver: Driver = driverWithVariants({
+  name: 'tegra-xudc',
+  variants: XUDC_VARIANTS,
+  attachesOwnPowerDomains: true,
+  probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
+  audit: auditChip,
+  unknownBinding: vendorController,
+});

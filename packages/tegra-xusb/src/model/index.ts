@@ -1,0 +1,1 @@
+export { XusbModel, type XusbBlocks } from './xusb.js';

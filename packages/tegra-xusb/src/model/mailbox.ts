@@ -1,0 +1,80 @@
+import type { Block, RegisterBank } from '@sdk/sim';
+import { MAILBOX_OWNER, MESSAGE, type MailboxRegisters } from '../registers/falcon.js';
+
+const REPLY_NS = 20_000;
+const FIRST_REQUEST_NS = 100_000;
+const SUPERSPEED_KHZ = 120_000;
+
+/**
+ * The firmware's end of the mailbox. Once messages are enabled it asks for its clock, by interrupt,
+ * and it serves no port until it has the answer.
+ */
+export class FirmwareMailbox {
+  private state: 'silent' | 'asking' | 'answered' = 'silent';
+  private cancel: (() => void) | undefined;
+
+  constructor(
+    private readonly block: Block,
+    private readonly bank: RegisterBank,
+    private readonly layout: MailboxRegisters,
+    private readonly firmware: { readonly isRunning: boolean },
+    private readonly onChange: () => void,
+  ) {
+    bank.add(layout.dataIn).add(layout.dataOut).add(layout.owner);
+    bank.add(layout.interrupt, { write: () => this.driveInterrupt() });
+    bank.add(layout.command, {
+      write: ({ toFalcon, interrupt }) => {
+        if (toFalcon && interrupt && firmware.isRunning) this.after(REPLY_NS, () => this.receive());
+      },
+    });
+  }
+
+  /** Why the firmware serves no port; undefined if it does. */
+  get whyIdle(): string | undefined {
+    if (!this.firmware.isRunning) return "the host controller's firmware is not running";
+    if (this.state === 'silent') return "the firmware's messages are not enabled";
+    return this.state === 'asking' ? "nobody answers the firmware's mailbox interrupt" : undefined;
+  }
+
+  /** For when the firmware stops. */
+  reset(): void {
+    this.cancel?.();
+    this.state = 'silent';
+    this.bank.set(this.layout.interrupt, { message: 0 });
+    this.bank.set(this.layout.owner, { owner: MAILBOX_OWNER.none });
+    this.driveInterrupt();
+  }
+
+  private receive(): void {
+    const { bank, layout } = this;
+    const { type } = bank.get(layout.dataIn);
+    bank.set(layout.command, { toFalcon: 0 });
+    bank.set(layout.owner, { owner: MAILBOX_OWNER.none });
+    if (type === MESSAGE.enableMessages) this.after(FIRST_REQUEST_NS, () => this.askForClock());
+    if (this.state === 'asking' && (type === MESSAGE.ack || type === MESSAGE.nak)) this.become('answered');
+  }
+
+  private askForClock(): void {
+    const { bank, layout } = this;
+    bank.set(layout.owner, { owner: MAILBOX_OWNER.firmware });
+    bank.set(layout.dataOut, { type: MESSAGE.raiseSuperSpeedClock, data: SUPERSPEED_KHZ });
+    bank.set(layout.command, { toCpu: 1 });
+    bank.set(layout.interrupt, { message: 1 });
+    this.driveInterrupt();
+    this.become('asking');
+  }
+
+  private become(state: 'asking' | 'answered'): void {
+    this.state = state;
+    this.onChange();
+  }
+
+  private after(ns: number, action: () => void): void {
+    this.cancel?.();
+    this.cancel = this.block.sim.time.after(ns, action);
+  }
+
+  private driveInterrupt(): void {
+    this.block.interrupt('mailbox').set(this.bank.get(this.layout.interrupt).message === 1);
+  }
+}

@@ -1,0 +1,55 @@
+import { Net, RegisterBank, Settling, type Block, type Needs, type Signal } from '@sdk/sim';
+import { FPCI_BAR0 } from '../registers/fpci.js';
+import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
+import { Fpci } from './fpci.js';
+import type { Pads } from './pads.js';
+
+const CONNECT_NS = 1_000_000;
+
+const REGISTERS: Needs = { clocks: ['dev'], powerDomains: ['dev'] };
+const LINK: Needs = { clocks: ['dev', 'fs_src'], powerDomains: ['dev', 'ss'] };
+
+/** The device controller, as far as its connection to a host. */
+export class XudcModel {
+  /** Whether a host is at the other end of the cable. */
+  readonly cable: Signal = new Net('xudc cable', false);
+  private readonly bank = new RegisterBank();
+  private readonly link: Settling;
+
+  constructor(
+    private readonly block: Block,
+    pads: Pads,
+  ) {
+    const { bank, cable } = this;
+    const unmet = block.unmet(LINK);
+    this.link = new Settling(block.sim.time, CONNECT_NS, (connected) => {
+      bank.set(XUDC_PORT, { connected: Number(connected), connectChange: 1 });
+      if (bank.get(XUDC_CONTROL).linkEvents) bank.set(XUDC_STATUS, { pending: 1 });
+      this.driveInterrupt();
+    });
+    const update = () => {
+      const isEnabled = bank.get(XUDC_CONTROL).enable === 1;
+      this.link.update(isEnabled && cable.value && (unmet() ?? pads.toDevice.value) === undefined);
+      this.driveInterrupt();
+    };
+
+    bank.add(XUDC_CONTROL, { write: update }).add(XUDC_STATUS, { write: update }).add(XUDC_PORT);
+    const fpci = new Fpci(block, REGISTERS);
+    block.map('fpci', fpci.bank, REGISTERS);
+    fpci.mapBehind(FPCI_BAR0, 'base', bank);
+
+    block.onStateLost(REGISTERS, () => bank.reset());
+    block.watch(LINK, update);
+    cable.onChange(update);
+    pads.toDevice.onChange(update);
+  }
+
+  get isConnected(): boolean {
+    return this.link.ready;
+  }
+
+  private driveInterrupt(): void {
+    const { bank } = this;
+    this.block.interrupt().set(bank.get(XUDC_CONTROL).interrupts === 1 && bank.get(XUDC_STATUS).pending === 1);
+  }
+}

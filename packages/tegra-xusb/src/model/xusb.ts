@@ -1,0 +1,57 @@
+import type { Block, Carrier } from '@sdk/sim';
+import { Layout } from '../binding/layout.js';
+import { XUSB_CHIPS, type PadctlVariant, type XusbChip } from '../variants.js';
+import { addConnectors } from './connectors.js';
+import { HostModel } from './host.js';
+import { Tegra186Pads } from './pads-tegra186.js';
+import type { Pads } from './pads.js';
+import { XudcModel } from './xudc.js';
+
+const FAMILIES: Readonly<Record<PadctlVariant['family'], new (block: Block, variant: PadctlVariant) => Pads>> = {
+  tegra186: Tegra186Pads,
+};
+
+/**
+ * The sockets of the three models. Entries are looked up as the bindings name them. The pad controller's
+ * first range is `padctl` and its clock `trk`; the host's interrupts are `host` and `mailbox`.
+ */
+export interface XusbBlocks {
+  readonly padctl: Block;
+  readonly host: Block;
+  readonly xudc: Block;
+}
+
+/** A chip's pad controller, host controller and device controller, wired to each other. */
+export class XusbModel {
+  private readonly variant: PadctlVariant;
+  private readonly host: HostModel;
+  private readonly xudc: XudcModel;
+
+  constructor(
+    chip: XusbChip,
+    private readonly blocks: XusbBlocks,
+  ) {
+    const { padctl, host } = XUSB_CHIPS[chip];
+    const pads = new FAMILIES[padctl.family](blocks.padctl, padctl);
+    this.variant = padctl;
+    this.host = new HostModel(blocks.host, host, padctl, pads);
+    this.xudc = new XudcModel(blocks.xudc, pads);
+  }
+
+  /** Whether the device controller has a connection to a host. */
+  get isGadgetConnected(): boolean {
+    return this.xudc.isConnected;
+  }
+
+  /** Plugs a host into the dual-role port, or takes it away. */
+  connectHost(isPlugged: boolean): void {
+    this.xudc.cable.set(isPlugged);
+  }
+
+  /** Adds the board's USB connectors: one for each port that the tree enables and that starts as host. */
+  attach(carrier: Carrier): void {
+    const node = carrier.nodeOf(this.blocks.padctl);
+    if (!node?.enabled) return;
+    addConnectors(carrier, new Layout(node, this.variant), this.blocks.host, (port) => this.host.linkTo(port));
+  }
+}
