@@ -1,0 +1,2 @@
+export { addXhciHost, type XhciOptions } from './driver/controller.js';
+export { genericXhciDriver } from './driver/generic.js';

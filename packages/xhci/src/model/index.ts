@@ -1,0 +1,1 @@
+export { XhciModel, type XhciModelOptions } from './controller.js';
