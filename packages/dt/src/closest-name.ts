@@ -1,5 +1,8 @@
+const LONGEST_WORD = 128;
+
 /** The candidate that `word` is most likely a slip for, or undefined if none is near enough. */
 export function closestName(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_WORD) return undefined;
   const wanted = fold(word);
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.max(1, Math.floor(word.length / 3))) + 1;

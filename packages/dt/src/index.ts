@@ -4,7 +4,7 @@ export { compile, type CompileOptions } from './compile.js';
 export { diffTrees, type Difference, type DifferenceSide, type TreeDiff } from './diff.js';
 export { DtError, formatDiagnostic, type Diagnostic } from './errors.js';
 export type { SourceLocation } from './location.js';
-export { applyOverlay } from './overlay/apply-overlay.js';
+export { applyOverlay, type OverlayOptions } from './overlay/apply-overlay.js';
 export { decompile } from './print/decompile.js';
 export { rangesOf, regsOf, translateAddress, type RangeEntry, type RegEntry } from './query/addresses.js';
 export { endpointsOf, type GraphEndpoint } from './query/graph.js';

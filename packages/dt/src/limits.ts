@@ -11,14 +11,20 @@ export const LIMITS = {
   items: 2_000_000,
   nameLength: 1024,
   labelsPerNode: 256,
+  /** How many nodes may share a label for a while, on the way to all but one being deleted. */
+  nodesPerLabel: 16,
+  /** The names of all properties, as a blob stores them. */
+  nameBytes: 16 * MIB,
   nodeDepth: 256,
   expressionDepth: 256,
   includeDepth: 200,
   includes: 100_000,
   directives: 1_000_000,
+  directiveBytes: MIB,
+  macroUses: 2_000_000,
   macroDepth: 256,
   /** Tokens handled for one use of a macro, and for one whole compilation. */
   macroTokens: 1_000_000,
-  totalMacroTokens: 50_000_000,
+  totalMacroTokens: 10_000_000,
   errors: 20,
 } as const;

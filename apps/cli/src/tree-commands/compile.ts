@@ -12,11 +12,12 @@ export interface CompileFlags extends TreeFlags {
   readonly output?: string;
   readonly outDir?: string;
   readonly symbols?: boolean;
+  readonly keepPhandles?: boolean;
   readonly jobs?: number;
 }
 
 export async function runCompile(inputs: string[], flags: CompileFlags): Promise<void> {
-  const options = { ...treeOptionsFrom(flags), symbols: flags.symbols };
+  const options = { ...treeOptionsFrom(flags), symbols: flags.symbols, keepPhandles: flags.keepPhandles };
   const everyInput = [...inputs, ...options.overlays];
   if (flags.outDir !== undefined) {
     if (everyInput.includes('-')) throw new UsageError("--out-dir cannot be used with standard input ('-'): use -o");

@@ -6,6 +6,7 @@ import type { DecompileFlags } from './decompile.js';
 import type { DiffFlags } from './diff.js';
 
 const TREE = 'source, a blob, a folder like /proc/device-tree, or - for standard input';
+const KEEP_PHANDLES = "let no overlay replace a phandle of the base, like Linux 6.12's fdtoverlay";
 
 /** Adds `compile`, `decompile` and `diff`. */
 export function addTreeCommands(program: Command): void {
@@ -17,7 +18,8 @@ export function addTreeCommands(program: Command): void {
       new Option('-o, --output <file>', 'write the one blob here (default: standard output)').conflicts('outDir'),
     )
     .option('--out-dir <dir>', "write each blob here, keeping its input's path relative to the current folder")
-    .option('-@, --symbols', 'record labels in __symbols__, so that overlays can be applied');
+    .option('-@, --symbols', 'record labels in __symbols__, so that overlays can be applied')
+    .option('--keep-phandles', KEEP_PHANDLES);
   withJobsOption(withOverlayOption(withTreeOptions(compile))).action(async (trees: string[], flags: CompileFlags) =>
     (await import('./compile.js')).runCompile(trees, flags),
   );
@@ -26,7 +28,8 @@ export function addTreeCommands(program: Command): void {
     .command('decompile')
     .description('print a tree as readable source')
     .argument('<tree>', TREE)
-    .option('-o, --output <file>', 'write the source here (default: standard output)');
+    .option('-o, --output <file>', 'write the source here (default: standard output)')
+    .option('--keep-phandles', KEEP_PHANDLES);
   withOverlayOption(withTreeOptions(decompile)).action(async (tree: string, flags: DecompileFlags) =>
     (await import('./decompile.js')).runDecompile(tree, flags),
   );

@@ -1,4 +1,6 @@
 import { ByteWriter } from '../bytes.js';
+import { DtError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 
 const extendHash = (hash: number, code: number) => (Math.imul(hash, 31) + code) | 0;
 
@@ -20,6 +22,8 @@ export class StringTable {
   }
 
   private place(name: string): number {
+    if (this.bytes.length > LIMITS.nameBytes)
+      throw new DtError(`the names of the properties together pass the limit of ${LIMITS.nameBytes >> 20} MiB`);
     while ((this.used + name.length + 1) * 4 > this.slots.length) this.grow();
     let hash = 0;
     for (let at = name.length - 1; at >= 0; at--) hash = extendHash(hash, name.charCodeAt(at));
@@ -63,7 +67,7 @@ export class StringTable {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 4));
+    const slots = (this.slots = new Int32Array(old.length * 2));
     for (let from = 0; from < old.length; from += 2) {
       if (!old[from + 1]) continue;
       let slot = this.firstSlot(old[from]!);

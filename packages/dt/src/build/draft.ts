@@ -22,6 +22,8 @@ export class Draft {
   readonly special = new Set<DtNode>();
   /** Nodes whose lists have deleted or repeated entries. */
   private readonly untidy = new Set<DtNode>();
+  /** Nodes that the body which creates them also deletes. dtc refuses that, unless they go in some other way. */
+  private readonly stillborn = new Map<DtNode, Mark>();
   private items = 0;
   private valueBytes = 0;
 
@@ -60,10 +62,7 @@ export class Draft {
   deleteChild(parent: DtNode, fresh: boolean, name: string, mark: Mark): void {
     const child = parent.child(name);
     if (!fresh) return child && this.deleteNode(child, mark);
-    if (child && !child.deleted) {
-      const hint = "delete it in a later block, or with '/delete-node/ &label;'";
-      this.problems.add(`'${name}' cannot be deleted in the block that creates it`, locateMark(mark), hint);
-    }
+    if (child && !child.deleted) this.stillborn.set(child, mark);
     this.addChild(parent, name, true).deleted = true;
   }
 
@@ -76,6 +75,11 @@ export class Draft {
 
   /** Takes out what is deleted, and reports the names that one body gave twice. */
   tidy(): void {
+    for (const [node, mark] of this.stillborn) {
+      if (node.deleted) continue;
+      const hint = "delete it in a later block, or with '/delete-node/ &label;'";
+      this.problems.add(`'${node.name}' cannot be deleted in the block that creates it`, locateMark(mark), hint);
+    }
     for (const node of this.untidy) {
       node.replaceLists(
         node.propertyList.filter(({ deleted }) => !deleted),

@@ -1,4 +1,5 @@
 import { closestName } from '../closest-name.js';
+import { LIMITS } from '../limits.js';
 import { formatLocation, type SourceLocation } from '../location.js';
 import type { Statement } from '../parse/statement.js';
 import { didYouMean, type Problems } from '../source/problems.js';
@@ -15,7 +16,10 @@ interface Use {
   readonly statement: Statement;
   /** The deletion that took it away. */
   removedBy: (() => SourceLocation) | undefined;
-  readonly earlier: Use | undefined;
+  /** The other uses of the label that were in force at the time, oldest first. */
+  readonly rivals: readonly Use[] | undefined;
+  /** Sorts as the node stands in the tree. */
+  position: string | undefined;
 }
 
 /** The labels of a tree that is being compiled, and the references to them. */
@@ -59,8 +63,7 @@ export class Labels {
   removeFromNode(node: DtNode, removedBy: () => SourceLocation): void {
     if (node.labelList.length === 0) return;
     for (const label of node.labelList) {
-      let use = this.uses.get(label);
-      while (use && (use.node !== node || use.property)) use = use.earlier;
+      const use = liveUses(this.uses.get(label)).find((other) => other.node === node && !other.property);
       if (use) use.removedBy = removedBy;
     }
     if (!this.formerLists.has(node)) this.formerLists.set(node, node.labelList);
@@ -81,7 +84,7 @@ export class Labels {
   /** The node that `label`, `/a/path` or `label/a/path` stands for. */
   resolve(target: string): DtNode | undefined {
     const use = this.uses.get(target);
-    if (use) return use.earlier ? firstInTree(use) : isLive(use) && !use.property ? use.node : undefined;
+    if (use) return use.rivals ? firstInTree(use) : isLive(use) && !use.property ? use.node : undefined;
     if (!target.includes('/')) return undefined;
 
     const [label, ...names] = target.split('/');
@@ -125,11 +128,8 @@ export class Labels {
 
   reportDuplicates(): void {
     for (const label of this.repeated) {
-      const [last, ...others] = liveUses(this.uses.get(label));
-      const first = others.findLast(
-        (use) => !last?.property || use.property !== last.property || use.inValue || last.inValue,
-      );
-      if (!last || !first) continue;
+      const [first, last] = liveUses(this.uses.get(label));
+      if (!first || !last) continue;
       const owner = first.property ? `'${first.property.name}' of ${first.node.path}` : first.node.path;
       const message = `duplicate label '${label}': it is already on ${owner}`;
       this.problems.add(message, locate(label, last), `it was first used at ${formatLocation(locate(label, first))}`);
@@ -144,10 +144,17 @@ export class Labels {
     origin: PlacedText,
     statement: Statement,
   ): Use {
-    let earlier = this.uses.get(label);
-    while (earlier?.removedBy) earlier = earlier.earlier;
-    if (earlier) this.repeated.add(label);
-    const use = { node, property, inValue, origin, statement, removedBy: undefined, earlier };
+    const previous = this.uses.get(label);
+    // A property may repeat its own label.
+    const others =
+      previous && liveUses(previous).filter((use) => inValue || use.inValue || !property || use.property !== property);
+    const rivals = others?.length ? others : undefined;
+    if (rivals) this.repeated.add(label);
+    if (rivals && rivals.length >= LIMITS.nodesPerLabel) {
+      this.reportDuplicates();
+      this.problems.throwIfAny();
+    }
+    const use = { node, property, inValue, origin, statement, removedBy: undefined, rivals, position: undefined };
     this.uses.set(label, use);
     return use;
   }
@@ -155,18 +162,15 @@ export class Labels {
 
 const isLive = (use: Use) => !use.removedBy && (!use.inValue || use.property?.statement === use.statement);
 
-function liveUses(last: Use | undefined): Use[] {
-  const uses: Use[] = [];
-  for (let use = last; use; use = use.earlier) if (isLive(use)) uses.push(use);
-  return uses;
-}
+const liveUses = (last: Use | undefined) => (last ? [...(last.rivals ?? []), last].filter(isLive) : []);
 
 /** A label may be on two nodes for a while, so long as one is deleted in the end. Until then the first has it. */
 function firstInTree(last: Use): DtNode | undefined {
-  const position = (node: DtNode): string =>
-    node.parent ? position(node.parent) + String(node.parent.children.indexOf(node)).padStart(8) : '';
-  const nodes = liveUses(last).flatMap((use) => (use.property ? [] : [use.node]));
-  return nodes.length < 2 ? nodes[0] : nodes.reduce((a, b) => (position(a) < position(b) ? a : b));
+  const path = (node: DtNode): string =>
+    node.parent ? path(node.parent) + String(node.parent.children.indexOf(node)).padStart(8) : '';
+  const position = (use: Use) => (use.position ??= path(use.node));
+  const uses = liveUses(last).filter((use) => !use.property);
+  return uses.sort((a, b) => (position(a) < position(b) ? -1 : 1))[0]?.node;
 }
 
 function liveChild(node: DtNode, name: string): DtNode | undefined {

@@ -3,14 +3,14 @@ import { isBlob } from '../blob/format.js';
 import { readBlob } from '../blob/read-blob.js';
 import { compile, type CompileOptions } from '../compile.js';
 import { DtError } from '../errors.js';
-import { applyOverlay } from '../overlay/apply-overlay.js';
+import { applyOverlay, type OverlayOptions } from '../overlay/apply-overlay.js';
 import { CompileCache } from '../source/cache.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import { linuxIncludePaths } from './linux-includes.js';
 import { diskLoader, kindOf, readFile, readStandardInput, STANDARD_INPUT } from './read-file.js';
 import { readFolder } from './read-folder.js';
 
-export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'> {
+export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, OverlayOptions {
   /** Paths of overlays, source or blob, to apply in this order. All source is then compiled with symbols. */
   overlays?: readonly string[];
 }
@@ -35,7 +35,7 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
     const includePaths = [...new Set([...(options.includePaths ?? []), ...kernelFor(file), ...kernelFor(path)])];
     return compile(bytes, { ...options, file: name, includePaths, loader: diskLoader, symbols, cache });
   };
-  return overlays.reduce((tree, overlay) => applyOverlay(tree, load(overlay)), load(path));
+  return overlays.reduce((tree, overlay) => applyOverlay(tree, load(overlay), options), load(path));
 }
 
 function refuseOtherBinary(bytes: Uint8Array, name: string): void {

@@ -8,15 +8,24 @@ import type { DeviceTree } from '../tree/device-tree.js';
 import { isPhandleName, isValidPhandle } from '../tree/names.js';
 import type { DtNode } from '../tree/node.js';
 import type { DtProperty } from '../tree/property.js';
+import { warnOfBrokenReferences } from './broken-references.js';
 import { fixupsOf, type Fixup } from './fixups.js';
+
+export interface OverlayOptions {
+  /**
+   * When an overlay gives a phandle to a node that has one, keep the base's, as the libfdt of Linux 6.12 does.
+   * Otherwise it is replaced, as by `fdtoverlay` 1.6, with a warning if that breaks a reference in the base.
+   */
+  keepPhandles?: boolean;
+}
 
 /**
  * The tree that `fdtoverlay` makes of a base and an overlay, with the source positions of both. Neither is changed.
  * The base needs labels: it is compiled from source, or is a blob that was built with `-@`.
  * @throws DtError if a label or a target is not in the base, or the overlay is malformed.
  */
-export function applyOverlay(base: DeviceTree, overlay: DeviceTree): DeviceTree {
-  return new Application(cloneTree(base), cloneTree(overlay)).run();
+export function applyOverlay(base: DeviceTree, overlay: DeviceTree, options: OverlayOptions = {}): DeviceTree {
+  return new Application(cloneTree(base), cloneTree(overlay)).run(options);
 }
 
 class Application {
@@ -27,6 +36,8 @@ class Application {
   private readonly patched = new Map<DtProperty, { byte: number }[]>();
   /** How long the lists of each changed node were at first. */
   private readonly grown = new Map<DtNode, { properties: number; children: number }>();
+  /** For each phandle that took the place of another, the node's first. */
+  private readonly replaced = new Map<number, number>();
 
   constructor(
     private readonly tree: DeviceTree,
@@ -37,7 +48,7 @@ class Application {
     this.problems = new Problems(tree.sources);
   }
 
-  run(): DeviceTree {
+  run({ keepPhandles }: OverlayOptions): DeviceTree {
     const { tree, overlay, problems } = this;
     if (!overlay.isOverlay) {
       this.report(
@@ -57,6 +68,8 @@ class Application {
       if (contents && target) this.merge(contents, target, target.depth());
     }
     problems.throwIfAny();
+    if (keepPhandles) this.restorePhandles();
+    else warnOfBrokenReferences(tree, new Set(this.replaced.values()));
     this.carryLabels();
     this.putAdditionsFirst();
     tree.forgetIndexes();
@@ -136,6 +149,7 @@ class Application {
     if (depth > LIMITS.nodeDepth)
       return this.report(`nodes nest deeper than the limit of ${LIMITS.nodeDepth}`, from.locations[0]);
     this.merged.set(from, to);
+    if (from.phandle && to.phandle) this.replaced.set(from.phandle, this.replaced.get(to.phandle) ?? to.phandle);
     this.willGrow(to);
     to.marks = [...to.marks, ...from.marks];
     for (const property of from.properties)
@@ -143,6 +157,14 @@ class Application {
     if (isValidPhandle(from.phandle ?? 0)) this.tree.indexPhandle(to);
     for (const child of from.children)
       this.merge(child, to.childLike(child.name) ?? to.appendChild(child.name), depth + 1);
+  }
+
+  /** The result shares the values that were patched, so it follows. */
+  private restorePhandles(): void {
+    for (const [{ data }, cells] of this.patched) {
+      for (const { byte } of cells)
+        writeCell(data, byte, this.replaced.get(readCell(data, byte)) ?? readCell(data, byte));
+    }
   }
 
   private carryLabels(): void {

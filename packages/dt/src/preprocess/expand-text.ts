@@ -44,6 +44,7 @@ export function expandText(file: SourceFile, start: number, end: number, expande
     after = isWord ? wordEnd(text, at) : otherTokenEnd(text, at);
     const macro = isWord ? expander.macroOf(words.get(text.slice(at, after))) : undefined;
     if (!macro) continue;
+    expander.countUse(at);
 
     let output = at > copied && standsAlone(text, at, after) ? numberOf(macro) : '';
     if (!output) {

@@ -28,6 +28,7 @@ export class Expander implements SubstitutionHost {
   private depth = 0;
   private spentOnUse = 0;
   private spent = 0;
+  private uses = 0;
 
   constructor(readonly words: Words) {}
 
@@ -43,6 +44,11 @@ export class Expander implements SubstitutionHost {
       this.consulted.push(word);
     }
     return word.macro;
+  }
+
+  countUse(offset: number): void {
+    if (++this.uses > LIMITS.macroUses)
+      throw new Mistake(`macros are used more often than the limit of ${LIMITS.macroUses}`, offset);
   }
 
   /** Expands the token just read from `lexer`, which began at `offset`, taking any arguments from there too. */
@@ -110,7 +116,7 @@ export class Expander implements SubstitutionHost {
     const { text } = macro.word;
     if (tokens.length > 0 || (text !== '__FILE__' && text !== '__LINE__')) return tokens;
 
-    const { file, line } = this.file!.locate(this.use.offset, 1);
+    const { file, line } = this.file!.lineOf(this.use.offset);
     return text === '__LINE__'
       ? [makeToken('number', String(line))]
       : [makeToken('quoted', toByteText(JSON.stringify(file)))];

@@ -151,6 +151,8 @@ export class Outline {
     if (this.steps.length > LIMITS.directives) {
       throw mistakeIn(step, `the file has more directives than the limit of ${LIMITS.directives}`);
     }
+    if (step.end - step.start > LIMITS.directiveBytes)
+      throw mistakeIn(step, `this directive is longer than the limit of ${LIMITS.directiveBytes >> 20} MiB`);
     if (step.kind !== 'define') this.linkBranch(step);
     this.steps.push(step);
   }

@@ -37,9 +37,12 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
       // GNU: in `, ## __VA_ARGS__` nothing is pasted, and the comma goes if there are no arguments.
       if (pasting && macro.variadic && parameter === args.length - 1 && tokens[at - 2]!.text === ',') {
         if (raw.length === 0) out.pop();
+        host.spend(raw.length);
+        for (const argument of raw) out.push(argument);
         pasting = false;
-        operand = raw;
-      } else if (pasting || (at + 1 < tokens.length && tokens[at + 1]!.text === '##')) operand = raw;
+        continue;
+      }
+      if (pasting || (at + 1 < tokens.length && tokens[at + 1]!.text === '##')) operand = raw;
       else operand = expanded[parameter] ??= host.expandArgument(raw);
     } else if (token.text === '#' && (parameterAt[at + 1] ?? -1) >= 0) {
       operand = [stringify(args[parameterAt[++at]!]!, host)];
@@ -69,14 +72,14 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
   return out;
 }
 
-/** In assembler mode, which trees are built in, a paste that makes no single token just leaves the two touching. */
+/** In assembler mode, which trees are built in, a paste that makes no single token leaves the two as they are. */
 function paste(out: Token[], right: Token, host: SubstitutionHost): void {
   const left = out.pop()!;
   const text = left.text + right.text;
   host.spend(text.length);
   const [joined, extra] = new Lexer(host.words, text).rest();
   if (joined && !extra && joined.text === text) out.push(withSpace(joined, left.spaced));
-  else out.push(left, makeToken(right.kind, right.text, right.word, false, left));
+  else out.push(left, right);
 }
 
 function stringify(tokens: readonly Token[], host: SubstitutionHost): Token {

@@ -36,18 +36,20 @@ const GPIOS = /^(?!(?:.*,)?nr-gpios?$)(?:.*[-,])?gpios?$/;
 
 /** Lists of bare phandles. */
 const PHANDLES = new RegExp(
-  `(?:-supply|-handle|-parent|^pinctrl-\\d+|^(?:${[
+  `(?:-supply|-p?handle|-parent|[-,]grf|^pinctrl-\\d+|^(?:${[
     'affinity|backlight|bitclock-master|companion|connector|cpu|cpu-idle-states|cpus|dais|ddc-i2c-bus',
     'domain-idle-states|ethernet|extcon|firmware|frame-master|interrupt-affinity|l2-cache|link|memory-region',
     'mmc-pwrseq|monitored-battery|next-level-cache|nvmem|operating-points-v2|peer-hub|regmap|remote-endpoint',
     'required-opps|sfp|shmem|trip|usb-phy|simple-audio-card,(?:aux-devs|bitclock-master|frame-master)',
-    'nvidia,(?:ahub|audio-codec|ddc-i2c-bus|dpaux|i2s-controller|memory-controller|outputs|panel|phy|pmc|xusb-padctl)',
-    'fsl,(?:anatop|usbphy)|qcom,bcm-voters|renesas,(?:fcp|cmms)|rockchip,(?:grf|pmu)|snps,(?:axi|mtl-[rt]x)-config|ti,sci',
+    'nvidia,(?:ahub|audio-codec|ddc-i2c-bus|dpaux|i2s-controller|memory-controller|outputs|panel|phy|xusb-padctl)',
+    'fsl,(?:anatop|usbphy)|qcom,(?:bcm-voters|gmu|qmp)|renesas,(?:fcp|cmms)|rockchip,pmu|snps,(?:axi|mtl-[rt]x)-config',
+    'audio-codec|audio-cpu|ddc|dma-masters|fpga-mgr|gpr|i2c-bus|iram|mdio-parent-bus|native-mode|panel|phy|ports|sram|ti,sci',
   ].join('|')}))$`,
 );
 
 /** One phandle, and then cells for the consumer's own use. */
-const LEADING_PHANDLE = /^(?:nvidia,bpmp|fsl,usbmisc|fsl,stop-mode|st,syscfg)$|(?:^|[-,])syscon(?:$|-phy|-efuse)/;
+const LEADING_PHANDLE =
+  /^(?:nvidia,(?:bpmp|pmc)|allwinner,sram|fsl,usbmisc|fsl,stop-mode|st,syscfg)$|(?:^|[-,])syscon(?:$|-phy|-efuse)/;
 
 /** Tables of fixed rows: the width of a row, and the column of its phandle. */
 const TABLES = new Map<string, readonly [width: number, column: number]>([

@@ -31,7 +31,8 @@ export function inventLabels(nodes: Iterable<DtNode>, taken: Set<string>): Map<D
 }
 
 function proposal(node: DtNode, detail: number): string {
-  const names = detail === 0 ? [node.baseName] : node.path.split('/').slice(-detail);
+  const names = detail === 0 ? [node.baseName] : [];
+  for (let at: DtNode | undefined = node; at && names.length < detail; at = at.parent) names.unshift(at.name);
   const label =
     names
       .join('_')

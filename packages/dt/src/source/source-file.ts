@@ -45,19 +45,25 @@ export class SourceFile implements LineSource {
   }
 
   locate(offset: number, length: number, includedFrom?: SourceLocation): SourceLocation {
-    const { starts, markers } = this.indexLines();
-    const start = offset + (this.dropped[lastIndexAtMost(this.splices, offset)] ?? 0);
-    const index = lastIndexAtMost(starts, start);
+    const { starts } = this.indexLines();
+    const { start, index, marker, file, line } = this.lineOf(offset);
     const end = Math.min(start + length, (starts[index + 1] ?? Infinity) - 1);
-    const marker = markers[lastAtMost(markers.length, (at) => markers[at]!.index, index)]!;
     const location = {
-      file: marker.file,
-      line: marker.line + index - marker.index,
+      file,
+      line,
       column: readable(this.original.slice(starts[index], start)).length + 1,
       length: Math.max(1, readable(this.original.slice(start, end)).length),
     };
     const from = marker.includedFrom ?? includedFrom;
     return from ? { ...location, includedFrom: from } : location;
+  }
+
+  lineOf(offset: number) {
+    const { starts, markers } = this.indexLines();
+    const start = offset + (this.dropped[lastIndexAtMost(this.splices, offset)] ?? 0);
+    const index = lastIndexAtMost(starts, start);
+    const marker = markers[lastAtMost(markers.length, (at) => markers[at]!.index, index)]!;
+    return { start, index, marker, file: marker.file, line: marker.line + index - marker.index };
   }
 
   lineAt({ file, line }: SourceLocation): string | undefined {

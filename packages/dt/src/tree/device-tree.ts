@@ -15,7 +15,7 @@ export interface MemoryReservation {
 export class DeviceTree {
   readonly root: DtNode = new DtNode(this, undefined, '');
   readonly reservations: MemoryReservation[] = [];
-  /** What compiled, but is probably a mistake: a number that was cut to fit its cell. */
+  /** What was accepted but is probably a mistake, such as a number that was cut to fit its cell. */
   readonly warnings: Diagnostic[] = [];
 
   /** @internal The name of the input, for messages. */

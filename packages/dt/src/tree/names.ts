@@ -28,14 +28,16 @@ export function internalize(name: string): string {
 export const SCAN_LIMIT = 48;
 
 /** Finds the first item of each name in a long list that only grows at its end. */
-export class NameIndex<Item extends { readonly name: string }> {
+export class NameIndex<Item extends Record<Key, string>, Key extends string = 'name'> {
   private readonly byName = new Map<string, Item>();
   private indexed = 0;
+
+  constructor(private readonly key: Key) {}
 
   find(items: readonly Item[], name: string): Item | undefined {
     for (; this.indexed < items.length; this.indexed++) {
       const item = items[this.indexed]!;
-      if (!this.byName.has(item.name)) this.byName.set(item.name, item);
+      if (!this.byName.has(item[this.key])) this.byName.set(item[this.key], item);
     }
     return this.byName.get(name);
   }

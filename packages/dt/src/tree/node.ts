@@ -34,6 +34,7 @@ export class DtNode {
   /** @internal While compiling: its phandle, or 0. */
   assignedPhandle = 0;
   private childIndex: NameIndex<DtNode> | undefined = undefined;
+  private baseNameIndex: NameIndex<DtNode, 'baseName'> | undefined = undefined;
   private propertyIndex: NameIndex<DtProperty> | undefined = undefined;
   private knownPath: string | undefined = undefined;
   private knownCompatible: readonly string[] | undefined = undefined;
@@ -100,14 +101,14 @@ export class DtNode {
   /** The child with exactly this name, unit address included. */
   child(name: string): DtNode | undefined {
     const list = this.childList;
-    if (list.length > SCAN_LIMIT) return (this.childIndex ??= new NameIndex()).find(list, name);
+    if (list.length > SCAN_LIMIT) return (this.childIndex ??= new NameIndex('name')).find(list, name);
     for (let index = 0; index < list.length; index++) if (list[index]!.name === name) return list[index];
     return undefined;
   }
 
   property(name: string): DtProperty | undefined {
     const list = this.propertyList;
-    if (list.length > SCAN_LIMIT) return (this.propertyIndex ??= new NameIndex()).find(list, name);
+    if (list.length > SCAN_LIMIT) return (this.propertyIndex ??= new NameIndex('name')).find(list, name);
     for (let index = 0; index < list.length; index++) if (list[index]!.name === name) return list[index];
     return undefined;
   }
@@ -211,7 +212,8 @@ export class DtNode {
   replaceLists(properties: DtProperty[], children: DtNode[]): void {
     this.propertyList = properties;
     this.childList = children;
-    this.childIndex = this.propertyIndex = this.knownCompatible = this.knownEnabled = undefined;
+    this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
+    this.knownCompatible = this.knownEnabled = undefined;
   }
 
   /** @internal */
@@ -221,7 +223,9 @@ export class DtNode {
 
   /** @internal The child of this name, or failing that the first with this name before its unit address. */
   childLike(name: string): DtNode | undefined {
-    return this.child(name) ?? (name.includes('@') ? undefined : this.childList.find((c) => c.baseName === name));
+    const list = this.childList;
+    if (list.length <= SCAN_LIMIT) return this.child(name) ?? list.find(({ baseName }) => baseName === name);
+    return this.child(name) ?? (this.baseNameIndex ??= new NameIndex('baseName')).find(list, name);
   }
 
   /** @internal */
