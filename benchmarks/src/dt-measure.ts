@@ -27,7 +27,7 @@ export const median = (values: readonly number[]) => values.toSorted((a, b) => a
 
 export function kernelBoards(): string[] {
   return readdirSync(join(linuxTree, 'arch'), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile() && entry.name.endsWith('.dts'))
+    .filter((entry) => !entry.isDirectory() && entry.name.endsWith('.dts'))
     .map((entry) => relative(linuxTree, join(entry.parentPath, entry.name)))
     .sort();
 }

@@ -45,7 +45,7 @@ const number = fc.constantFrom(
 );
 
 const macroToken = fc.constantFrom(
-  ...'A B F G V x y 1 0x1e - + . , F(x) G(x,y) F(A) G(,) V() V(x,B) (y) "s" a-A A-a'.split(' '),
+  ...'A B F G V x y 1 0x1e - + . , F(x) G(x,y) F(A) G(,) V() V(x,B) (y) "s" a-A A-a X(A,B) X(x,-) Y(a) Y(-)'.split(' '),
 );
 const glue = fc.constantFrom(' ', ' ', '', ' ## ');
 const macroBody = (extra: string[]) =>
@@ -101,6 +101,9 @@ const SOURCES = {
 #define F(x) ${macroBody(['#x'])}
 #define G(x, y) ${macroBody(['y', '#y'])}
 #define V(...) ${macroBody(['__VA_ARGS__', '#__VA_ARGS__'])}
+#define CAT(a, b) a ## b
+#define X(a, b) CAT(a, b)
+#define Y(a) X(x, X(-, a))
 #define QUOTE(...) #__VA_ARGS__
 #define SHOW(...) QUOTE(__VA_ARGS__)
 /dts-v1/; / { x = SHOW(${words(macroToken, 5)}); };`,

@@ -12,7 +12,7 @@ const inKernel = { cwd: linuxTree, maxBuffer: 1 << 26 };
 /** Files of the kernel's device tree folders, relative to its root, in order. */
 export function kernelFiles(ending: string): string[] {
   return readdirSync(join(linuxTree, 'arch'), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile() && entry.name.endsWith(ending))
+    .filter((entry) => !entry.isDirectory() && entry.name.endsWith(ending))
     .map((entry) => relative(linuxTree, join(entry.parentPath, entry.name)))
     .sort();
 }

@@ -2,6 +2,7 @@ import { CompileCache, diffTrees, type Difference, type DifferenceSide, type Sou
 import { loadTree } from '@sdk/dt/node';
 import colors from 'picocolors';
 import { EXIT } from '../exit.js';
+import { wantsColor } from '../terminal.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { refuseSecondStandardInput } from './outputs.js';
 
@@ -19,8 +20,7 @@ export function runDiff(a: string, b: string, flags: DiffFlags): void {
     const assumed = assumedRenumbered.map(({ node, name }) => ({ path: node.path, property: name }));
     return console.log(JSON.stringify({ schemaVersion: 1, differences, assumedRenumbered: assumed }, undefined, 2));
   }
-  if (differences.length > 0)
-    console.log(formatDifferences(differences, Boolean(process.stdout.isTTY) && !process.env.NO_COLOR));
+  if (differences.length > 0) console.log(formatDifferences(differences, wantsColor()));
   if (assumedRenumbered.length > 0) {
     const names = [...new Set(assumedRenumbered.map(({ name }) => name))].join(' ');
     console.error(
@@ -31,7 +31,7 @@ export function runDiff(a: string, b: string, flags: DiffFlags): void {
 
 const place = ({ file, line, column }: SourceLocation) => `${file}:${line}:${column}`;
 
-export function formatDifferences(differences: readonly Difference[], colour: boolean): string {
+function formatDifferences(differences: readonly Difference[], colour: boolean): string {
   const { bold, dim, green, red } = colors.createColors(colour);
   const lines: string[] = [];
   const side = ({ text, location }: DifferenceSide, sign: string, paint: (text: string) => string) => {

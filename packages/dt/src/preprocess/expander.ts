@@ -136,7 +136,7 @@ export class Expander implements SubstitutionHost {
 
   private take(context: Context): Token {
     const token = context.tokens[context.at++]!;
-    return token.word?.macro?.active ? makeToken('word', token.text, undefined, token.spaced, token.follows) : token;
+    return token.word?.macro?.active ? { ...token, word: undefined } : token;
   }
 
   private next(): Token | undefined {
@@ -161,7 +161,7 @@ export class Expander implements SubstitutionHost {
       else if (token.text === ')' && depth-- === 0) break;
       const separates = token.text === ',' && depth === 0 && !(macro.variadic && args.length === wanted);
       if (separates) args.push((argument = []));
-      else argument.push(token);
+      else argument.push(argument.length > 0 ? token : withSpace(token, token.writtenSpaced));
     }
 
     if (wanted === 0 && args.length === 1 && argument.length === 0) return [];

@@ -25,17 +25,22 @@ export interface Token {
   readonly text: string;
   /** Undefined for a macro's name met inside its own expansion, which is never expanded again. */
   readonly word: Word | undefined;
+  /** Whether a space comes before it. The first token that replaces a macro or a parameter takes over from that. */
   readonly spaced: boolean;
+  /** Whether one came before it where it was written. */
+  readonly writtenSpaced: boolean;
   /** The token that it was written after. */
   readonly follows: Token | undefined;
 }
 
 export function makeToken(kind: TokenKind, text: string, word?: Word, spaced = false, follows?: Token): Token {
-  return { kind, text, word, spaced, follows };
+  return { kind, text, word, spaced, writtenSpaced: spaced, follows };
 }
 
-export const withSpace = (token: Token, spaced: boolean) =>
-  spaced === token.spaced ? token : makeToken(token.kind, token.text, token.word, spaced);
+export const withSpace = (token: Token, spaced: boolean): Token => {
+  const { kind, text, word, writtenSpaced } = token;
+  return spaced === token.spaced ? token : { kind, text, word, spaced, writtenSpaced, follows: undefined };
+};
 
 const LONG_SIGNS = /\.\.\.|##|<<=?|>>=?|&&|\|\||\+\+|--|->|[-+*/%^&|<>=!]=/y;
 
