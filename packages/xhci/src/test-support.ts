@@ -3,9 +3,10 @@ import { Net, Simulator } from '@sdk/sim';
 import { usbDevices } from '@sdk/usb';
 import { addUsbConnector } from '@sdk/usb/model';
 import { genericXhciDriver } from './index.js';
+import { LAYOUT } from './model/capabilities.js';
 import { XhciModel, type XhciModelOptions } from './model/index.js';
 
-export const BASE = 0x1000_0000;
+const BASE = 0x1000_0000;
 const LINE = 40;
 
 export interface BenchOptions {
@@ -43,4 +44,13 @@ export function bench({ model: options, kernel: kernelOptions, memoryBase, line 
     );
   };
   return { sim, model, kernel, device, a, b, tree, interrupt: wires.interrupt };
+}
+
+/** The model's registers, for a test that plays the driver. */
+export function registersOf(model: XhciModel) {
+  const at = (base: number) => ({
+    read: (register) => register.decode(model.read(base + register.offset, 32)),
+    write: (register, values) => model.write(base + register.offset, 32, register.encode(values)),
+  });
+  return { operational: at(LAYOUT.operational), runtime: at(LAYOUT.runtime), doorbells: at(LAYOUT.doorbells) };
 }

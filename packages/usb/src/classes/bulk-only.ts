@@ -1,7 +1,7 @@
 import { DeviceError } from '@sdk/core';
 import { endpointOf } from '../host/class-driver.js';
 import type { UsbDevice } from '../host/device.js';
-import { failureOf } from '../host/port-watcher.js';
+import { failureOf } from '../host/failure.js';
 import { UsbError } from '../host/transfer.js';
 import type { InterfaceDescriptor } from '../protocol/descriptors.js';
 import { CommandStatus, decodeStatus, encodeCommand, STATUS_SIZE, StorageRequest } from '../protocol/storage.js';

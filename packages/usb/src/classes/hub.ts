@@ -2,19 +2,18 @@ import { DeviceError } from '@sdk/core';
 import type { AttachedDevice } from '../host/attached-device.js';
 import { endpointOf, type ClassDriver } from '../host/class-driver.js';
 import type { HubPort } from '../host/controller.js';
-import { failureOf, PortWatcher } from '../host/port-watcher.js';
-import type { Transfer } from '../host/transfer.js';
+import { PortWatcher } from '../host/port-watcher.js';
 import { viewOf } from '../protocol/bytes.js';
-import { checkDescriptor, DescriptorType, type EndpointDescriptor } from '../protocol/descriptors.js';
+import { checkDescriptor, DescriptorType } from '../protocol/descriptors.js';
 import { HUB_CLASS, MOST_HUB_TIERS, PortChange, PortFeature, SET_HUB_DEPTH } from '../protocol/hub.js';
 import { USB2_CHANGE_FEATURES, USB2_PORT_STATUS, USB3_CHANGE_FEATURES } from '../protocol/hub.js';
 import { UsbRequest } from '../protocol/requests.js';
 import { isSuperSpeed, type UsbSpeed } from '../protocol/speed.js';
+import { listen } from './listen.js';
 
 const LEAST_POWER_GOOD_US = 100_000;
 const RESET_POLL_US = 10_000;
 const RESET_TIMEOUT_US = 800_000;
-const MOST_FAILURES_IN_A_ROW = 10;
 
 class ExternalPort implements HubPort {
   readonly name: string;
@@ -84,36 +83,6 @@ function readHubDescriptor(hub: AttachedDevice) {
   return { ports: view.getUint8(2), thinkTime, powerGoodUs: view.getUint8(5) * 2000 };
 }
 
-/** Scans now, and again whenever the status endpoint has something to say. */
-function watch(hub: AttachedDevice, ports: PortWatcher, { address, maxPacket }: EndpointDescriptor): void {
-  let failures = 0;
-  const scan = () => {
-    const error = failureOf(() => {
-      ports.scan();
-      hub.submit(changes);
-    });
-    if (error) retry(error.message);
-  };
-  // A hub that has been unplugged fails too, until the port above it is looked at. So only a lasting failure counts.
-  const retry = (why: string) => {
-    if (++failures < MOST_FAILURES_IN_A_ROW) return hub.queueWork(() => (hub.controller.delay(RESET_POLL_US), scan()));
-    const message = `the hub on ${hub.port} has stopped working: ${why}`;
-    hub.log('error', message);
-    hub.controller.report({ id: 'usb-class-driver-failed', severity: 'error', message, symptom: true });
-  };
-  const changes: Transfer = {
-    endpoint: address,
-    buffer: new Uint8Array(maxPacket),
-    complete: ({ failure }) => {
-      if (failure === 'gone') return;
-      if (failure) return retry(`its status endpoint failed (${failure})`);
-      failures = 0;
-      hub.queueWork(scan);
-    },
-  };
-  hub.queueWork(scan);
-}
-
 export const hubDriver: ClassDriver<void> = {
   name: 'hub',
   matches: { classCode: HUB_CLASS },
@@ -130,6 +99,6 @@ export const hubDriver: ClassDriver<void> = {
     hub.controller.delay(Math.max(powerGoodUs, LEAST_POWER_GOOD_US));
     hub.log('info', `hub with ${facts.ports} ports`);
     hub.downstream = new PortWatcher(hub.bus, ports, hub);
-    watch(hub, hub.downstream, statusEndpoint);
+    listen(hub, statusEndpoint, { noun: 'hub', beforeRead: () => hub.downstream?.scan() });
   },
 };

@@ -1,9 +1,9 @@
-import { DeviceError } from '@sdk/core';
 import { AttachedDevice } from './attached-device.js';
 import type { Bus } from './bus.js';
 import { driverFor } from './class-driver.js';
 import type { DevicePlace, HubPort } from './controller.js';
 import { enumerate } from './enumerate.js';
+import { failureOf } from './failure.js';
 
 const DEBOUNCE_US = 100_000;
 const MOST_BOUNCES = 20;
@@ -59,8 +59,10 @@ export class PortWatcher {
 
   /** Whether the same device is still there. If not, the port is due another look. */
   private isSteady(slot: Slot): boolean {
+    // Set first, in case the port cannot be read.
+    slot.stale = true;
     const { connected, changed } = slot.port.sense();
-    slot.stale ||= changed || !connected;
+    slot.stale = changed || !connected;
     return !slot.stale;
   }
 
@@ -125,16 +127,5 @@ export class PortWatcher {
       if (!this.isSteady(slot)) return;
       this.bus.device.report({ id: 'usb-class-driver-failed', severity: 'error', message, symptom: true });
     }
-  }
-}
-
-/** Runs `action`, and returns the DeviceError that it throws, if any. */
-export function failureOf(action: () => unknown): DeviceError | undefined {
-  try {
-    action();
-    return undefined;
-  } catch (error) {
-    if (DeviceError.is(error)) return error;
-    throw error;
   }
 }

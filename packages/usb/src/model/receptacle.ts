@@ -72,7 +72,7 @@ export class Receptacle {
     if (device !== previous) {
       this.powered = device;
       previous?.power(undefined);
-      if (time) device?.power({ time, wake: () => this.wake(), reconnect: () => this.update() });
+      if (device && time) this.powerUp(device, time);
     }
 
     const isOpen = (link: UsbLink | undefined) => link !== undefined && whyClosed(link) === undefined;
@@ -86,6 +86,16 @@ export class Receptacle {
     }
     this.present(usb2, slow);
     this.present(superSpeed, fast);
+  }
+
+  /** A device refuses power if it is plugged in elsewhere, and this socket is then empty. */
+  private powerUp(device: UsbPluggable, time: VirtualTime): void {
+    try {
+      device.power({ time, wake: () => this.wake(), reconnect: () => this.update() });
+    } catch (error) {
+      this.device = this.powered = undefined;
+      throw error;
+    }
   }
 
   private present(link: UsbLink | undefined, peripheral: UsbPeripheral | undefined): void {

@@ -115,6 +115,8 @@ export class Xhci implements HostController {
   removeSlot({ id }: Slot): void {
     this.slots.delete(id);
     storePointer(this.contexts, id, 0);
+    // A controller that was given up has only been told to halt, and the slot's memory is about to be freed.
+    if (!this.isAlive) halt(this.capabilities.operational);
   }
 
   ringDoorbell(slot: number, target: number): void {
@@ -150,12 +152,13 @@ export class Xhci implements HostController {
   }
 
   /** For work that cannot be left half done: if it fails, the controller is given up. */
-  orDie(work: () => void): void {
+  orDie<T>(work: () => T): T | undefined {
     try {
-      if (this.isAlive) work();
+      return this.isAlive ? work() : undefined;
     } catch (error) {
       if (!DeviceError.is(error)) throw error;
       this.die(error);
+      return undefined;
     }
   }
 
@@ -169,7 +172,12 @@ export class Xhci implements HostController {
     this.device.report(finding ?? { id: 'xhci-controller-died', severity: 'error', message, symptom: true });
     this.rescan();
     for (const slot of this.slots.values()) for (const endpoint of slot.endpoints.values()) endpoint.abandon();
-    this.capabilities.operational.write(USBCMD, { run: 0 });
+    try {
+      this.capabilities.operational.write(USBCMD, { run: 0 });
+    } catch (error) {
+      // A block that has lost its clock or its power cannot be told, and has stopped anyway.
+      if (!DeviceError.is(error, 'EFAULT')) throw error;
+    }
   }
 
   /** Tells from the status registers, and never from the event ring, why nothing was heard. */
@@ -195,8 +203,9 @@ export class Xhci implements HostController {
 
   private onInterrupt(): boolean {
     const { operational, runtime } = this.capabilities;
-    if (!this.isAlive) return false;
-    const { eventInterrupt, systemError } = operational.read(USBSTS);
+    const status = this.orDie(() => operational.read(USBSTS));
+    if (!status) return false;
+    const { eventInterrupt, systemError } = status;
     if (systemError) this.die(DeviceError.of('EIO', systemErrorFinding()));
     if (!eventInterrupt || systemError) return systemError === 1;
 
