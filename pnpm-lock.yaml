@@ -69,6 +69,24 @@ importers:
         specifier: ^1.1.0
         version: 1.1.1
 
+  apps/demo-board:
+    devDependencies:
+      '@sdk/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../../packages/dt
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../../packages/usb
+
   benchmarks:
     devDependencies:
       '@sdk/core':
@@ -98,6 +116,9 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../packages/core
+      '@sdk/demo-board':
+        specifier: workspace:^
+        version: link:../apps/demo-board
       '@sdk/dt':
         specifier: workspace:^
         version: link:../packages/dt
@@ -122,6 +143,9 @@ importers:
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../packages/soc-tegra
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../packages/tegra-bpmp
       '@sdk/tegra-xusb':
         specifier: workspace:^
         version: link:../packages/tegra-xusb
@@ -236,9 +260,9 @@ importers:
       '@sdk/board':
         specifier: workspace:^
         version: link:../board
-      '@sdk/dt':
+      '@sdk/core':
         specifier: workspace:^
-        version: link:../dt
+        version: link:../core
       picocolors:
         specifier: ^1.1.0
         version: 1.1.1
@@ -282,9 +306,30 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../tegra-bpmp
       '@sdk/tegra-xusb':
         specifier: workspace:^
         version: link:../tegra-xusb
+
+  packages/tegra-bpmp:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
 
   packages/tegra-xusb:
     dependencies:

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { addBoardCommands } from './board-commands/index.js';
 import { EXIT } from './exit.js';
 import { addTreeCommands } from './tree-commands/index.js';
 
@@ -8,6 +9,7 @@ const program = new Command('bringup')
   .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
   .version(manifest.version)
   .exitOverride();
+addBoardCommands(program);
 addTreeCommands(program);
 
 // `bringup … | head` closes the pipe early, which is no failure of ours.

@@ -13,6 +13,8 @@ export interface Driver {
    * whether the probe succeeded or not, so it reads the tree and touches no register.
    */
   audit?(device: Device): Iterable<Finding>;
+  /** The properties of its own binding, on its node or under it, so that a near miss of one can be pointed out. */
+  readonly properties?: readonly string[];
   /** Says why, if the node follows a binding that this driver does not know, such as a vendor's. It is then assumed. */
   unknownBinding?(node: DtNode): string | undefined;
   /** Set where a lone power domain should not be attached and powered before the probe. */

@@ -13,7 +13,7 @@ export { Kernel, type KernelOptions } from './kernel.js';
 export { formatLogEntry, type LogEntry, type LogLevel } from './log.js';
 export type { AccessWidth, DmaBuffer, InterruptSource, IoWindow, Platform, Trigger } from './platform.js';
 export { getPowerDomain, PowerDomain, providePowerDomains, type PowerDomainOps } from './power-domains.js';
-export { Providers, readTree, toRequest } from './providers.js';
+export { malformedProperty, Providers, readTree, toRequest } from './providers.js';
 export type { ProviderKind, Reference, Request, RequiredRequest, Resolved, Translate } from './providers.js';
 export { RegisterWindow } from './register-window.js';
 export { bit, field, register, registerArray } from './registers.js';
@@ -21,6 +21,6 @@ export type { Field, FieldAccess, Fields, FieldValues, Register, RegisterOptions
 export { RuntimePm, type DevicePm, type PmCallbacks } from './runtime-pm.js';
 export { Scope } from './scope.js';
 export { ServiceHost, type Service } from './service.js';
-export { supplierLinksOf, type SupplierLink } from './supplier-links.js';
+export type { References, SupplierLink } from './supplier-links.js';
 export type { Topology } from './topology.js';
 export { Hold, UseCount, type UseCountHooks } from './use-count.js';

@@ -153,16 +153,20 @@ export function readTree<T>(query: () => T): T {
     return query();
   } catch (error) {
     if (!(error instanceof DtQueryError)) throw error;
-    const { node, property, cell, provider, message } = error;
-    throw DeviceError.of('EINVAL', {
-      id: 'malformed-property',
-      message,
-      at: { node, property, cell },
-      fix: provider
-        ? `give each entry of ${property} the cells that ${provider.path} declares, or point it at the right provider`
-        : `correct ${property}`,
-    });
+    throw DeviceError.of('EINVAL', malformedProperty(error));
   }
+}
+
+export function malformedProperty({ node, property, cell, provider, message }: DtQueryError): Finding {
+  return {
+    id: 'malformed-property',
+    severity: 'error',
+    message,
+    at: { node, property, cell },
+    fix: provider
+      ? `give each entry of ${property} the cells that ${provider.path} declares, or point it at the right provider`
+      : `correct ${property}`,
+  };
 }
 
 /** The failure for an entry that a driver needs and its node does not list. */

@@ -53,23 +53,29 @@ function kindOf(node: DtNode, property: string): LinkKind | undefined {
   return undefined;
 }
 
-/** Every supplier that a node's own properties name. Malformed properties go to `onMalformed`, and give no link. */
-export function supplierLinksOf(
-  node: DtNode,
-  onMalformed?: (error: DtQueryError, noun: string) => void,
-): SupplierLink[] {
+export interface References {
+  readonly links: readonly SupplierLink[];
+  /** The properties that could not be read, and so give no link. */
+  readonly malformed: readonly DtQueryError[];
+}
+
+/** Every supplier that a node's own properties name. */
+export function referencesOf(node: DtNode): References {
   const links: SupplierLink[] = [];
-  for (const { name: property } of node.properties) {
-    const found = kindOf(node, property);
+  const malformed: DtQueryError[] = [];
+  for (const { name } of node.properties) {
+    const found = kindOf(node, name);
     if (!found) continue;
     const { noun, list, ordersProbe } = found;
     try {
-      const specifiers = found === INTERRUPT ? interruptsOf(node) : specifiersOf(node, { property, ...list });
-      for (const specifier of specifiers) links.push({ ...specifier, noun, ordersProbe });
+      const specifiers = found === INTERRUPT ? interruptsOf(node) : specifiersOf(node, { property: name, ...list });
+      for (const { index, name, property, cell, provider, args } of specifiers) {
+        links.push({ index, name, property, cell, provider, args, noun, ordersProbe });
+      }
     } catch (error) {
       if (!(error instanceof DtQueryError)) throw error;
-      onMalformed?.(error, noun);
+      malformed.push(error);
     }
   }
-  return links;
+  return { links, malformed };
 }

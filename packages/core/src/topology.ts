@@ -3,12 +3,12 @@ import { componentsOf } from './cycles.js';
 import type { Device, DeviceSpec } from './device.js';
 import type { MissingSupplier } from './errors.js';
 import { siteOf } from './finding.js';
-import { supplierLinksOf, type SupplierLink } from './supplier-links.js';
+import { referencesOf, type References, type SupplierLink } from './supplier-links.js';
 
 /** Which device each node of the tree belongs to, and which devices it must probe after. */
 export class Topology {
   private readonly devices = new Map<DtNode, Device>();
-  private readonly links = new Map<DtNode, readonly SupplierLink[]>();
+  private readonly references = new Map<DtNode, References>();
   private components = new Map<Device, number>();
 
   /** @internal Makes a device of every node that has a `compatible`. */
@@ -42,10 +42,14 @@ export class Topology {
     return disabled;
   }
 
+  referencesOf(node: DtNode): References {
+    let references = this.references.get(node);
+    if (!references) this.references.set(node, (references = referencesOf(node)));
+    return references;
+  }
+
   linksOf(node: DtNode): readonly SupplierLink[] {
-    let links = this.links.get(node);
-    if (!links) this.links.set(node, (links = supplierLinksOf(node)));
-    return links;
+    return this.referencesOf(node).links;
   }
 
   /** Whether each of the two depends on the other, however indirectly. */

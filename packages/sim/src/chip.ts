@@ -47,6 +47,8 @@ export interface BlockDescription {
   readonly clocks?: readonly WireDescription[];
   readonly resets?: readonly WireDescription[];
   readonly powerDomains?: readonly WireDescription[];
+  /** The microvolts that its `…-supply` inputs need, by name: `{ 'avdd-usb': 3_300_000 }`. */
+  readonly supplies?: Readonly<Record<string, number>>;
   /** One-cell properties whose value the silicon fixes, such as `#clock-cells` or `#reset-cells`. */
   readonly constants?: Readonly<Record<string, number>>;
   /** For a controller whose specifiers do not start with a wire's `id`: the `id` that one means. */

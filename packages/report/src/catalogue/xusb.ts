@@ -31,6 +31,11 @@ export const xusbFindings: Catalogue = {
     explanation:
       'A connector has one port of each kind, so one of the two numbers is probably wrong. Linux says nothing and gives both ports the mode of that companion, which takes them from the host if it is a dual-role port. Check the numbers against the schematic.',
   },
+  'xusb-compatible-misspelt': {
+    summary: 'The compatible of a USB controller is a near miss of the right one',
+    explanation:
+      'No driver binds to the node, and Linux logs nothing about it. All of its ports are dead. Use the compatible in the .dtsi of the chip.',
+  },
   'xusb-controller-disabled': {
     summary: 'Ports are enabled, but the controller that would drive them is not',
     explanation:
@@ -62,9 +67,9 @@ export const xusbFindings: Catalogue = {
       'Linux finds pads and lanes only inside nodes of these names. Without pads it takes the node for the old binding of Tegra124 and crashes, and without lanes it fails with ENODEV. Keep the structure that the .dtsi of the chip has.',
   },
   'xusb-lane-cells': {
-    summary: 'A lane has #phy-cells other than 0',
+    summary: 'A lane has no #phy-cells, or one other than 0',
     explanation:
-      'Each lane is a PHY of its own, and takes no arguments. A controller that asks for it with any fails with EINVAL. Set #phy-cells = <0>.',
+      'Each lane is a PHY of its own, and takes no arguments. A controller that asks for it with any fails with EINVAL; without the property, it silently loses that entry of phys and all after it. Set #phy-cells = <0>.',
   },
   'xusb-lane-function': {
     summary: 'A lane has no nvidia,function, or one that it cannot have',
@@ -132,9 +137,9 @@ export const xusbFindings: Catalogue = {
       'The pad controller fails with ENODEV, and both USB controllers wait for it for ever. A lane and its port are enabled and disabled together.',
   },
   'xusb-power-domains': {
-    summary: 'A USB controller lists one power domain of the two that it needs',
+    summary: 'A USB controller does not list the two power domains that it needs',
     explanation:
-      'Linux attaches a lone domain by itself, after which the driver cannot attach any by name and fails with EEXIST. List both, as the .dtsi of the chip does.',
+      'Linux attaches a lone domain by itself, after which the driver cannot attach any by name and fails with EEXIST. With none, the host controller looks for the resets of older chips and fails with ENOENT. List both, as the .dtsi of the chip does.',
   },
   'xusb-range-not-decoded': {
     summary: 'The registers of a controller are accessed before its configuration space has opened them',
@@ -155,6 +160,11 @@ export const xusbFindings: Catalogue = {
     summary: 'The VBUS supply of a host port is named where nothing reads it',
     explanation:
       'Linux reads vbus-supply only on a USB 2 port or below it, and uses a dummy where there is none. Every probe succeeds, the real regulator stays off, and the connector has no power. Put the property on the usb2 port.',
+  },
+  'xusb-vbus-missing': {
+    summary: 'A host port has no vbus-supply, and a switched 5 V rail has no user',
+    explanation:
+      'Linux gives such a port a dummy regulator, which is right only if VBUS is hard-wired. A regulator that nothing asks for stays off. If it powers this connector, name it in vbus-supply on the usb2 port.',
   },
   'xusb-wrong-chip': {
     summary: 'A USB block has the compatible of another chip',

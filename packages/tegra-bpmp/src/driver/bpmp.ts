@@ -2,7 +2,7 @@ import { DeviceError, PowerDomain, providePowerDomains, Providers, ProbeDeferral
 import type { Device, Driver, Kernel, Service } from '@sdk/core';
 import { provideResets } from '@sdk/reset';
 import { POWER_GATE_COMMAND, RESET_COMMAND, SERVICE } from '../registers.js';
-import { BpmpChannel } from './channel.js';
+import { BpmpChannel, switchOf } from './channel.js';
 import { provideBpmpClocks } from './clocks.js';
 
 const CHANNELS: Service<Providers<BpmpChannel>, Kernel> = {
@@ -60,9 +60,10 @@ function provideBpmpResets(device: Device, channel: BpmpChannel): void {
 function provideBpmpPowerDomains(device: Device, channel: BpmpChannel): void {
   const [lastId = 0] = channel.request(SERVICE.powerGate, [POWER_GATE_COMMAND.getMaxId, 0], 1);
   const domains = Array.from({ length: lastId + 1 }, (_, id) => {
-    const switchTo = (state: number) => () =>
-      channel.request(SERVICE.powerGate, [POWER_GATE_COMMAND.setState, id, state]);
-    return new PowerDomain(device, `${id} of the BPMP`, { on: switchTo(1), off: switchTo(0) });
+    const [on, off] = switchOf((state) =>
+      channel.request(SERVICE.powerGate, [POWER_GATE_COMMAND.setState, id, Number(state)]),
+    );
+    return new PowerDomain(device, `${id} of the BPMP`, { on, off });
   });
   providePowerDomains(device, ({ args: [id = 0] }) => {
     const domain = domains[id];

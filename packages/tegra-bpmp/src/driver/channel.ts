@@ -1,4 +1,4 @@
-import { DeviceError, getRange, mapRange, readTree, type Device, type RegisterWindow } from '@sdk/core';
+import { DeviceError, getRange, mapRange, readTree, Scope, type Device, type RegisterWindow } from '@sdk/core';
 import { specifierAt } from '@sdk/dt';
 import { CODE, PAYLOAD_OFFSET, POSTED } from '../registers.js';
 
@@ -8,6 +8,7 @@ const REPLY_TIMEOUT_US = 600_000;
 export class BpmpChannel {
   private readonly requests: RegisterWindow;
   private readonly replies: RegisterWindow;
+  private isAwaitingReply = false;
 
   /** @internal */
   constructor(device: Device) {
@@ -18,16 +19,34 @@ export class BpmpChannel {
   /** Sends one message, and returns the first `replyWords` of the answer. EINVAL if the firmware refuses it. */
   request(service: number, payload: readonly number[], replyWords = 0): number[] {
     const { requests, replies } = this;
-    const answered = replies.read(POSTED).count;
+    const awaitReplies = () => {
+      const posted = requests.read(POSTED).count;
+      replies.poll(POSTED, ({ count }) => count === posted, { timeoutUs: REPLY_TIMEOUT_US, what: 'the BPMP to reply' });
+    };
+    // A reply that was given up on must not be taken for this one's.
+    if (this.isAwaitingReply) awaitReplies();
     requests.write(CODE, { value: service });
     payload.forEach((word, index) => requests.io.write(PAYLOAD_OFFSET + index * 4, 32, word));
     requests.write(POSTED, { count: (requests.read(POSTED).count + 1) >>> 0 });
-    replies.poll(POSTED, ({ count }) => count !== answered, { timeoutUs: REPLY_TIMEOUT_US, what: 'the BPMP to reply' });
+    this.isAwaitingReply = true;
+    awaitReplies();
+    this.isAwaitingReply = false;
 
     const result = replies.read(CODE).value | 0;
     if (result !== 0) throw new DeviceError('EINVAL', `the BPMP refused request ${service} with error ${result}`);
     return Array.from({ length: replyWords }, (_, index) => replies.io.read(PAYLOAD_OFFSET + index * 4, 32));
   }
+}
+
+/** The two ways of a switch. A request to switch on that fails may still have been carried out, so it is taken back. */
+export function switchOf(turn: (on: boolean) => void): [on: () => void, off: () => void] {
+  const off = () => turn(false);
+  const on = () =>
+    Scope.attempt((scope) => {
+      scope.defer(off);
+      turn(true);
+    });
+  return [on, off];
 }
 
 function mapPage(device: Device, index: number): RegisterWindow {

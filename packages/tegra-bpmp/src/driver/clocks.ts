@@ -1,7 +1,7 @@
 import { ClockSource, provideClocks } from '@sdk/clock';
 import type { Device } from '@sdk/core';
 import { CLOCK_COMMAND, CLOCK_COMMAND_SHIFT, joinRate, SERVICE, splitRate } from '../registers.js';
-import type { BpmpChannel } from './channel.js';
+import { switchOf, type BpmpChannel } from './channel.js';
 
 export function provideBpmpClocks(device: Device, channel: BpmpChannel): void {
   const ask = (command: keyof typeof CLOCK_COMMAND, id: number, hz = 0): number[] =>
@@ -21,11 +21,12 @@ export function provideBpmpClocks(device: Device, channel: BpmpChannel): void {
       });
       return new ClockSource(device, `unknown ${id}`);
     }
+    const [enable, disable] = switchOf((on) => ask(on ? 'enable' : 'disable', id));
     const source =
       sources.get(id) ??
       new ClockSource(device, `${id} of the BPMP`, {
-        enable: () => ask('enable', id),
-        disable: () => ask('disable', id),
+        enable,
+        disable,
         rate: () => joinRate(ask('getRate', id)),
         roundRate: (hz) => joinRate(ask('roundRate', id, hz)),
         setRate: (hz) => ask('setRate', id, hz),

@@ -1,0 +1,49 @@
+import { ProbeDeferral, siteOf, type Device, type Driver, type SupplierLink } from '@sdk/core';
+import { ASSUMED, type Bench } from './bench.js';
+import { disabledSupplier } from './causes/first-cause.js';
+import { KINDS } from './kinds/index.js';
+import { isRequiredInCycle, needForDisabled } from './requirements.js';
+import { ownedNodes } from './tree-queries.js';
+
+/**
+ * The driver of every node that has none here. It comes up once the suppliers that any driver would need are there,
+ * and then stands in as a generic provider of whatever its nodes offer.
+ */
+export function assumedDriver(benchOf: () => Bench): Driver {
+  return {
+    name: ASSUMED,
+    attachesOwnPowerDomains: true,
+    probe(device) {
+      const bench = benchOf();
+      const node = device.requireNode();
+      const links = bench.kernel.topology.linksOf(node).filter((link) => isUsable(device, link));
+      for (const link of links) KINDS.find(({ noun }) => noun === link.noun)?.use?.(device, link, bench);
+
+      const owned = ownedNodes(node);
+      for (const kind of KINDS) for (const provider of owned) kind.standIn?.(device, provider, bench);
+    },
+  };
+}
+
+/** Defers for a supplier that is absent and required; false for one that is absent and can be done without. */
+function isUsable(device: Device, link: SupplierLink): boolean {
+  const { topology } = device.kernel;
+  const { provider, noun } = link;
+  const via = siteOf(device.requireNode(), link);
+  const disabled = topology.disabledAncestorOf(provider);
+  if (disabled) {
+    const need = needForDisabled(device, link);
+    if (need === 'required') throw new ProbeDeferral({ supplier: provider, noun, via });
+    if (need === 'wanted') {
+      device.report({ ...disabledSupplier(disabled, provider, noun, via), severity: 'warning', affects: [via.node] });
+    }
+    return false;
+  }
+
+  const supplier = topology.ownerOf(provider);
+  if (!supplier || supplier === device || !link.ordersProbe) return false;
+  if (topology.inCycle(device, supplier) && !isRequiredInCycle(device, link)) return false;
+  if (supplier.status !== 'bound') throw new ProbeDeferral({ supplier: provider, noun, via });
+  device.dependOn(supplier);
+  return true;
+}

@@ -1,0 +1,26 @@
+import type { Device, Kernel } from '@sdk/core';
+import type { DeviceTree, DtNode } from '@sdk/dt';
+import type { ChipDescription, Simulator } from '@sdk/sim';
+import type { Binding } from './binding.js';
+import type { TreeCarrier } from './carrier.js';
+import type { ChipMap } from './chip-map.js';
+
+/** A board on the bench: all that stand-ins and rules can look at. */
+export interface Bench {
+  readonly tree: DeviceTree;
+  /** Those that are enabled, under enabled parents. */
+  readonly enabledNodes: ReadonlySet<DtNode>;
+  readonly chip: ChipDescription | undefined;
+  readonly chipMap: ChipMap;
+  readonly sim: Simulator;
+  readonly carrier: TreeCarrier;
+  readonly kernel: Kernel;
+  readonly binding: Binding;
+}
+
+export const ASSUMED = 'assumed';
+
+/** Whether the device has no driver here, and only stands in for one. */
+export const isAssumed = (device: Device | undefined): boolean => device?.driver?.name === ASSUMED;
+
+export const isDown = ({ status }: Device): boolean => status === 'failed' || status === 'deferred';

@@ -1,0 +1,77 @@
+import type { Device, Driver, Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { isAssumed, type Bench } from './bench.js';
+import { WIRE_LISTS } from './chip-map.js';
+import { KINDS } from './kinds/index.js';
+
+/** Decides which nodes get a real driver and which are assumed, and keeps the reason where that is not obvious. */
+export class Binding {
+  readonly notes: Finding[] = [];
+
+  constructor(
+    private readonly benchOf: () => Bench,
+    private readonly assumed: Driver,
+  ) {}
+
+  driverFor({ node, spec }: Device, matched: Driver | undefined): Driver | undefined {
+    if (!node || spec.driver) return matched;
+    if (!matched) return this.assumed;
+    const reason = matched.unknownBinding?.(node) ?? this.unknownController(node);
+    return reason === undefined ? matched : this.assume(node, reason);
+  }
+
+  /** Whether the node has a driver here, and is assumed all the same. */
+  wasDeclined(node: DtNode): boolean {
+    return this.notes.some(({ at }) => at?.node === node);
+  }
+
+  /** A driver that waits for something which an assumed device cannot stand in for is not at fault. */
+  assumeWhatStandInsHoldUp(): boolean {
+    const { devices, topology } = this.benchOf().kernel;
+    let changed = false;
+    for (const device of devices) {
+      const { node, missing, error } = device;
+      if (!node || !missing || !error || isAssumed(device) || typeof missing.supplier === 'string') continue;
+      const supplier = topology.ownerOf(missing.supplier);
+      if (supplier?.status !== 'bound' || !isAssumed(supplier) || supplier.node !== missing.supplier) continue;
+      if (KINDS.some((kind) => kind.noun === missing.noun && kind.standIn)) continue;
+      // A phandle to the wrong node is a mistake; one to a block that we only assume is not.
+      if (!this.isOnModelledBlock(missing.supplier)) continue;
+      device.driver = this.assume(node, `its ${missing.noun}, ${missing.supplier.name}, is assumed`);
+      device.status = 'pending';
+      changed = true;
+    }
+    return changed;
+  }
+
+  private isOnModelledBlock(node: DtNode): boolean {
+    const { chipMap } = this.benchOf();
+    return chipMap.blockOf(node) !== undefined || chipMap.blockAt(node) !== undefined;
+  }
+
+  /** A block's model stays unclocked and in reset unless the model of its controller is driven too. */
+  private unknownController(node: DtNode): string | undefined {
+    const { chipMap, chip } = this.benchOf();
+    const block = chipMap.blockOf(node);
+    const drivers = chip?.subsystems.flatMap((subsystem) => subsystem.drivers) ?? [];
+    for (const { key, noun } of WIRE_LISTS) {
+      for (const { provider } of block?.[key] ?? []) {
+        const controller = chipMap.nodeOf(provider);
+        const driver = drivers.find(({ compatible }) =>
+          compatible?.some((one) => controller?.compatible.includes(one)),
+        );
+        if (controller && driver && driver.unknownBinding?.(controller) === undefined) continue;
+        return `its ${noun}s come from the ${provider} block, which this tree describes in a way that is not modelled`;
+      }
+    }
+    return undefined;
+  }
+
+  private assume(node: DtNode, reason: string): Driver {
+    if (!this.benchOf().kernel.topology.disabledAncestorOf(node)) {
+      const message = `${node.name} is assumed, not simulated: ${reason}`;
+      this.notes.push({ id: 'assumed-binding', severity: 'note', message, at: { node, property: 'compatible' } });
+    }
+    return this.assumed;
+  }
+}

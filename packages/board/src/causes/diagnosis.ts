@@ -1,0 +1,94 @@
+import type { Device, Site, Topology } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { ownedNodes } from '../tree-queries.js';
+import type { PlacedFinding } from './first-cause.js';
+
+/** One mistake, with everything that it takes down. */
+export interface Mistake {
+  finding: PlacedFinding;
+  readonly affects: Set<DtNode>;
+  /** Set where the silicon contradicts the line, so that whatever else involves that line follows from it. */
+  readonly isCertain: boolean;
+}
+
+const LIST_OF_NAMES: Readonly<Record<string, string>> = {
+  'reg-names': 'reg',
+  'interrupt-names': 'interrupts',
+  'interrupts-extended': 'interrupts',
+  'clock-names': 'clocks',
+  'reset-names': 'resets',
+  'power-domain-names': 'power-domains',
+};
+
+const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
+const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);
+const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
+const sitesOf = ({ at, related = [] }: PlacedFinding) => [at, ...related.map((other) => other.at)];
+
+/** Gathers findings so that one mistake is one finding, however many devices and rules came upon it. */
+export class Diagnosis {
+  readonly mistakes: Mistake[] = [];
+
+  constructor(private readonly topology: Topology) {}
+
+  /** Add causes before symptoms, and the certain ones first. Returns the mistake that the finding belongs to. */
+  add(finding: PlacedFinding, { isCertain = false } = {}): Mistake {
+    let mistake = this.sameAs(finding) ?? (finding.symptom ? this.explanationOf(finding) : undefined);
+    if (mistake) this.absorb(mistake, finding);
+    else this.mistakes.push((mistake = { finding, affects: new Set(), isCertain }));
+    for (const node of finding.affects ?? []) mistake.affects.add(this.topology.ownerOf(node)?.node ?? node);
+    return mistake;
+  }
+
+  private absorb(mistake: Mistake, finding: PlacedFinding): void {
+    const known = mistake.finding;
+    const severity = finding.severity === 'error' ? 'error' : known.severity;
+    const further = (finding.id === known.id ? (finding.related ?? []) : []).filter(
+      ({ at }) => !sitesOf(known).some((site) => sameProperty(site, at)),
+    );
+    mistake.finding = { ...known, severity, related: [...(known.related ?? []), ...further] };
+    if (finding.symptom && finding.at.node.compatible.length > 0) mistake.affects.add(finding.at.node);
+  }
+
+  private sameAs(finding: PlacedFinding): Mistake | undefined {
+    return this.mistakes.find(({ finding: known, isCertain }) => {
+      if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
+      if (known.severity === 'note' || finding.severity === 'note' || finding.at.property === undefined) return false;
+      if (isCertain && known.severity === 'error') return sitesOf(finding).some((site) => sameProperty(site, known.at));
+      return sameCell(known.at, finding.at);
+    });
+  }
+
+  /** The nearest error among the devices that the symptom is seen on, and then among their suppliers. */
+  private explanationOf({ at, affects = [] }: PlacedFinding): Mistake | undefined {
+    const subjects = [at.node, ...affects];
+    const causes = this.mistakes.filter(({ finding }) => finding.severity !== 'note');
+    const direct = causes.find(
+      (cause) => cause.affects.has(at.node) || sitesOf(cause.finding).some(({ node }) => node === at.node),
+    );
+    if (direct?.finding.severity === 'error') return direct;
+
+    // A symptom on one port says nothing of the next, but one on the whole device does.
+    const errors = causes.filter(
+      ({ finding }) => finding.severity === 'error' && (!finding.symptom || finding.at.node.compatible.length > 0),
+    );
+    for (const device of this.suppliersOf(subjects)) {
+      const found = errors.find(({ finding }) => this.topology.ownerOf(finding.at.node) === device);
+      if (found) return found;
+    }
+    return direct;
+  }
+
+  /** The devices of these nodes, then their suppliers, breadth first. */
+  private suppliersOf(nodes: readonly DtNode[]): Set<Device> {
+    const { topology } = this;
+    const devices = new Set(nodes.flatMap((node) => topology.ownerOf(node) ?? []));
+    for (const device of devices) {
+      for (const supplier of device.suppliers) devices.add(supplier);
+      for (const node of device.node ? ownedNodes(device.node) : []) {
+        for (const { provider } of topology.linksOf(node)) devices.add(topology.ownerOf(provider) ?? device);
+      }
+    }
+    return devices;
+  }
+}

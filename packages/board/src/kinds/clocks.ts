@@ -1,0 +1,36 @@
+import { ClockSource, fixedClockDriver, getClock, provideClocks } from '@sdk/clock';
+import { isAssumed } from '../bench.js';
+import type { Kind } from './kind.js';
+
+export const clocks: Kind = {
+  noun: 'clock',
+  drivers: [fixedClockDriver],
+
+  standIn(device, node) {
+    if (!node.has('#clock-cells')) return;
+    const sources = new Map<string, ClockSource>();
+    const create = (name: string) => {
+      let hz = node.u32('clock-frequency') ?? 0;
+      return new ClockSource(device, name, {
+        rate: () => hz,
+        roundRate: (asked) => asked,
+        setRate: (asked) => (hz = asked),
+      });
+    };
+    provideClocks(
+      device,
+      ({ args }) => {
+        const name = [...args, `of ${node.name}`].join(' ');
+        const source = sources.get(name) ?? create(name);
+        sources.set(name, source);
+        return source;
+      },
+      node,
+    );
+  },
+
+  // Asking lets the provider refuse the specifier. Enabling could hide a modelled block's wrong clock.
+  use(device, { index, provider }, { kernel }) {
+    if (!isAssumed(kernel.topology.ownerOf(provider))) getClock(device, { index });
+  },
+};

@@ -1,0 +1,60 @@
+import { siteOf, type Device, type Finding, type Kernel, type Service, type Site } from '@sdk/core';
+import { findGpioLine, provideGpios, type GpioLine } from '@sdk/gpio';
+import type { Kind } from './kind.js';
+
+interface Use {
+  readonly device: Device;
+  readonly site: Site;
+}
+
+/** The lines that assumed devices name. Their drivers may never ask for them, so these claims fail no probe. */
+const ASSUMED_USES: Service<Map<GpioLine, Set<Use>>, Kernel> = { name: 'board.gpio-uses', create: () => new Map() };
+
+export const gpios: Kind = {
+  noun: 'GPIO',
+
+  standIn(device, node, { carrier }) {
+    if (!node.has('#gpio-cells') || node.has('gpio-map') || !node.enabled) return;
+    provideGpios(
+      device,
+      {
+        setInput: (id) => carrier.padOf(node, id).drive(undefined),
+        setOutput: (id, level) => carrier.padOf(node, id).drive(level),
+        get: (id) => carrier.padOf(node, id).value ?? false,
+        interrupt: (line, trigger) => ({ source: { attachInterrupt: () => () => {} }, line, trigger }),
+      },
+      node,
+    );
+  },
+
+  use(device, link) {
+    const node = device.requireNode();
+    const line = findGpioLine(device, node, link);
+    const usesByLine = device.kernel.service(ASSUMED_USES);
+    const uses = usesByLine.get(line) ?? new Set();
+    const use = { device, site: siteOf(node, link) };
+    usesByLine.set(line, uses.add(use));
+    device.onRelease(() => uses.delete(use));
+  },
+
+  *inspect({ kernel }) {
+    for (const [line, uses] of kernel.service(ASSUMED_USES)) {
+      const owners = [
+        ...line.claims.slice(0, 1).flatMap(({ device, owner, site }) => (site ? { device, owner, site } : [])),
+        ...[...uses].map((use) => ({ ...use, owner: use.site.node.name })),
+      ];
+      const [first] = owners;
+      const second = owners.find(({ site }) => site.node !== first?.site.node);
+      if (!first || !second) continue;
+      yield {
+        id: 'gpio-conflict',
+        severity: 'warning',
+        message: `GPIO ${line.name} of ${line.controller.name} is named by both ${first.owner} and ${second.owner}; the second to ask for it gets EBUSY`,
+        at: second.site,
+        related: [{ at: first.site, message: `${first.owner} names the line here` }],
+        affects: [second.site.node],
+        fix: 'check the schematic for who owns this line, and move or remove the other use',
+      } satisfies Finding;
+    }
+  },
+};

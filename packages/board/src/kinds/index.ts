@@ -1,0 +1,21 @@
+import { clocks } from './clocks.js';
+import { gpios } from './gpios.js';
+import { interrupts } from './interrupts.js';
+import type { Kind } from './kind.js';
+import { phys } from './phys.js';
+import { powerDomains } from './power-domains.js';
+import { regulators } from './regulators.js';
+import { resets } from './resets.js';
+import { usb } from './usb.js';
+
+export const KINDS: readonly Kind[] = [
+  // An assumed device stands in for these in this order, so a PHY finds the regulator beside it.
+  interrupts,
+  clocks,
+  resets,
+  powerDomains,
+  gpios,
+  regulators,
+  phys,
+  usb,
+];

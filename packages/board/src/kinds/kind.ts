@@ -1,0 +1,21 @@
+import type { Device, Driver, Finding, SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+
+/** What a board needs to know of one kind of resource, or of one bus. */
+export interface Kind {
+  /** As in `SupplierLink.noun`. */
+  readonly noun: string;
+  /** Drivers that belong to no chip. */
+  readonly drivers?: readonly Driver[];
+  /** Makes an assumed device a generic provider on `node`, its own or one under it, if that node offers this kind. */
+  standIn?(device: Device, node: DtNode, bench: Bench): void;
+  /** Does with one supplier what any driver of the assumed device would. That supplier has probed. */
+  use?(device: Device, link: SupplierLink, bench: Bench): void;
+  /** Before boot, puts a stock device into each port or slot, so that a dead one shows. */
+  plugStockDevices?(bench: Bench): void;
+  /** Once every driver has had its turn. */
+  lateInit?(bench: Bench): void;
+  /** After boot. */
+  inspect?(bench: Bench): Iterable<Finding>;
+}

@@ -1,0 +1,76 @@
+import type { Errno, Severity } from '@sdk/core';
+
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** The source line at a location, and how many characters from its column are meant. */
+export interface Excerpt {
+  text: string;
+  length: number;
+}
+
+export interface DeviceReport {
+  path: string;
+  compatible: string[];
+  /** `up` is bound to a driver that was simulated; `assumed`, that nothing in the tree stands in its way. */
+  status: 'up' | 'assumed' | 'deferred' | 'failed' | 'disabled';
+  driver?: string;
+  errno?: Errno;
+  /** A path. */
+  waitingFor?: string;
+}
+
+export interface RelatedReport {
+  node: string;
+  location: Location | null;
+  excerpt?: Excerpt;
+  message: string;
+}
+
+export interface FindingReport {
+  id: string;
+  severity: Severity;
+  message: string;
+  /** Where the mistake is, not where it hurts. */
+  node: string;
+  property?: string;
+  /** Null only for a blob. */
+  location: Location | null;
+  excerpt?: Excerpt;
+  related: RelatedReport[];
+  /** Paths of the devices that suffer. */
+  affects: string[];
+  fix?: string;
+}
+
+export interface UsbReport {
+  controller: string;
+  /** The root port's name, then `.2` for each hub port on the way. */
+  port: string;
+  speed: 'low' | 'full' | 'high' | 'super' | 'super-plus';
+  vendorId: number;
+  productId: number;
+  product?: string;
+}
+
+export interface PciReport {
+  controller: string;
+  address: string;
+  vendorId: number;
+  deviceId: number;
+  link: { gen: number; width: number };
+}
+
+/** What `bringup boot --json` prints. Fields may be added; none is changed or removed. */
+export interface BootReport {
+  schemaVersion: 1;
+  /** `soc` is the chip description that was used. */
+  board: { model: string | null; soc: string | null };
+  devices: DeviceReport[];
+  findings: FindingReport[];
+  usb: UsbReport[];
+  pci: PciReport[];
+}

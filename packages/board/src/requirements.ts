@@ -1,0 +1,59 @@
+import type { Device, SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+
+/**
+ * What the lack of a supplier does to a driver that we do not have.
+ * `required`: any driver would wait for it. `wanted`: the probe goes on, but part of the device is dead.
+ */
+export type Need = 'required' | 'wanted' | 'unneeded';
+
+/** Even a driver that can do without one of these defers on it, once its node names it. */
+const DEFERRING = new Set([
+  'clock',
+  'reset',
+  'power domain',
+  'regulator',
+  'GPIO',
+  'PHY',
+  'PWM',
+  'interrupt',
+  'mailbox',
+  'backlight',
+]);
+/** Linux carries on without these, and so do most drivers, if more slowly. */
+const DISPENSABLE = new Set(['IOMMU', 'DMA channel']);
+
+export function needForDisabled(device: Device, link: SupplierLink): Need {
+  const node = device.requireNode();
+  const { topology } = device.kernel;
+  const { noun, provider } = link;
+  // A CPU runs without a driver, and does without frequency scaling and idle states.
+  if (node.string('device_type') === 'cpu' || DISPENSABLE.has(noun)) return 'unneeded';
+  // A clock controller finds its parents later, and does without those that never come.
+  if (noun === 'clock' && node.has('#clock-cells')) return 'unneeded';
+  // One interrupt for each CPU, of which some may be switched off.
+  if (noun === 'interrupt' && topology.ownerOf(provider.parent ?? provider)?.node?.string('device_type') === 'cpu')
+    return 'unneeded';
+  // A disabled PHY of a provider that runs is ENODEV, which most controllers take for "none".
+  if (noun === 'PHY' && topology.ownerOf(provider)?.status !== 'disabled') return 'wanted';
+  // A regulator's input is looked up only when that regulator is first used.
+  if (noun === 'regulator' && providesRegulators(node)) return 'wanted';
+  return DEFERRING.has(noun) ? 'required' : 'wanted';
+}
+
+/**
+ * Linux lets the members of a cycle probe in any order, and most of them find each other later.
+ * What cannot be put off is the power and the GPIO lines of a plain consumer.
+ */
+export function isRequiredInCycle(device: Device, { noun, provider }: SupplierLink): boolean {
+  const node = device.requireNode();
+  if (provider.path.startsWith(`${node.path}/`) || providesRegulators(node)) return false;
+  return (noun === 'regulator' || noun === 'GPIO') && node.has('gpio-controller');
+}
+
+export const looksLikeRegulator = (node: DtNode): boolean =>
+  node.properties.some(({ name }) => name.startsWith('regulator-'));
+
+function providesRegulators(node: DtNode): boolean {
+  return looksLikeRegulator(node) || node.children.some(providesRegulators);
+}

@@ -1,0 +1,57 @@
+import { listOf, malformedProperty, type Finding, type SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+import { isNearer } from '../causes/locate.js';
+
+const NAMED_LISTS = [
+  ['clock-names', 'clock'],
+  ['reset-names', 'reset'],
+  ['phy-names', 'PHY'],
+  ['power-domain-names', 'power domain'],
+  ['pwm-names', 'PWM'],
+  ['interrupt-names', 'interrupt'],
+] as const;
+
+/** Lists of suppliers that cannot be read, or that their `…-names` do not line up with. */
+export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Finding> {
+  for (const node of enabledNodes) {
+    const { links, malformed } = kernel.topology.referencesOf(node);
+    for (const error of malformed) yield { ...malformedProperty(error), severity: 'warning', affects: [node] };
+    if (malformed.length > 0) continue;
+
+    for (const [property, noun] of NAMED_LISTS) {
+      const last = node.has(property) ? links.findLast((link) => link.noun === noun) : undefined;
+      const finding = last && namesMismatch(node, property, last);
+      if (finding) yield finding;
+    }
+  }
+}
+
+function namesMismatch(node: DtNode, property: string, last: SupplierLink): Finding | undefined {
+  const list = last.property;
+  const names = node.strings(property) ?? [];
+  // Entries left empty on purpose are one zero each, and give no link.
+  const cellsAfter = (node.cells(list)?.length ?? 0) - (last.cell + 1 + last.args.length);
+  const length = last.index + 1 + (last.noun !== 'interrupt' ? Math.max(0, cellsAfter) : 0);
+  const twice = names.find((name, index) => name !== '' && names.indexOf(name) !== index);
+  if (names.length === length && twice === undefined) return undefined;
+
+  const at = { node, property };
+  const other = { node, property: list };
+  // Unnamed or twice-named entries can be meant, unless one of the two lists was overridden without the other.
+  const isHalfEdited = isNearer(at, other) || isNearer(other, at);
+  const counts = `${property} of ${node.name} has ${names.length} for the ${length} in ${list}`;
+  const orphans = listOf(names.slice(length).map((name) => `"${name}"`));
+  return {
+    id: 'names-mismatch',
+    severity: names.length > length || isHalfEdited ? 'warning' : 'note',
+    message:
+      names.length === length
+        ? `${property} of ${node.name} has "${twice}" twice, so the second entry is never found by name`
+        : `${counts}, so ${orphans ? `a driver that asks for ${orphans} gets nothing` : 'the last has no name, or the names are out of step'}`,
+    at,
+    related: [{ at: other, message: `${list} has ${length}` }],
+    affects: [node],
+    fix: `give each entry of ${list} one name of its own in ${property}, in the same order`,
+  };
+}

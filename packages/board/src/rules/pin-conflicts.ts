@@ -1,0 +1,62 @@
+import { listOf, type Finding, type Site } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+
+/** Bindings that list pins as cells: the property, the cells of each entry, and how many of those name the pin. */
+const NUMBERED = [
+  { property: 'fsl,pins', stride: 6, key: 1 },
+  { property: 'rockchip,pins', stride: 4, key: 2 },
+  { property: 'atmel,pins', stride: 4, key: 2 },
+] as const;
+
+/** The pins and groups that a state muxes. One that only sets bias or drive claims nothing. */
+function pinsMuxedBy(state: DtNode, pins = new Set<string>()): Set<string> {
+  const names = state.properties.map(({ name }) => name);
+  if (names.some((name) => /(^|,)(pin-)?function$/.test(name))) {
+    for (const list of names.filter((name) => /(^|,)(pins|groups)$/.test(name))) {
+      const isText = state.property(list)?.bytes[0] !== 0;
+      for (const pin of (isText ? state.strings(list) : state.cells(list)) ?? []) pins.add(String(pin));
+    }
+  }
+  for (const { property, stride, key } of NUMBERED) {
+    const cells = state.cells(property) ?? [];
+    // Some i.MX chips have five cells to a pin, and the length alone cannot always tell which.
+    if (cells.length % stride !== 0 || (stride === 6 && cells.length % 5 === 0)) continue;
+    for (let at = 0; at < cells.length; at += stride) pins.add(`pin ${cells.slice(at, at + key).join('.')}`);
+  }
+  for (const child of state.children) pinsMuxedBy(child, pins);
+  return pins;
+}
+
+/** Two enabled devices whose default pin states mux the same pin. Linux fails the probe of the second. */
+export function* pinConflicts({ kernel }: Bench): Iterable<Finding> {
+  const { topology } = kernel;
+  const owners = new Map<string, Site>();
+  for (const { node, status } of kernel.devices) {
+    if (!node?.has('pinctrl-names') || status === 'disabled') continue;
+    const property = `pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`;
+    const clashes = new Map<DtNode, { first: Site; at: Site; pins: string[] }>();
+
+    for (const { provider: state, cell } of topology.linksOf(node).filter((link) => link.property === property)) {
+      const at = { node, property, cell };
+      for (const pin of pinsMuxedBy(state)) {
+        const key = `${topology.ownerOf(state)?.node?.path} ${pin}`;
+        const first = owners.get(key);
+        if (!first) owners.set(key, at);
+        else if (first.node !== node)
+          clashes.set(first.node, { first, at, pins: [...(clashes.get(first.node)?.pins ?? []), pin] });
+      }
+    }
+    for (const { first, at, pins } of clashes.values()) {
+      yield {
+        id: 'pin-conflict',
+        severity: 'warning',
+        message: `${first.node.name} and ${node.name} both mux ${listOf(pins.slice(0, 3))}; the second to probe fails with EINVAL`,
+        at,
+        related: [{ at: first, message: `${first.node.name} takes it here` }],
+        affects: [first.node, node],
+        fix: 'move one of them to other pins, or disable the one that is not wired',
+      };
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { describe, expect, it } from 'vitest';
+import { boot } from '../index.js';
+import { bootNodes, statuses, treeOf } from '../test-support.js';
+
+const briefly = ({ findings }) => findings.map(({ severity, id, node }) => `${severity} ${id} ${node}`);
+/** A vendor's file, and the user's edit on top of it. */
+const edited = (stock, edit) =>
+  boot(
+    treeOf(`#include "soc.dtsi"\n${edit}`, { '/soc.dtsi': `/ { #address-cells = <1>; #size-cells = <1>; ${stock} };` }),
+  ).report();
+
+describe('a disabled supplier of an assumed device', () => {
+  const off = (cells) => `off: off { compatible = "x,off"; ${cells} status = "disabled"; };`;
+
+  it.each([
+    ['a clock', off('#clock-cells = <0>;'), 'clocks = <&off>;', ['error supplier-disabled /off'], 'deferred'],
+    [
+      'the parent of a clock controller',
+      off('#clock-cells = <0>;'),
+      'clocks = <&off>; #clock-cells = <1>;',
+      [],
+      'assumed',
+    ],
+    ['the clock of a CPU', off('#clock-cells = <0>;'), 'clocks = <&off>; device_type = "cpu";', [], 'assumed'],
+    ['a DMA channel', off('#dma-cells = <0>;'), 'dmas = <&off>;', [], 'assumed'],
+    ['a PHY provider', off('#phy-cells = <0>;'), 'phys = <&off>;', ['error supplier-disabled /off'], 'deferred'],
+    [
+      'one PHY of a provider that runs',
+      'pads { compatible = "x,pads"; off: off { #phy-cells = <0>; status = "disabled"; }; };',
+      'phys = <&off>;',
+      ['warning supplier-disabled /pads/off'],
+      'assumed',
+    ],
+  ])('%s', (_what, supplier, properties, findings, status) => {
+    const report = bootNodes(`${supplier} user { compatible = "x,user"; ${properties} };`);
+    expect([briefly(report), statuses(report)['/user']]).toEqual([findings, status]);
+  });
+});
+
+it('reports a ring that Linux cannot break once, with every step', () => {
+  const report =
+    bootNodes(`exp: exp { compatible = "x,exp"; gpio-controller; #gpio-cells = <2>; vcc-supply = <&rail>; };
+    rail: rail { compatible = "regulator-fixed"; gpio = <&exp 0 0>; };
+    user { compatible = "x,user"; vdd-supply = <&rail>; };`);
+  expect(report.findings).toMatchObject([
+    { id: 'supplier-cycle', related: [{ node: '/rail' }], affects: ['/exp', '/rail', '/user'] },
+  ]);
+});
+
+describe('lists', () => {
+  const STOCK = `car: car { compatible = "x,car"; #clock-cells = <1>; };
+    user: user { compatible = "x,user"; clocks = <&car 1>, <&car 2>; clock-names = "a", "b"; };`;
+
+  it.each([
+    ['clocks = <&car 1>, <&car>;', 'warning malformed-property /user'],
+    ['clocks = <&car 1>;', 'warning names-mismatch /user'],
+    ['clock-names = "b";', 'warning names-mismatch /user'],
+    ['clock-names = "a", "a";', 'warning names-mismatch /user'],
+    ['clocks = <&car 1>, <&car 2>; clock-names = "a";', 'note names-mismatch /user'],
+  ])('%s', (edit, finding) => expect(briefly(edited(STOCK, `&user { ${edit} };`))).toEqual([finding]));
+
+  it('may have entries that are empty on purpose', () => {
+    expect(briefly(edited(STOCK, '&user { clocks = <&car 1>, <0>; };'))).toEqual([]);
+  });
+});
+
+describe('an override', () => {
+  const STOCK = `bus { compatible = "simple-bus"; #address-cells = <1>; #size-cells = <1>; ranges;
+    pcie@14100000 { compatible = "x,pcie"; reg = <0x14100000 4>; status = "disabled"; }; };`;
+
+  it.each([
+    ['under the wrong parent', '/ { pcie@14100000 { status = "okay"; }; };'],
+    ['at the wrong address', '/ { bus { pcie@14010000 { status = "okay"; }; }; };'],
+    ['under another name', '/ { bus { pci@14100000 { status = "okay"; }; }; };'],
+    ['with 0x in its address', '/ { bus { pcie@0x14100000 { status = "okay"; }; }; };'],
+  ])('%s is a stray node', (_how, edit) => {
+    expect(edited(STOCK, edit).findings).toMatchObject([
+      { id: 'stray-override', related: [{ node: '/bus/pcie@14100000' }] },
+    ]);
+  });
+
+  it('that hits is not, and nor is a node that resembles nothing', () => {
+    expect(
+      briefly(edited(STOCK, '/ { bus { pcie@14100000 { status = "okay"; }; tuning@1 { gain = <1>; }; }; };')),
+    ).toEqual([]);
+  });
+});
+
+describe('a property', () => {
+  const STOCK = 'usb: usb { compatible = "x,usb"; status = "disabled"; };';
+
+  it.each([
+    ['status = "okay"; dr-mode = "host";', 'rename it to dr_mode'],
+    ['status = "okay"; vbus-suply = <1>;', 'rename it to vbus-supply'],
+    ['status = "okay"; phy-name = "a";', 'rename it to phy-names'],
+    ['Status = "okay";', 'rename it to status'],
+    ['status = "enabled";', 'set status = "okay"'],
+  ])('%s is a near miss', (edit, fix) => {
+    expect(edited(STOCK, `&usb { ${edit} };`).findings).toMatchObject([{ severity: 'warning', fix }]);
+  });
+
+  it.each(['x,maximum-speed = <1>;', 'phy = <1>;', 'num-planes2 = <1>;', 'x,anything;'])('%s is not', (edit) => {
+    expect(briefly(edited(STOCK, `&usb { status = "okay"; ${edit} };`))).toEqual([]);
+  });
+});
+
+describe('a supply', () => {
+  const rail = (more = '') => `rail: rail { compatible = "regulator-fixed";
+    regulator-min-microvolt = <1800000>; regulator-max-microvolt = <1800000>; }; ${more}`;
+
+  it('on a shared rail of the wrong voltage is a warning', () => {
+    const users = 'pcie { compatible = "x,pcie"; vpcie3v3-supply = <&rail>; vdd-1v8-supply = <&rail>; };';
+    expect(bootNodes(rail(users)).findings).toMatchObject([
+      { severity: 'warning', id: 'supply-voltage', property: 'vpcie3v3-supply' },
+    ]);
+  });
+
+  it('on a regulator of its own is only a note', () => {
+    expect(briefly(bootNodes(rail('usb { compatible = "x,usb"; vbus-supply = <&rail>; };')))).toEqual([
+      'note supply-voltage /usb',
+    ]);
+  });
+
+  it('that names a PMIC, and not one of its regulators, is a warning', () => {
+    const nodes =
+      'pmic: pmic { compatible = "x,pmic"; regulators { ldo { regulator-name = "a"; }; }; }; user { compatible = "x,user"; vdd-supply = <&pmic>; };';
+    expect(briefly(bootNodes(nodes))).toEqual(['warning not-a-provider /user']);
+  });
+});
+
+it('warns of two devices that mux one pin, and not of two that only bias it', () => {
+  const board = (setting) =>
+    bootNodes(`pinctrl { compatible = "x,pinctrl"; one: one { pins = "p1", "p2"; ${setting} }; two: two { mux { pins = "p2"; ${setting} }; }; };
+      a { compatible = "x,a"; pinctrl-names = "default"; pinctrl-0 = <&one>; };
+      b { compatible = "x,b"; pinctrl-names = "default"; pinctrl-0 = <&two>; };`);
+  expect(briefly(board('function = "uart";'))).toEqual(['warning pin-conflict /b']);
+  expect(briefly(board('bias-pull-up;'))).toEqual([]);
+});

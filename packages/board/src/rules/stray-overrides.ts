@@ -1,0 +1,70 @@
+import type { Finding } from '@sdk/core';
+import { closestName, type DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+import { referenceTo } from '../tree-queries.js';
+
+/**
+ * A node written to change another, whose name or place is slightly off. It becomes a new node with no `compatible`,
+ * which nothing reads, and the real one stays as it was.
+ */
+export function* strayOverrides({ tree, enabledNodes }: Bench): Iterable<Finding> {
+  const orphans = tree.nodes().filter((node) => isOrphan(node) && enabledNodes.has(node.parent ?? node));
+  if (orphans.length === 0) return;
+  const devices = tree.nodes().filter((node) => node.compatible.length > 0 && node.parent);
+
+  for (const node of orphans) {
+    if (orphans.some((other) => node.path.startsWith(`${other.path}/`) && targetOf(other, devices))) continue;
+    const target = targetOf(node, devices);
+    if (!target) continue;
+    const unchanged =
+      node.has('status') && node.enabled !== target.enabled
+        ? `, which stays ${target.enabled ? 'enabled' : 'disabled'}`
+        : '';
+    yield {
+      id: 'stray-override',
+      severity: 'warning',
+      message: `${node.path} has no compatible, so nothing reads it; it looks meant for ${target.path}${unchanged}`,
+      at: { node },
+      related: [
+        { at: { node: target, property: target.has('status') ? 'status' : 'compatible' }, message: 'the real node' },
+      ],
+      affects: [target],
+      fix: `write it as ${referenceTo(target)} { … }; a reference that misses is a compile error`,
+    };
+  }
+}
+
+/** It has a device's kind of name or a status, but nothing that makes it a device or a part of one. */
+function isOrphan(node: DtNode): boolean {
+  if (node.compatible.length > 0 || node.has('reg') || node.has('ranges') || node.phandle !== undefined) return false;
+  if (node.has('device_type') || (node.properties.length === 0 && node.children.length === 0)) return false;
+  return node.unitAddress !== undefined || (node.has('status') && isBus(node.parent));
+}
+
+const isBus = (node: DtNode | undefined) =>
+  node !== undefined && (!node.parent || node.compatible.includes('simple-bus'));
+
+function targetOf(node: DtNode, devices: readonly DtNode[]): DtNode | undefined {
+  const addressOf = ({ unitAddress }: DtNode) =>
+    unitAddress
+      ?.toLowerCase()
+      .replace(/^(0x)?0*(?=.)/, '')
+      .replace(/^0,0*/, '');
+  const siblings = devices.filter(({ parent }) => parent === node.parent);
+  const isLongAddress = (addressOf(node)?.length ?? 0) >= 4;
+
+  // The right name under the wrong parent, the right address under another name, then a slip in the name.
+  const sameName = devices.filter(({ name }) => name === node.name);
+  if (sameName.length === 1 && (isLongAddress || node.unitAddress === undefined)) return sameName[0];
+  const sameAddress = (isLongAddress ? devices : siblings).filter(
+    (other) => node.unitAddress !== undefined && addressOf(other) === addressOf(node),
+  );
+  if (sameAddress.length > 0) return sameAddress.find(({ parent }) => parent === node.parent) ?? sameAddress[0];
+
+  const sameKind = siblings.filter(({ baseName }) => baseName === node.baseName);
+  const name = closestName(
+    node.name,
+    (node.unitAddress === undefined && sameKind.length === 0 ? siblings : sameKind).map((other) => other.name),
+  );
+  return siblings.find((other) => other.name === name) ?? (sameKind.length === 1 ? sameKind[0] : undefined);
+}

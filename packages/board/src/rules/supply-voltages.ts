@@ -1,0 +1,72 @@
+import type { Finding, SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+import { looksLikeRegulator } from '../requirements.js';
+
+const TOLERANCE = 0.12;
+
+interface Use extends SupplierLink {
+  readonly node: DtNode;
+}
+
+/** Supplies that point at something other than a regulator, or at one whose voltage cannot serve. */
+export function* unfitSupplies({ enabledNodes, kernel, chipMap }: Bench): Iterable<Finding> {
+  const uses = [...enabledNodes].flatMap((node) =>
+    kernel.topology.linksOf(node).flatMap((link) => (link.noun === 'regulator' ? { ...link, node } : [])),
+  );
+  for (const use of uses) {
+    const supply = use.property.slice(0, -'-supply'.length);
+    const needed = chipMap.blockOf(use.node)?.supplies?.[supply] ?? voltageInName(use.node, supply);
+    const finding = notARegulator(use) ?? (needed === undefined ? undefined : wrongVoltage(use, needed, uses));
+    if (finding) yield finding;
+  }
+}
+
+/** The microvolts that a supply's name calls for: `vbus`, `vpcie3v3`, `vpcie12v`, `vdd-1v8`. */
+function voltageInName(node: DtNode, supply: string): number | undefined {
+  if (supply === 'vbus') return /usb|connector/.test(`${node.name} ${node.compatible.join()}`) ? 5_000_000 : undefined;
+  const [, whole, fraction = ''] = /(?<![\dp])(\d{1,2})v(\d{1,2})?(?:aux)?(?:$|[-_])/.exec(supply) ?? [];
+  return whole === undefined ? undefined : Number(`${whole}.${fraction}`) * 1e6;
+}
+
+function notARegulator({ node, property, provider }: Use): Finding | undefined {
+  if (looksLikeRegulator(provider)) return undefined;
+  const holdsRegulators = provider.children.some(
+    (child) => looksLikeRegulator(child) || child.baseName === 'regulators',
+  );
+  const providesOther = ['gpio-controller', '#clock-cells', '#reset-cells'].some((name) => provider.has(name));
+  if (!holdsRegulators && !providesOther) return undefined;
+  return {
+    id: 'not-a-provider',
+    severity: 'warning',
+    message: `${property} of ${node.name} points at ${provider.name}, which does not look like a regulator; if it is none, the driver waits for ever`,
+    at: { node, property },
+    affects: [node],
+    fix: holdsRegulators ? `point it at one of the regulators under ${provider.name}` : 'point it at a regulator node',
+  };
+}
+
+const volts = (microvolts: number) => `${microvolts / 1e6} V`;
+
+function wrongVoltage({ node, property, provider }: Use, needed: number, uses: readonly Use[]): Finding | undefined {
+  const min = provider.u32('regulator-min-microvolt');
+  const max = provider.u32('regulator-max-microvolt');
+  if (!min || !max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE))) return undefined;
+
+  // A fixed regulator's voltage is only a label. One made for this use alone is most often a switch, or feeds a hub
+  // on the board; one that others use too is a real rail of that voltage.
+  const isOnlyALabel =
+    provider.compatible.includes('regulator-fixed') &&
+    uses.every((other) => other.provider !== provider || other.property === property) &&
+    (provider.has('gpio') || provider.has('gpios') || property === 'vbus-supply');
+  const given = min === max ? volts(min) : `${volts(min)} to ${volts(max)}`;
+  return {
+    id: 'supply-voltage',
+    severity: isOnlyALabel ? 'note' : 'warning',
+    message: `${property} of ${node.name} calls for ${volts(needed)}, but ${provider.string('regulator-name') ?? provider.name} is declared as ${given}`,
+    at: { node, property },
+    related: [{ at: { node: provider, property: 'regulator-max-microvolt' }, message: 'its voltage is set here' }],
+    affects: [node],
+    fix: `point ${property} at the ${volts(needed)} rail, or correct the voltage of ${provider.name}`,
+  };
+}

@@ -1,0 +1,31 @@
+import { DtQueryError, type DtNode } from '@sdk/dt';
+
+/** Undefined for a malformed property, which is reported by whoever needs it. */
+export function ifReadable<T>(query: () => T): T | undefined {
+  try {
+    return query();
+  } catch (error) {
+    if (error instanceof DtQueryError) return undefined;
+    throw error;
+  }
+}
+
+/** A device's node and the nodes under it that are not devices themselves, children before their parent. */
+export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {
+  for (const child of node.children) if (child.compatible.length === 0) ownedNodes(child, owned);
+  owned.push(node);
+  return owned;
+}
+
+/** How a board file would refer to the node: `&label` or `&{/path}`. */
+export const referenceTo = (node: DtNode): string => (node.labels[0] ? `&${node.labels[0]}` : `&{${node.path}}`);
+
+/** The nodes that Linux acts on: those that are enabled, under enabled parents. */
+export function enabledNodes(node: DtNode, found = new Set<DtNode>()): Set<DtNode> {
+  found.add(node);
+  for (const child of node.children) if (child.enabled && !isBookkeeping(child)) enabledNodes(child, found);
+  return found;
+}
+
+/** Its properties are labels and paths, which only look like real ones. */
+export const isBookkeeping = ({ name }: DtNode): boolean => name === 'aliases' || name.startsWith('__');

@@ -1,0 +1,173 @@
+import type { Catalogue } from './catalogue.js';
+
+export const generalFindings: Catalogue = {
+  'address-untranslatable': {
+    summary: 'A reg address lies outside the ranges of its bus',
+    explanation:
+      'Linux translates reg through the ranges of every bus above the node. Where none covers the address, the device gets no memory resource and its probe fails. Correct the address, or widen the ranges.',
+  },
+  'assumed-binding': {
+    summary: 'A block that has a model here is described in a way that is not known, and is only assumed',
+    explanation:
+      "Vendor kernels have bindings of their own for some blocks. Running the mainline driver on such a node would give a verdict that the vendor's driver does not share, so only its suppliers are checked.",
+  },
+  'bad-specifier': {
+    summary: 'A phandle names something that its provider does not have',
+    explanation:
+      "The cells after the phandle are out of range for that provider. Most drivers fail their probe; some carry on without the resource, and the hardware stays dead. Use a macro from the chip's dt-bindings header.",
+  },
+  'block-not-ready': {
+    summary: 'A driver touches a block that is unclocked, unpowered or in reset',
+    explanation:
+      'On hardware this is a bus error or a hang. The driver enabled what its node lists, so the node lacks a clock, reset or power domain that the block needs.',
+  },
+  'bus-error': {
+    summary: 'A driver touches an address at which nothing answers',
+    explanation: "On hardware this is an external abort. The node's reg, or the ranges of a bus above it, is wrong.",
+  },
+  'driver-error': {
+    summary: 'A driver failed after its probe, in an interrupt handler or in queued work',
+    explanation: 'The device stays bound, but what it was doing is lost. The log shows what led up to it.',
+  },
+  'fixed-regulator-with-range': {
+    summary: 'A fixed regulator has different minimum and maximum voltages',
+    explanation:
+      'Its probe fails with EINVAL, and all that it supplies waits for ever. Give both limits the same value.',
+  },
+  'gpio-conflict': {
+    summary: 'Two owners name one GPIO line',
+    explanation:
+      'The second to ask gets EBUSY. Only regulators may share an enable line. It is a warning where one of the two is assumed, since its driver may never ask for the line.',
+  },
+  'gpio-hog-ignored': {
+    summary: 'A GPIO hog has no effect',
+    explanation:
+      'Linux skips a hog that has no direction, or that names a line which the controller lacks, so the line stays as the bootloader left it.',
+  },
+  'interrupt-conflict': {
+    summary: 'Two handlers ask for one interrupt line, and they cannot share it',
+    explanation: 'The second request fails with EBUSY. Usually one of the two numbers was copied from another block.',
+  },
+  'interrupt-storm': {
+    summary: 'An interrupt keeps firing and no handler owns up to it',
+    explanation:
+      'Linux logs "nobody cared" and switches the line off. The node names the interrupt of another block, or the wrong trigger.',
+  },
+  'interrupt-trigger-unsupported': {
+    summary: 'An interrupt is declared with a trigger that its controller cannot sense',
+    explanation:
+      'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC.',
+  },
+  'malformed-property': {
+    summary: 'A list of phandles or addresses cannot be read',
+    explanation:
+      'An entry has fewer or more cells than its provider declares, or points at a node that is no provider of that kind. Everything from that entry on is lost or misread.',
+  },
+  'misspelt-property': {
+    summary: 'A property that nothing reads is spelled nearly like one that matters',
+    explanation: 'Neither dtc nor Linux objects to an unknown property, so the setting is silently lost.',
+  },
+  'misspelt-status': {
+    summary: 'A status that was meant to enable a node leaves it disabled',
+    explanation: 'Linux accepts only "okay" and "ok". Anything else, such as "enabled", switches the node off.',
+  },
+  'names-mismatch': {
+    summary: 'A …-names property does not line up with its list',
+    explanation:
+      'Drivers find an entry by the position of its name. It is a warning where a name has no entry, or where only one of the two properties was overridden; otherwise a note, since an entry may be left unnamed on purpose.',
+  },
+  'not-a-provider': {
+    summary: 'A phandle points at a node that provides no such thing',
+    explanation:
+      'Linux takes the missing provider for one that has yet to probe, so the consumer defers for ever. Often the phandle names the parent or a sibling of the right node.',
+  },
+  'pin-conflict': {
+    summary: 'The default pin states of two enabled devices mux the same pin or group',
+    explanation:
+      'Linux logs "pin already requested" and fails the second probe with EINVAL. It is a warning, since pin controllers are assumed and one of the two may have no driver.',
+  },
+  'probe-failed': {
+    summary: 'A probe fails, and no line of the tree could be shown to cause it',
+    explanation: 'The message is what the driver gave up on. `bringup boot --log` shows what it did before.',
+  },
+  'range-conflict': {
+    summary: 'Two devices claim overlapping addresses',
+    explanation:
+      'The second to probe fails with EBUSY. It is a warning where one of the two is assumed, since its driver may map the range without claiming it.',
+  },
+  'range-too-short': {
+    summary: 'A reg entry is too short for the registers that its driver uses',
+    explanation:
+      'The access falls outside the mapping, which on hardware is a kernel oops. Give the entry its full size.',
+  },
+  'reset-conflict': {
+    summary: 'Two devices ask for one reset, and one of them needs it alone',
+    explanation: 'The second request fails with EBUSY. Usually one of the two was copied from another block.',
+  },
+  'resource-not-listed': {
+    summary: 'A driver needs a clock, reset, PHY, interrupt or range that its node does not list',
+    explanation:
+      'Drivers ask by name or by position. Either the entry is missing, or its name in the matching …-names property is not the one that the driver asks for.',
+  },
+  'stray-override': {
+    summary: 'An override misses its target, and makes a new node that nothing reads',
+    explanation:
+      'A node written out by name merges only if its name and place are exactly right. Otherwise the real node keeps its settings, often status = "disabled". Override by &label or &{/path}, which fail to compile when they miss.',
+  },
+  'supplier-cycle': {
+    summary: 'Devices wait for one another in a ring',
+    explanation:
+      'Linux lets the members of a cycle probe in any order, but here each driver needs the next before it can finish, so all defer for ever.',
+  },
+  'supplier-disabled': {
+    summary: 'An enabled device depends on one that is disabled',
+    explanation:
+      'The consumer defers for ever, or fails, and so does all that depends on it in turn. Enable the supplier, or remove the reference if the part is not fitted.',
+  },
+  'supply-cycle': {
+    summary: 'A regulator is, through others, its own input',
+    explanation:
+      'Linux cannot resolve the chain, so none of these rails can be used. One vin-supply names the wrong rail.',
+  },
+  'supply-voltage': {
+    summary: 'A supply names a rail whose voltage cannot serve its use',
+    explanation:
+      'Linux does not compare the two, and enables whichever rail is named. It is a note where a fixed regulator exists for that use alone, since its declared voltage then changes nothing.',
+  },
+  'usb-port-dead': {
+    summary: 'A device plugged into an enabled host port does not appear, or not at its full speed',
+    explanation:
+      'Every probe may succeed, and Linux logs nothing. The message says which of VBUS, lane, pad and port was not ready in the simulation.',
+  },
+  'wrong-address': {
+    summary: 'A reg address is not where the chip has that block',
+    explanation: "The driver programs some other block, or takes a bus error. The chip's address is in the message.",
+  },
+  'wrong-clock': {
+    summary: 'A clock is not the one that the chip wires to that block',
+    explanation:
+      'The driver enables some other clock, and the block stays stopped unless something else happens to enable the right one. Check too that clocks and clock-names are in the same order.',
+  },
+  'wrong-constant': {
+    summary: 'A cell count or other fixed value is not what the chip has',
+    explanation: "Every specifier that refers to the node is misread. The chip's value is in the message.",
+  },
+  'wrong-interrupt': {
+    summary: 'An interrupt is not the one that the block raises',
+    explanation:
+      "The probe often succeeds, but the handler never runs: commands time out and plug events go unnoticed. If the number is another block's, one of the two may fail with EBUSY.",
+  },
+  'wrong-power-domain': {
+    summary: 'A power domain is not the one that the block is in',
+    explanation: 'The block stays unpowered, and the first access to it is a bus error or a hang.',
+  },
+  'wrong-reset': {
+    summary: 'A reset is not the one that the chip wires to that block',
+    explanation:
+      'The block stays in reset while some other block is reset in its place. If that other has a driver, one of the two fails with EBUSY.',
+  },
+  'wrong-trigger': {
+    summary: 'An interrupt is declared as an edge where the block holds a level, or the reverse',
+    explanation: 'It works until two events fall close together; then the second is lost and the device stalls.',
+  },
+};

@@ -1,0 +1,65 @@
+import type { BootReport, DeviceReport, FindingReport } from '@sdk/board';
+import { usbTree, pciTree } from './buses.js';
+import { formatFinding } from './finding.js';
+import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
+
+const MOST_PER_DRIVER = 3;
+const MOST_DOWN = 8;
+
+/** A boot on one screen: what came up, what did not, the buses, and then the findings. */
+export function formatBootReport(report: BootReport, options: TextOptions = {}): string {
+  const style = styleFor(options);
+  const { model, soc } = report.board;
+  const chip = soc ?? 'chip not modelled: only what the tree itself shows is checked';
+  const section = (title: string, lines: readonly string[]) =>
+    lines.length > 0 ? [style.bold(title), ...lines.map((line) => `  ${line}`)].join('\n') : [];
+
+  const blocks = [
+    `${style.bold(plain(model ?? 'Unnamed board'))} ${style.dim(`(${chip})`)}`,
+    section('Up', upLines(report.devices)),
+    section('Down', downLines(report.devices).map(style.red)),
+    section('USB', usbTree(report.usb)),
+    section('PCIe', pciTree(report.pci)),
+    tally(report.devices),
+    report.findings.map((finding) => formatFinding(finding, options)),
+    verdict(report.findings, style),
+  ];
+  return `${blocks.flat().join('\n\n')}\n`;
+}
+
+function upLines(devices: readonly DeviceReport[]): string[] {
+  const byDriver = new Map<string, string[]>();
+  for (const { status, driver = '', path } of devices) {
+    if (status === 'up') byDriver.set(driver, [...(byDriver.get(driver) ?? []), nameIn(path)]);
+  }
+  return table([...byDriver].map(([driver, names]) => [driver, fewOf(names, MOST_PER_DRIVER)]));
+}
+
+/** Simulated devices come first, since they are the ones that the user is bringing up. */
+function downLines(devices: readonly DeviceReport[]): string[] {
+  const down = devices.filter(({ status }) => status === 'failed' || status === 'deferred');
+  const rank = ({ status, driver }: DeviceReport) => (status === 'failed' ? 0 : driver ? 1 : 2);
+  const rows = down
+    .toSorted((one, other) => rank(one) - rank(other))
+    .slice(0, MOST_DOWN)
+    .map(({ path, errno, waitingFor }) => [
+      nameIn(path),
+      errno ? `failed with ${errno}` : `waits for ${waitingFor ? nameIn(waitingFor) : 'ever'}`,
+    ]);
+  return [...table(rows), ...(down.length > MOST_DOWN ? [`and ${down.length - MOST_DOWN} more`] : [])];
+}
+
+function tally(devices: readonly DeviceReport[]): string {
+  const parts = (['up', 'assumed', 'deferred', 'failed', 'disabled'] as const).flatMap((status) => {
+    const count = devices.filter((device) => device.status === status).length;
+    return count > 0 ? `${count} ${status}${status === 'assumed' ? ' (not simulated)' : ''}` : [];
+  });
+  return `Devices: ${parts.join(', ') || 'none'}`;
+}
+
+function verdict(findings: readonly FindingReport[], style: Style): string {
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const warnings = findings.filter(({ severity }) => severity === 'warning').length;
+  const text = `${errors > 0 ? counted(errors, 'error') : 'No errors'}${warnings > 0 ? `, ${counted(warnings, 'warning')}` : ''}.`;
+  return style.bold(errors > 0 ? style.red(text) : warnings > 0 ? style.yellow(text) : style.green(text));
+}

@@ -1,0 +1,31 @@
+import type { PciReport, UsbReport } from '@sdk/board';
+import { nameIn, plain, table } from './style.js';
+
+const idPair = (vendor: number, product: number) =>
+  [vendor, product].map((id) => id.toString(16).padStart(4, '0')).join(':');
+
+function byController<Entry extends { controller: string }>(
+  entries: readonly Entry[],
+  rowOf: (entry: Entry) => string[],
+): string[] {
+  const controllers = [...new Set(entries.map(({ controller }) => controller))];
+  return controllers.flatMap((controller) => {
+    const lines = table(entries.filter((entry) => entry.controller === controller).map(rowOf));
+    return [nameIn(controller), ...lines.map((line, index) => `${index === lines.length - 1 ? '└─' : '├─'} ${line}`)];
+  });
+}
+
+export const usbTree = (devices: readonly UsbReport[]): string[] =>
+  byController(devices, ({ port, speed, vendorId, productId, product = '' }) => [
+    port,
+    `${speed} speed`,
+    idPair(vendorId, productId),
+    plain(product),
+  ]);
+
+export const pciTree = (devices: readonly PciReport[]): string[] =>
+  byController(devices, ({ address, vendorId, deviceId, link }) => [
+    address,
+    `Gen ${link.gen} x${link.width}`,
+    idPair(vendorId, deviceId),
+  ]);

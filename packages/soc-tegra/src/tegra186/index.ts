@@ -1,0 +1,13 @@
+import type { ChipDescription } from '@sdk/sim';
+import { bpmp } from '../bpmp.js';
+import { usb } from './usb.js';
+
+export const tegra186: ChipDescription = {
+  name: 'tegra186',
+  compatible: ['nvidia,tegra186'],
+  subsystems: [
+    // In the order in which they are built.
+    bpmp(0x3004_e000, { lastClock: 623, lastReset: 192, lastPowerDomain: 43 }),
+    usb,
+  ],
+};

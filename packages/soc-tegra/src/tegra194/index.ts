@@ -1,0 +1,13 @@
+import type { ChipDescription } from '@sdk/sim';
+import { bpmp } from '../bpmp.js';
+import { usb } from './usb.js';
+
+export const tegra194: ChipDescription = {
+  name: 'tegra194',
+  compatible: ['nvidia,tegra194'],
+  subsystems: [
+    // In the order in which they are built.
+    bpmp(0x4004_e000, { lastClock: 326, lastReset: 162, lastPowerDomain: 27 }),
+    usb,
+  ],
+};

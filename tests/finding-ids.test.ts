@@ -1,0 +1,18 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { findingCatalogue } from '../packages/report/src/index.js';
+
+const packages = join(import.meta.dirname, '../packages');
+const sources = readdirSync(packages)
+  .flatMap((name) =>
+    readdirSync(join(packages, name, 'src'), { recursive: true }).map((file) => join(packages, name, 'src', file)),
+  )
+  .filter((file) => file.endsWith('.ts') && !/\.test\.ts$|test-support/.test(file));
+
+it('documents exactly the finding IDs that the packages can raise', () => {
+  const raised = sources.flatMap((file) => [
+    ...readFileSync(file, 'utf8').matchAll(/\bid: '([a-z0-9]+(?:-[a-z0-9]+)+)'/g),
+  ]);
+  expect([...new Set(raised.map(([, id]) => id))].sort()).toEqual(Object.keys(findingCatalogue).sort());
+});
