@@ -17,8 +17,7 @@ export class UsbPort {
 
   constructor(
     readonly maxSpeed: UsbSpeed,
-    /** @internal */
-    readonly listener: UsbPortListener,
+    private readonly listener: UsbPortListener,
   ) {}
 
   get peripheral(): UsbPeripheral | undefined {
@@ -28,6 +27,11 @@ export class UsbPort {
   /** The best speed that both ends have. */
   get speed(): UsbSpeed | undefined {
     return this.connected && slowerOf(this.maxSpeed, this.connected.maxSpeed);
+  }
+
+  /** @internal */
+  wake(): void {
+    this.listener.onWake();
   }
 
   /** @internal */

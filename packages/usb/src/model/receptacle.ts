@@ -105,6 +105,6 @@ export class Receptacle {
   }
 
   private wake(): void {
-    for (const { port } of this.presented.keys()) port.listener.onWake();
+    for (const { port } of this.presented.keys()) port.wake();
   }
 }
