@@ -72,6 +72,12 @@ describeWith(['linux'], "USB on NVIDIA's boards", () => {
     ['xusb-lane-not-in-phys', ORIN_NANO, padctl('pads/usb3/lanes/usb3-2', 'status = "okay";') + padctl('ports/usb3-2', 'status = "okay"; nvidia,usb2-companion = <2>;'), 'up'],
     ['supplier-disabled', TX2, `&vdd_usb1 { gpio = <&exp1 0 GPIO_ACTIVE_HIGH>; }; &exp1 { ${OFF} };`, 'deferred'],
     ['xusb-vbus-misplaced', TX2, '&{/padctl@3520000/ports/usb2-1} { /delete-property/ vbus-supply; }; &{/usb@3530000} { vbus-supply = <&vdd_usb1>; };', 'up'],
+    ['xusb-vbus-missing', TX2, '&{/padctl@3520000/ports/usb2-0} { /delete-property/ vbus-supply; };', 'up'],
+    ['xusb-vbus-missing', XAVIER, padctl('ports/usb2-3', '/delete-property/ vbus-supply;'), 'up'],
+    ['xusb-lane-not-in-phys', ORIN_NANO, padctl('ports/usb2-1', 'mode = "peripheral"; usb-role-switch;'), 'up'],
+    ['xusb-device-on-host-port', ORIN_NANO, padctl('ports/usb2-0', 'mode = "host";'), 'up'],
+    ['xusb-companion-shared', ORIN_NANO, padctl('ports/usb3-0', 'nvidia,usb2-companion = <0>;'), 'up'],
+    ['xusb-companion-role', TX2, '&{/padctl@3520000/ports/usb3-0} { nvidia,usb2-companion = <0>; };', 'up'],
     ['xusb-wrong-chip', ORIN, host('compatible = "nvidia,tegra194-xusb";'), 'failed'],
     ['xusb-wrong-chip', XAVIER, host('compatible = "nvidia,tegra186-xusb";'), 'failed'],
     ['xusb-wrong-chip', ORIN, '&xusb_padctl { compatible = "nvidia,tegra186-xusb-padctl"; };', 'failed'],
@@ -90,6 +96,20 @@ describeWith(['linux'], "USB on NVIDIA's boards", () => {
     expect(report.devices.find(({ compatible }) => compatible[0]?.endsWith('-xusb')).status).toBe(fate);
   });
 
+  it.each([
+    [
+      'pad controller',
+      '&xusb_padctl { compatible = "nvidia,tegra19x-xusb-padctl"; };',
+      ['assumed', 'assumed', 'assumed'],
+    ],
+    ['host controller', host('compatible = "nvidia,tegra194-xhci";'), ['up', 'up', 'assumed']],
+  ])("assumes the %s of NVIDIA's own kernel, without an error", (_, edit, fates) => {
+    const { report, added } = afterEdit(XAVIER, edit);
+    const blocks = report.devices.filter(({ path }) => /(padctl@3520000|usb@3550000|usb@3610000)$/.test(path));
+    expect(blocks.map(({ status }) => status)).toEqual(fates);
+    expect(added).toEqual([]);
+  });
+
   it.each([TX2, XAVIER, ORIN_NANO])('blames the edited node on %s, whichever is switched or stripped', (board) => {
     const edits = [];
     for (const block of [...treeOf(board).nodes()].filter(isXusb)) {
@@ -97,7 +117,7 @@ describeWith(['linux'], "USB on NVIDIA's boards", () => {
         edits.push([node, `status = "${node.enabled ? 'disabled' : 'okay'}";`]);
         if (!node.enabled) return;
         for (const { name } of node.properties)
-          if (name !== 'phandle') edits.push([node, `/delete-property/ ${name};`]);
+          if (!['phandle', 'compatible'].includes(name)) edits.push([node, `/delete-property/ ${name};`]);
         node.children.forEach(visit);
       };
       visit(block);
@@ -109,7 +129,9 @@ describeWith(['linux'], "USB on NVIDIA's boards", () => {
         report.usb.length < STOCK[board].length ||
         report.devices.some((each) => isXusb(each) && /failed|deferred/.test(each.status));
       const isBlamed = added.some(({ node, related }) => node === path || related.some((other) => other.node === path));
-      return added.length > 1 || (isHurt && !isBlamed) ? [`${path} ${body} -> ${added.map(keyOf).join(', ')}`] : [];
+      // A list that cannot be read is also remarked on by the board, for each controller that has it.
+      const count = added.filter(({ id }) => id !== 'malformed-property').length;
+      return count > 1 || (isHurt && !isBlamed) ? [`${path} ${body} -> ${added.map(keyOf).join(', ')}`] : [];
     });
     expect(edits.length).toBeGreaterThan(80);
     expect(misses).toEqual([]);

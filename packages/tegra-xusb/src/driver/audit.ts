@@ -28,7 +28,7 @@ export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<F
   if (!device.node) return;
   // With another chip's lanes and ports, whatever else looks wrong follows from that.
   if (foreignCompatible(device.node)) return yield* auditChip(device);
-  yield* auditUndrivenControllers(device);
+  yield* auditUndrivenControllers(device, variant.chip);
 
   const usage = new Usage(device.kernel, device.node, variant);
   // One mistake upsets several rules, so each port, with its lane, is the subject of one finding at most.

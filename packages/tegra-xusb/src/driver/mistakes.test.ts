@@ -22,7 +22,8 @@ const MISTAKES = [
   ['dr_mode for mode', `${without('usb2_2', 'mode')} &usb2_2 { dr_mode = "otg"; };`, ALL_UP, 'warning xusb-port-mode usb2-2 dr_mode'],
   ['OTG without a role switch', '&usb2_1 { mode = "otg"; };', padctlFails('EINVAL'), 'error xusb-role-switch-missing usb2-1 mode'],
   ['peripheral without a role switch', '&usb2_2 { mode = "peripheral"; };', padctlFails('EINVAL'), 'error xusb-role-switch-missing usb2-2 mode'],
-  ['a role switch that only user space sets', '/delete-node/ &connector;', ALL_UP, 'note xusb-role-never-set usb2-0 usb-role-switch'],
+  ['a connector that was taken away', '&usb2_0 { /delete-node/ connector; };', ALL_UP, 'warning xusb-role-never-set usb2-0 usb-role-switch'],
+  ['a role switch that only user space sets', '&usb2_2 { mode = "otg"; usb-role-switch; };' + phys('xudc', 'usb2-0 usb2-2 usb3-1', 'usb2-0 usb2-2 usb3-0'), ALL_UP, 'note xusb-role-never-set usb2-2 usb-role-switch'],
   ['a role switch with no use for any role', '&usb2_2 { mode = "otg"; usb-role-switch; };', ALL_UP, 'warning xusb-role-never-set usb2-2 usb-role-switch'],
   ['a disabled connector', off('connector'), ALL_UP, 'warning xusb-role-never-set connector status'],
   ['a connector with no pins', without('connector', 'id-gpios'), ALL_UP, 'warning xusb-role-never-set connector vbus-gpios'],
@@ -53,6 +54,7 @@ const MISTAKES = [
   ['a lane outside lanes', `${off('usb2_lane2')} &usb2_pad { usb2-2 { status = "okay"; }; };`, padctlFails('ENODEV'), 'error xusb-node-misnamed usb2-2 undefined'],
   ['a pad with no lanes', '/delete-node/ &usb3_pad; &pads { usb3 { }; };' + off('usb3_0', 'usb3_1') + phys('host', 'usb2-0 usb2-1 usb2-2') + phys('xudc', 'usb2-0'), padctlFails('ENODEV'), 'error xusb-group-missing usb3 undefined'],
   ['a lane that takes arguments', '&usb2_lane2 { #phy-cells = <1>; }; &host { phys = <&usb2_lane0>, <&usb2_lane1>, <&usb2_lane2 0>, <&usb3_lane0>, <&usb3_lane1>; };', 'bound EINVAL bound', 'error xusb-lane-cells usb2-2 #phy-cells'],
+  ['a lane with no #phy-cells', without('usb2_lane0', '#phy-cells'), ALL_UP, 'error xusb-lane-cells usb2-0 #phy-cells'],
 
   ['a lane missing from phys', phys('host', 'usb2-0 usb2-1 usb2-2 usb3-1'), ALL_UP, 'error xusb-lane-not-in-phys usb@200000 phys'],
   ['a dual-role lane missing from phys', phys('host', 'usb2-1 usb2-2 usb3-0 usb3-1'), ALL_UP, 'warning xusb-lane-not-in-phys usb@200000 phys'],
@@ -73,12 +75,16 @@ const MISTAKES = [
 
   ['a disabled pad controller', off('padctl'), 'disabled ENODEV ENODEV', 'error xusb-padctl-disabled padctl@100000 status'],
   ['no pad controller named', without('host', 'nvidia,xusb-padctl'), 'bound EINVAL bound', 'error xusb-padctl-missing usb@200000 nvidia,xusb-padctl'],
+  ['a pad controller with a misspelt compatible', '&padctl { compatible = "nvidia,tegra234-padctl"; };', 'unmatched deferred deferred', 'error xusb-padctl-missing padctl@100000 compatible'],
+  ['a host with a misspelt compatible', '&host { compatible = "nvidia,tegra234-xsub"; };', 'bound unmatched bound', 'error xusb-compatible-misspelt usb@200000 compatible'],
+  ['no power domains', without('host', 'power-domains'), 'bound ENOENT bound', 'error xusb-power-domains usb@200000 power-domains'],
   ['one power domain', '&host { power-domains = <&car 0>; };', 'bound EEXIST bound', 'error xusb-power-domains usb@200000 power-domains'],
   ["another chip's host", '&host { compatible = "nvidia,tegra194-xusb"; };', 'bound ETIMEDOUT bound', 'error xusb-wrong-chip usb@200000 compatible'],
   ["another chip's pad controller", '&padctl { compatible = "nvidia,tegra194-xusb-padctl"; };', ALL_UP, 'warning xusb-wrong-chip padctl@100000 compatible'],
 
   ['VBUS on the controller', `${without('usb2_1', 'vbus-supply')} &host { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb@200000 vbus-supply'],
   ['VBUS on the SuperSpeed port alone', `${without('usb2_1', 'vbus-supply')} &usb3_0 { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus-supply'],
+  ['a USB switch that nothing uses', '/ { usb-5v { compatible = "regulator-fixed"; gpio = <0>; regulator-max-microvolt = <5000000>; }; };', ALL_UP, 'warning xusb-vbus-missing usb2-2 vbus-supply'],
   ['VBUS misspelt', `${without('usb2_1', 'vbus-supply')} &usb2_1 { vbus_supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus_supply'],
 ];
 

@@ -3,10 +3,10 @@ import { DeviceError, getPowerDomain, ProbeDeferral } from '@sdk/core';
 import type { Device, Kernel, PowerDomain, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getPhy, type Phy } from '@sdk/phy-core';
-import type { Port } from '../binding/layout.js';
+import { childNamed, type Port } from '../binding/layout.js';
 import { PADCTL_VARIANTS, variantFor } from '../variants.js';
 import { disagreement, referenceTo, statusOf } from './mistakes/blame.js';
-import { laneNeverOffered } from './mistakes/lanes.js';
+import { laneCells, laneNeverOffered } from './mistakes/lanes.js';
 import type { Usage } from './usage.js';
 
 const PADCTL = 'nvidia,xusb-padctl';
@@ -30,8 +30,7 @@ export function getPadctl(device: Device): Usage {
   const padctl = target && padctls.find((each) => each.node === target);
 
   if (!target || !padctl) {
-    const isOtherDevice = target && target.compatible.length > 0 && padctls.length === 0;
-    if (isOtherDevice) throw unknownPadctl(node, target);
+    if (target && childNamed(target, 'pads')) throw unknownPadctl(node, target);
     const right = padctls[0]?.node;
     throw DeviceError.of(target ? 'ENODEV' : 'EINVAL', {
       id: 'xusb-padctl-missing',
@@ -65,14 +64,15 @@ export function getPadctl(device: Device): Usage {
   return usage;
 }
 
-/** A node that no driver binds leaves its consumers waiting. */
+/** A node with no `compatible` is no device at all; one that no driver binds leaves its consumers waiting. */
 function unknownPadctl(node: DtNode, target: DtNode): DeviceError {
-  const block = node.compatible[0]?.replace(/-(xusb|xudc)$/, '-xusb-padctl');
-  return DeviceError.of('EPROBE_DEFER', {
+  const [given] = target.compatible;
+  const right = node.compatible.find((name) => /-(xusb|xudc)$/.test(name))?.replace(/-\w+$/, '-xusb-padctl');
+  return DeviceError.of(given ? 'EPROBE_DEFER' : 'ENODEV', {
     id: 'xusb-padctl-missing',
-    message: `${target.name} is "${target.compatible[0]}", which is not the pad controller of this chip`,
+    message: `${target.name} ${given ? `is "${given}"` : 'has no compatible'}, so no pad controller driver binds to it`,
     at: { node: target, property: 'compatible' },
-    fix: `set compatible = "${block}"`,
+    fix: `set compatible = "${right}"`,
   });
 }
 
@@ -82,8 +82,18 @@ export interface LanePhy {
   readonly port: Port | undefined;
 }
 
+/** The lane at which the reading of `phys` breaks off, before it reaches the entry `name`. */
+function laneWithoutCells(node: DtNode, usage: Usage, name: string): DtNode | undefined {
+  const index = node.strings('phy-names')?.indexOf(name) ?? -1;
+  const providers = (node.cells('phys') ?? []).slice(0, index + 1).map((phandle) => node.tree.byPhandle(phandle));
+  const first = providers.find((provider) => provider?.u32('#phy-cells') !== 0);
+  return usage.laneAt(first) && !first?.has('#phy-cells') ? first : undefined;
+}
+
 /** An entry of `phys`, which may be absent. */
 export function getLanePhy(device: Device, usage: Usage, name: string): LanePhy | undefined {
+  const blocker = laneWithoutCells(device.requireNode(), usage, name);
+  if (blocker) return void device.report({ ...laneCells(blocker), severity: 'error' });
   try {
     const phy = getPhy(device, { name, optional: true });
     const lane = usage.laneAt(phy?.instance.node);

@@ -8,7 +8,7 @@ import { PADCTL_VARIANTS, type PadctlVariant } from '../variants.js';
 import { auditPadctl } from './audit.js';
 import { blamingForeignChip } from './mistakes/chip.js';
 import { requireSuperSpeedProperties } from './mistakes/companions.js';
-import { portWithoutLane, requireFunction, requireLanes, requirePads } from './mistakes/lanes.js';
+import { laneCells, portWithoutLane, requireFunction, requireLanes, requirePads } from './mistakes/lanes.js';
 import { requireRoleSwitch } from './mistakes/roles.js';
 import { offerPadctl } from './padctl-client.js';
 import { tegra186Pads } from './pads-tegra186.js';
@@ -36,14 +36,7 @@ function addPad(context: PadContext, family: PadFamily, pad: Present<Pad>): void
     node: pad.node,
     childrenOf,
     translate({ node = pad.node, args }) {
-      if (args.length > 0) {
-        throw DeviceError.of('EINVAL', {
-          id: 'xusb-lane-cells',
-          message: `the lane ${node.name} has #phy-cells = <${args.length}>, but a lane takes no arguments`,
-          at: { node, property: '#phy-cells' },
-          fix: 'set #phy-cells = <0>, and list the lane in phys by its phandle alone',
-        });
-      }
+      if (args.length > 0) throw DeviceError.of('EINVAL', laneCells(node));
       const phy = phys.get(node);
       if (phy) return phy;
       throw new DeviceError('ENODEV', `${node.name} is not a lane`, { missing: { supplier: node, noun: 'PHY' } });

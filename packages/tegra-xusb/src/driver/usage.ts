@@ -3,6 +3,7 @@ import { DtQueryError, specifiersOf, type DtNode, type Specifier } from '@sdk/dt
 import { isWithin, Layout, type Lane } from '../binding/layout.js';
 import { HOST_VARIANTS, variantFor, XUDC_VARIANTS } from '../variants.js';
 import type { ControllerVariant, PadctlVariant } from '../variants.js';
+import { foreignCompatible } from './mistakes/chip.js';
 
 export interface PhyEntry extends Specifier {
   readonly lane: Lane | undefined;
@@ -13,7 +14,7 @@ export interface PhyEntry extends Specifier {
 /** The host or the device controller, as a user of lanes. */
 export class Controller {
   readonly entries: readonly PhyEntry[] = [];
-  /** False where `phys` is malformed, or points at a node that is no lane. The probe reports both. */
+  /** False where `phys` is malformed, points at no lane, or is read with another chip's names. Each has its finding. */
   readonly isReadable: boolean = false;
 
   constructor(
@@ -29,7 +30,9 @@ export class Controller {
         const isFetched = variant.phyNames.includes(name) && names.indexOf(name) === index;
         return { ...entry, lane: layout.laneAt(provider), isFetched };
       });
-      this.isReadable = this.entries.every(({ lane, provider }) => lane ?? !isWithin(provider, layout.node));
+      this.isReadable =
+        !foreignCompatible(node) &&
+        this.entries.every(({ lane, provider }) => lane ?? !isWithin(provider, layout.node));
     } catch (error) {
       if (!(error instanceof DtQueryError)) throw error;
     }

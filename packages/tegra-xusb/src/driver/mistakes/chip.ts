@@ -1,5 +1,5 @@
 import { DeviceError, type Device, type Finding } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import { closestName, type DtNode } from '@sdk/dt';
 import { HOST_VARIANTS, variantFor, XUDC_VARIANTS, XUSB_CHIPS } from '../../variants.js';
 import type { Mistake } from './blame.js';
 
@@ -43,12 +43,26 @@ export function blamingForeignChip(device: Device, probe: () => void): void {
   }
 }
 
-/** Controllers that are named after a chip with no driver here, and so never reach a probe that could blame them. */
-export function auditUndrivenControllers({ kernel }: Device): Finding[] {
-  return [...kernel.devices].flatMap(({ node, compatible, status }) => {
-    const isDriven = variantFor({ ...HOST_VARIANTS, ...XUDC_VARIANTS }, compatible) !== undefined;
-    const mistake = isDriven || status === 'disabled' || !node?.has('phys') ? undefined : foreignCompatible(node);
-    return mistake ? [{ ...mistake, severity: 'error' as const }] : [];
+/** A slip of the pen. NVIDIA's own kernel calls the host controller `-xhci`, which is none. */
+function misspeltCompatible(node: DtNode, chip: string): Mistake | undefined {
+  const [given] = node.compatible;
+  const meant = given && !given.endsWith('-xhci') && closestName(given, [`nvidia,${chip}-xusb`, `nvidia,${chip}-xudc`]);
+  if (!meant) return undefined;
+  return {
+    id: 'xusb-compatible-misspelt',
+    message: `no driver knows "${given}", so ${node.name} is never probed`,
+    at: { node, property: 'compatible' },
+    fix: `set compatible = "${meant}"`,
+  };
+}
+
+/** Controllers whose compatible has no driver here, and which so never reach a probe that could blame it. */
+export function auditUndrivenControllers({ kernel }: Device, chip: string): Finding[] {
+  const driven = { ...HOST_VARIANTS, ...XUDC_VARIANTS };
+  return [...kernel.devices].flatMap(({ node, compatible, status }): Finding[] => {
+    if (!node?.has('nvidia,xusb-padctl') || status === 'disabled' || variantFor(driven, compatible)) return [];
+    const mistake = foreignCompatible(node) ?? misspeltCompatible(node, chip);
+    return mistake ? [{ ...mistake, severity: 'error' }] : [];
   });
 }
 

@@ -68,6 +68,19 @@ export function requireFunction({ node, name, pad }: Present<Lane>): void {
   });
 }
 
+export function laneCells(node: DtNode): Mistake {
+  const cells = node.u32('#phy-cells');
+  return {
+    id: 'xusb-lane-cells',
+    message:
+      cells === undefined
+        ? `the lane ${node.name} has no #phy-cells, so Linux drops it from phys, with every entry after it`
+        : `the lane ${node.name} has #phy-cells = <${cells}>, but a lane takes no arguments`,
+    at: { node, property: '#phy-cells' },
+    fix: 'set #phy-cells = <0>, and list the lane in phys by its phandle alone',
+  };
+}
+
 export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
   const { lane } = port;
   const { pad } = lane;

@@ -3,29 +3,22 @@ import { listOf, siteOf, type Finding } from '@sdk/core';
 import { modeOf, startsAsHost, switchesRole, type Port, type Present } from '../../binding/layout.js';
 import type { Controller, Usage } from '../usage.js';
 import { disagreement, referenceTo, statusOf } from './blame.js';
-import { hasGpio } from './roles.js';
+import { isMeantToHost } from './roles.js';
 
 /** Whether an earlier finding is about this port or its lane. */
 export type IsExplained = (port: Port) => boolean;
 
 const namesOf = (ports: readonly Port[]) => listOf(ports.map(({ name }) => name));
 
-/** Whether anything says that a dual-role port is ever to be host. Some are wired for recovery alone. */
-function isMeantToHost(usage: Usage, port: Present<Port>): boolean {
-  if (modeOf(port) !== 'otg') return false;
-  const lanes = [port, ...usage.superSpeedPortsOf(port)].map(({ lane }) => lane);
-  return (
-    !usage.xudc?.entryFor(port.lane) ||
-    lanes.some((lane) => usage.host?.entryFor(lane)) ||
-    port.node.children.some((connector) => hasGpio(connector, 'id'))
-  );
-}
-
 function missingLanes(controller: Controller, ports: Present<Port>[], isCertain: boolean): Finding[] {
   const { node } = controller;
   if (ports.length === 0) return [];
   const severity = isCertain ? 'error' : 'warning';
-  const related = ports.map((port) => ({ at: statusOf(port.node), message: `the port ${port.name} is enabled` }));
+  const related = ports.map((port) =>
+    modeOf(port) === 'peripheral'
+      ? { at: { node: port.node, property: 'mode' }, message: `${port.name} is a peripheral port` }
+      : { at: statusOf(port.node), message: `the port ${port.name} is enabled` },
+  );
   const [are, them] = ports.length === 1 ? ['is', 'it'] : ['are', 'them'];
   if (!controller.enabled) {
     const message = `${namesOf(ports)} ${are} enabled, but ${node.name}, which would drive ${them}, is disabled`;
@@ -40,13 +33,12 @@ function missingLanes(controller: Controller, ports: Present<Port>[], isCertain:
     {
       id: 'xusb-lane-not-in-phys',
       severity,
-      message: `${namesOf(ports)} ${are} enabled, but not in the phys of ${node.name}, which so never powers ${them}`,
-      at: { node, property: 'phys' },
-      related,
+      message: `${namesOf(ports)} ${are} enabled, but not in the phys of ${node.name}, so nothing powers ${them}`,
+      ...disagreement({ at: { node, property: 'phys' }, message: `${node.name} lists its lanes here` }, ...related),
       affects: [node],
       fix: names
-        ? `add ${references} to phys, and ${names} to phy-names`
-        : `put ${references} in phys, in the order of phy-names`,
+        ? `add ${references} to the phys of ${node.name}, and ${names} to phy-names`
+        : `put ${references} in the phys of ${node.name}, in the order of phy-names`,
     },
   ];
 }

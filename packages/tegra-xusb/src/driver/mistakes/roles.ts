@@ -8,7 +8,18 @@ import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } fr
 const ROLE_SWITCH = 'usb-role-switch';
 const DEFAULT_MODE = 'role-switch-default-mode';
 
-export const hasGpio = (node: DtNode, name: string): boolean => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
+const hasGpio = (node: DtNode, name: string): boolean => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
+
+/** Whether anything says that a dual-role port is ever to be host. Some are wired for recovery alone. */
+export function isMeantToHost(usage: Usage, port: Present<Port>): boolean {
+  if (modeOf(port) !== 'otg') return false;
+  const lanes = [port, ...usage.superSpeedPortsOf(port)].map(({ lane }) => lane);
+  return (
+    !usage.xudc?.entryFor(port.lane) ||
+    lanes.some((lane) => usage.host?.entryFor(lane)) ||
+    port.node.children.some((connector) => hasGpio(connector, 'id'))
+  );
+}
 
 export function requireRoleSwitch(port: Present<Port>): void {
   const { node, name } = port;
@@ -133,9 +144,11 @@ export function* auditRoleSources(usage: Usage): Iterable<Finding> {
       yield { id: 'xusb-role-never-set', severity: 'warning', ...fault, message, related, fix: fault.fix + otherwise };
     } else if (!connector && !isPointedAt(node)) {
       // Several of NVIDIA's own boards leave the role of their recovery port to user space.
+      const isGadgets = usage.xudc?.entryFor(port.lane) !== undefined || usage.xudc?.isReadable === false;
+      const removed = ['connector', 'port'].find((child) => node.deletionOf(child));
       yield {
         id: 'xusb-role-never-set',
-        severity: usage.xudc?.entryFor(port.lane) ? 'note' : 'warning',
+        severity: isGadgets && !removed ? 'note' : 'warning',
         message: `${name} has a role switch but no connector, so it is neither host nor device until user space sets its role`,
         at: { node, property: ROLE_SWITCH },
         fix: `add a connector node or a link to the Type-C controller${otherwise}`,
