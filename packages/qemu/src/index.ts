@@ -1,0 +1,2 @@
+export { QemuPlatform, type QemuOptions } from './qemu-platform.js';
+export { QemuError } from './qtest.js';
