@@ -12,7 +12,7 @@ const floors = {
 const named = Object.values(floors).filter(Boolean).join('|');
 const folderOf = (floor) => (floors[floor] ? `^packages/(${floors[floor]})/` : `^packages/(?!(${named})/)`);
 const tests = '\\.test\\.ts$|/test-support(\\.ts$|/)';
-const model = '^packages/[^/]+/src/(.+/)?model(/|\\.ts$)';
+const model = '^packages/[^/]+/src/model/';
 const names = Object.keys(floors);
 
 module.exports = {
@@ -42,13 +42,7 @@ module.exports = {
       severity: 'error',
       from: {
         path: '^packages/',
-        pathNot: [
-          tests,
-          model,
-          folderOf('composition'),
-          '^packages/sim/',
-          '^packages/soc-[^/]+/src/(?!(.+/)?driver(/|\\.ts$))',
-        ],
+        pathNot: [tests, model, folderOf('composition'), '^packages/sim/', '^packages/soc-[^/]+/src/(?!driver/)'],
       },
       to: { path: [model, '^packages/sim/'] },
     },
@@ -56,7 +50,7 @@ module.exports = {
       name: 'models-never-import-drivers',
       severity: 'error',
       from: { path: model, pathNot: tests },
-      to: { path: '^packages/[^/]+/src/(.+/)?driver(/|\\.ts$)' },
+      to: { path: '^packages/[^/]+/src/driver/' },
     },
     {
       name: 'libraries-run-in-a-browser',

@@ -56,12 +56,105 @@ importers:
       '@sdk/board':
         specifier: workspace:^
         version: link:../../packages/board
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../../packages/clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../../packages/core
       '@sdk/dt':
         specifier: workspace:^
         version: link:../../packages/dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../../packages/ehci
+      '@sdk/ehci-tegra':
+        specifier: workspace:^
+        version: link:../../packages/ehci-tegra
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../../packages/gpio
+      '@sdk/gpio-tegra186':
+        specifier: workspace:^
+        version: link:../../packages/gpio-tegra186
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../../packages/memory-controller
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../../packages/musb
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../../packages/pci
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../../packages/pcie-dwc
+      '@sdk/pcie-tegra':
+        specifier: workspace:^
+        version: link:../../packages/pcie-tegra
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../../packages/phy-core
+      '@sdk/phy-rcar-gen2':
+        specifier: workspace:^
+        version: link:../../packages/phy-rcar-gen2
+      '@sdk/phy-samsung-usb2':
+        specifier: workspace:^
+        version: link:../../packages/phy-samsung-usb2
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../../packages/pwm
+      '@sdk/pwm-tegra':
+        specifier: workspace:^
+        version: link:../../packages/pwm-tegra
+      '@sdk/qemu':
+        specifier: workspace:^
+        version: link:../../packages/qemu
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../../packages/regulator
       '@sdk/report':
         specifier: workspace:^
         version: link:../../packages/report
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../../packages/reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@sdk/soc-exynos4':
+        specifier: workspace:^
+        version: link:../../packages/soc-exynos4
+      '@sdk/soc-jz4740':
+        specifier: workspace:^
+        version: link:../../packages/soc-jz4740
+      '@sdk/soc-rcar-gen2':
+        specifier: workspace:^
+        version: link:../../packages/soc-rcar-gen2
+      '@sdk/soc-tegra':
+        specifier: workspace:^
+        version: link:../../packages/soc-tegra
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../../packages/tegra-bpmp
+      '@sdk/tegra-car':
+        specifier: workspace:^
+        version: link:../../packages/tegra-car
+      '@sdk/tegra-display':
+        specifier: workspace:^
+        version: link:../../packages/tegra-display
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../../packages/tegra-pmc
+      '@sdk/tegra-xusb':
+        specifier: workspace:^
+        version: link:../../packages/tegra-xusb
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../../packages/usb
+      '@sdk/xhci':
+        specifier: workspace:^
+        version: link:../../packages/xhci
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -74,30 +167,204 @@ importers:
       '@sdk/board':
         specifier: workspace:^
         version: link:../../packages/board
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../../packages/clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../../packages/core
       '@sdk/dt':
         specifier: workspace:^
         version: link:../../packages/dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../../packages/ehci
+      '@sdk/ehci-tegra':
+        specifier: workspace:^
+        version: link:../../packages/ehci-tegra
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../../packages/gpio
+      '@sdk/gpio-tegra186':
+        specifier: workspace:^
+        version: link:../../packages/gpio-tegra186
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../../packages/memory-controller
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../../packages/musb
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../../packages/pci
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../../packages/pcie-dwc
+      '@sdk/pcie-tegra':
+        specifier: workspace:^
+        version: link:../../packages/pcie-tegra
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../../packages/phy-core
+      '@sdk/phy-rcar-gen2':
+        specifier: workspace:^
+        version: link:../../packages/phy-rcar-gen2
+      '@sdk/phy-samsung-usb2':
+        specifier: workspace:^
+        version: link:../../packages/phy-samsung-usb2
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../../packages/pwm
+      '@sdk/pwm-tegra':
+        specifier: workspace:^
+        version: link:../../packages/pwm-tegra
+      '@sdk/qemu':
+        specifier: workspace:^
+        version: link:../../packages/qemu
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../../packages/regulator
+      '@sdk/report':
+        specifier: workspace:^
+        version: link:../../packages/report
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../../packages/reset
       '@sdk/sim':
         specifier: workspace:^
         version: link:../../packages/sim
+      '@sdk/soc-exynos4':
+        specifier: workspace:^
+        version: link:../../packages/soc-exynos4
+      '@sdk/soc-jz4740':
+        specifier: workspace:^
+        version: link:../../packages/soc-jz4740
+      '@sdk/soc-rcar-gen2':
+        specifier: workspace:^
+        version: link:../../packages/soc-rcar-gen2
+      '@sdk/soc-tegra':
+        specifier: workspace:^
+        version: link:../../packages/soc-tegra
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../../packages/tegra-bpmp
+      '@sdk/tegra-car':
+        specifier: workspace:^
+        version: link:../../packages/tegra-car
+      '@sdk/tegra-display':
+        specifier: workspace:^
+        version: link:../../packages/tegra-display
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../../packages/tegra-pmc
+      '@sdk/tegra-xusb':
+        specifier: workspace:^
+        version: link:../../packages/tegra-xusb
       '@sdk/usb':
         specifier: workspace:^
         version: link:../../packages/usb
+      '@sdk/xhci':
+        specifier: workspace:^
+        version: link:../../packages/xhci
 
   benchmarks:
     devDependencies:
+      '@sdk/board':
+        specifier: workspace:^
+        version: link:../packages/board
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../packages/clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../packages/core
       '@sdk/dt':
         specifier: workspace:^
         version: link:../packages/dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../packages/ehci
+      '@sdk/ehci-tegra':
+        specifier: workspace:^
+        version: link:../packages/ehci-tegra
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../packages/gpio
+      '@sdk/gpio-tegra186':
+        specifier: workspace:^
+        version: link:../packages/gpio-tegra186
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../packages/memory-controller
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../packages/musb
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../packages/pci
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../packages/pcie-dwc
+      '@sdk/pcie-tegra':
+        specifier: workspace:^
+        version: link:../packages/pcie-tegra
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../packages/phy-core
+      '@sdk/phy-rcar-gen2':
+        specifier: workspace:^
+        version: link:../packages/phy-rcar-gen2
+      '@sdk/phy-samsung-usb2':
+        specifier: workspace:^
+        version: link:../packages/phy-samsung-usb2
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../packages/pwm
+      '@sdk/pwm-tegra':
+        specifier: workspace:^
+        version: link:../packages/pwm-tegra
+      '@sdk/qemu':
+        specifier: workspace:^
+        version: link:../packages/qemu
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../packages/regulator
+      '@sdk/report':
+        specifier: workspace:^
+        version: link:../packages/report
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../packages/reset
       '@sdk/sim':
         specifier: workspace:^
         version: link:../packages/sim
+      '@sdk/soc-exynos4':
+        specifier: workspace:^
+        version: link:../packages/soc-exynos4
+      '@sdk/soc-jz4740':
+        specifier: workspace:^
+        version: link:../packages/soc-jz4740
+      '@sdk/soc-rcar-gen2':
+        specifier: workspace:^
+        version: link:../packages/soc-rcar-gen2
+      '@sdk/soc-tegra':
+        specifier: workspace:^
+        version: link:../packages/soc-tegra
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../packages/tegra-bpmp
+      '@sdk/tegra-car':
+        specifier: workspace:^
+        version: link:../packages/tegra-car
+      '@sdk/tegra-display':
+        specifier: workspace:^
+        version: link:../packages/tegra-display
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../packages/tegra-pmc
+      '@sdk/tegra-xusb':
+        specifier: workspace:^
+        version: link:../packages/tegra-xusb
       '@sdk/usb':
         specifier: workspace:^
         version: link:../packages/usb
@@ -122,12 +389,51 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../packages/dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../packages/ehci
+      '@sdk/ehci-tegra':
+        specifier: workspace:^
+        version: link:../packages/ehci-tegra
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../packages/gpio
+      '@sdk/gpio-tegra186':
+        specifier: workspace:^
+        version: link:../packages/gpio-tegra186
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../packages/memory-controller
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../packages/musb
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../packages/pci
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../packages/pcie-dwc
+      '@sdk/pcie-tegra':
+        specifier: workspace:^
+        version: link:../packages/pcie-tegra
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../packages/phy-core
+      '@sdk/phy-rcar-gen2':
+        specifier: workspace:^
+        version: link:../packages/phy-rcar-gen2
+      '@sdk/phy-samsung-usb2':
+        specifier: workspace:^
+        version: link:../packages/phy-samsung-usb2
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../packages/pwm
+      '@sdk/pwm-tegra':
+        specifier: workspace:^
+        version: link:../packages/pwm-tegra
+      '@sdk/qemu':
+        specifier: workspace:^
+        version: link:../packages/qemu
       '@sdk/regulator':
         specifier: workspace:^
         version: link:../packages/regulator
@@ -140,12 +446,30 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../packages/sim
+      '@sdk/soc-exynos4':
+        specifier: workspace:^
+        version: link:../packages/soc-exynos4
+      '@sdk/soc-jz4740':
+        specifier: workspace:^
+        version: link:../packages/soc-jz4740
+      '@sdk/soc-rcar-gen2':
+        specifier: workspace:^
+        version: link:../packages/soc-rcar-gen2
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../packages/soc-tegra
       '@sdk/tegra-bpmp':
         specifier: workspace:^
         version: link:../packages/tegra-bpmp
+      '@sdk/tegra-car':
+        specifier: workspace:^
+        version: link:../packages/tegra-car
+      '@sdk/tegra-display':
+        specifier: workspace:^
+        version: link:../packages/tegra-display
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../packages/tegra-pmc
       '@sdk/tegra-xusb':
         specifier: workspace:^
         version: link:../packages/tegra-xusb
@@ -170,9 +494,18 @@ importers:
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../memory-controller
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../pwm
       '@sdk/regulator':
         specifier: workspace:^
         version: link:../regulator
@@ -182,6 +515,15 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+      '@sdk/soc-exynos4':
+        specifier: workspace:^
+        version: link:../soc-exynos4
+      '@sdk/soc-jz4740':
+        specifier: workspace:^
+        version: link:../soc-jz4740
+      '@sdk/soc-rcar-gen2':
+        specifier: workspace:^
+        version: link:../soc-rcar-gen2
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../soc-tegra
@@ -210,6 +552,51 @@ importers:
 
   packages/dt: {}
 
+  packages/ehci:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
+  packages/ehci-tegra:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
   packages/gpio:
     dependencies:
       '@sdk/core':
@@ -222,6 +609,144 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+
+  packages/gpio-tegra186:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/memory-controller:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/musb:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
+  packages/pci:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/pcie-dwc:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../tegra-bpmp
+
+  packages/pcie-tegra:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../tegra-pmc
 
   packages/phy-core:
     dependencies:
@@ -238,6 +763,85 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+
+  packages/phy-rcar-gen2:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/phy-samsung-usb2:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/pwm:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+    devDependencies:
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/pwm-tegra:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../pwm
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/qemu:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/regulator:
     dependencies:
@@ -289,7 +893,130 @@ importers:
         specifier: workspace:^
         version: link:../dt
 
+  packages/soc-exynos4:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/phy-samsung-usb2':
+        specifier: workspace:^
+        version: link:../phy-samsung-usb2
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
+  packages/soc-jz4740:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../musb
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
+  packages/soc-rcar-gen2:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/phy-rcar-gen2':
+        specifier: workspace:^
+        version: link:../phy-rcar-gen2
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
   packages/soc-tegra:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/ehci-tegra':
+        specifier: workspace:^
+        version: link:../ehci-tegra
+      '@sdk/gpio-tegra186':
+        specifier: workspace:^
+        version: link:../gpio-tegra186
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../memory-controller
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../pcie-dwc
+      '@sdk/pcie-tegra':
+        specifier: workspace:^
+        version: link:../pcie-tegra
+      '@sdk/pwm-tegra':
+        specifier: workspace:^
+        version: link:../pwm-tegra
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../tegra-bpmp
+      '@sdk/tegra-car':
+        specifier: workspace:^
+        version: link:../tegra-car
+      '@sdk/tegra-display':
+        specifier: workspace:^
+        version: link:../tegra-display
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../tegra-pmc
+      '@sdk/tegra-xusb':
+        specifier: workspace:^
+        version: link:../tegra-xusb
+
+  packages/tegra-bpmp:
     dependencies:
       '@sdk/clock':
         specifier: workspace:^
@@ -306,14 +1033,53 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
-      '@sdk/tegra-bpmp':
-        specifier: workspace:^
-        version: link:../tegra-bpmp
-      '@sdk/tegra-xusb':
-        specifier: workspace:^
-        version: link:../tegra-xusb
 
-  packages/tegra-bpmp:
+  packages/tegra-car:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/tegra-display:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../pwm
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
+  packages/tegra-pmc:
     dependencies:
       '@sdk/clock':
         specifier: workspace:^

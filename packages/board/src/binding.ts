@@ -34,7 +34,7 @@ export class Binding {
       if (!node || !missing || !error || isAssumed(device) || typeof missing.supplier === 'string') continue;
       const supplier = topology.ownerOf(missing.supplier);
       if (supplier?.status !== 'bound' || !isAssumed(supplier) || supplier.node !== missing.supplier) continue;
-      if (KINDS.some((kind) => kind.noun === missing.noun && kind.standIn)) continue;
+      if (KINDS.some((kind) => kind.noun === missing.noun && kind.standIn !== undefined)) continue;
       // A phandle to the wrong node is a mistake; one to a block that we only assume is not.
       if (!this.isOnModelledBlock(missing.supplier)) continue;
       device.driver = this.assume(node, `its ${missing.noun}, ${missing.supplier.name}, is assumed`);

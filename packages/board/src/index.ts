@@ -1,3 +1,3 @@
 export { boot, type Board, type BootOptions } from './board.js';
 export type { BootReport, DeviceReport, FindingReport, PciReport, RelatedReport, UsbReport } from './report.js';
-export type { Excerpt, Location } from './report.js';
+export type { Excerpt, Location, PwmReport } from './report.js';

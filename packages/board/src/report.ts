@@ -62,6 +62,18 @@ export interface PciReport {
   vendorId: number;
   deviceId: number;
   link: { gen: number; width: number };
+  /** What kind of function it is: 'root port', 'NVMe disk'. */
+  product?: string;
+}
+
+/** One entry of a `pwms` property, on a controller that is simulated. */
+export interface PwmReport {
+  consumer: string;
+  controller: string;
+  channel: number;
+  requestedPeriodNs: number;
+  /** Null where the controller refuses the period. */
+  achievedPeriodNs: number | null;
 }
 
 /** What `bringup boot --json` prints. Fields may be added; none is changed or removed. */
@@ -73,4 +85,5 @@ export interface BootReport {
   findings: FindingReport[];
   usb: UsbReport[];
   pci: PciReport[];
+  pwm: PwmReport[];
 }

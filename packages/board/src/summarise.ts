@@ -3,7 +3,7 @@ import { isAssumed, type Bench } from './bench.js';
 import { diagnose } from './causes/diagnose.js';
 import type { Mistake } from './causes/diagnosis.js';
 import { isNearer, locate } from './causes/locate.js';
-import { usbReport } from './kinds/usb.js';
+import { KINDS } from './kinds/index.js';
 import type { BootReport, DeviceReport, FindingReport } from './report.js';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
@@ -19,14 +19,17 @@ export function summarise(bench: Bench): BootReport {
       SEVERITIES.indexOf(one.severity) - SEVERITIES.indexOf(other.severity) || inTreeOrder(one.node, other.node),
   );
 
-  return {
+  const report: BootReport = {
     schemaVersion: 1,
     board: { model: tree.root.string('model') ?? null, soc: chip?.name ?? null },
     devices: [...kernel.devices].flatMap(deviceReport),
     findings,
-    usb: usbReport(bench),
+    usb: [],
     pci: [],
+    pwm: [],
   };
+  for (const kind of KINDS) Object.assign(report, kind.report?.(bench));
+  return report;
 }
 
 function deviceReport(device: Device): DeviceReport[] {

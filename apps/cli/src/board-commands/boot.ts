@@ -1,18 +1,34 @@
 import { boot } from '@sdk/board';
-import { loadTree } from '@sdk/dt/node';
+import { loadTree, writeFileAtomically } from '@sdk/dt/node';
 import { formatBootReport, formatLog } from '@sdk/report';
 import { EXIT } from '../exit.js';
 import { wantsColor } from '../terminal.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
+import { RECORDERS, type RecorderName } from './recorders/index.js';
 
-export interface BootFlags extends TreeFlags {
+export interface BootFlags extends TreeFlags, Partial<Record<RecorderName, string>> {
   readonly json?: boolean;
   readonly log?: boolean;
 }
 
-export function runBoot(file: string, flags: BootFlags): void {
-  const board = boot(loadTree(file, treeOptionsFrom(flags)));
+async function recordersFor(flags: BootFlags) {
+  const wanted = Object.entries(RECORDERS).flatMap(([name, { load }]) => {
+    const path = flags[name as RecorderName];
+    return path === undefined ? [] : { path, load };
+  });
+  return Promise.all(wanted.map(async ({ path, load }) => ({ path, recorder: (await load()).createRecorder() })));
+}
+
+export async function runBoot(file: string, flags: BootFlags): Promise<void> {
+  const tree = loadTree(file, treeOptionsFrom(flags));
+  const outputs = await recordersFor(flags);
+  const board = boot(tree, {
+    onSimulator: (sim) => outputs.forEach(({ recorder }) => recorder.onSimulator?.(sim)),
+    beforeBoot: (built) => outputs.forEach(({ recorder }) => recorder.beforeBoot?.(built)),
+    onRegisterAccess: (...access) => outputs.forEach(({ recorder }) => recorder.onRegisterAccess?.(...access)),
+  });
   const report = board.report();
+  for (const { path, recorder } of outputs) writeFileAtomically(path, await recorder.contents(board, report));
   const { log } = board.kernel;
 
   if (flags.json) {

@@ -6,6 +6,10 @@ import { phys } from './phys.js';
 import { powerDomains } from './power-domains.js';
 import { regulators } from './regulators.js';
 import { resets } from './resets.js';
+import { memoryControllers } from './memory.js';
+import { pwms } from './pwms.js';
+import { display } from './display.js';
+import { pci } from './pci.js';
 import { usb } from './usb.js';
 
 export const KINDS: readonly Kind[] = [
@@ -17,5 +21,9 @@ export const KINDS: readonly Kind[] = [
   gpios,
   regulators,
   phys,
+  pwms,
+  memoryControllers,
+  display,
   usb,
+  pci,
 ];

@@ -1,6 +1,7 @@
 import type { Device, Driver, Finding, SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
+import type { BootReport } from '../report.js';
 
 /** What a board needs to know of one kind of resource, or of one bus. */
 export interface Kind {
@@ -18,4 +19,6 @@ export interface Kind {
   lateInit?(bench: Bench): void;
   /** After boot. */
   inspect?(bench: Bench): Iterable<Finding>;
+  /** Its own list in the report. */
+  report?(bench: Bench): Partial<Pick<BootReport, 'usb' | 'pci' | 'pwm'>>;
 }

@@ -15,6 +15,8 @@ export const usb: Kind = {
     }
   },
 
+  report: (bench) => ({ usb: usbReport(bench) }),
+
   *inspect(bench) {
     const found = usbReport(bench);
     for (const { connector, controller } of liveConnectors(bench)) {
@@ -49,7 +51,7 @@ function liveConnectors({ sim, carrier, kernel }: Bench) {
   });
 }
 
-export function usbReport({ kernel }: Bench): UsbReport[] {
+function usbReport({ kernel }: Bench): UsbReport[] {
   return usbDevices(kernel).map(({ controller, port, speed, vendorId, productId, product }) => ({
     controller: nodeFor(controller)?.path ?? controller.name,
     port,

@@ -1,5 +1,11 @@
 import type { Catalogue } from './catalogue.js';
 import { generalFindings } from './general.js';
+import { systemFindings } from './system.js';
+import { controlFindings } from './control.js';
+import { pcieFindings } from './pcie.js';
+import { pcieTegraFindings } from './pcie-tegra.js';
+import { ehciFindings } from './ehci.js';
+import { musbFindings } from './musb.js';
 import { usbFindings } from './usb.js';
 import { xusbFindings } from './xusb.js';
 
@@ -8,4 +14,10 @@ export const findingCatalogue: Catalogue = {
   ...generalFindings,
   ...usbFindings,
   ...xusbFindings,
+  ...systemFindings,
+  ...controlFindings,
+  ...pcieFindings,
+  ...pcieTegraFindings,
+  ...ehciFindings,
+  ...musbFindings,
 };

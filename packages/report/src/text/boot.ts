@@ -1,5 +1,5 @@
 import type { BootReport, DeviceReport, FindingReport } from '@sdk/board';
-import { usbTree, pciTree } from './buses.js';
+import { pciTree, pwmTree, usbTree } from './buses.js';
 import { formatFinding } from './finding.js';
 import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
 
@@ -20,6 +20,7 @@ export function formatBootReport(report: BootReport, options: TextOptions = {}):
     section('Down', downLines(report.devices).map(style.red)),
     section('USB', usbTree(report.usb)),
     section('PCIe', pciTree(report.pci)),
+    section('PWM', pwmTree(report.pwm)),
     tally(report.devices),
     report.findings.map((finding) => formatFinding(finding, options)),
     verdict(report.findings, style),

@@ -1,4 +1,4 @@
-import type { PciReport, UsbReport } from '@sdk/board';
+import type { PciReport, PwmReport, UsbReport } from '@sdk/board';
 import { nameIn, plain, table } from './style.js';
 
 const idPair = (vendor: number, product: number) =>
@@ -24,8 +24,17 @@ export const usbTree = (devices: readonly UsbReport[]): string[] =>
   ]);
 
 export const pciTree = (devices: readonly PciReport[]): string[] =>
-  byController(devices, ({ address, vendorId, deviceId, link }) => [
+  byController(devices, ({ address, vendorId, deviceId, link, product = '' }) => [
     address,
     `Gen ${link.gen} x${link.width}`,
     idPair(vendorId, deviceId),
+    plain(product),
+  ]);
+
+export const pwmTree = (channels: readonly PwmReport[]): string[] =>
+  byController(channels, ({ channel, consumer, requestedPeriodNs, achievedPeriodNs }) => [
+    `channel ${channel}`,
+    nameIn(consumer),
+    `asks for ${requestedPeriodNs} ns`,
+    achievedPeriodNs === null ? 'refused' : `gets ${achievedPeriodNs} ns`,
   ]);

@@ -53,6 +53,7 @@ it('fits a screen however many devices are down', () => {
     findings: [finding],
     usb: [],
     pci: [],
+    pwm: [],
   });
   expect(text.split('\n').length).toBeLessThan(32);
   expect(text).toContain('Devices: 150 up, 150 deferred');

@@ -1,0 +1,3 @@
+import type { Kind } from './kind.js';
+
+export const pci: Kind = { noun: 'PCI slot' };

@@ -1,0 +1,3 @@
+import type { ChipDescription } from '@sdk/sim';
+
+export const rcarGen2Chips: readonly ChipDescription[] = [];

@@ -1,0 +1,3 @@
+import type { Subsystem } from '@sdk/sim';
+
+export const system: readonly Subsystem[] = [];
