@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { bench, benchWith } from '../test-support.js';
-import { usbConnectors, UsbDisk, UsbHub, UsbKeyboard } from './index.js';
+import { addUsbConnector, removeUsbConnector, usbConnectors, UsbDisk, UsbHub, UsbKeyboard } from './index.js';
 
 describe('a connector', () => {
   it('is listed by its own simulator alone', () => {
@@ -38,6 +38,19 @@ describe('a connector', () => {
     const { connector, usb2, tree } = benchWith(new UsbHub());
     usb2.gate.set('the pad is off');
     expect([tree(), connector.whyDead()]).toEqual([['usb3 super'], 'the pad is off']);
+  });
+
+  it('gives up its device and its links when it is removed', () => {
+    const disk = new UsbDisk();
+    const { sim, connector, tree } = benchWith(disk);
+    expect(connector.device).toBe(disk);
+    removeUsbConnector(sim, connector);
+    expect([usbConnectors(sim), connector.device, tree()]).toEqual([[], undefined, []]);
+    expect(() => connector.plug(disk)).toThrow('J1 has been removed');
+    expect(() => removeUsbConnector(sim, connector)).toThrow('J1 is not a connector of this board');
+
+    addUsbConnector(sim, { ...connector.wiring, name: 'J2', controller: connector.controller }).plug(disk);
+    expect(tree()).toEqual(['usb3 super']);
   });
 
   it('refuses a second device, and a device that is plugged in elsewhere', () => {

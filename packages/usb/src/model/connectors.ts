@@ -13,7 +13,11 @@ export interface UsbConnector {
   /** The root ports that it leads to, as `UsbDevice.port` names them: USB 2 first. */
   readonly portNames: string[];
   readonly superSpeed: boolean;
-  /** A RangeError if it is taken. */
+  /** Its VBUS and its links. */
+  readonly wiring: UsbWiring;
+  /** What is plugged in. */
+  readonly device: UsbPluggable | undefined;
+  /** A RangeError if it is taken, or has been removed. */
   plug(device: UsbPluggable): void;
   unplug(): void;
   /** Why the device in it has no link, or not the best that both have: 'VBUS is off'. Undefined while it is empty. */
@@ -33,7 +37,7 @@ export const usbConnectors = (sim: Simulator): UsbConnector[] => [...sim.service
 
 /** For the model of a controller's glue, in the second step of its subsystem's build. */
 export function addUsbConnector(sim: Simulator, spec: UsbConnectorSpec): UsbConnector {
-  const { name, controller, node, usb2, superSpeed } = spec;
+  const { name, controller, node, vbus, usb2, superSpeed } = spec;
   const receptacle = new Receptacle(name, spec, () => sim.time);
   const connector: UsbConnector = {
     name,
@@ -41,10 +45,26 @@ export function addUsbConnector(sim: Simulator, spec: UsbConnectorSpec): UsbConn
     node,
     portNames: [usb2, superSpeed].flatMap((link) => (link ? [link.name] : [])),
     superSpeed: superSpeed !== undefined,
-    plug: (device) => receptacle.plug(device),
+    wiring: { vbus, ...(usb2 && { usb2 }), ...(superSpeed && { superSpeed }) },
+    get device() {
+      return receptacle.device;
+    },
+    plug: (device) => {
+      if (!sim.service(CONNECTORS).includes(connector)) throw new RangeError(`${name} has been removed`);
+      receptacle.plug(device);
+    },
     unplug: () => receptacle.unplug(),
     whyDead: () => receptacle.whyDead(),
   };
   sim.service(CONNECTORS).push(connector);
   return connector;
+}
+
+/** Unplugs a connector and takes it off the board, so that another can be given its links. */
+export function removeUsbConnector(sim: Simulator, connector: UsbConnector): void {
+  const connectors = sim.service(CONNECTORS);
+  const index = connectors.indexOf(connector);
+  if (index < 0) throw new RangeError(`${connector.name} is not a connector of this board`);
+  connector.unplug();
+  connectors.splice(index, 1);
 }

@@ -1,7 +1,13 @@
 export type { BlockStore } from '../functions/block-store.js';
 export type { FunctionEndpoint, UsbFunction } from '../functions/function.js';
 export type { UsbIdentity } from '../functions/identity.js';
-export { addUsbConnector, usbConnectors, type UsbConnector, type UsbConnectorSpec } from './connectors.js';
+export {
+  addUsbConnector,
+  removeUsbConnector,
+  usbConnectors,
+  type UsbConnector,
+  type UsbConnectorSpec,
+} from './connectors.js';
 export { UsbHub, type UsbHubOptions } from './hub.js';
 export type { Refusal, Token, UsbCable, UsbPeripheral, UsbPluggable } from './peripheral.js';
 export { UsbPort, type UsbPortListener } from './port.js';

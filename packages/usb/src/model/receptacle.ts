@@ -22,7 +22,7 @@ const whyClosed = ({ name, port, gate }: UsbLink) =>
 
 /** A socket, on a board or on a hub. It decides which link the device in it gets. */
 export class Receptacle {
-  private device: UsbPluggable | undefined;
+  device: UsbPluggable | undefined;
   private powered: UsbPluggable | undefined;
   /** Two sockets may be wired to one port, so each takes back only what it put there. */
   private readonly presented = new Map<UsbLink, UsbPeripheral>();
