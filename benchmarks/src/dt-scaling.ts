@@ -47,4 +47,4 @@ function measure(times: number) {
   };
 }
 
-console.table([0, 1, 10, 100].map(measure));
+console.table([0, 1, 10, 20].map(measure));

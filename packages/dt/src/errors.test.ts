@@ -89,6 +89,7 @@ describe('a limit', () => {
     ['includes nest deeper', '#include "self"'],
     ['includes nest deeper', '/include/ "raw"'],
     ['more files are included', '#include "0"'],
+    ['the source is larger', ' '.repeat(17 << 20)],
     ['this name is longer', `/ { ${'x'.repeat(2000)}; };`],
     ['this directive is longer', `#define A ${'1 '.repeat(600_000)}`],
     ['duplicate label', `/ { ${doubling(20_000, (n) => `l: n${n} { x = <&l>; };`)} };`],

@@ -3,12 +3,13 @@ const MIB = 1 << 20;
 /** What one tree may cost. Past any of these the input is refused. docs/device-trees.md lists them. */
 export const LIMITS = {
   fileBytes: 64 * MIB,
+  sourceFileBytes: 16 * MIB,
   /** Everything that one compilation reads or expands, counting a file each time it is included. */
-  sourceBytes: 128 * MIB,
+  sourceBytes: 64 * MIB,
   /** All property values of one tree, and all the names and paths that compiling generates. */
   valueBytes: 64 * MIB,
   /** Nodes, properties, labels and references, together. */
-  items: 2_000_000,
+  items: 1_000_000,
   nameLength: 1024,
   labelsPerNode: 256,
   /** How many nodes may share a label for a while, on the way to all but one being deleted. */

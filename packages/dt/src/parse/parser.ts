@@ -41,7 +41,7 @@ class Parser {
   private readonly statements: Statement[] = [];
   private reusable = true;
   private mistakes = 0;
-  private labelCount = 0;
+  private items = 0;
   /** Of the statement being read. */
   private labels: string[] | undefined = undefined;
   private omitIfUnused = false;
@@ -67,7 +67,7 @@ class Parser {
         if (!last && scanner.at >= scanner.text.length) unfinished = start;
         else this.recover(error);
       }
-      if (statements.length + this.labelCount > 2 * LIMITS.items) {
+      if (this.items > LIMITS.items) {
         this.report(
           new Mistake(`the tree has more nodes and properties than the limit of ${LIMITS.items}`, scanner.at - 1),
         );
@@ -147,7 +147,7 @@ class Parser {
 
   private addLabel(label: string, offset: number): void {
     const labels = (this.labels ??= []);
-    this.labelCount++;
+    this.items++;
     // Of a label that is repeated, dtc keeps the last place.
     if (labels.includes(label)) labels.splice(labels.indexOf(label), 1);
     if (labels.push(label) > LIMITS.labelsPerNode) {
@@ -195,6 +195,7 @@ class Parser {
     this.scanner.expect(OPEN_BRACE);
     if (this.omitIfUnused) statement.extras = { omitIfUnused: true };
     this.statements.push(statement);
+    this.items++;
   }
 
   /** Takes the semicolon. If a line ends without it, the statement is whole all the same. */
@@ -209,6 +210,7 @@ class Parser {
       this.report(new Mistake(`missing ';' after ${after}`, end - 1));
     }
     this.statements.push(statement);
+    if (statement.kind !== 'close') this.items++;
   }
 
   private atNewLine(from: number): boolean {

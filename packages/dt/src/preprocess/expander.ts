@@ -6,7 +6,7 @@ import type { SourceFile } from '../source/source-file.js';
 import type { Word, Words } from '../source/words.js';
 import { bodyOf, type Macro } from './macro.js';
 import { substitute, type SubstitutionHost } from './substitute.js';
-import { makeToken, type Token, withSpace, type Lexer } from './tokens.js';
+import { makeToken, OWED_SPACE, type Token, withSpace, type Lexer } from './tokens.js';
 
 /** Tokens waiting to be rescanned. While they last, the macro that gave them is not expanded. */
 interface Context {
@@ -25,6 +25,8 @@ export class Expander implements SubstitutionHost {
   /** The text after the outermost use, where the arguments of a call may be. */
   private lexer: Lexer | undefined;
   private use = { name: '', offset: 0 };
+  /** Whether the next token takes over the space before something that it replaces or follows. */
+  private owedSpace = false;
   private depth = 0;
   private spentOnUse = 0;
   private spent = 0;
@@ -86,13 +88,8 @@ export class Expander implements SubstitutionHost {
     this.contexts = [{ tokens, macro: undefined, at: 0 }];
     this.lexer = lexer;
     const out: Token[] = [];
-    /** The spacing that the next token inherits from the macro name that it replaces. */
-    let spaced: boolean | undefined;
     for (let context = this.current(); context; context = this.current()) {
-      let token = this.take(context);
-      if (spaced !== undefined) token = withSpace(token, spaced || (context.at > 1 && token.spaced));
-      spaced = undefined;
-
+      const token = this.take(context);
       const macro = token.word && this.macroOf(token.word);
       if (!macro || (macro.parameters && !this.seesCall())) {
         // A long token costs as much as several short ones, or a few uses could exhaust memory.
@@ -104,8 +101,10 @@ export class Expander implements SubstitutionHost {
       this.spend(replacement.length + 1);
       macro.active = true;
       this.contexts.push({ tokens: replacement, macro, at: 0 });
-      spaced = token.spaced;
+      this.owedSpace = token.spaced;
     }
+    if (this.owedSpace) out.push(OWED_SPACE);
+    this.owedSpace = false;
     return out;
   }
 
@@ -127,7 +126,10 @@ export class Expander implements SubstitutionHost {
     const { contexts } = this;
     while (contexts.length > 0) {
       const context = contexts[contexts.length - 1]!;
-      if (context.at < context.tokens.length) return context;
+      if (context.at < context.tokens.length) {
+        if (context.tokens[context.at] !== OWED_SPACE) return context;
+        this.owedSpace = true;
+      }
       if (context.macro) context.macro.active = false;
       contexts.pop();
     }
@@ -135,13 +137,17 @@ export class Expander implements SubstitutionHost {
   }
 
   private take(context: Context): Token {
-    const token = context.tokens[context.at++]!;
+    let token = context.tokens[context.at++]!;
+    if (this.owedSpace) token = withSpace(token, true);
+    this.owedSpace = false;
     return token.word?.macro?.active ? { ...token, word: undefined } : token;
   }
 
   private next(): Token | undefined {
     const context = this.current();
-    return context ? this.take(context) : this.lexer?.next();
+    if (context) return this.take(context);
+    this.owedSpace = false;
+    return this.lexer?.next();
   }
 
   private seesCall(): boolean {

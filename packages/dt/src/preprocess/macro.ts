@@ -46,7 +46,9 @@ export function defineMacro(word: Word, words: Words, text: string, start: numbe
 
 export function bodyOf(macro: Macro, words: Words): MacroBody {
   if (macro.body) return macro.body;
-  const tokens = new Lexer(words, macro.definition.replace(/^[ \t]+/, '')).rest();
+  const lexer = new Lexer(words, macro.definition);
+  lexer.seek(lexer.skipBlanks());
+  const tokens = lexer.rest();
   return (macro.body = {
     tokens,
     parameterAt: tokens.map((token) => macro.parameters?.get(token.text) ?? -1),

@@ -15,6 +15,7 @@ describe('macros', () => {
     ['#define F(a) a*G\n#define G(a) F(a)', 'F(2)(9)', '2*9*G'],
     ['#define CAT(a, b) a ## b\n#define AB 7', 'CAT(A, B) CAT(, x) CAT(AB, 1)', '7 x AB1'],
     ['#define CAT(a, b) a ## b\n#define X(a, b) CAT(a, b)\n#define N(a) X(n, X(-,a))', 'N(b-c) CAT(n, -)', 'n-b-c n -'],
+    ['#define G(a) x a\n#define A G()y', 'A', 'x y'],
     ['#define S(a) #a', 'S( a  "b" )', String.raw`"a \"b\""`],
     ['#define V(a, ...) a(__VA_ARGS__)', 'V(f, 1, 2) V(g)', 'f(1, 2) g()'],
     ['#define V(a, rest...) (a, ## rest)', 'V(1) V(1, 2)', '(1) (1, 2)'],

@@ -12,7 +12,7 @@ import { expandText } from './expand-text.js';
 import { Expander } from './expander.js';
 import type { Macro } from './macro.js';
 import type { Expansion, Outline, Step } from './outline.js';
-import { Lexer, spell, makeToken, type Token } from './tokens.js';
+import { Lexer, spell, makeToken, OWED_SPACE, type Token } from './tokens.js';
 
 /** How many different expansions of one stretch of text are remembered. */
 const EXPANSIONS_KEPT = 8;
@@ -150,7 +150,9 @@ export class Preprocessor {
         lexer.seek(lexer.at + whole.length);
         tokens.push(truth(this.findHeader(file, header).outline !== undefined));
       } else {
-        for (const output of this.expander.expandUse(token, lexer, lexer.at - token.text.length)) tokens.push(output);
+        for (const output of this.expander.expandUse(token, lexer, lexer.at - token.text.length)) {
+          if (output !== OWED_SPACE) tokens.push(output);
+        }
       }
     }
     return tokens;

@@ -1,6 +1,6 @@
 import type { Words } from '../source/words.js';
 import { bodyOf, type Macro } from './macro.js';
-import { Lexer, makeToken, type Token, withSpace } from './tokens.js';
+import { Lexer, makeToken, OWED_SPACE, type Token, withSpace } from './tokens.js';
 
 export interface SubstitutionHost {
   readonly words: Words;
@@ -49,7 +49,8 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
     } else if (macro.variadic && token.text === '__VA_OPT__' && tokens[at + 1]?.text === '(') {
       optionEnd = closingParenthesis(tokens, ++at) ?? host.fail(`__VA_OPT__ is not closed in ${macro.word.text}`);
       owedSpace ||= token.spaced;
-      if ((expanded[args.length - 1] ??= host.expandArgument(args.at(-1)!)).length > 0) continue;
+      if ((expanded[args.length - 1] ??= host.expandArgument(args.at(-1)!)).some((part) => part !== OWED_SPACE))
+        continue;
       at = optionEnd;
       operand = [];
     } else if (!pasting) {
@@ -59,6 +60,8 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
     } else operand = [token];
 
     host.spend(operand.length);
+    const endsInSpace = operand.length > 0 && operand[operand.length - 1] === OWED_SPACE;
+    if (endsInSpace) operand = operand.slice(0, -1);
     if (!pasting) owedSpace ||= token.spaced;
     if (operand.length > 0) {
       if (pasting && !leftEmpty && out.length > 0) paste(out, operand[0]!, host);
@@ -66,9 +69,11 @@ export function substitute(macro: Macro, args: readonly (readonly Token[])[], ho
       for (let index = 1; index < operand.length; index++) out.push(operand[index]!);
       owedSpace = false;
     }
+    owedSpace ||= endsInSpace;
     leftEmpty = operand.length === 0 && (!pasting || leftEmpty);
     pasting = false;
   }
+  if (owedSpace) out.push(OWED_SPACE);
   return out;
 }
 

@@ -42,6 +42,9 @@ export const withSpace = (token: Token, spaced: boolean): Token => {
   return spaced === token.spaced ? token : { kind, text, word, spaced, writtenSpaced, follows: undefined };
 };
 
+/** Ends a list of tokens if something that followed a space expanded to nothing: the space is still owed. */
+export const OWED_SPACE = makeToken('sign', '', undefined, true);
+
 const LONG_SIGNS = /\.\.\.|##|<<=?|>>=?|&&|\|\||\+\+|--|->|[-+*/%^&|<>=!]=/y;
 
 /** The preprocessor's numbers take in letters, dots, and a sign after an exponent: `0x1e+A` is one. */
@@ -109,7 +112,8 @@ export class Lexer {
     return tokens;
   }
 
-  private skipBlanks(): number {
+  /** Where the next token starts. */
+  skipBlanks(): number {
     const { text, end } = this;
     let { at } = this;
     while (at < end) {
@@ -153,6 +157,7 @@ const JOINING_SIGNS = new Set([
  * Names feel it: with N defined as 1, `i2c-N` gives `i2c-1`, but `N-i2c` gives `1 -i2c`.
  */
 export function wouldJoin(left: Token, right: Token): boolean {
+  if (right === OWED_SPACE) return false;
   if (left.kind === 'word') return right.kind === 'number' ? !/\W/.test(right.text) : right.kind !== 'sign';
   if (left.kind === 'quoted') return false;
   const first = right.text[0]!;

@@ -12,8 +12,8 @@ const UTF8_MARK = '\xef\xbb\xbf';
 
 /** A source file as byte text, with no byte-order mark and with plain newlines. */
 export function decodeSource(source: string | Uint8Array, file: string): string {
-  if (source.length > LIMITS.fileBytes) {
-    throw new DtError(`${file}: the file is larger than the limit of ${LIMITS.fileBytes >> 20} MiB`);
+  if (source.length > LIMITS.sourceFileBytes) {
+    throw new DtError(`${file}: the source is larger than the limit of ${LIMITS.sourceFileBytes >> 20} MiB`);
   }
   let text = typeof source === 'string' ? toByteText(source) : fromBytes(source);
   if (text.startsWith(UTF8_MARK)) text = text.slice(UTF8_MARK.length);
@@ -46,7 +46,7 @@ function utf16Order([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | undefin
   return undefined;
 }
 
-function bytesToText(bytes: Uint8Array): string {
+export function bytesToText(bytes: Uint8Array): string {
   const pieces: string[] = [];
   for (let at = 0; at < bytes.length; at += 8192) {
     pieces.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)) as string);
