@@ -16,7 +16,9 @@ export default defineConfig({
   silent: true,
   removeNodeProtocol: false,
   // Bundled CommonJS dependencies still `require` Node's own modules.
-  banner: { js: "import { createRequire as createBundleRequire } from 'node:module';\nconst require = createBundleRequire(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as createBundleRequire } from 'node:module';\nconst require = createBundleRequire(import.meta.url);",
+  },
   esbuildOptions(options) {
     options.conditions = ['@sdk/source'];
   },

@@ -6,6 +6,8 @@ export interface TreeFlags {
   readonly overlay?: string[];
 }
 
+export const TREE_ARGUMENT = 'source, a blob, a folder like /proc/device-tree, or - for standard input';
+
 const collect = (value: string, previous: string[] = []) => [...previous, value];
 
 function collectDefinition(value: string, previous?: string[]): string[] {

@@ -1,5 +1,5 @@
 import { Kernel, type KernelOptions } from '@sdk/core';
-import type { DeviceTree } from '@sdk/dt';
+import type { DeviceTree, DtNode } from '@sdk/dt';
 import { Simulator, type ChipDescription } from '@sdk/sim';
 import { assumedDriver } from './assumed.js';
 import type { Bench } from './bench.js';
@@ -7,6 +7,7 @@ import { Binding } from './binding.js';
 import { TreeCarrier } from './carrier.js';
 import { ChipMap } from './chip-map.js';
 import { builtInChips } from './chips.js';
+import { explain, type Explanation } from './explain.js';
 import { KINDS } from './kinds/index.js';
 import type { BootReport } from './report.js';
 import { summarise } from './summarise.js';
@@ -33,13 +34,22 @@ export interface Board {
   readonly kernel: Kernel;
   /** What is up, and what is wrong, as things stand. */
   report(): BootReport;
+  /** The chain of causes for the device that a node is, or is part of. */
+  explain(node: DtNode): Explanation;
 }
 
 /** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
 export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
   const bench = assemble(tree, options);
   const { chip, sim, kernel, binding } = bench;
-  const board = { tree, chip, sim, kernel, report: () => summarise(bench) };
+  const board: Board = {
+    tree,
+    chip,
+    sim,
+    kernel,
+    report: () => summarise(bench),
+    explain: (node) => explain(bench, node),
+  };
 
   kernel.addTree(tree);
   for (const kind of KINDS) kind.plugStockDevices?.(bench);

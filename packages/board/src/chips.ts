@@ -11,3 +11,22 @@ export const builtInChips: readonly ChipDescription[] = [
   ...jz4740Chips,
   ...rcarGen2Chips,
 ];
+
+export interface ChipSummary {
+  name: string;
+  /** The root compatibles that choose it. */
+  compatible: string[];
+  /** The drivers that run on its models. */
+  drivers: string[];
+  /** The blocks that a tree is checked against. */
+  blocks: string[];
+}
+
+export function modelledChips(): ChipSummary[] {
+  return builtInChips.map(({ name, compatible, subsystems }) => ({
+    name,
+    compatible: [...compatible],
+    drivers: [...new Set(subsystems.flatMap(({ drivers }) => drivers.map((driver) => driver.name)))],
+    blocks: subsystems.flatMap(({ blocks }) => blocks.map((block) => block.name)),
+  }));
+}

@@ -74,7 +74,7 @@ function findingReport({ finding, affects }: Mistake): FindingReport {
   };
 }
 
-function placeOf(site: Site): Pick<FindingReport, 'node' | 'location' | 'excerpt'> {
+export function placeOf(site: Site): Pick<FindingReport, 'node' | 'location' | 'excerpt'> {
   const node = site.node.path;
   const found = locate(site);
   if (!found) return { node, location: null };

@@ -157,15 +157,25 @@ export function readTree<T>(query: () => T): T {
   }
 }
 
-export function malformedProperty({ node, property, cell, provider, message }: DtQueryError): Finding {
+export function malformedProperty({ node, property, cell, provider, reason, message }: DtQueryError): Finding {
+  const at = { node, property, cell };
+  const common = { id: 'malformed-property', severity: 'error', message } as const;
+  const [cells] = (reason === 'missing-cells' && /#[\w,-]+$/.exec(message)) || [];
+  // A node that provides something else, or holds others, was pointed at by mistake. A bare one lacks its count.
+  const isBare = provider?.children.length === 0 && !provider.properties.some(({ name }) => /^#.*-cells$/.test(name));
+  if (provider && cells && (isBare || provider.deletionOf(cells))) {
+    return {
+      ...common,
+      at: { node: provider, property: cells },
+      related: [{ at, message: `${node.name} refers to it here` }],
+      fix: `add ${cells} to ${provider.name}, or point ${property} at the right provider`,
+    };
+  }
+  const fix = `give each entry of ${property} the cells that ${provider?.path} declares, or point it at the right provider`;
   return {
-    id: 'malformed-property',
-    severity: 'error',
-    message,
-    at: { node, property, cell },
-    fix: provider
-      ? `give each entry of ${property} the cells that ${provider.path} declares, or point it at the right provider`
-      : `correct ${property}`,
+    ...common,
+    at,
+    fix: provider ? fix : `correct ${property}: an entry before this one may have too few or too many cells`,
   };
 }
 

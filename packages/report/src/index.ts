@@ -4,3 +4,7 @@ export { formatBootReport } from './text/boot.js';
 export { formatFinding } from './text/finding.js';
 export type { TextOptions } from './text/style.js';
 export { formatLog } from './text/log.js';
+export { formatExplanation } from './text/why.js';
+export type { CheckedBoard } from './ci/checked-board.js';
+export { formatGithubAnnotations } from './ci/github.js';
+export { formatSarif } from './ci/sarif.js';

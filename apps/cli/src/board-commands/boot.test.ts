@@ -1,16 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, it } from 'vitest';
-import { bringup, demoBoard } from '../test-support.js';
+import { expect, it } from 'vitest';
+import { bringup, demoBoard, scratchFolder } from '../test-support.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'boot-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function file(name, contents) {
-  writeFileSync(join(folder, name), contents);
-  return join(folder, name);
-}
+const { folder, file } = scratchFolder();
 
 it('exits 0 on a working board, and lists its USB devices on one screen, uncoloured in a pipe', () => {
   const { status, stdout, stderr } = bringup(['boot', demoBoard('carrier')]);

@@ -1,12 +1,13 @@
 import { boot } from '@sdk/board';
-import { loadTree, writeFileAtomically } from '@sdk/dt/node';
+import { writeFileAtomically } from '@sdk/dt/node';
 import { formatBootReport, formatLog } from '@sdk/report';
 import { EXIT } from '../exit.js';
 import { wantsColor } from '../terminal.js';
-import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
+import { refuseSecondStandardInput, refuseToOverwrite } from '../tree-commands/outputs.js';
+import { loadBoardTree, type BoardInput } from './board-input.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
 
-export interface BootFlags extends TreeFlags, Partial<Record<RecorderName, string>> {
+export interface BootFlags extends BoardInput, Partial<Record<RecorderName, string>> {
   readonly json?: boolean;
   readonly log?: boolean;
 }
@@ -20,8 +21,10 @@ async function recordersFor(flags: BootFlags) {
 }
 
 export async function runBoot(file: string, flags: BootFlags): Promise<void> {
-  const tree = loadTree(file, treeOptionsFrom(flags));
+  refuseSecondStandardInput([file, ...(flags.overlay ?? [])]);
+  const tree = loadBoardTree(file, flags);
   const outputs = await recordersFor(flags);
+  for (const { path } of outputs) refuseToOverwrite(path, [file, ...(flags.overlay ?? [])]);
   const board = boot(tree, {
     onSimulator: (sim) => outputs.forEach(({ recorder }) => recorder.onSimulator?.(sim)),
     beforeBoot: (built) => outputs.forEach(({ recorder }) => recorder.beforeBoot?.(built)),

@@ -1,14 +1,59 @@
-import type { Command } from 'commander';
-import { withOverlayOption, withTreeOptions } from '../tree-options.js';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { withJobsOption } from '../batch/jobs-option.js';
+import { TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../tree-options.js';
 import type { BootFlags } from './boot.js';
+import type { CheckFlags } from './check.js';
 import { RECORDERS } from './recorders/index.js';
+import type { WhyFlags } from './why.js';
 
+function parseShard(value: string): CheckFlags['shard'] {
+  const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : [];
+  if (index < 1 || index > count) throw new InvalidArgumentError('It must be I/N, with I from 1 to N.');
+  return { index, count };
+}
+
+const collectIds = (value: string, previous: string[] = []) => [...previous, ...value.split(',')];
+
+/** Adds the commands that boot a board, and those that say what is known of boards. */
 export function addBoardCommands(program: Command): void {
-  const boot = withOverlayOption(withTreeOptions(program.command('boot')))
-    .description('boot one board, and say what comes up and what does not')
-    .argument('<tree>', 'source, blob or /proc/device-tree folder; - is standard input')
+  const onBoards = (name: string, description: string) =>
+    withOverlayOption(withTreeOptions(program.command(name).description(description)));
+
+  const boot = onBoards('boot', 'boot one board, and say what comes up and what does not')
+    .argument('<tree>', TREE_ARGUMENT)
     .option('--json', 'print the report as JSON')
     .option('--log', "print the drivers' log as well")
     .action(async (tree: string, flags: BootFlags) => (await import('./boot.js')).runBoot(tree, flags));
   for (const [name, { description }] of Object.entries(RECORDERS)) boot.option(`--${name} <file>`, description);
+
+  onBoards('why', 'follow one device to the first cause of its trouble')
+    .argument('<node>', "a path, a label, a node's name, or the device's name in the kernel log")
+    .argument('<tree>', TREE_ARGUMENT)
+    .option('--json', 'print the chain as JSON')
+    .action(async (node: string, tree: string, flags: WhyFlags) =>
+      (await import('./why.js')).runWhy(node, tree, flags),
+    );
+
+  withJobsOption(onBoards('check', 'print only the findings, for one board or thousands'))
+    .argument('<tree...>', TREE_ARGUMENT)
+    .addOption(
+      new Option('--format <format>', 'how to print them').choices(['text', 'json', 'sarif', 'github']).default('text'),
+    )
+    .option('--baseline <file>', 'leave out the findings that this file accepts')
+    .addOption(new Option('--write-baseline <file>', "accept today's findings into this file").conflicts('baseline'))
+    .option('--disable <ids>', 'switch these findings off (comma-separated, repeatable)', collectIds)
+    .option('--shard <i/n>', 'check only part I of N of the boards', parseShard)
+    .action(async (trees: string[], flags: CheckFlags) => (await import('./check.js')).runCheck(trees, flags));
+
+  program
+    .command('explain')
+    .description('say what a finding means, or list them all')
+    .argument('[id]', 'as in error[ID]')
+    .action(async (id: string | undefined) => (await import('./explain.js')).runExplain(id));
+
+  program
+    .command('chips')
+    .description('list the chips and blocks that are modelled')
+    .option('--json', 'print the list as JSON')
+    .action(async (flags: { json?: boolean }) => (await import('./chips.js')).runChips(flags));
 }

@@ -1,0 +1,12 @@
+import { modelledChips } from '@sdk/board';
+
+export function runChips({ json }: { readonly json?: boolean }): void {
+  const chips = modelledChips();
+  if (json) return void process.stdout.write(`${JSON.stringify({ schemaVersion: 1, chips }, null, 2)}\n`);
+  for (const { name, compatible, drivers } of chips) {
+    process.stdout.write(`${name} (${compatible.join(', ')})\n  ${drivers.join(', ')}\n`);
+  }
+  process.stdout.write(
+    '\nOn any chip, a node with no driver here is assumed, and only what the tree shows is checked.\n',
+  );
+}
