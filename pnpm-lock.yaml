@@ -1051,9 +1051,6 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
-      '@sdk/dt':
-        specifier: workspace:^
-        version: link:../dt
       '@sdk/reset':
         specifier: workspace:^
         version: link:../reset
@@ -1099,6 +1096,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
       '@sdk/reset':
         specifier: workspace:^
         version: link:../reset

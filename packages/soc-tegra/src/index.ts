@@ -1,6 +1,6 @@
 import type { ChipDescription } from '@sdk/sim';
 import { tegra114 } from './tegra114/index.js';
-import { tegra124 } from './tegra124/index.js';
+import { tegra124, tegra132 } from './tegra124/index.js';
 import { tegra186 } from './tegra186/index.js';
 import { tegra194 } from './tegra194/index.js';
 import { tegra20 } from './tegra20/index.js';
@@ -13,6 +13,7 @@ export const tegraChips: readonly ChipDescription[] = [
   tegra30,
   tegra114,
   tegra124,
+  tegra132,
   tegra210,
   tegra186,
   tegra194,

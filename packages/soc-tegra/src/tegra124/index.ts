@@ -7,6 +7,9 @@ import { usb } from './usb.js';
 
 export const tegra124: ChipDescription = {
   name: 'tegra124',
-  compatible: ['nvidia,tegra124', 'nvidia,tegra132'],
+  compatible: ['nvidia,tegra124'],
   subsystems: [...system, ...control, ...usb, ...ehci, ...pcie],
 };
+
+/** Tegra124 with other CPUs. */
+export const tegra132: ChipDescription = { ...tegra124, name: 'tegra132', compatible: ['nvidia,tegra132'] };

@@ -1,3 +1,4 @@
 import type { Subsystem } from '@sdk/sim';
+import { systemControllers } from '../system.js';
 
-export const system: readonly Subsystem[] = [];
+export const system: readonly Subsystem[] = [systemControllers('tegra20')];

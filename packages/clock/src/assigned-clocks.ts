@@ -1,0 +1,43 @@
+import { DeviceError, readTree, type Device } from '@sdk/core';
+import { specifiersOf } from '@sdk/dt';
+import { CLOCKS } from './clock-source.js';
+import { Clock } from './clock.js';
+
+/**
+ * Gives the clocks in `assigned-clocks` their parents and then their rates, as a bus does before a probe.
+ * A clock that cannot be had defers or fails the probe; a setting that it refuses is only logged.
+ */
+export function applyAssignedClocks(device: Device): void {
+  const { node } = device;
+  if (!node?.has('assigned-clocks')) return;
+  const clockAt = (property: string, position: number): Clock | undefined => {
+    const listed = readTree(() => specifiersOf(node, { property, cells: '#clock-cells' }));
+    const specifier = listed.find(({ index }) => index === position);
+    // A provider's own clocks do not exist before its probe.
+    if (!specifier || device.kernel.topology.ownerOf(specifier.provider) === device) return undefined;
+    return new Clock(device, device.kernel.service(CLOCKS).resolve(device, node, specifier).item);
+  };
+  const attempt = (change: () => void) => {
+    try {
+      change();
+    } catch (error) {
+      if (!DeviceError.is(error)) throw error;
+      device.log('error', `assigned-clocks: ${error.message}`);
+    }
+  };
+
+  const positions = readTree(() => specifiersOf(node, { property: 'assigned-clocks', cells: '#clock-cells' })).map(
+    ({ index }) => index,
+  );
+  for (const position of positions) {
+    const parent = clockAt('assigned-clock-parents', position);
+    const clock = parent && clockAt('assigned-clocks', position);
+    if (parent && clock) attempt(() => clock.setParent(parent));
+  }
+  const rates = node.cells('assigned-clock-rates') ?? [];
+  for (const position of positions) {
+    const hz = rates[position];
+    const clock = hz ? clockAt('assigned-clocks', position) : undefined;
+    if (hz && clock) attempt(() => clock.setRate(hz));
+  }
+}

@@ -1,0 +1,2 @@
+export type { CarChip } from './clock-ids.js';
+export { carDriver } from './driver/car.js';

@@ -1,0 +1,1 @@
+export { CarModel } from './car-model.js';

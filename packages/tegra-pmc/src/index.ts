@@ -1,0 +1,3 @@
+export { getPowerGate, pmcDriver } from './driver/pmc.js';
+export type { PowerGateModules } from './driver/power-gate.js';
+export { POWER_GATE, type PmcChip } from './variants.js';

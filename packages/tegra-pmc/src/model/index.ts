@@ -1,0 +1,1 @@
+export { PmcModel } from './pmc-model.js';
