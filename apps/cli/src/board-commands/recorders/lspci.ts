@@ -1,6 +1,6 @@
-import { UsageError } from '../../exit.js';
+import { dumpConfigSpace, pciFunctions } from '@sdk/pci';
 import type { Recorder } from './recorder.js';
 
 export function createRecorder(): Recorder {
-  throw new UsageError('--lspci is not built yet');
+  return { contents: ({ kernel }) => dumpConfigSpace(pciFunctions(kernel)) };
 }
