@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { findingCatalogue } from '../packages/report/src/index.js';
 
 const packages = join(import.meta.dirname, '../packages');
 const sources = readdirSync(packages)
+  .filter((name) => existsSync(join(packages, name, 'src')))
   .flatMap((name) =>
     readdirSync(join(packages, name, 'src'), { recursive: true }).map((file) => join(packages, name, 'src', file)),
   )

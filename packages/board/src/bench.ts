@@ -2,8 +2,10 @@ import type { Device, Kernel } from '@sdk/core';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import type { ChipDescription, Simulator } from '@sdk/sim';
 import type { Binding } from './binding.js';
-import type { TreeCarrier } from './carrier.js';
+import type { BoardCarrier } from './carrier.js';
 import type { ChipMap } from './chip-map.js';
+import type { Schematic } from './wiring/schematic.js';
+import type { Check } from './wiring/watch.js';
 
 /** A board on the bench: all that stand-ins and rules can look at. */
 export interface Bench {
@@ -12,8 +14,10 @@ export interface Bench {
   readonly enabledNodes: ReadonlySet<DtNode>;
   readonly chip: ChipDescription | undefined;
   readonly chipMap: ChipMap;
+  readonly schematic: Schematic | undefined;
+  readonly wiringChecks: Check[];
   readonly sim: Simulator;
-  readonly carrier: TreeCarrier;
+  readonly carrier: BoardCarrier;
   readonly kernel: Kernel;
   readonly binding: Binding;
 }

@@ -1,20 +1,23 @@
 import type { Device, Driver, Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import { assumedDriver } from './assumed.js';
 import { isAssumed, type Bench } from './bench.js';
 import { WIRE_LISTS } from './chip-map.js';
 import { KINDS } from './kinds/index.js';
+import { absentPartDriver } from './wiring/parts.js';
 
 /** Decides which nodes get a real driver and which are assumed, and keeps the reason where that is not obvious. */
 export class Binding {
   readonly notes: Finding[] = [];
+  private readonly assumed: Driver;
 
-  constructor(
-    private readonly benchOf: () => Bench,
-    private readonly assumed: Driver,
-  ) {}
+  constructor(private readonly benchOf: () => Bench) {
+    this.assumed = assumedDriver(benchOf);
+  }
 
   driverFor({ node, spec }: Device, matched: Driver | undefined): Driver | undefined {
     if (!node || spec.driver) return matched;
+    if (this.benchOf().schematic?.absent.has(node)) return absentPartDriver(this.benchOf);
     if (!matched) return this.assumed;
     const reason = matched.unknownBinding?.(node) ?? this.unknownController(node);
     return reason === undefined ? matched : this.assume(node, reason);

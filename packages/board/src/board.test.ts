@@ -140,6 +140,16 @@ describe('on a modelled chip', () => {
     if (status === 'failed') expect(report.findings[0].affects).toEqual(['/uart@2000', '/uart@2000/modem']);
   });
 
+  it.each([
+    ['&uart { /delete-property/ clocks; /delete-property/ clock-names; };', 'error wire-not-listed /uart@2000'],
+    ['&uart { compatible = "x,uatr"; };', 'warning wrong-compatible /uart@2000'],
+    ['&uart { /delete-property/ compatible; };', 'warning wrong-compatible /uart@2000'],
+    ['&uart { compatible = "x,vendor-serial"; };', 'note assumed-binding /uart@2000'],
+    ['/ { other { compatible = "x,other"; interrupts = <0 11 4>; }; };', 'warning interrupt-conflict /other'],
+  ])('%s gives %s', (edit, finding) => {
+    expect(toy(edit).findings.map(({ severity, id, node }) => `${severity} ${id} ${node}`)).toEqual([finding]);
+  });
+
   it('shows a failure that nothing explains', () => {
     expect(toy('&uart { x,broken; };').findings).toMatchObject([{ id: 'probe-failed', node: '/uart@2000' }]);
   });

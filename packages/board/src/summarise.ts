@@ -2,7 +2,7 @@ import type { Device, Severity, Site } from '@sdk/core';
 import { isAssumed, type Bench } from './bench.js';
 import { diagnose } from './causes/diagnose.js';
 import type { Mistake } from './causes/diagnosis.js';
-import { isNearer, locate } from './causes/locate.js';
+import { locate, nearestOf } from './causes/locate.js';
 import { KINDS } from './kinds/index.js';
 import type { BootReport, DeviceReport, FindingReport } from './report.js';
 
@@ -52,10 +52,8 @@ function findingReport({ finding, affects }: Mistake): FindingReport {
   const { id, severity, message, fix } = finding;
   let { at, related = [] } = finding;
   // Where two lines disagree, the user's own is the one to mend.
-  const nearest = related.reduce<(typeof related)[number] | undefined>(
-    (best, other) => (isNearer(other.at, best?.at ?? at) ? other : best),
-    undefined,
-  );
+  const site = nearestOf([at, ...related.map((other) => other.at)]);
+  const nearest = site === at ? undefined : related.find((other) => other.at === site);
   if (nearest) {
     const demoted = { at, message: at.property ? `${at.property} of ${at.node.name}` : at.node.name };
     related = [demoted, ...related.filter((other) => other !== nearest)];

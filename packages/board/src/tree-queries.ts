@@ -29,3 +29,9 @@ export function enabledNodes(node: DtNode, found = new Set<DtNode>()): Set<DtNod
 
 /** Its properties are labels and paths, which only look like real ones. */
 export const isBookkeeping = ({ name }: DtNode): boolean => name === 'aliases' || name.startsWith('__');
+
+export const isWithin = (node: DtNode, ancestor: DtNode): boolean =>
+  node === ancestor || node.path.startsWith(`${ancestor.path}/`);
+
+/** Whether one of the two is the other, or lies under it. */
+export const areKin = (one: DtNode, other: DtNode): boolean => isWithin(one, other) || isWithin(other, one);

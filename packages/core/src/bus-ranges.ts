@@ -68,6 +68,9 @@ export function claimRange(device: Device, range: BusRange): void {
   device.onRelease(() => claims.delete(claim));
 }
 
+/** Every range that is reserved, and by whom. */
+export const claimedRanges = (kernel: Kernel): ReadonlyMap<BusRange, Device> => kernel.service(CLAIMS);
+
 /** Maps a range that needs no claim, or has one already. An access past its end is EFAULT. */
 export function mapRange(device: Device, range: BusRange): RegisterWindow {
   device.step(`map ${span(range)}`);

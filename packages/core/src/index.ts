@@ -1,4 +1,4 @@
-export { claimRange, getRange, mapRange, mapRegisters, type BusRange } from './bus-ranges.js';
+export { claimedRanges, claimRange, getRange, mapRange, mapRegisters, type BusRange } from './bus-ranges.js';
 export type { Device, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
 export { allocateDma } from './dma.js';
 export { driverWithVariants, type Driver } from './driver.js';
@@ -7,7 +7,7 @@ export type { DeviceErrorDetails, Errno, MissingSupplier } from './errors.js';
 export { siteOf, type Finding, type Severity, type Site } from './finding.js';
 export { hex, listOf } from './format.js';
 export { gicDriver, gicInterrupt } from './gic.js';
-export { getInterrupt, provideInterrupts, requestInterrupt, triggerOf } from './interrupts.js';
+export { getInterrupt, provideInterrupts, requestInterrupt, resolveInterrupt, triggerOf } from './interrupts.js';
 export type { InterruptHandler, InterruptLine } from './interrupts.js';
 export { Kernel, type KernelOptions } from './kernel.js';
 export { formatLogEntry, type LogEntry, type LogLevel } from './log.js';

@@ -1,4 +1,4 @@
-import { interruptAt, type DtNode } from '@sdk/dt';
+import { interruptAt, type DtNode, type Specifier } from '@sdk/dt';
 import type { Device } from './device.js';
 import { DeviceError } from './errors.js';
 import type { Site } from './finding.js';
@@ -66,6 +66,12 @@ export function provideInterrupts(device: Device, translate: Translate<Interrupt
   device.kernel.service(INTERRUPTS).controllers.add(device, translate, node);
 }
 
+/** The line that a specifier means, for one that the caller has routed itself. Defers until its controller has probed. */
+export function resolveInterrupt(device: Device, node: DtNode, specifier: Specifier): InterruptLine {
+  const { item, site } = device.kernel.service(INTERRUPTS).controllers.resolve(device, node, specifier);
+  return { ...item, site };
+}
+
 /** Finds an interrupt without claiming it. Defers until its controller has probed. */
 export function getInterrupt(device: Device, request?: RequiredRequest): InterruptLine;
 export function getInterrupt(device: Device, request: Request): InterruptLine | undefined;
@@ -79,10 +85,7 @@ export function getInterrupt(device: Device, selector: string | Request = {}): I
   } else if (node) {
     const index = indexIn(node, LIST.names, request);
     const specifier = index < 0 ? undefined : readTree(() => interruptAt(node, index));
-    if (specifier) {
-      const { item, site } = device.kernel.service(INTERRUPTS).controllers.resolve(device, node, specifier);
-      return { ...item, site };
-    }
+    if (specifier) return resolveInterrupt(device, node, specifier);
   }
   if (request.optional) return undefined;
   const property = node?.has('interrupts-extended') ? 'interrupts-extended' : 'interrupts';

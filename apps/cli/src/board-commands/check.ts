@@ -5,7 +5,7 @@ import { runBatch } from '../batch/run-batch.js';
 import { EXIT } from '../exit.js';
 import { wantsColor } from '../terminal.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
-import type { BoardInput } from './board-input.js';
+import { loadWiring, type BoardInput } from './board-input.js';
 import { boardChecker } from './check-one.js';
 import { docFor } from './explain.js';
 
@@ -46,6 +46,8 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
   const { format, disable = [], include, define, overlay = [] } = flags;
   for (const id of disable) docFor(id);
   refuseSecondStandardInput([...inputs, ...overlay]);
+  // A mistake in the wiring file is told once, and not by every thread.
+  await loadWiring(flags);
   const loadBaselines = async () => (await import('./baseline.js')).Baseline;
   const baseline = flags.baseline === undefined ? undefined : (await loadBaselines()).read(flags.baseline);
   const written =
@@ -57,7 +59,7 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
   let accepted = 0;
   await runBatch({
     items: files,
-    settings: { include, define, overlay },
+    settings: { include, define, overlay, wiring: flags.wiring },
     createHandler: boardChecker,
     worker: new URL('./check.worker.js', import.meta.url),
     // Only this thread has standard input.

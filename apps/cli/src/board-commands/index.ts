@@ -5,6 +5,7 @@ import type { BootFlags } from './boot.js';
 import type { CheckFlags } from './check.js';
 import { RECORDERS } from './recorders/index.js';
 import type { WhyFlags } from './why.js';
+import type { WiringFlags } from './wiring.js';
 
 function parseShard(value: string): CheckFlags['shard'] {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : [];
@@ -16,8 +17,10 @@ const collectIds = (value: string, previous: string[] = []) => [...previous, ...
 
 /** Adds the commands that boot a board, and those that say what is known of boards. */
 export function addBoardCommands(program: Command): void {
-  const onBoards = (name: string, description: string) =>
+  const onTrees = (name: string, description: string) =>
     withOverlayOption(withTreeOptions(program.command(name).description(description)));
+  const onBoards = (name: string, description: string) =>
+    onTrees(name, description).option('--wiring <file>', 'what the schematic says; the tree must match it');
 
   const boot = onBoards('boot', 'boot one board, and say what comes up and what does not')
     .argument('<tree>', TREE_ARGUMENT)
@@ -44,6 +47,13 @@ export function addBoardCommands(program: Command): void {
     .option('--disable <ids>', 'switch these findings off (comma-separated, repeatable)', collectIds)
     .option('--shard <i/n>', 'check only part I of N of the boards', parseShard)
     .action(async (trees: string[], flags: CheckFlags) => (await import('./check.js')).runCheck(trees, flags));
+
+  onTrees('wiring', 'print a starting wiring file, to correct from the schematic')
+    .argument('[tree]', TREE_ARGUMENT)
+    .option('--schema', 'print the JSON Schema of wiring files instead')
+    .action(async (tree: string | undefined, flags: WiringFlags) =>
+      (await import('./wiring.js')).runWiring(tree, flags),
+    );
 
   program
     .command('explain')

@@ -20,6 +20,7 @@ export function diagnose(bench: Bench): Mistake[] {
   };
   const findings = [
     ...enabled.filter(isDown).map(downFor),
+    ...bench.wiringChecks.flatMap((check) => place(check())),
     ...enabled.flatMap((device) =>
       place([...(device.driver?.audit?.(device) ?? []), ...device.findings], nodeFor(device)),
     ),

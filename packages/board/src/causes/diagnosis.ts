@@ -2,6 +2,7 @@ import type { Device, Site, Topology } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { ownedNodes } from '../tree-queries.js';
 import type { PlacedFinding } from './first-cause.js';
+import { isNearer, nearestOf } from './locate.js';
 
 /** One mistake, with everything that it takes down. */
 export interface Mistake {
@@ -23,7 +24,7 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
 const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
 const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);
 const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
-const sitesOf = ({ at, related = [] }: PlacedFinding) => [at, ...related.map((other) => other.at)];
+const sitesOf = ({ at, related = [] }: PlacedFinding): [Site, ...Site[]] => [at, ...related.map((other) => other.at)];
 
 /** Gathers findings so that one mistake is one finding, however many devices and rules came upon it. */
 export class Diagnosis {
@@ -40,8 +41,11 @@ export class Diagnosis {
     return mistake;
   }
 
-  private absorb(mistake: Mistake, finding: PlacedFinding): void {
-    const known = mistake.finding;
+  private absorb(mistake: Mistake, added: PlacedFinding): void {
+    // Of two tellings of one mistake, the one that involves the user's own file is kept.
+    const isBetter =
+      added.id === mistake.finding.id && isNearer(nearestOf(sitesOf(added)), nearestOf(sitesOf(mistake.finding)));
+    const [known, finding] = isBetter ? [added, mistake.finding] : [mistake.finding, added];
     const severity = finding.severity === 'error' ? 'error' : known.severity;
     const further = (finding.id === known.id ? (finding.related ?? []) : []).filter(
       ({ at }) => !sitesOf(known).some((site) => sameProperty(site, at)),

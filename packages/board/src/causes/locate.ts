@@ -22,3 +22,7 @@ export function locate({ node, property, cell }: Site): SourceLocation | undefin
 
 /** Whether `site` was written nearer to the user's own file than `other`, and so is likelier to be their mistake. */
 export const isNearer = (site: Site, other: Site): boolean => depthOf(locate(site)) < depthOf(locate(other));
+
+/** The first of those that are nearest to the user's own file. */
+export const nearestOf = (sites: readonly [Site, ...Site[]]): Site =>
+  sites.reduce((best, site) => (isNearer(site, best) ? site : best));

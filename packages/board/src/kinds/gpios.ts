@@ -1,4 +1,4 @@
-import { siteOf, type Device, type Finding, type Kernel, type Service, type Site } from '@sdk/core';
+import { DeviceError, siteOf, type Device, type Finding, type Kernel, type Service, type Site } from '@sdk/core';
 import { findGpioLine, provideGpios, type GpioLine } from '@sdk/gpio';
 import type { Kind } from './kind.js';
 
@@ -18,6 +18,12 @@ export const gpios: Kind = {
     provideGpios(
       device,
       {
+        nameOf(id) {
+          // With gpio-ranges, ngpios may count lines that are not consecutive.
+          const count = node.u32('#gpio-cells') === 2 && !node.has('gpio-ranges') ? node.u32('ngpios') : undefined;
+          if (count === undefined || id < count) return String(id);
+          throw new DeviceError('EINVAL', `it has no line ${id}; ngpios gives it 0 to ${count - 1}`);
+        },
         setInput: (id) => carrier.padOf(node, id).drive(undefined),
         setOutput: (id, level) => carrier.padOf(node, id).drive(level),
         get: (id) => carrier.padOf(node, id).value ?? false,

@@ -1,18 +1,19 @@
 import type { Finding } from '@sdk/core';
 import { usbDevices } from '@sdk/usb';
-import { usbConnectors, UsbDisk, UsbKeyboard } from '@sdk/usb/model';
+import { usbConnectors, UsbDisk, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
 import { isAssumed, type Bench } from '../bench.js';
 import { nodeFor } from '../causes/first-cause.js';
 import type { UsbReport } from '../report.js';
 import type { Kind } from './kind.js';
 
+export const stockUsbDevice = ({ superSpeed }: UsbConnector) => (superSpeed ? new UsbDisk() : new UsbKeyboard());
+
 export const usb: Kind = {
   noun: 'USB port',
 
   plugStockDevices(bench) {
-    for (const { connector } of liveConnectors(bench)) {
-      connector.plug(connector.superSpeed ? new UsbDisk() : new UsbKeyboard());
-    }
+    if (bench.schematic?.usb) return;
+    for (const { connector } of liveConnectors(bench)) connector.plug(stockUsbDevice(connector));
   },
 
   report: (bench) => ({ usb: usbReport(bench) }),
@@ -20,6 +21,7 @@ export const usb: Kind = {
   *inspect(bench) {
     const found = usbReport(bench);
     for (const { connector, controller } of liveConnectors(bench)) {
+      if (!connector.device) continue;
       const device = found.find(
         (each) => each.controller === controller.path && connector.portNames.includes(each.port),
       );

@@ -20,6 +20,7 @@ export function* chipContradictions(bench: Bench): Iterable<Finding> {
         wiresByNode(node, block[list.key]).map(([holder, wires]) => wrongWire(holder, wires, list, bench)),
       ),
       ...wrongConstants(node, block),
+      device.error?.finding?.id === 'block-not-ready' ? unlistedWire(node, block) : undefined,
     ];
     for (const finding of findings) if (finding) yield { affects: [node], ...finding };
   }
@@ -155,6 +156,27 @@ function wrongWire(
       at: siteOf(node, entry),
       related: namesOf(node, list.names, wire),
       fix: `change that entry to ${right}${swapped ? `, or put ${list.property} and ${list.names} in the same order` : ''}`,
+    };
+  }
+  return undefined;
+}
+
+function unlistedWire(node: DtNode, block: BlockDescription): Finding | undefined {
+  for (const list of WIRE_LISTS) {
+    const wires = block[list.key]?.filter(({ child }) => child === undefined);
+    const listed = pair(
+      wires,
+      ifReadable(() => specifiersOf(node, list)),
+    ).map(([wire]) => wire);
+    const wire = wires?.find((each) => !listed.includes(each));
+    if (!wire) continue;
+    const property = wire.name !== undefined && node.has(list.property) ? list.names : list.property;
+    return {
+      id: 'wire-not-listed',
+      severity: 'error',
+      message: `${node.name} does not list its ${called(list.noun, wire)}, without which the block does not answer`,
+      at: { node, property },
+      fix: `add ${wire.symbol ?? `${wire.id} of the ${wire.provider} block`} to ${list.property}${wire.name === undefined ? '' : `, and "${wire.name}" to ${list.names}`}`,
     };
   }
   return undefined;

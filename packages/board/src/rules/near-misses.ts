@@ -2,6 +2,7 @@ import type { Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isBookkeeping } from '../tree-queries.js';
+import { isOneSlipFrom } from './slips.js';
 
 /** Properties that Linux reads on any kind of node, and whose absence changes what comes up. */
 const EVERYWHERE = [
@@ -23,21 +24,6 @@ const skeletonOf = (name: string) =>
     .toLowerCase()
     .replace(/[-_,.#]/g, '')
     .replace(/s$/, '');
-
-/** One letter added, dropped, changed, or swapped with the next. */
-function isOneSlipFrom(word: string, other: string): boolean {
-  if (Math.abs(word.length - other.length) > 1) return false;
-  let start = 0;
-  while (start < word.length && word[start] === other[start]) start++;
-  const [rest, otherRest] = [word.slice(start), other.slice(start)];
-  const swapped = `${rest[1] ?? ''}${rest[0] ?? ''}${rest.slice(2)}`;
-  return [
-    rest.slice(1) === otherRest.slice(1),
-    rest.slice(1) === otherRest,
-    rest === otherRest.slice(1),
-    swapped === otherRest,
-  ].includes(true);
-}
 
 function nearestTo(name: string, known: readonly string[]): string | undefined {
   const skeleton = skeletonOf(name);

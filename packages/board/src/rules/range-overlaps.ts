@@ -1,32 +1,57 @@
-import { hex, type Finding } from '@sdk/core';
-import { regsOf } from '@sdk/dt';
+import { claimedRanges, hex, type Finding, type Site } from '@sdk/core';
+import { regsOf, type DtNode } from '@sdk/dt';
 import { isAssumed, type Bench } from '../bench.js';
-import { ifReadable } from '../tree-queries.js';
+import { isNearer } from '../causes/locate.js';
+import { areKin, ifReadable } from '../tree-queries.js';
 
-/** An assumed device whose registers lie on those of a block that a modelled driver holds. */
-export function* rangeOverlaps({ kernel, chipMap }: Bench): Iterable<Finding> {
-  const claims = [...kernel.devices].flatMap((device) => {
+interface Claim {
+  readonly node: DtNode;
+  readonly at: Site;
+  readonly address: bigint;
+  readonly end: bigint;
+  /** Made by a driver that ran, and not merely named by an assumed device. */
+  readonly isReal: boolean;
+}
+
+function claimsOn({ kernel }: Bench): Claim[] {
+  const real = [...claimedRanges(kernel).keys()].flatMap(({ address, size, site }) =>
+    site ? { node: site.node, at: site, address, end: address + size, isReal: true } : [],
+  );
+  const named = [...kernel.devices].flatMap((device) => {
     const { node } = device;
-    if (!node?.has('reg') || device.status !== 'bound' || kernel.topology.ownerOf(node) !== device) return [];
+    if (!node?.has('reg') || device.status === 'disabled' || !isAssumed(device)) return [];
+    // A bus or a system controller spans the devices inside it without claiming them.
+    if (node.has('ranges') || node.compatible.includes('syscon')) return [];
     return (ifReadable(() => regsOf(node)) ?? []).flatMap(({ address, size, cell }) =>
-      address === undefined ? [] : { device, node, address, end: address + size, at: { node, property: 'reg', cell } },
+      address === undefined || size === 0n
+        ? []
+        : { node, at: { node, property: 'reg', cell }, address, end: address + size, isReal: false },
     );
   });
-  const held = claims.filter(({ device, node }) => !isAssumed(device) && chipMap.blockOf(node));
+  return [...real, ...named].sort((one, other) => Number(one.address - other.address));
+}
 
-  for (const claim of claims) {
-    // A bus or a system controller spans the devices inside it without claiming them.
-    if (!isAssumed(claim.device) || claim.node.has('ranges') || claim.node.compatible.includes('syscon')) continue;
-    const other = held.find(({ address, end }) => claim.address < end && address < claim.end);
-    if (!other || claim.node.path.startsWith(`${other.node.path}/`)) continue;
-    yield {
-      id: 'range-conflict',
-      severity: 'warning',
-      message: `the registers of ${claim.node.name} at ${hex(claim.address)} overlap those of ${other.node.name}; the second to claim them gets EBUSY`,
-      at: claim.at,
-      related: [{ at: other.at, message: `${other.node.name} claims ${hex(other.address)}-${hex(other.end - 1n)}` }],
-      affects: [claim.node, other.node],
-      fix: 'correct the address or size of one of the two, so that they no longer overlap',
-    };
+/** A chip's own file often has drivers share registers on purpose; a board that moves a device there does not. */
+const wasMovedOnto = (one: Claim, other: Claim) =>
+  (one.node.property('reg')?.locations.length ?? 0) > 1 && isNearer(one.at, other.at);
+
+/** Register ranges that two devices claim, where at least one is assumed and so has not tried. */
+export function* rangeOverlaps(bench: Bench): Iterable<Finding> {
+  const claims = claimsOn(bench);
+  for (const [index, first] of claims.entries()) {
+    for (let next = index + 1, second = claims[next]; second && second.address < first.end; second = claims[++next]) {
+      const [claim, other] = first.isReal ? [second, first] : [first, second];
+      if (claim.isReal || areKin(claim.node, other.node)) continue;
+      if (!other.isReal && !wasMovedOnto(claim, other) && !wasMovedOnto(other, claim)) continue;
+      yield {
+        id: 'range-conflict',
+        severity: 'warning',
+        message: `the registers of ${claim.node.name} at ${hex(claim.address)} overlap those of ${other.node.name}; the second to claim them gets EBUSY`,
+        at: claim.at,
+        related: [{ at: other.at, message: `${other.node.name} claims ${hex(other.address)}-${hex(other.end - 1n)}` }],
+        affects: [claim.node, other.node],
+        fix: 'correct the address or size of one of the two, so that they no longer overlap',
+      };
+    }
   }
 }

@@ -136,3 +136,31 @@ it('warns of two devices that mux one pin, and not of two that only bias it', ()
   expect(briefly(board('function = "uart";'))).toEqual(['warning pin-conflict /b']);
   expect(briefly(board('bias-pull-up;'))).toEqual([]);
 });
+
+it('warns of an enable line that is declared both ways, and not of flags that are merely zero', () => {
+  const board = (properties) =>
+    bootNodes(`g: g { compatible = "x,g"; #gpio-cells = <2>; }; r { compatible = "regulator-fixed"; ${properties} };`);
+  expect(briefly(board('gpio = <&g 0 1>; enable-active-high;'))).toEqual(['warning enable-polarity /r']);
+  expect(briefly(board('gpio = <&g 0 0>;'))).toEqual([]);
+});
+
+it('refuses a line past the ngpios of an assumed controller', () => {
+  const board = (line) =>
+    bootNodes(
+      `g: g { compatible = "x,g"; #gpio-cells = <2>; ngpios = <8>; }; u { compatible = "x,u"; gpios = <&g ${line} 0>; };`,
+    );
+  expect([briefly(board(7)), briefly(board(8))]).toEqual([[], ['error bad-specifier /u']]);
+});
+
+it('blames a provider that has lost its cell count, once for all its consumers', () => {
+  const users = ['a', 'b'].map((name) => `${name} { compatible = "x,user"; clocks = <&osc>; };`).join('');
+  expect(briefly(bootNodes(`osc: osc { compatible = "x,osc"; }; ${users}`))).toEqual([
+    'warning malformed-property /osc',
+  ]);
+});
+
+it('warns of an assumed device that the board moves onto another', () => {
+  const stock =
+    'a@1000 { compatible = "x,a"; reg = <0x1000 0x100>; }; b: b@2000 { compatible = "x,b"; reg = <0x2000 0x100>; };';
+  expect(briefly(edited(stock, '&b { reg = <0x1000 0x100>; };'))).toEqual(['warning range-conflict /b@2000']);
+});

@@ -29,6 +29,11 @@ export const generalFindings: Catalogue = {
     summary: 'A driver failed after its probe, in an interrupt handler or in queued work',
     explanation: 'The device stays bound, but what it was doing is lost. The log shows what led up to it.',
   },
+  'enable-polarity': {
+    summary: "A regulator's enable line is declared both active-low and active-high",
+    explanation:
+      'Fixed and GPIO regulators take their polarity from enable-active-high alone. If the flag was the true one, switching the rail on switches it off.',
+  },
   'fixed-regulator-with-range': {
     summary: 'A fixed regulator has different minimum and maximum voltages',
     explanation:
@@ -139,6 +144,11 @@ export const generalFindings: Catalogue = {
     explanation:
       'Every probe may succeed, and Linux logs nothing. The message says which of VBUS, lane, pad and port was not ready in the simulation.',
   },
+  'wire-not-listed': {
+    summary: 'A block that fails lacks a clock, reset or power domain that it has on the chip',
+    explanation:
+      'Its driver does not insist on the entry, so nothing enables it, and the first access to the block is a bus error or a hang.',
+  },
   'wrong-address': {
     summary: 'A reg address is not where the chip has that block',
     explanation: "The driver programs some other block, or takes a bus error. The chip's address is in the message.",
@@ -147,6 +157,10 @@ export const generalFindings: Catalogue = {
     summary: 'A clock is not the one that the chip wires to that block',
     explanation:
       'The driver enables some other clock, and the block stays stopped unless something else happens to enable the right one. Check too that clocks and clock-names are in the same order.',
+  },
+  'wrong-compatible': {
+    summary: "A node at a block's address has no compatible, or a misspelt one",
+    explanation: 'No driver matches, so the block is never probed and Linux logs nothing.',
   },
   'wrong-constant': {
     summary: 'A cell count or other fixed value is not what the chip has',

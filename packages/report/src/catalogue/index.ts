@@ -7,11 +7,13 @@ import { pcieTegraFindings } from './pcie-tegra.js';
 import { ehciFindings } from './ehci.js';
 import { musbFindings } from './musb.js';
 import { usbFindings } from './usb.js';
+import { wiringFindings } from './wiring.js';
 import { xusbFindings } from './xusb.js';
 
 /** Every finding ID, with what it means. */
 export const findingCatalogue: Catalogue = {
   ...generalFindings,
+  ...wiringFindings,
   ...usbFindings,
   ...xusbFindings,
   ...systemFindings,

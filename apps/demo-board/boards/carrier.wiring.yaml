@@ -1,0 +1,18 @@
+# What the schematic of the demo carrier says.
+version: 1
+
+rails:
+  vbus_socket: { gpio: gpio, line: 0, active: high }
+  vbus_header: { gpio: gpio, line: 1, active: low }
+
+usb:
+  - name: USB 3 socket
+    ports: [usb2-1, usb3-0]
+    vbus: { rail: vbus_socket }
+    device: hub
+  - name: USB 2 header
+    ports: [usb2-2]
+    vbus: { rail: vbus_header }
+    device: keyboard
+
+expect: [usb_device]

@@ -1,0 +1,36 @@
+import { listOf, type Finding } from '@sdk/core';
+import type { Bench } from '../bench.js';
+import { isOneSlipFrom } from './slips.js';
+
+/** An enabled node at the address of a block of the chip, under a `compatible` that is not that block's. */
+export function* unboundBlocks({ enabledNodes, chipMap }: Bench): Iterable<Finding> {
+  if (chipMap.blocks.length === 0) return;
+  for (const node of enabledNodes) {
+    const block = chipMap.blockOf(node) ? undefined : chipMap.blockAt(node);
+    const [right] = block?.compatible ?? [];
+    // Some blocks share their first address with another node, which has the rest of the registers.
+    if (!block || right === undefined || chipMap.nodeOf(block.name)?.enabled) continue;
+
+    const common = { at: { node, property: 'compatible' }, affects: [node] };
+    // Another chip's number is a vendor's way of naming, not a slip.
+    const isSlip = node.compatible.some(
+      (name) => isOneSlipFrom(name, right) && name.replace(/[\dx]/g, '') !== right.replace(/[\dx]/g, ''),
+    );
+    if (node.compatible.length === 0 || isSlip) {
+      yield {
+        id: 'wrong-compatible',
+        severity: 'warning',
+        message: `${node.name} is this chip's ${block.name} block, but no driver binds to it ${isSlip ? `as "${node.compatible[0]}"` : 'without a compatible'}`,
+        fix: `set compatible = "${right}"`,
+        ...common,
+      };
+    } else {
+      yield {
+        id: 'assumed-binding',
+        severity: 'note',
+        message: `${node.name} is assumed, not simulated: it is the ${block.name} block, but as ${listOf(node.compatible.map((name) => `"${name}"`))}, not "${right}"`,
+        ...common,
+      };
+    }
+  }
+}

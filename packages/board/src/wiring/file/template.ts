@@ -1,0 +1,80 @@
+import type { DtNode } from '@sdk/dt';
+import { usbConnectors } from '@sdk/usb/model';
+import { stringify } from 'yaml';
+import { isAssumed, type Bench } from '../../bench.js';
+import { declaredEnableOf } from '../../carrier.js';
+import { lineNameOf } from '../gpio-lines.js';
+import { WIRING_VERSION } from './schema.js';
+
+const inline = (value: unknown) => stringify(value, { collectionStyle: 'flow', lineWidth: 0 }).trim();
+const nameOf = (node: DtNode) => node.labels[0] ?? node.path;
+const comment = (text: string) => `# ${text.replace(/\p{Cc}/gu, ' ')}`;
+
+/** A section with no entries is left as a comment, so that it does not say "the board has none". */
+function section(key: string, explanation: readonly string[], entries: readonly string[]): string[] {
+  return [
+    '',
+    ...explanation.map(comment),
+    entries.length > 0 ? `${key}:` : `# ${key}:`,
+    ...entries.map((line) => `  ${line}`),
+  ];
+}
+
+function rails({ enabledNodes, chipMap }: Bench): string[] {
+  return [...enabledNodes].flatMap((node) => {
+    const enable = declaredEnableOf(node);
+    if (!enable) return [];
+    const { controller, id, activeLow } = enable;
+    const name = lineNameOf(chipMap, controller, id);
+    const pin = { gpio: nameOf(controller), line: name === String(id) ? id : name, active: activeLow ? 'low' : 'high' };
+    return `${inline(nameOf(node))}: ${inline(pin)} ${comment(node.string('regulator-name') ?? node.name)}`;
+  });
+}
+
+function connectors({ sim, carrier, kernel }: Bench): string[] {
+  return usbConnectors(sim).flatMap(({ name, controller, portNames, wiring, superSpeed }) => {
+    const host = carrier.nodeOf(controller);
+    const device = host && kernel.topology.ownerOf(host);
+    if (!host || device?.status === 'disabled' || isAssumed(device)) return [];
+    const rail = carrier.regulatorOf(wiring.vbus);
+    return [
+      `- name: ${inline(name)}`,
+      `  controller: ${inline(nameOf(host))}`,
+      `  ports: ${inline(portNames)}`,
+      `  vbus: ${inline(rail ? { rail: nameOf(rail) } : 'always-on')}`,
+      `  device: ${superSpeed ? 'disk' : 'keyboard'}`,
+    ];
+  });
+}
+
+export function wiringTemplate(bench: Bench): string {
+  const lines = [
+    comment(`The wiring of ${bench.tree.root.string('model') ?? 'this board'}, as its device tree has it.`),
+    comment(
+      'Go through it with the schematic, and correct whatever differs. Then: bringup boot TREE --wiring THIS-FILE',
+    ),
+    comment('Nodes go by label or by path. A section that is left out is taken from the tree.'),
+    `version: ${WIRING_VERSION}`,
+    ...section(
+      'rails',
+      ['The line that really switches each regulator, and the level that turns it on; or always-on.'],
+      rails(bench),
+    ),
+    ...section(
+      'usb',
+      [
+        'Each host connector, and the ports that reach it.',
+        'vbus: { rail: REGULATOR }, { gpio: CONTROLLER, line: LINE, active: high }, or always-on.',
+        'device: disk, keyboard, hub or none.',
+      ],
+      connectors(bench),
+    ),
+    ...section(
+      'absent',
+      ["Chips that the tree has and this board does not, such as a devkit's GPIO expander: [ LABEL, … ]"],
+      [],
+    ),
+    ...section('expect', ['Devices that must come up: [ LABEL, … ]'], []),
+  ];
+  return `${lines.join('\n')}\n`;
+}

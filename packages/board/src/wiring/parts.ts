@@ -1,0 +1,61 @@
+import { DeviceError, siteOf, type Driver, type Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+import { isWithin, referenceTo } from '../tree-queries.js';
+
+/** The driver of a chip that is not on the board: nothing answers, so its probe fails. */
+export function absentPartDriver(benchOf: () => Bench): Driver {
+  return {
+    name: 'not fitted',
+    attachesOwnPowerDomains: true,
+    probe(device) {
+      const { schematic, enabledNodes, kernel } = benchOf();
+      const node = device.requireNode();
+      const stated = schematic?.file.placeOf(schematic.absent.get(node)?.path ?? []);
+      const uses = [...enabledNodes].flatMap((user) =>
+        kernel.topology
+          .linksOf(user)
+          .filter(({ provider }) => isWithin(provider, node) && !isWithin(user, node))
+          .map((link) => ({ at: siteOf(user, link), message: `${user.name} takes its ${link.noun} from it here` })),
+      );
+      const finding: Finding = {
+        id: 'wiring-part-absent',
+        severity: uses.length > 0 ? 'error' : 'warning',
+        message: `${node.name} is not fitted (${stated}), so its probe fails${uses.length > 0 ? ', and all that uses it waits for ever' : ''}`,
+        at: { node, property: 'status' },
+        related: uses,
+        fix: `add ${referenceTo(node)} { status = "disabled"; };${uses.length > 0 ? ' and point what uses it at what this board has instead' : ''}`,
+      };
+      throw new DeviceError('ENXIO', `${node.name} does not answer`, { finding });
+    },
+  };
+}
+
+/** One that fails or waits has a finding already. */
+export function* expectedButDisabled({ schematic, kernel }: Bench): Iterable<Finding> {
+  for (const [node, { path }] of schematic?.expected ?? []) {
+    const disabled = kernel.topology.disabledAncestorOf(node);
+    if (disabled) yield notEnabled(disabled, `${node.name} must come up (${schematic?.file.placeOf(path)})`);
+  }
+}
+
+export function notEnabled(disabled: DtNode, because: string): Finding {
+  return {
+    id: 'wiring-not-enabled',
+    severity: 'error',
+    message: `${because}, but ${disabled.name} is disabled`,
+    at: { node: disabled, property: 'status' },
+    affects: [disabled],
+    fix: `add ${referenceTo(disabled)} { status = "okay"; };`,
+  };
+}
+
+/** What the wiring file says of a block that is only assumed cannot be tried. */
+export function unchecked(node: DtNode, what: string): Finding {
+  return {
+    id: 'wiring-unchecked',
+    severity: 'note',
+    message: `${what} is not checked, since ${node.name} is not simulated`,
+    at: { node },
+  };
+}
