@@ -1117,9 +1117,6 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-      '@sdk/gpio':
-        specifier: workspace:^
-        version: link:../gpio
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core
@@ -1132,6 +1129,9 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+      '@sdk/tegra-pmc':
+        specifier: workspace:^
+        version: link:../tegra-pmc
       '@sdk/usb':
         specifier: workspace:^
         version: link:../usb

@@ -32,7 +32,11 @@ export interface XusbDescription {
   readonly domains: Readonly<Record<'XUSBA' | 'XUSBB' | 'XUSBC', number>>;
 }
 
-const CHIPS: readonly XusbChip[] = ['tegra186', 'tegra194', 'tegra234'];
+const CHIPS: readonly XusbChip[] = ['tegra124', 'tegra210', 'tegra186', 'tegra194', 'tegra234'];
+
+/** A node that names a sister chip's block still gets a driver, which then runs on this silicon. */
+export const xusbCompatible = (chip: XusbChip, block: string): string[] =>
+  [...new Set([chip, ...CHIPS])].map((each) => `nvidia,${each}-${block}`);
 
 function blocksOf(description: XusbDescription): BlockDescription[] {
   const { chip, padctlSizes, clocks, domains } = description;
@@ -43,8 +47,7 @@ function blocksOf(description: XusbDescription): BlockDescription[] {
   });
   const clock = (name: string, output: Output) => ({ name, ...wire('CLK', output) });
   const domain = (name: string, id: keyof typeof domains) => ({ name, ...wire('POWER_DOMAIN', [id, domains[id]]) });
-  // A node that names a sister chip's block still gets a driver, which then runs on this silicon.
-  const compatible = (block: string) => [...new Set([chip, ...CHIPS])].map((each) => `nvidia,${each}-${block}`);
+  const compatible = (block: string) => xusbCompatible(chip, block);
 
   return [
     {
@@ -57,6 +60,10 @@ function blocksOf(description: XusbDescription): BlockDescription[] {
       interrupts: [{ label: 'wake', line: 167 }],
       clocks: [{ ...clock('trk', clocks.trk), child: 'pads/usb2' }],
       resets: [{ label: 'padctl', ...wire('RESET', ['XUSB_PADCTL', description.padctlReset]) }],
+      supplies: {
+        'vclamp-usb': 1_800_000,
+        ...(chip === 'tegra186' && { 'avdd-pll-erefeut': 1_800_000 }),
+      },
     },
     {
       name: 'xusb-host',
@@ -98,15 +105,19 @@ function blocksOf(description: XusbDescription): BlockDescription[] {
   ];
 }
 
-/** The pad controller, the host controller and the device controller, from Tegra186 on. */
-export function xusb(description: XusbDescription): Subsystem {
+/** The pad controller and the host controller, and the device controller if it is among `blocks`. */
+export function xusbOn(chip: XusbChip, blocks: readonly BlockDescription[]): Subsystem {
+  const hasXudc = blocks.some(({ name }) => name === 'xudc');
   return {
-    blocks: blocksOf(description),
-    drivers: [xusbPadctlDriver, xusbHostDriver, xudcDriver],
+    blocks,
+    drivers: [xusbPadctlDriver, xusbHostDriver, ...(hasXudc ? [xudcDriver] : [])],
     build(sim) {
-      const blocks = { padctl: sim.block('xusb-padctl'), host: sim.block('xusb-host'), xudc: sim.block('xudc') };
-      const model = new XusbModel(description.chip, blocks);
+      const xudc = hasXudc ? sim.block('xudc') : undefined;
+      const model = new XusbModel(chip, { padctl: sim.block('xusb-padctl'), host: sim.block('xusb-host'), xudc });
       return (carrier) => model.attach(carrier);
     },
   };
 }
+
+/** The three blocks, from Tegra186 on. */
+export const xusb = (description: XusbDescription): Subsystem => xusbOn(description.chip, blocksOf(description));

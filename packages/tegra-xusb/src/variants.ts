@@ -4,9 +4,22 @@ export interface PadVariant {
   readonly lanes: number;
   /** The values of `nvidia,function`, in the order of the lane mux. */
   readonly functions: readonly string[];
+  /** Absent where the lanes have one function alone. */
+  readonly mux?: LaneMux;
 }
 
-export type PortKind = 'usb2' | 'usb3';
+/** Where the first lane's function is selected. The fields of the other lanes follow it. */
+export interface LaneMux {
+  readonly offset: number;
+  readonly low: number;
+  readonly width: number;
+  /** For SuperSpeed lanes: the bit of the same register that takes the first one out of its idle state. */
+  readonly activeBit?: number;
+}
+
+/** The kinds of port that lead to a connector. */
+export type LinkKind = 'usb2' | 'usb3';
+export type PortKind = LinkKind | 'ulpi' | 'hsic';
 
 export interface ChipVariant {
   /** As in the root compatible, without the vendor. */
@@ -15,12 +28,18 @@ export interface ChipVariant {
 
 export interface PadctlVariant extends ChipVariant {
   /** Picks the register layout and the programming sequences. */
-  readonly family: 'tegra186';
+  readonly family: 'tegra124' | 'tegra210' | 'tegra186';
   readonly pads: readonly PadVariant[];
   /** Pads that the silicon has, and Linux does not drive. */
   readonly undrivenPads: readonly string[];
   /** How many of each kind, in the order in which Linux sets them up. */
-  readonly ports: Readonly<Record<PortKind, number>>;
+  readonly ports: Readonly<Record<LinkKind, number> & Partial<Record<PortKind, number>>>;
+  /** For each SuperSpeed port, the lanes that can be muxed to it. Absent where it has the lane of its own name. */
+  readonly superSpeedLanes?: readonly (readonly string[])[];
+  /** The address of the EHCI controller that each USB 2 lane reaches by its function `snps`. */
+  readonly ehciControllers?: readonly number[];
+  /** Without it, Linux makes every port a host port, whatever its mode. */
+  readonly hasDeviceRole: boolean;
   readonly supplies: readonly string[];
   /** Whether SuperSpeed ports can run at 10 Gb/s. */
   readonly hasGen2: boolean;
@@ -31,6 +50,13 @@ export interface PadctlVariant extends ChipVariant {
 export interface ControllerVariant extends ChipVariant {
   /** The entries of `phy-names` that the driver asks for, in that order. It does without any of them. */
   readonly phyNames: readonly string[];
+  readonly supplies: readonly string[];
+  /** Whether a third range, the IPFS bridge, stands before the configuration space and the interrupt. */
+  readonly hasIpfs: boolean;
+}
+
+export interface XudcVariant extends ControllerVariant {
+  readonly clocks: readonly string[];
 }
 
 export interface HostVariant extends ControllerVariant {
@@ -38,6 +64,8 @@ export interface HostVariant extends ControllerVariant {
   readonly firmware: 'loaded' | 'resident';
   /** The range that holds the mailbox, and the offsets of its command and interrupt registers there. */
   readonly mailbox: { readonly range: 'fpci' | 'bar2'; readonly command: number; readonly interrupt: number };
+  /** Whether the driver, and not the chip, sets the rate of the SuperSpeed clock. */
+  readonly scalesSuperSpeedClock?: boolean;
 }
 
 /** `usb2-0` to `usb2-<count - 1>`. */
@@ -47,6 +75,7 @@ export const numbered = (stem: string, count: number): string[] =>
 const lanesOfEachKind = (count: number) => ({
   pads: ['usb2', 'usb3'].map((name) => ({ name, lanes: count, functions: ['xusb'] })),
   ports: { usb2: count, usb3: count },
+  hasDeviceRole: true,
 });
 
 const TEGRA194_PADCTL: PadctlVariant = {
@@ -61,8 +90,103 @@ const TEGRA194_PADCTL: PadctlVariant = {
 
 const FOUR_OF_EACH = [...numbered('usb3', 4), ...numbered('usb2', 4)];
 
-/** The three blocks of each chip. */
-export const XUSB_CHIPS = {
+const FIRST_MAILBOX = { range: 'fpci', command: 0xe4, interrupt: 0x428 } as const;
+const SINCE_TEGRA186 = { supplies: [], hasIpfs: false };
+const XUDC_CLOCKS = ['dev', 'ss', 'ss_src', 'fs_src'];
+const xudcOf = (chip: string): XudcVariant => ({
+  chip,
+  phyNames: FOUR_OF_EACH,
+  clocks: XUDC_CLOCKS,
+  ...SINCE_TEGRA186,
+});
+
+/** In the order of the mux, whose first function is the one that it has after reset. */
+const muxed = (name: string, lanes: number, functions: string, mux: LaneMux): PadVariant => ({
+  name,
+  lanes,
+  functions: functions.split(' '),
+  mux,
+});
+
+const TEGRA124_PADCTL: PadctlVariant = {
+  chip: 'tegra124',
+  family: 'tegra124',
+  pads: [
+    muxed('usb2', 3, 'snps xusb uart', { offset: 0x4, low: 0, width: 2 }),
+    muxed('ulpi', 1, 'snps xusb', { offset: 0x4, low: 12, width: 1 }),
+    muxed('hsic', 2, 'snps xusb', { offset: 0x4, low: 14, width: 1 }),
+    muxed('pcie', 5, 'pcie usb3-ss sata', { offset: 0x134, low: 16, width: 2, activeBit: 1 }),
+    muxed('sata', 1, 'pcie usb3-ss sata', { offset: 0x134, low: 26, width: 2, activeBit: 6 }),
+  ],
+  undrivenPads: [],
+  ports: { usb2: 3, ulpi: 1, hsic: 2, usb3: 2 },
+  superSpeedLanes: [['pcie-0'], ['pcie-1', 'sata-0']],
+  ehciControllers: [0x7d00_0000, 0x7d00_4000, 0x7d00_8000],
+  supplies: ['avdd-pll-utmip', 'avdd-pll-erefe', 'avdd-pex-pll', 'hvdd-pex-pll-e'],
+  hasDeviceRole: false,
+  hasGen2: false,
+  reportsTracking: false,
+};
+
+const TEGRA210_PADCTL: PadctlVariant = {
+  chip: 'tegra210',
+  family: 'tegra210',
+  pads: [
+    muxed('usb2', 4, 'snps xusb uart', { offset: 0x4, low: 0, width: 2 }),
+    muxed('hsic', 1, 'snps xusb', { offset: 0x4, low: 14, width: 1 }),
+    muxed('pcie', 7, 'pcie-x1 usb3-ss sata pcie-x4', { offset: 0x28, low: 12, width: 2, activeBit: 1 }),
+    muxed('sata', 1, 'pcie-x1 usb3-ss sata pcie-x4', { offset: 0x28, low: 30, width: 2, activeBit: 8 }),
+  ],
+  undrivenPads: [],
+  ports: { usb2: 4, hsic: 1, usb3: 4 },
+  superSpeedLanes: [['pcie-6'], ['pcie-5'], ['pcie-0', 'pcie-3'], ['pcie-4', 'sata-0']],
+  ehciControllers: [0x7d00_0000, 0x7d00_4000],
+  supplies: ['avdd-pll-utmip', 'avdd-pll-uerefe', 'dvdd-pex-pll', 'hvdd-pex-pll-e'],
+  hasDeviceRole: true,
+  hasGen2: false,
+  reportsTracking: false,
+};
+
+export interface ChipBlocks {
+  readonly padctl: PadctlVariant;
+  readonly host: HostVariant;
+  readonly xudc?: XudcVariant;
+}
+
+/** The chips whose XUSB blocks have drivers and models. Tegra132 has those of Tegra124. */
+export type XusbChip = 'tegra124' | 'tegra210' | 'tegra186' | 'tegra194' | 'tegra234';
+
+export const XUSB_CHIPS: Readonly<Record<XusbChip, ChipBlocks>> = {
+  tegra124: {
+    padctl: TEGRA124_PADCTL,
+    host: {
+      chip: 'tegra124',
+      phyNames: [...numbered('usb3', 2), ...numbered('usb2', 3), ...numbered('hsic', 2)],
+      supplies: ['avddio-pex', 'dvddio-pex', 'avdd-usb', 'hvdd-usb-ss'],
+      hasIpfs: true,
+      firmware: 'loaded',
+      mailbox: FIRST_MAILBOX,
+      scalesSuperSpeedClock: true,
+    },
+  },
+  tegra210: {
+    padctl: TEGRA210_PADCTL,
+    host: {
+      chip: 'tegra210',
+      phyNames: [...FOUR_OF_EACH, 'hsic-0'],
+      supplies: ['dvddio-pex', 'hvddio-pex', 'avdd-usb'],
+      hasIpfs: true,
+      firmware: 'loaded',
+      mailbox: FIRST_MAILBOX,
+    },
+    xudc: {
+      chip: 'tegra210',
+      phyNames: FOUR_OF_EACH,
+      clocks: [...XUDC_CLOCKS, 'hs_src'],
+      supplies: ['hvdd-usb', 'avddio-usb'],
+      hasIpfs: true,
+    },
+  },
   tegra186: {
     padctl: {
       chip: 'tegra186',
@@ -77,9 +201,10 @@ export const XUSB_CHIPS = {
       chip: 'tegra186',
       phyNames: [...numbered('usb3', 3), ...numbered('usb2', 3), 'hsic-0'],
       firmware: 'loaded',
-      mailbox: { range: 'fpci', command: 0xe4, interrupt: 0x428 },
+      mailbox: FIRST_MAILBOX,
+      ...SINCE_TEGRA186,
     },
-    xudc: { chip: 'tegra186', phyNames: FOUR_OF_EACH },
+    xudc: xudcOf('tegra186'),
   },
   tegra194: {
     padctl: TEGRA194_PADCTL,
@@ -88,8 +213,9 @@ export const XUSB_CHIPS = {
       phyNames: FOUR_OF_EACH,
       firmware: 'loaded',
       mailbox: { range: 'fpci', command: 0x68, interrupt: 0x428 },
+      ...SINCE_TEGRA186,
     },
-    xudc: { chip: 'tegra194', phyNames: FOUR_OF_EACH },
+    xudc: xudcOf('tegra194'),
   },
   tegra234: {
     padctl: { ...TEGRA194_PADCTL, chip: 'tegra234' },
@@ -98,13 +224,11 @@ export const XUSB_CHIPS = {
       phyNames: FOUR_OF_EACH,
       firmware: 'resident',
       mailbox: { range: 'bar2', command: 0x4, interrupt: 0x14 },
+      ...SINCE_TEGRA186,
     },
-    xudc: { chip: 'tegra234', phyNames: FOUR_OF_EACH },
+    xudc: xudcOf('tegra234'),
   },
-} as const satisfies Record<string, { padctl: PadctlVariant; host: HostVariant; xudc: ControllerVariant }>;
-
-/** The chips whose XUSB blocks have drivers and models. */
-export type XusbChip = keyof typeof XUSB_CHIPS;
+};
 
 function byCompatible<V extends ChipVariant>(suffix: string, variants: V[]): Readonly<Record<string, V>> {
   return Object.fromEntries(variants.map((variant) => [`nvidia,${variant.chip}-${suffix}`, variant]));
@@ -119,9 +243,9 @@ export const HOST_VARIANTS = byCompatible<HostVariant>(
   'xusb',
   chips.map(({ host }) => host),
 );
-export const XUDC_VARIANTS = byCompatible<ControllerVariant>(
+export const XUDC_VARIANTS = byCompatible<XudcVariant>(
   'xudc',
-  chips.map(({ xudc }) => xudc),
+  chips.flatMap(({ xudc }) => xudc ?? []),
 );
 
 /** The variant that Linux picks for a list of compatibles. */
@@ -129,3 +253,7 @@ export function variantFor<V>(variants: Readonly<Record<string, V>>, compatible:
   const known = compatible.find((name) => Object.hasOwn(variants, name));
   return known === undefined ? undefined : variants[known];
 }
+
+/** Every `…-supply` property that one of the variants reads. */
+export const supplyPropertiesOf = (variants: Readonly<Record<string, Pick<PadctlVariant, 'supplies'>>>): string[] =>
+  [...new Set(Object.values(variants).flatMap(({ supplies }) => supplies))].map((name) => `${name}-supply`);

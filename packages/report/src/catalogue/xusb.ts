@@ -4,7 +4,7 @@ export const xusbFindings: Catalogue = {
   'xusb-companion-disabled': {
     summary: 'A SuperSpeed port is paired with a USB 2 port that is disabled',
     explanation:
-      "Linux powers a SuperSpeed lane only if its companion port exists. The host controller's probe fails with ENODEV, so every host port is lost. Enable the companion, name the right one, or disable the SuperSpeed port as well.",
+      "A SuperSpeed port takes its role from its companion. From Tegra186 on, the host controller's probe fails with ENODEV, so every host port is lost; before, that one port is dead. Enable the companion, name the right one, or disable the SuperSpeed port as well.",
   },
   'xusb-companion-missing': {
     summary: 'A SuperSpeed port has no nvidia,usb2-companion',
@@ -19,7 +19,7 @@ export const xusbFindings: Catalogue = {
   'xusb-companion-out-of-range': {
     summary: 'nvidia,usb2-companion names a port that the chip does not have',
     explanation:
-      'The value is the number of a USB 2 port, not a phandle. The pad controller accepts anything, and the host controller then fails with ENODEV when it powers the lane. Use the N of the usb2-N port on the same connector.',
+      'The value is the number of a USB 2 port, not a phandle. The pad controller accepts anything, and the SuperSpeed port is dead; from Tegra186 on, the host controller fails with ENODEV when it powers the lane. Use the N of the usb2-N port on the same connector.',
   },
   'xusb-companion-role': {
     summary: 'A SuperSpeed port has a dual-role companion, but only the host controller has its lane',
@@ -46,6 +46,11 @@ export const xusbFindings: Catalogue = {
     explanation:
       'Linux knows "host" and "peripheral", and ignores any other value. The port then has no role until a connector or user space gives it one. Use one of the two, and one that the mode of the port allows.',
   },
+  'xusb-deprecated-binding': {
+    summary: "Tegra124's pad controller is described as a pin controller",
+    explanation:
+      'Without a pads node Linux falls back on its old pinctrl driver, which muxes the lanes and offers one PHY for PCIe and one for SATA. The xHCI controller gets no lane from it. Describe each lane under pads and each port under ports, and list the lanes in phys.',
+  },
   'xusb-device-lane-unpaired': {
     summary: 'The device controller lists a SuperSpeed lane of another connector',
     explanation:
@@ -66,15 +71,30 @@ export const xusbFindings: Catalogue = {
     explanation:
       'Linux finds pads and lanes only inside nodes of these names. Without pads it takes the node for the old binding of Tegra124 and crashes, and without lanes it fails with ENODEV. Keep the structure that the .dtsi of the chip has.',
   },
+  'xusb-hsic-unsupported': {
+    summary: 'A controller powers an HSIC lane of Tegra124 or Tegra210',
+    explanation:
+      'Linux 6.12 enables a regulator for the HSIC pad that it has never requested, and follows a null pointer. The probe never finishes, so every host port is lost. Take the lane out of phys.',
+  },
   'xusb-lane-cells': {
     summary: 'A lane has no #phy-cells, or one other than 0',
     explanation:
       'Each lane is a PHY of its own, and takes no arguments. A controller that asks for it with any fails with EINVAL; without the property, it silently loses that entry of phys and all after it. Set #phy-cells = <0>.',
   },
+  'xusb-lane-conflict': {
+    summary: 'Two lanes are muxed to the same SuperSpeed port',
+    explanation:
+      'Some ports can be reached from either of two lanes. Linux logs a conflicting match and takes the first, which may not be the one that leads to the connector. Give the other lane another function, or disable it.',
+  },
   'xusb-lane-function': {
     summary: 'A lane has no nvidia,function, or one that it cannot have',
     explanation:
       'Every enabled lane needs the property, even where "xusb" is the only choice. The pad controller fails with EINVAL, and both USB controllers wait for it for ever. The .dtsi of Tegra186 leaves it to the board.',
+  },
+  'xusb-lane-muxed-away': {
+    summary: "A lane in a USB controller's phys is muxed to something else",
+    explanation:
+      'Linux powers the lane without looking at its nvidia,function, and the signal goes to EHCI, a UART, PCIe or SATA. That is right for a USB 2 lane whose EHCI controller is enabled; otherwise nothing appears on the port. Set the function to "xusb" or "usb3-ss".',
   },
   'xusb-lane-not-in-phys': {
     summary: 'An enabled port is not in the phys of its controller',
@@ -84,12 +104,17 @@ export const xusbFindings: Catalogue = {
   'xusb-lane-without-port': {
     summary: 'A controller uses a lane whose port is disabled',
     explanation:
-      'A lane takes its mode from its port. The host controller fails with ENODEV, which loses every host port, and the device controller waits for ever. Enable the port, or take the lane out of phys and phy-names.',
+      'A lane takes its mode from its port. The host controller fails with ENODEV, which loses every host port, and the device controller waits for ever; only a SuperSpeed lane of Tegra124 stays dead in silence. Enable the port, or take the lane out of phys and phy-names.',
   },
   'xusb-maximum-speed': {
     summary: 'maximum-speed of a SuperSpeed port is not a SuperSpeed rate',
     explanation:
       'Only "super-speed" and "super-speed-plus" are accepted; anything else fails the pad controller with EINVAL. To limit a connector to USB 2, disable its SuperSpeed port and take the lane out of phys.',
+  },
+  'xusb-no-spare-port': {
+    summary: 'A dual-role port of Tegra210 has no SuperSpeed port to borrow',
+    explanation:
+      'The device role needs a SuperSpeed port, so Linux lends an unused one to a dual-role port that has no companion. If all four are enabled, the pad controller fails with ENODEV, and USB, PCIe and SATA wait for it for ever. Pair one with the port, or disable one.',
   },
   'xusb-node-misnamed': {
     summary: 'A pad, lane or port has a name or place that Linux does not look for',
@@ -129,12 +154,12 @@ export const xusbFindings: Catalogue = {
   'xusb-port-mode': {
     summary: 'A USB 2 port has an unknown mode, or lacks the one that it needs',
     explanation:
-      'The modes are "host", "peripheral" and "otg". With any other, every probe succeeds and the port is switched off, along with its SuperSpeed port. With none, it is a host port, whatever dr_mode or usb-role-switch say.',
+      'The modes are "host", "peripheral" and "otg". With any other, every probe succeeds and the port is switched off, along with its SuperSpeed port. With none, it is a host port, whatever dr_mode or usb-role-switch say, as is every port of Tegra124.',
   },
   'xusb-port-without-lane': {
     summary: 'A port is enabled, but its lane is not',
     explanation:
-      'The pad controller fails with ENODEV, and both USB controllers wait for it for ever. A lane and its port are enabled and disabled together.',
+      'The pad controller fails with ENODEV, and both USB controllers wait for it for ever. A lane and its port are enabled and disabled together. On Tegra124 and Tegra210, a SuperSpeed port needs one of its own lanes with the function "usb3-ss".',
   },
   'xusb-power-domains': {
     summary: 'A USB controller does not list the two power domains that it needs',

@@ -16,12 +16,18 @@ export interface Pad extends Part {
 export interface Lane extends Part {
   readonly pad: Pad;
   readonly index: number;
+  /** As its node gives it, valid or not. */
+  readonly function: string | undefined;
 }
 
 export interface Port extends Part {
   readonly kind: PortKind;
   readonly index: number;
+  /** The lanes that the silicon can give it. */
+  readonly candidates: readonly Lane[];
+  /** The one that Linux takes; if there is none, the one that comes nearest. */
   readonly lane: Lane;
+  readonly isAlwaysHost: boolean;
 }
 
 export type Present<P extends Part> = P & { readonly node: DtNode };
@@ -31,6 +37,8 @@ export type PortMode = 'host' | 'peripheral' | 'otg' | 'invalid';
 export type Role = 'none' | 'host' | 'device';
 
 export const MODES = ['host', 'peripheral', 'otg'] as const;
+export const FUNCTION = 'nvidia,function';
+export const SUPERSPEED = 'usb3-ss';
 export const COMPANION = 'nvidia,usb2-companion';
 
 /** The first child of that name, whatever its unit address, as Linux finds it. */
@@ -59,15 +67,16 @@ export class Layout {
     this.lanes = this.pads.flatMap((pad) =>
       numbered(pad.name, pad.variant.lanes).map((name, index) => {
         const lane = partIn(pad.node, 'lanes', name);
-        return { ...lane, enabled: lane.enabled && pad.enabled, pad, index };
+        return { ...lane, enabled: lane.enabled && pad.enabled, pad, index, function: lane.node?.string(FUNCTION) };
       }),
     );
     this.ports = (Object.entries(variant.ports) as [PortKind, number][]).flatMap(([kind, count]) =>
       numbered(kind, count).map((name, index) => ({
         ...partIn(node, 'ports', name),
+        ...this.lanesFor(name, kind === 'usb3' ? variant.superSpeedLanes?.[index] : undefined),
         kind,
         index,
-        lane: this.laneFor(name),
+        isAlwaysHost: !variant.hasDeviceRole,
       })),
     );
   }
@@ -81,7 +90,7 @@ export class Layout {
   }
 
   portOn(lane: Lane): Port | undefined {
-    return this.ports.find((port) => port.lane === lane);
+    return this.ports.find(({ candidates }) => candidates.includes(lane));
   }
 
   /** The USB 2 port that a SuperSpeed port names, enabled or not. */
@@ -95,11 +104,12 @@ export class Layout {
     return this.enabledPorts('usb3').filter((other) => this.companionOf(other) === port);
   }
 
-  /** From Tegra186 on there is no lane mux: each port has the lane of its own name. */
-  private laneFor(port: string): Lane {
-    const lane = this.lanes.find(({ name }) => name === port);
+  private lanesFor(port: string, names: readonly string[] = [port]): Pick<Port, 'lane' | 'candidates'> {
+    const candidates = names.flatMap((name) => this.lanes.filter((lane) => lane.name === name));
+    const muxed = candidates.filter((lane) => lane.function === SUPERSPEED);
+    const lane = muxed.find(isEnabled) ?? muxed[0] ?? candidates[0];
     if (!lane) throw new RangeError(`${this.variant.chip} is described with no lane for the port ${port}`);
-    return lane;
+    return { lane, candidates };
   }
 }
 
@@ -108,7 +118,9 @@ export function modeOf(port: Port): PortMode {
   return MODES.find((known) => known === mode) ?? 'invalid';
 }
 
-export const switchesRole = (port: Port): boolean => ['otg', 'peripheral'].includes(modeOf(port));
+export const needsRoleSwitch = (port: Port): boolean => ['otg', 'peripheral'].includes(modeOf(port));
+
+export const switchesRole = (port: Port): boolean => needsRoleSwitch(port) && !port.isAlwaysHost;
 
 /** The role that a port's switch has until a connector or user space sets it. */
 export function defaultRoleOf(port: Port): Role {
@@ -118,5 +130,15 @@ export function defaultRoleOf(port: Port): Role {
   return mode === 'peripheral' ? 'device' : 'none';
 }
 
+/** Whether the lane's mux gives it to the XUSB controllers, and not to EHCI, a UART, PCIe or SATA. */
+export function servesXusb({ pad, function: selected }: Lane): boolean {
+  const { mux, functions } = pad.variant;
+  // A function that the lane does not have fails the probe, and so says nothing of whom it was meant for.
+  return !mux || selected === 'xusb' || selected === SUPERSPEED || !functions.includes(selected ?? '');
+}
+
+/** Whether Linux finds a lane for the port. It asks for the function only of a SuperSpeed port. */
+export const hasLane = ({ kind, lane }: Port): boolean => lane.enabled && (kind !== 'usb3' || servesXusb(lane));
+
 export const startsAsHost = (port: Port): boolean =>
-  modeOf(port) === 'host' || (modeOf(port) === 'otg' && defaultRoleOf(port) === 'host');
+  port.isAlwaysHost || modeOf(port) === 'host' || (modeOf(port) === 'otg' && defaultRoleOf(port) === 'host');

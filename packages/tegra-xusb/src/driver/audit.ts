@@ -4,16 +4,19 @@ import { isWithin, type Port } from '../binding/layout.js';
 import type { PadctlVariant } from '../variants.js';
 import { auditChip, auditUndrivenControllers, foreignCompatible } from './mistakes/chip.js';
 import { auditCompanionRoles, auditCompanions } from './mistakes/companions.js';
+import { auditMuxes } from './mistakes/muxes.js';
 import { auditNames } from './mistakes/names.js';
 import { auditDisabledLanes, auditGadgetPhys, auditHostPhys, type IsExplained } from './mistakes/phys.js';
 import { auditModes, auditRoleSources } from './mistakes/roles.js';
 import { auditVbus } from './mistakes/vbus.js';
+import { deprecatedBinding, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
 
 /** Causes come before what they lead to. */
 const RULES: readonly ((usage: Usage, isExplained: IsExplained) => Iterable<Finding>)[] = [
   auditNames,
   auditModes,
+  auditMuxes,
   auditCompanions,
   auditGadgetPhys,
   auditCompanionRoles,
@@ -31,12 +34,16 @@ export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<F
   yield* auditUndrivenControllers(device, variant.chip);
 
   const usage = new Usage(device.kernel, device.node, variant);
+  if (usesPinBinding(usage)) return yield* [deprecatedBinding(usage)];
+
   // One mistake upsets several rules, so each port, with its lane, is the subject of one finding at most.
   const explained = new Set<Port | DtNode>();
   const subjectsOf = ({ at, related = [] }: Finding) =>
     [at, ...related.map((remark) => remark.at)].flatMap((site): (Port | DtNode)[] => {
       if (!site || !isWithin(site.node.parent, usage.node)) return [];
-      return [usage.ports.find(({ node, lane }) => node === site.node || lane.node === site.node) ?? site.node];
+      return [
+        usage.ports.find((port) => [port, ...port.candidates].some(({ node }) => node === site.node)) ?? site.node,
+      ];
     });
   const explain = (finding: Finding) => subjectsOf(finding).forEach((subject) => explained.add(subject));
 

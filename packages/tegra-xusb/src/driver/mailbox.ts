@@ -7,6 +7,8 @@ export class Mailbox {
     private readonly device: Device,
     private readonly regs: RegisterWindow,
     private readonly layout: MailboxRegisters,
+    /** Tries to give the SuperSpeed clock a rate, and returns the one that it has. Both are in kilohertz. */
+    private readonly scaleClock: (khz: number) => number,
   ) {}
 
   /** Sends a command, and waits until the firmware has taken it. */
@@ -26,9 +28,12 @@ export class Mailbox {
     regs.write(layout.interrupt, { message: 1 });
     const { type, data } = regs.read(layout.dataOut);
     regs.modify(layout.command, { toCpu: 0 });
-    // These chips scale the SuperSpeed clock by themselves, so there is nothing to do but agree.
-    if (type === MESSAGE.raiseSuperSpeedClock) this.post(MESSAGE.ack, data);
-    else this.device.log('warning', `the firmware sent the unknown message ${type}`);
+    if (type === MESSAGE.raiseSuperSpeedClock) {
+      const khz = this.scaleClock(data);
+      this.post(khz === data ? MESSAGE.ack : MESSAGE.nak, khz);
+    } else {
+      this.device.log('warning', `the firmware sent the unknown message ${type}`);
+    }
     return true;
   }
 

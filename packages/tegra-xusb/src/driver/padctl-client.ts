@@ -9,7 +9,7 @@ import { disagreement, referenceTo, statusOf } from './mistakes/blame.js';
 import { laneCells, laneNeverOffered } from './mistakes/lanes.js';
 import type { Usage } from './usage.js';
 
-const PADCTL = 'nvidia,xusb-padctl';
+export const PADCTL = 'nvidia,xusb-padctl';
 
 const BOUND: Service<Map<Device, Usage>, Kernel> = { name: 'tegra-xusb.pad-controllers', create: () => new Map() };
 

@@ -3,25 +3,33 @@ import type { DtNode } from '@sdk/dt';
 import { createPhy, providePhys, type PhyInstance } from '@sdk/phy-core';
 import { getRegulator, type Regulator } from '@sdk/regulator';
 import { getReset } from '@sdk/reset';
-import { isEnabled, type Pad, type Port, type Present } from '../binding/layout.js';
-import { PADCTL_VARIANTS, type PadctlVariant } from '../variants.js';
+import { COMPANION, FUNCTION, hasLane, isEnabled, type Pad, type Port, type Present } from '../binding/layout.js';
+import { laneFunction } from '../registers/padctl.js';
+import { PADCTL_VARIANTS, supplyPropertiesOf, type PadctlVariant } from '../variants.js';
 import { auditPadctl } from './audit.js';
 import { blamingForeignChip } from './mistakes/chip.js';
 import { requireSuperSpeedProperties } from './mistakes/companions.js';
 import { laneCells, portWithoutLane, requireFunction, requireLanes, requirePads } from './mistakes/lanes.js';
 import { requireRoleSwitch } from './mistakes/roles.js';
 import { offerPadctl } from './padctl-client.js';
+import { tegra124Pads } from './pads-tegra124.js';
 import { tegra186Pads } from './pads-tegra186.js';
-import type { PadContext, PadFamily } from './pads.js';
+import { tegra210Pads } from './pads-tegra210.js';
+import type { PadContext, PadDrivers, PadFamily } from './pads.js';
+import { probeAsPinController, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
 import { vendorPadctl } from './vendor.js';
 
-const FAMILIES: Readonly<Record<PadctlVariant['family'], PadFamily>> = { tegra186: tegra186Pads };
+const FAMILIES: Readonly<Record<PadctlVariant['family'], PadFamily>> = {
+  tegra124: tegra124Pads,
+  tegra210: tegra210Pads,
+  tegra186: tegra186Pads,
+};
 
 /** Makes a PHY of each enabled lane. */
-function addPad(context: PadContext, family: PadFamily, pad: Present<Pad>): void {
-  const { device, usage } = context;
-  const opsOf = family.pads[pad.name]?.(context, pad);
+function addPad(context: PadContext, drivers: PadDrivers, pad: Present<Pad>): void {
+  const { device, regs, usage } = context;
+  const opsOf = drivers.pads[pad.name]?.(pad);
   if (!opsOf) throw new RangeError(`the family ${usage.variant.family} cannot drive the pad ${pad.name}`);
   const childrenOf = requireLanes(usage, pad);
 
@@ -30,6 +38,8 @@ function addPad(context: PadContext, family: PadFamily, pad: Present<Pad>): void
     if (lane.pad !== pad) continue;
     phys.set(lane.node, createPhy(device, opsOf(lane), { node: lane.node }));
     requireFunction(lane);
+    const { mux, functions } = pad.variant;
+    if (mux) regs.modify(laneFunction(mux, lane.index), { function: functions.indexOf(lane.function ?? '') });
   }
 
   providePhys(device, {
@@ -47,6 +57,10 @@ function addPad(context: PadContext, family: PadFamily, pad: Present<Pad>): void
 function probe(device: Device, variant: PadctlVariant): void {
   const usage = new Usage(device.kernel, device.requireNode(), variant);
   const family = FAMILIES[variant.family];
+  if (usesPinBinding(usage)) {
+    probeAsPinController(device, usage);
+    return offerPadctl(device, usage);
+  }
   requirePads(usage);
   for (const name of family.extraRanges) mapRegisters(device, name);
   const regs = mapRegisters(device);
@@ -58,17 +72,20 @@ function probe(device: Device, variant: PadctlVariant): void {
   for (const supply of supplies) supply.enable();
 
   const vbus = new Map<Port, Regulator>();
-  for (const pad of usage.pads.filter(isEnabled)) addPad({ device, regs, usage, vbus }, family, pad);
+  const context = { device, regs, usage, vbus };
+  const drivers = family.create(context);
+  for (const pad of usage.pads.filter(isEnabled)) addPad(context, drivers, pad);
 
   for (const port of usage.ports.filter(isEnabled)) {
-    if (!port.lane.enabled) throw DeviceError.of('ENODEV', portWithoutLane(usage, port));
+    if (!hasLane(port)) throw DeviceError.of('ENODEV', portWithoutLane(usage, port));
     if (port.kind === 'usb3') {
       requireSuperSpeedProperties(usage, port);
-    } else {
+    } else if (port.kind === 'usb2') {
       requireRoleSwitch(port);
       vbus.set(port, getRegulator(device, { name: 'vbus', node: port.node }));
     }
   }
+  drivers.startPorts?.();
   offerPadctl(device, usage);
 }
 
@@ -78,5 +95,6 @@ export const xusbPadctlDriver: Driver = driverWithVariants({
   variants: PADCTL_VARIANTS,
   probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
   audit: auditPadctl,
+  properties: [FUNCTION, COMPANION, 'nvidia,internal', 'nvidia,pmc', 'mode', ...supplyPropertiesOf(PADCTL_VARIANTS)],
   unknownBinding: vendorPadctl,
 });

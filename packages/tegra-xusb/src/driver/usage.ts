@@ -48,7 +48,11 @@ export class Usage extends Layout {
   readonly host: Controller | undefined;
   readonly xudc: Controller | undefined;
 
-  constructor(kernel: Kernel, node: DtNode, variant: PadctlVariant) {
+  constructor(
+    readonly kernel: Kernel,
+    node: DtNode,
+    variant: PadctlVariant,
+  ) {
     super(node, variant);
     this.host = this.find(kernel, HOST_VARIANTS);
     this.xudc = this.find(kernel, XUDC_VARIANTS);

@@ -2,19 +2,18 @@ import { getClock } from '@sdk/clock';
 import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange } from '@sdk/core';
 import { mapRegisters, requestInterrupt, type Device, type Driver, type RegisterWindow } from '@sdk/core';
 import type { Phy } from '@sdk/phy-core';
+import { getRegulator } from '@sdk/regulator';
 import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../binding/layout.js';
-import { barBase, FPCI_BAR0, FPCI_COMMAND } from '../registers/fpci.js';
+import { barBase, FPCI_BAR0, FPCI_COMMAND, IPFS_CONFIGURATION, IPFS_INTERRUPT_MASK } from '../registers/fpci.js';
 import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
-import { XUDC_VARIANTS, type ControllerVariant } from '../variants.js';
+import { supplyPropertiesOf, XUDC_VARIANTS, type ControllerVariant, type XudcVariant } from '../variants.js';
 import { auditChip, blamingForeignChip } from './mistakes/chip.js';
 import { laneWithoutPort } from './mistakes/lanes.js';
 import { gadgetOnHostPort } from './mistakes/roles.js';
-import { getLanePhy, getPadctl, getPartitions, type LanePhy } from './padctl-client.js';
+import { getLanePhy, getPadctl, getPartitions, PADCTL, type LanePhy } from './padctl-client.js';
 import { ROLE_SUBMODE } from './pads.js';
 import type { Usage } from './usage.js';
 import { vendorController } from './vendor.js';
-
-const CLOCKS = ['dev', 'ss', 'ss_src', 'fs_src'];
 
 /** The PHYs of one connector. */
 interface GadgetPort {
@@ -76,14 +75,18 @@ function enterDeviceRole(device: Device, { usb2, usb3 }: GadgetPort): void {
   usb2.setMode('usb-otg', ROLE_SUBMODE.device);
 }
 
-function probe(device: Device, variant: ControllerVariant): void {
+function probe(device: Device, variant: XudcVariant): void {
   const range = getRange(device, 'base');
   claimRange(device, range);
   const regs = mapRange(device, range);
   const fpci = mapRegisters(device, 'fpci');
+  const ipfs = variant.hasIpfs ? mapRegisters(device, 'ipfs') : undefined;
   requestInterrupt(device, getInterrupt(device), () => handleInterrupt(device, regs));
-  const clocks = CLOCKS.map((name) => getClock(device, name));
-  const ports = getPorts(device, getPadctl(device), variant);
+  const clocks = variant.clocks.map((name) => getClock(device, name));
+  const supplies = variant.supplies.map((name) => getRegulator(device, name));
+  const padctl = getPadctl(device);
+  for (const supply of supplies) supply.enable();
+  const ports = getPorts(device, padctl, variant);
   for (const domain of getPartitions(device, ['dev', 'ss'])) device.pm.addDomain(domain);
   for (const { usb2, usb3 } of ports) {
     usb2.init();
@@ -97,9 +100,11 @@ function probe(device: Device, variant: ControllerVariant): void {
         clock.enable();
         scope.defer(() => clock.disable());
       }
+      ipfs?.modify(IPFS_CONFIGURATION, { enableFpci: 1 });
       fpci.write(FPCI_COMMAND, { io: 1, memory: 1, busMaster: 1 });
       fpci.modify(FPCI_BAR0, { base: barBase(FPCI_BAR0, Number(range.address)) });
       device.delay(100);
+      ipfs?.modify(IPFS_INTERRUPT_MASK, { controller: 1 });
       regs.write(XUDC_CONTROL, { enable: 1, interrupts: 1, linkEvents: 1 });
     },
     suspend: () => regs.write(XUDC_CONTROL, {}),
@@ -115,5 +120,6 @@ export const xudcDriver: Driver = driverWithVariants({
   attachesOwnPowerDomains: true,
   probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
   audit: auditChip,
+  properties: [PADCTL, ...supplyPropertiesOf(XUDC_VARIANTS)],
   unknownBinding: vendorController,
 });

@@ -1,25 +1,31 @@
-import type { DtNode } from '@sdk/dt';
+import { nodeWithSupply } from '@sdk/regulator';
 import { Net, type Block, type Carrier, type Signal } from '@sdk/sim';
 import { addUsbConnector, type UsbLink } from '@sdk/usb/model';
-import { nodeWithSupply } from '@sdk/regulator';
-import { startsAsHost, type Layout, type Port } from '../binding/layout.js';
+import { servesXusb, startsAsHost, type Layout, type Port, type Present } from '../binding/layout.js';
+import { misplacedSupplies, VBUS } from '../binding/vbus.js';
 
-function vbusOf(carrier: Carrier, port: DtNode): Signal {
-  const holder = nodeWithSupply(port, 'vbus');
-  return (holder && carrier.rail(holder, 'vbus-supply')) ?? new Net(`hard-wired VBUS of ${port.name}`, true);
-}
-
-/** One connector for each USB 2 port that is host from the start, with the SuperSpeed port that names it. */
+/**
+ * One connector for each USB 2 port that is host from the start, with the SuperSpeed port that names it.
+ * The USB 2 half of one whose lane is muxed elsewhere is not the host controller's.
+ */
 export function addConnectors(carrier: Carrier, layout: Layout, controller: Block, linkTo: (port: Port) => UsbLink) {
-  for (const port of layout.enabledPorts('usb2').filter(startsAsHost)) {
-    const { name, node } = port;
+  const hosts = layout.enabledPorts('usb2').filter(startsAsHost);
+  const ours = hosts.filter(({ lane }) => servesXusb(lane));
+  const strays = misplacedSupplies({ layout, host: carrier.nodeOf(controller) }, ours);
+  const vbusOf = (port: Present<Port>): Signal => {
+    const { node, property } = strays.get(port)?.at ?? { node: nodeWithSupply(port.node, 'vbus'), property: VBUS };
+    return (node && carrier.rail(node, property)) ?? new Net(`hard-wired VBUS of ${port.name}`, true);
+  };
+
+  for (const port of hosts) {
     const [superSpeed] = layout.superSpeedPortsOf(port);
+    if (!ours.includes(port) && !superSpeed) continue;
     addUsbConnector(controller.sim, {
-      name,
+      name: port.name,
       controller,
-      node,
-      vbus: vbusOf(carrier, node),
-      usb2: linkTo(port),
+      node: port.node,
+      vbus: vbusOf(port),
+      usb2: ours.includes(port) ? linkTo(port) : undefined,
       superSpeed: superSpeed && linkTo(superSpeed),
     });
   }

@@ -3,7 +3,7 @@ import { DmaFault, RegisterBank, Settling, type Block, type Needs } from '@sdk/s
 import { CPU_CONTROL, CSB_PAGE, CSB_PAGE_SIZE, CSB_WINDOW, IMAGE, IMAGE_BASE_HIGH } from '../registers/falcon.js';
 import { IMAGE_BASE_LOW, IMAGE_SIZE, LOAD_ACTION, LOAD_RESULT, LOAD_TRIGGER } from '../registers/falcon.js';
 import type { HostVariant } from '../variants.js';
-import type { Fpci } from './fpci.js';
+import { withReset, type Fpci } from './fpci.js';
 
 const FETCH_NS = 200_000;
 const BOOT_NS = 2_000_000;
@@ -13,6 +13,7 @@ const NEEDS: Needs = { clocks: ['xusb_host', 'xusb_falcon_src'], powerDomains: [
 /** The processor that runs the host controller. Its firmware is a handshake: fetched, started, running. */
 export class Falcon {
   private readonly csb = new RegisterBank();
+  private readonly firmware: HostVariant['firmware'];
   private readonly unmet: () => string | undefined;
   private readonly fetch: Settling;
   private readonly boot: Settling;
@@ -23,10 +24,12 @@ export class Falcon {
   constructor(
     private readonly block: Block,
     private readonly fpci: Fpci,
-    private readonly firmware: HostVariant['firmware'],
+    variant: HostVariant,
     onChange: () => void,
   ) {
-    this.unmet = block.unmet(NEEDS);
+    const needs = withReset(NEEDS, 'xusb_host', variant);
+    this.firmware = variant.firmware;
+    this.unmet = block.unmet(needs);
     this.boot = new Settling(block.sim.time, BOOT_NS, onChange);
     this.fetch = new Settling(block.sim.time, FETCH_NS, (done) => {
       if (done) this.hasImage = this.readsAnImage();
@@ -50,11 +53,11 @@ export class Falcon {
       },
     });
 
-    block.onStateLost(NEEDS, () => {
+    block.onStateLost(needs, () => {
       this.csb.reset();
       this.isFetching = this.hasImage = this.isStarted = false;
     });
-    block.watch(NEEDS, () => this.update());
+    block.watch(needs, () => this.update());
   }
 
   get isRunning(): boolean {

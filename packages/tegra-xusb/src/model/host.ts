@@ -4,17 +4,15 @@ import { XhciModel } from '@sdk/xhci/model';
 import type { Port } from '../binding/layout.js';
 import { mailboxRegisters } from '../registers/falcon.js';
 import { FPCI_BAR0, FPCI_BAR2 } from '../registers/fpci.js';
-import type { HostVariant, PadctlVariant, PortKind } from '../variants.js';
+import type { HostVariant, PadctlVariant } from '../variants.js';
 import { Falcon } from './falcon.js';
-import { Fpci } from './fpci.js';
+import { Fpci, withReset } from './fpci.js';
 import { FirmwareMailbox } from './mailbox.js';
 import { createGate, type Pads } from './pads.js';
 
 const REGISTERS: Needs = { clocks: ['xusb_host'], powerDomains: ['xusb_host'] };
-const PORTS: Readonly<Record<PortKind, Needs>> = {
-  usb2: { clocks: ['xusb_fs_src', 'xusb_hs_src'] },
-  usb3: { clocks: ['xusb_ss', 'pll_e'], powerDomains: ['xusb_ss'] },
-};
+const USB2: Needs = { clocks: ['xusb_fs_src', 'xusb_hs_src'] };
+const SUPERSPEED: Needs = { clocks: ['xusb_ss', 'pll_e'], powerDomains: ['xusb_ss'] };
 
 /** An xHCI controller behind Tegra's configuration space, firmware and pads. */
 export class HostModel {
@@ -23,15 +21,16 @@ export class HostModel {
 
   constructor(
     private readonly block: Block,
-    variant: HostVariant,
+    private readonly variant: HostVariant,
     { ports }: PadctlVariant,
     private readonly pads: Pads,
   ) {
+    const fpci: Fpci = new Fpci(block, withReset(REGISTERS, 'xusb_host', variant), variant, () => falcon.update());
     const ready = new Net('xusb ready', false);
     this.xhci = new XhciModel({
       time: block.sim.time,
       dma: block.dma(),
-      interrupt: block.interrupt('host'),
+      interrupt: fpci.interruptTo(block.interrupt('host')),
       usb2Ports: ports.usb2,
       usb3Ports: ports.usb3,
       contextSize: 64,
@@ -39,8 +38,7 @@ export class HostModel {
     });
 
     const publish = () => this.whyIdle.set(mailbox.whyIdle);
-    const fpci: Fpci = new Fpci(block, REGISTERS, () => falcon.update());
-    const falcon = new Falcon(block, fpci, variant.firmware, () => {
+    const falcon = new Falcon(block, fpci, variant, () => {
       if (!falcon.isRunning) mailbox.reset();
       publish();
       ready.set(falcon.isRunning);
@@ -49,7 +47,7 @@ export class HostModel {
     const mailbox = new FirmwareMailbox(block, bar2 ?? fpci.bank, mailboxRegisters(variant.mailbox), falcon, publish);
     publish();
 
-    block.map('fpci', falcon.configurationSpace, REGISTERS);
+    fpci.map(falcon.configurationSpace);
     fpci.mapBehind(FPCI_BAR0, 'hcd', this.xhci);
     if (bar2) fpci.mapBehind(FPCI_BAR2, 'bar2', bar2);
   }
@@ -57,10 +55,12 @@ export class HostModel {
   /** The way from a connector, through the pads, to the root port of the same name. */
   linkTo({ name, kind, index }: Port): UsbLink {
     const port = (kind === 'usb2' ? this.xhci.usb2Ports : this.xhci.usb3Ports)[index];
-    if (!port) throw new RangeError(`the host controller has no root port ${name}`);
+    if (!port || (kind !== 'usb2' && kind !== 'usb3'))
+      throw new RangeError(`the host controller has no root port ${name}`);
     const { block, whyIdle } = this;
     const pad = this.pads.toHost(kind, index);
-    const unmet = block.unmet(PORTS[kind]);
+    const needs = kind === 'usb2' ? USB2 : withReset(SUPERSPEED, 'xusb_ss', this.variant);
+    const unmet = block.unmet(needs);
     const why = () => {
       const lack = unmet();
       return pad.value ?? whyIdle.value ?? (lack && `the host controller cannot run ${name} while ${lack}`);
@@ -70,7 +70,7 @@ export class HostModel {
     const update = () => gate.set(why());
     pad.onChange(update);
     whyIdle.onChange(update);
-    block.watch(PORTS[kind], update);
+    block.watch(needs, update);
     return { name, port, gate };
   }
 }

@@ -1,14 +1,72 @@
-import { Net } from '@sdk/sim';
-import type { PortKind } from '../variants.js';
+import { field, register, type Register } from '@sdk/core';
+import { Net, RegisterBank, type Block, type Needs } from '@sdk/sim';
+import { CAPABILITY, ID_PIN, type Clamps, type VBUS_ID } from '../registers/padctl.js';
+import { numbered, type LinkKind, type PadctlVariant } from '../variants.js';
 
 /** Says why a port does not reach a controller; undefined while it does. */
 export type Gate = Net<string | undefined>;
 
 export const createGate = (name: string, why?: string): Gate => new Net(name, why);
 
+export type Side = 'host' | 'device';
+
+/** The whole of a register in which each port has its own fields. */
+export const wholeOf = ({ name, offset }: Register, reset = 0) =>
+  register(name, offset, { ports: field(31, 0) }, { reset });
+
+export function isClamped(bank: RegisterBank, clamps: Clamps): boolean {
+  const { clamp, earlyClamp, coreDown } = bank.get(clamps);
+  return clamp + earlyClamp + coreDown > 0;
+}
+
 /** A pad controller, as the controllers behind it see it. Each family of chips has its own. */
-export interface Pads {
-  toHost(kind: PortKind, index: number): Gate;
+export abstract class Pads {
   /** For the USB 2 port that is in the device role, whichever that is. */
-  readonly toDevice: Gate;
+  readonly toDevice = createGate('xusb device port');
+  protected readonly bank = new RegisterBank();
+  private readonly gates: Readonly<Record<LinkKind, Gate[]>>;
+
+  constructor(
+    protected readonly block: Block,
+    protected readonly variant: PadctlVariant,
+  ) {
+    const gatesOf = (kind: LinkKind) => numbered(kind, variant.ports[kind]).map((name) => createGate(name));
+    this.gates = { usb2: gatesOf('usb2'), usb3: gatesOf('usb3') };
+  }
+
+  toHost(kind: LinkKind, index: number): Gate {
+    const gate = this.gates[kind][index];
+    if (!gate) throw new RangeError(`${this.variant.chip} has no port ${kind}-${index}`);
+    return gate;
+  }
+
+  /** The last step of a constructor. A write to one of `registers`, or a change in `inputs`, is followed by `update`. */
+  protected start(registers: readonly Register[], inputs: Needs): void {
+    const { bank, block } = this;
+    for (const each of registers) bank.add(each, { write: () => this.update() });
+    block.map('padctl', bank, { resets: [0] });
+    block.onStateLost({ resets: [0] }, () => bank.reset());
+    block.watch(inputs, () => this.update());
+    this.update();
+  }
+
+  protected update(): void {
+    const { usb2, usb3 } = this.gates;
+    usb2.forEach((gate, index) => gate.set(this.whyNoUsb2(index, 'host')));
+    usb3.forEach((gate, index) => gate.set(this.whyNoSuperSpeed(index)));
+    const isOffered = usb2.some((_, index) => this.whyNoUsb2(index, 'device') === undefined);
+    this.toDevice.set(isOffered ? undefined : 'no port is in the device role');
+  }
+
+  /** `pins` is the register through which software gives a dual-role port its role, where the chip has one. */
+  protected whyNotFor(side: Side, port: string, capability: number, pins?: typeof VBUS_ID): string | undefined {
+    if (capability === CAPABILITY.invalid) return `the port ${port} is switched off`;
+    const { id, vbus } = pins ? this.bank.get(pins) : { id: ID_PIN.floating, vbus: 0 };
+    const isHost = capability === CAPABILITY.host || (capability === CAPABILITY.otg && id === ID_PIN.grounded);
+    const isRight = side === 'host' ? isHost : !isHost && vbus === 1;
+    return isRight ? undefined : `the port ${port} is not in the ${side} role`;
+  }
+
+  protected abstract whyNoUsb2(index: number, side: Side): string | undefined;
+  protected abstract whyNoSuperSpeed(index: number): string | undefined;
 }

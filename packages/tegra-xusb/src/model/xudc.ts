@@ -1,7 +1,8 @@
 import { Net, RegisterBank, Settling, type Block, type Needs, type Signal } from '@sdk/sim';
 import { FPCI_BAR0 } from '../registers/fpci.js';
 import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
-import { Fpci } from './fpci.js';
+import type { XudcVariant } from '../variants.js';
+import { Fpci, withReset } from './fpci.js';
 import type { Pads } from './pads.js';
 
 const CONNECT_NS = 1_000_000;
@@ -15,12 +16,13 @@ export class XudcModel {
   readonly cable: Signal = new Net('xudc cable', false);
   private readonly bank = new RegisterBank();
   private readonly link: Settling;
+  private readonly interrupt: Signal;
 
-  constructor(
-    private readonly block: Block,
-    pads: Pads,
-  ) {
+  constructor(block: Block, variant: XudcVariant, pads: Pads) {
     const { bank, cable } = this;
+    const needs = withReset(REGISTERS, 'dev', variant);
+    const fpci = new Fpci(block, needs, variant);
+    this.interrupt = fpci.interruptTo(block.interrupt());
     const unmet = block.unmet(LINK);
     this.link = new Settling(block.sim.time, CONNECT_NS, (connected) => {
       bank.set(XUDC_PORT, { connected: Number(connected), connectChange: 1 });
@@ -34,11 +36,10 @@ export class XudcModel {
     };
 
     bank.add(XUDC_CONTROL, { write: update }).add(XUDC_STATUS, { write: update }).add(XUDC_PORT);
-    const fpci = new Fpci(block, REGISTERS);
-    block.map('fpci', fpci.bank, REGISTERS);
+    fpci.map();
     fpci.mapBehind(FPCI_BAR0, 'base', bank);
 
-    block.onStateLost(REGISTERS, () => bank.reset());
+    block.onStateLost(needs, () => (bank.reset(), update()));
     block.watch(LINK, update);
     cable.onChange(update);
     pads.toDevice.onChange(update);
@@ -50,6 +51,6 @@ export class XudcModel {
 
   private driveInterrupt(): void {
     const { bank } = this;
-    this.block.interrupt().set(bank.get(XUDC_CONTROL).interrupts === 1 && bank.get(XUDC_STATUS).pending === 1);
+    this.interrupt.set(bank.get(XUDC_CONTROL).interrupts === 1 && bank.get(XUDC_STATUS).pending === 1);
   }
 }

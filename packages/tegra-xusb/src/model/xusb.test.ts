@@ -77,6 +77,21 @@ describe('a connector', () => {
     expect(board.whyDead('usb2-2')).toBe('the lane usb2-2 is powered down');
   });
 
+  it.each(['host', 'usb3_0', 'usb2_lane1'])(
+    'has no VBUS while its supply is named on %s, where nothing reads it',
+    (label) => {
+      const board = bench(`&usb2_1 { /delete-property/ vbus-supply; }; &${label} { vbus-supply = <&vbus1>; };`);
+      expect(board.devices()).toEqual(['usb2-2 full']);
+      expect(board.whyDead('usb2-1')).toBe('VBUS is off');
+    },
+  );
+
+  it("takes the 3.3 V rail that its SuperSpeed port names for a hub's, not for VBUS", () => {
+    const hub = '&usb3_0 { vbus-supply = <&vbus1>; }; &vbus1 { regulator-max-microvolt = <3300000>; };';
+    const board = bench(`&usb2_1 { /delete-property/ vbus-supply; }; ${hub}`);
+    expect([board.devices(), board.findings()]).toEqual([['usb2-2 full', 'usb3-0 super'], []]);
+  });
+
   it('loses its device when VBUS drops', () => {
     const board = bench();
     board.rail('vbus1').set(false);

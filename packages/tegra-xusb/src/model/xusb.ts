@@ -3,48 +3,55 @@ import { Layout } from '../binding/layout.js';
 import { XUSB_CHIPS, type PadctlVariant, type XusbChip } from '../variants.js';
 import { addConnectors } from './connectors.js';
 import { HostModel } from './host.js';
+import { Tegra124Pads } from './pads-tegra124.js';
 import { Tegra186Pads } from './pads-tegra186.js';
+import { Tegra210Pads } from './pads-tegra210.js';
 import type { Pads } from './pads.js';
 import { XudcModel } from './xudc.js';
 
 const FAMILIES: Readonly<Record<PadctlVariant['family'], new (block: Block, variant: PadctlVariant) => Pads>> = {
+  tegra124: Tegra124Pads,
+  tegra210: Tegra210Pads,
   tegra186: Tegra186Pads,
 };
 
 /**
  * The sockets of the three models. Entries are looked up as the bindings name them. The pad controller's
  * first range is `padctl` and its clock `trk`; the host's interrupts are `host` and `mailbox`.
+ * On Tegra210 the pad controller's resets are its own, the PCIe pad's and the SATA pad's, in that order.
  */
 export interface XusbBlocks {
   readonly padctl: Block;
   readonly host: Block;
-  readonly xudc: Block;
+  /** Tegra124 has none. */
+  readonly xudc?: Block;
 }
 
 /** A chip's pad controller, host controller and device controller, wired to each other. */
 export class XusbModel {
   private readonly variant: PadctlVariant;
   private readonly host: HostModel;
-  private readonly xudc: XudcModel;
+  private readonly xudc: XudcModel | undefined;
 
   constructor(
     chip: XusbChip,
     private readonly blocks: XusbBlocks,
   ) {
-    const { padctl, host } = XUSB_CHIPS[chip];
+    const { padctl, host, xudc } = XUSB_CHIPS[chip];
     const pads = new FAMILIES[padctl.family](blocks.padctl, padctl);
     this.variant = padctl;
     this.host = new HostModel(blocks.host, host, padctl, pads);
-    this.xudc = new XudcModel(blocks.xudc, pads);
+    this.xudc = xudc && blocks.xudc && new XudcModel(blocks.xudc, xudc, pads);
   }
 
   /** Whether the device controller has a connection to a host. */
   get isGadgetConnected(): boolean {
-    return this.xudc.isConnected;
+    return this.xudc?.isConnected ?? false;
   }
 
   /** Plugs a host into the dual-role port, or takes it away. */
   connectHost(isPlugged: boolean): void {
+    if (!this.xudc) throw new RangeError(`${this.variant.chip} has no XUSB device controller`);
     this.xudc.cable.set(isPlugged);
   }
 

@@ -9,3 +9,7 @@ export type Bar = typeof FPCI_BAR0;
 
 /** The value of `base` that makes a BAR decode `address`. */
 export const barBase = (bar: Bar, address: number): number => address >>> bar.fields.base.low;
+
+// Before Tegra186, the IPFS bridge stands between that space and the rest of the chip.
+export const IPFS_CONFIGURATION = register('IPFS_CONFIGURATION', 0x180, { enableFpci: bit(0) });
+export const IPFS_INTERRUPT_MASK = register('IPFS_INTR_MASK', 0x188, { controller: bit(16) });

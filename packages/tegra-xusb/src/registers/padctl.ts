@@ -1,11 +1,31 @@
-// The pad controller of Tegra186, Tegra194 and Tegra234.
+// The pad controller of Tegra186, Tegra194 and Tegra234, and what the older ones have in common with it.
 import { bit, field, register, registerArray, type Fields, type Register } from '@sdk/core';
+import type { LaneMux } from '../variants.js';
 
 /** A register that all ports share, seen as the fields of one of them. */
-const perPort =
+export const perPort =
   <F extends Fields>(name: string, offset: number, fieldsOf: (port: number) => F) =>
   (port: number): Register<F> =>
     register(name, offset, fieldsOf(port));
+
+export const laneFunction = ({ offset, low, width }: LaneMux, lane: number) =>
+  register('PAD_MUX', offset, { function: field(low + (lane + 1) * width - 1, low + lane * width) });
+
+export const laneActive = ({ offset, activeBit = 0 }: LaneMux, lane: number) =>
+  register('USB3_PAD_MUX', offset, { active: bit(activeBit + lane) });
+
+/** The three bits, from `low` on, that cut a part off while it has no power. */
+export const clampsAt = (low: number) => ({ clamp: bit(low), earlyClamp: bit(low + 1), coreDown: bit(low + 2) });
+export type Clamps = Register<ReturnType<typeof clampsAt>>;
+
+/** Which USB 2 port a SuperSpeed port shares its connector, and so its role, with. */
+export const portMap = (stride: number) =>
+  perPort('SS_PORT_MAP', 0x14, (port) => ({
+    companion: field(port * stride + 2, port * stride),
+    internal: bit((port + 1) * stride - 1),
+  }));
+export type PortMap = ReturnType<typeof portMap>;
+export const NO_COMPANION = 7;
 
 export const PAD_OWNER = { xusb: 1 } as const;
 export const USB2_PAD_MUX = perPort('USB2_PAD_MUX', 0x4, (port) => ({ owner: field(port * 2 + 1, port * 2) }));
@@ -15,11 +35,7 @@ const capabilityOf = (port: number) => ({ capability: field(port * 4 + 1, port *
 export const USB2_PORT_CAP = perPort('USB2_PORT_CAP', 0x8, capabilityOf);
 export const SS_PORT_CAP = perPort('SS_PORT_CAP', 0xc, capabilityOf);
 
-export const ELPG_PROGRAM_1 = perPort('ELPG_PROGRAM_1', 0x24, (port) => ({
-  clamp: bit(port * 3),
-  earlyClamp: bit(port * 3 + 1),
-  coreDown: bit(port * 3 + 2),
-}));
+export const ELPG_PROGRAM_1 = perPort('ELPG_PROGRAM_1', 0x24, (port) => clampsAt(port * 3));
 
 export const SS_PORT_CFG = perPort('SS_PORT_CFG', 0x2c, (port) => ({ gen2: field(port * 4 + 1, port * 4) }));
 

@@ -1,5 +1,5 @@
 import { listOf, type Finding, type Site } from '@sdk/core';
-import { closestName, type DtNode, type SourceLocation } from '@sdk/dt';
+import { closestName, type DtNode } from '@sdk/dt';
 
 /** A finding for `DeviceError.of`, or for an audit to give a severity. */
 export type Mistake = Omit<Finding, 'severity'>;
@@ -27,20 +27,8 @@ export const slipFor = (node: DtNode, wanted: string): string | undefined =>
     node.properties.map(({ name }) => name),
   );
 
-/** Of lines that disagree, blames the one nearest the user's own file, or else the first, and shows the others. */
-export function disagreement(first: Remark, ...others: Remark[]): Pick<Finding, 'at' | 'related'> {
-  const blamed = others.reduce((best, other) => (depthOf(other.at) < depthOf(best.at) ? other : best), first);
-  return { at: blamed.at, related: [first, ...others].filter((remark) => remark !== blamed) };
-}
-
-/** How many includes lie between the user's file and the line that had the last word. */
-function depthOf({ node, property }: Site): number {
-  let location: SourceLocation | undefined =
-    property === undefined
-      ? node.locations[0]
-      : (node.property(property)?.locations.at(-1) ?? node.deletionOf(property));
-  if (!location) return Infinity;
-  let depth = 0;
-  while ((location = location.includedFrom)) depth++;
-  return depth;
-}
+/** Lines that disagree, the likeliest mistake first. @sdk/board prefers the one nearest the user's own file. */
+export const disagreement = ({ at }: Remark, ...related: Remark[]): Pick<Finding, 'at' | 'related'> => ({
+  at,
+  related,
+});

@@ -7,14 +7,17 @@ const BLOCK = /^nvidia,(tegra\d+)-(xusb-padctl|xusb|xudc)$/;
 const CHIP_DEPENDENT = [
   'resource-not-listed',
   'xusb-companion-out-of-range',
+  'xusb-lane-function',
   'xusb-node-misnamed',
   'xusb-padctl-missing',
 ];
 
 /** A node that Linux drives with the data of another chip than the board's. */
 export function foreignCompatible(node: DtNode | undefined): Mistake | undefined {
-  const [compatible, chip, block] = node?.compatible.map((name) => BLOCK.exec(name)).find(Boolean) ?? [];
-  const actual = Object.keys(XUSB_CHIPS).find((name) => node?.tree.root.compatible.includes(`nvidia,${name}`));
+  const claims = node?.compatible.map((name) => BLOCK.exec(name)).filter((match) => match !== null) ?? [];
+  const [compatible, chip, block] = claims.find(([, name = '']) => name in XUSB_CHIPS) ?? claims[0] ?? [];
+  const board = node?.tree.root.compatible.map((name) => name.replace('tegra132', 'tegra124'));
+  const actual = Object.keys(XUSB_CHIPS).find((name) => board?.includes(`nvidia,${name}`));
   if (!node || !compatible || !actual || actual === chip) return undefined;
   return {
     id: 'xusb-wrong-chip',

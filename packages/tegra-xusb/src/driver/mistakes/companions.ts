@@ -80,6 +80,19 @@ export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
   );
 }
 
+/** Tegra210 runs a port in the device role only with a SuperSpeed port mapped to it, so Linux borrows an unused one. */
+export function requireSparePort(usage: Usage, port: Present<Port>): Port {
+  const spare = usage.ports.find(({ kind, enabled }) => kind === 'usb3' && !enabled);
+  if (spare) return spare;
+  throw DeviceError.of('ENODEV', {
+    id: 'xusb-no-spare-port',
+    message: `${port.name} has mode "${modeOf(port)}" and no SuperSpeed port, so it must borrow one, but all are in use`,
+    at: { node: port.node, property: 'mode' },
+    related: usage.enabledPorts('usb3').map(pairingOf),
+    fix: `pair a SuperSpeed port with it by ${COMPANION} = <${port.index}>, disable one, or set mode = "host"`,
+  });
+}
+
 export function* auditCompanions(usage: Usage): Iterable<Finding> {
   for (const port of usage.enabledPorts('usb3')) {
     if (port.node.u32(COMPANION) === undefined || usage.companionOf(port)?.enabled) continue;

@@ -1,12 +1,11 @@
 // Pads, lanes and ports that are not enabled together, and what a lane's own node can get wrong.
-import { DeviceError, siteOf } from '@sdk/core';
+import { DeviceError, listOf, siteOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { childNamed, isWithin, type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
+import { childNamed, FUNCTION, isEnabled, isWithin, SUPERSPEED } from '../../binding/layout.js';
+import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
 import { misnamed, misnamedAround } from './names.js';
-
-const FUNCTION = 'nvidia,function';
 
 export const stateOf = (part: Part): string => (part.node ? 'disabled' : 'not in the tree');
 
@@ -81,6 +80,23 @@ export function laneCells(node: DtNode): Mistake {
   };
 }
 
+function portWithoutFunction({ name, candidates }: Port, enabledHere: Remark): Mistake {
+  const [first = enabledHere, ...others] = candidates.filter(isEnabled).map((lane) => ({
+    at: { node: lane.node, property: FUNCTION },
+    message: `the lane ${lane.name} is muxed to "${lane.function}"`,
+  }));
+  const lanes = listOf(
+    candidates.map((lane) => lane.name),
+    'or',
+  );
+  return {
+    id: 'xusb-port-without-lane',
+    message: `the port ${name} is enabled, but ${first.message}`,
+    ...disagreement(first, ...others, enabledHere),
+    fix: `enable ${lanes} with ${FUNCTION} = "${SUPERSPEED}", or disable ports/${name}`,
+  };
+}
+
 export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
   const { lane } = port;
   const { pad } = lane;
@@ -88,6 +104,7 @@ export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
   if (stray) return stray;
 
   const enabledHere = { at: statusOf(port.node), message: `the port ${port.name} is enabled` };
+  if (lane.enabled) return portWithoutFunction(port, enabledHere);
   if (!pad.node || !pad.enabled) {
     return {
       id: 'xusb-pad-disabled',
@@ -96,11 +113,13 @@ export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
       fix: `set status = "okay" on pads/${pad.name}, or disable its ports and take its lanes out of phys`,
     };
   }
+  const wanted = port.kind === 'usb3' && pad.variant.mux ? SUPERSPEED : 'xusb';
+  const unmuxed = lane.function === wanted ? '' : ` with ${FUNCTION} = "${wanted}"`;
   return {
     id: 'xusb-port-without-lane',
-    message: `the port ${port.name} is enabled, but its lane is ${stateOf(lane)}`,
+    message: `the port ${port.name} is enabled, but its lane ${lane.name} is ${stateOf(lane)}`,
     ...disagreement(absenceOf(lane, 'lane', pad.node), enabledHere),
-    fix: `set status = "okay" on pads/${pad.name}/lanes/${lane.name}, or disable ports/${port.name} too`,
+    fix: `set status = "okay" on pads/${pad.name}/lanes/${lane.name}${unmuxed}, or disable ports/${port.name} too`,
   };
 }
 
@@ -112,7 +131,7 @@ export function laneWithoutPort(usage: Usage, port: Port): Mistake {
     const entry = user.entryFor(lane);
     return entry ? [{ at: siteOf(user.node, entry), message: `${user.node.name} uses the lane` }] : [];
   });
-  const names = users.map(({ node }) => node.name).join(' and ');
+  const names = users.map(({ node }) => node.name).join(' and ') || 'a controller';
   return (
     misnamed(usage, port) ?? {
       id: 'xusb-lane-without-port',
@@ -140,7 +159,7 @@ export function laneNeverOffered(usage: Usage, provider: DtNode, use: Remark): M
       id: 'xusb-phy-not-a-lane',
       message: `${provider.path} is not a lane that Linux drives on ${usage.variant.chip}, so that PHY never appears`,
       at: use.at,
-      fix: 'point the entry at a node under pads/usb2/lanes or pads/usb3/lanes, or remove it and its name',
+      fix: 'point the entry at a node under the "lanes" of a pad, or remove it and its name',
     }
   );
 }

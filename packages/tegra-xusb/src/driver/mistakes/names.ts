@@ -13,7 +13,7 @@ interface Stray {
   readonly mistake: Mistake;
 }
 
-const LOOKS_LIKE_A_PART = /^(usb|utmi|hsic|ulpi|ss)[-_\d]*$/i;
+const LOOKS_LIKE_A_PART = /^(usb|utmi|hsic|ulpi|ss|pcie|sata)[-_\d]*$/i;
 const PROPERTIES_OF_PARTS = ['mode', 'nvidia,function', 'nvidia,usb2-companion', '#phy-cells'];
 
 const squeeze = (name: string) => name.toLowerCase().replace(/[-_@.]/g, '');
@@ -41,7 +41,7 @@ function* straysIn(layout: Layout, parent: DtNode | undefined, group: string, pa
     // A number that is out of range is not a slip for its neighbour.
     const meant =
       names.find((name) => name === node.baseName || squeeze(name) === squeeze(node.name)) ??
-      (/^usb\d(-\d+)?$/.test(node.name) ? undefined : closestName(node.name, names));
+      (/^(usb\d|hsic|ulpi|pcie|sata)(-\d+)?$/.test(node.name) ? undefined : closestName(node.name, names));
     if (!meant && !looksReal) continue;
     const message = `${chip} has no ${noun} named ${node.name}, so Linux never reads this node`;
     const fix = meant ? `rename it to ${meant}` : `use one of ${listOf(names, 'or')}, or remove the node`;

@@ -1,6 +1,7 @@
 // The controllers' phys and phy-names, held against the ports. Linux does without any PHY, in silence.
 import { listOf, siteOf, type Finding } from '@sdk/core';
-import { modeOf, startsAsHost, switchesRole, type Port, type Present } from '../../binding/layout.js';
+import { hasLane, modeOf, servesXusb, startsAsHost, switchesRole } from '../../binding/layout.js';
+import type { Lane, Port, Present } from '../../binding/layout.js';
 import type { Controller, Usage } from '../usage.js';
 import { disagreement, referenceTo, statusOf } from './blame.js';
 import { isMeantToHost } from './roles.js';
@@ -27,8 +28,8 @@ function missingLanes(controller: Controller, ports: Present<Port>[], isCertain:
   }
 
   const references = ports.flatMap(({ lane }) => (lane.node ? [referenceTo(lane.node)] : [])).join(', ');
-  const unnamed = ports.filter(({ lane }) => !node.strings('phy-names')?.includes(lane.name));
-  const names = unnamed.map(({ lane }) => `"${lane.name}"`).join(', ');
+  const unnamed = ports.filter(({ name }) => !node.strings('phy-names')?.includes(name));
+  const names = unnamed.map(({ name }) => `"${name}"`).join(', ');
   return [
     {
       id: 'xusb-lane-not-in-phys',
@@ -44,13 +45,17 @@ function missingLanes(controller: Controller, ports: Present<Port>[], isCertain:
 }
 
 function* auditNaming(usage: Usage, controller: Controller): Iterable<Finding> {
-  const { node, entries, variant } = controller;
+  const { node, variant } = controller;
+  // An entry goes by the name of its port, which is not that of a lane behind a mux.
+  const nameFor = (lane: Lane) => usage.portOn(lane)?.name ?? lane.name;
+  const kindOf = (lane: Lane) => usage.portOn(lane)?.kind ?? lane.pad.name;
+  const entries = controller.entries.filter(({ lane }) => lane && servesXusb(lane) && kindOf(lane) !== 'ulpi');
   const names = node.strings('phy-names') ?? [];
   const isHost = controller === usage.host;
   // The device controller finds its SuperSpeed lane under any name that it asks for.
   const misleading = entries.filter(
     ({ lane, name }) =>
-      lane?.enabled && name !== lane.name && (isHost || !name?.startsWith('usb3') || lane.pad.name === 'usb2'),
+      lane?.enabled && name !== nameFor(lane) && (isHost || !name?.startsWith('usb3') || kindOf(lane) === 'usb2'),
   );
   const lost = entries.filter(
     ({ lane }) => lane?.enabled && !entries.some((other) => other.lane === lane && other.isFetched),
@@ -62,19 +67,19 @@ function* auditNaming(usage: Usage, controller: Controller): Iterable<Finding> {
   let message = `phy-names calls the lane ${lane.name} "${name}", so the driver takes it for another port's`;
   if (lost.length > 0) {
     let why = `the driver never asks for "${name}"`;
-    if (name === undefined) why = `phy-names has ${names.length} names for ${entries.length} phys`;
+    if (name === undefined) why = `phy-names has ${names.length} names for ${controller.entries.length} phys`;
     else if (variant.phyNames.includes(name)) why = `"${name}" is in phy-names twice, and only the first counts`;
     message = `${node.name} never powers the lane ${lane.name}: ${why}`;
   }
   yield {
     id: 'xusb-phy-names',
     // The host powers every lane that it finds under any name; the device controller looks for a role switch behind it.
-    severity: lost.length > 0 || (!isHost && !name?.startsWith(lane.pad.name)) ? 'error' : 'warning',
+    severity: lost.length > 0 || (!isHost && !name?.startsWith(kindOf(lane))) ? 'error' : 'warning',
     message,
     at: { node, property: 'phy-names' },
     related: [{ at: siteOf(node, entry), message: `this is the lane ${lane.name}` }],
     affects: [node],
-    fix: `set phy-names = ${entries.map((each) => `"${each.lane?.name ?? each.name ?? '…'}"`).join(', ')}`,
+    fix: `set phy-names = ${controller.entries.map((each) => `"${each.lane ? nameFor(each.lane) : (each.name ?? '…')}"`).join(', ')}`,
   };
 }
 
@@ -86,7 +91,7 @@ export function* auditHostPhys(usage: Usage, isExplained: IsExplained): Iterable
       .enabledPorts('usb2')
       .filter(wants)
       .flatMap((port) => [port, ...usage.superSpeedPortsOf(port)])
-      .filter((port) => port.lane.enabled && !host.entryFor(port.lane));
+      .filter((port) => hasLane(port) && servesXusb(port.lane) && !host.entryFor(port.lane));
 
   const certain = wanted(startsAsHost);
   const all = host.enabled ? wanted((port) => startsAsHost(port) || isMeantToHost(usage, port)) : certain;
@@ -103,7 +108,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
   const { xudc } = usage;
   if (!xudc?.isReadable) return;
   const { node } = xudc;
-  const dualRole = usage.enabledPorts('usb2').filter(switchesRole);
+  const dualRole = usage.enabledPorts('usb2').filter((port) => switchesRole(port) && servesXusb(port.lane));
   const listed = usage.ports.filter((port) => xudc.entryFor(port.lane));
   const usb2 = listed.filter(({ kind }) => kind === 'usb2');
 
@@ -163,8 +168,9 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
 
 /** Linux drops a disabled lane from `phys`. If its port is still enabled, the pad controller has failed over that. */
 export function* auditDisabledLanes(usage: Usage): Iterable<Finding> {
-  for (const { lane, enabled } of usage.ports) {
-    if (enabled || !lane.node || lane.enabled || !lane.pad.enabled) continue;
+  for (const lane of usage.lanes) {
+    const port = usage.portOn(lane);
+    if (!port || (port.enabled && port.lane === lane) || !lane.node || lane.enabled || !lane.pad.enabled) continue;
     const [first, ...others] = usage.usersOf(lane).flatMap((user) => {
       const entry = user.entryFor(lane);
       return entry ? [{ at: siteOf(user.node, entry), message: `${user.node.name} lists it` }] : [];
@@ -175,7 +181,7 @@ export function* auditDisabledLanes(usage: Usage): Iterable<Finding> {
       severity: 'warning',
       message: `the lane ${lane.name} is in the phys of ${first.at.node.name}, but is disabled, so Linux goes on without it`,
       ...disagreement(first, ...others, { at: statusOf(lane.node), message: 'the lane is disabled' }),
-      fix: `enable the lane and ports/${lane.name}, or take the lane out of phys and phy-names`,
+      fix: `enable the lane and ports/${port.name}, or take the lane out of phys and phy-names`,
     };
   }
 }

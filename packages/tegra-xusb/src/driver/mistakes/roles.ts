@@ -1,7 +1,16 @@
 // Modes, role switches, and what tells a role switch its role.
 import { DeviceError, type Finding } from '@sdk/core';
 import { closestName, endpointsOf, type DtNode } from '@sdk/dt';
-import { defaultRoleOf, modeOf, MODES, switchesRole, type Port, type Present } from '../../binding/layout.js';
+import {
+  defaultRoleOf,
+  modeOf,
+  MODES,
+  needsRoleSwitch,
+  servesXusb,
+  switchesRole,
+  type Port,
+  type Present,
+} from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
 
@@ -12,7 +21,7 @@ const hasGpio = (node: DtNode, name: string): boolean => node.has(`${name}-gpios
 
 /** Whether anything says that a dual-role port is ever to be host. Some are wired for recovery alone. */
 export function isMeantToHost(usage: Usage, port: Present<Port>): boolean {
-  if (modeOf(port) !== 'otg') return false;
+  if (modeOf(port) !== 'otg' || !servesXusb(port.lane)) return false;
   const lanes = [port, ...usage.superSpeedPortsOf(port)].map(({ lane }) => lane);
   return (
     !usage.xudc?.entryFor(port.lane) ||
@@ -23,7 +32,7 @@ export function isMeantToHost(usage: Usage, port: Present<Port>): boolean {
 
 export function requireRoleSwitch(port: Present<Port>): void {
   const { node, name } = port;
-  if (!switchesRole(port) || node.has(ROLE_SWITCH)) return;
+  if (!needsRoleSwitch(port) || node.has(ROLE_SWITCH)) return;
   const slip = slipFor(node, ROLE_SWITCH);
   throw DeviceError.of('EINVAL', {
     id: 'xusb-role-switch-missing',
@@ -74,9 +83,24 @@ export function gadgetOnHostPort(port: Present<Port>, use: Remark): Mistake {
   );
 }
 
+function modeIgnored({ variant }: Usage, { node, name }: Present<Port>): Finding {
+  return {
+    id: 'xusb-port-mode',
+    severity: 'warning',
+    message: `${name} has mode "${node.string('mode')}", but on ${variant.chip} Linux makes every XUSB port a host port, and drives its VBUS`,
+    at: { node, property: 'mode' },
+    fix: `set mode = "host"; for a device port, give the lane nvidia,function = "snps" and use its EHCI controller`,
+  };
+}
+
 export function* auditModes(usage: Usage): Iterable<Finding> {
   for (const port of usage.enabledPorts('usb2')) {
     const { node, name } = port;
+    if (!servesXusb(port.lane)) continue;
+    if (port.isAlwaysHost) {
+      if (modeOf(port) === 'invalid' || modeOf(port) === 'peripheral') yield modeIgnored(usage, port);
+      continue;
+    }
     if (modeOf(port) === 'invalid') yield { ...invalidMode(port), severity: 'error' };
     const missing = missingMode(port);
     if (missing) yield { ...missing, severity: 'warning' };
@@ -130,7 +154,7 @@ function isPointedAt({ tree, phandle }: DtNode): boolean {
 export function* auditRoleSources(usage: Usage): Iterable<Finding> {
   for (const port of usage.enabledPorts('usb2')) {
     const { node, name } = port;
-    if (!switchesRole(port) || defaultRoleOf(port) !== 'none') continue;
+    if (!switchesRole(port) || !servesXusb(port.lane) || defaultRoleOf(port) !== 'none') continue;
     const related = [{ at: { node, property: ROLE_SWITCH }, message: `the role switch of ${name}` }];
     const otherwise = `, or give ${name} a ${DEFAULT_MODE}`;
 

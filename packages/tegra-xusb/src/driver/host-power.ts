@@ -1,0 +1,62 @@
+// The host controller's clocks and power partitions.
+import { getClock, type Clock } from '@sdk/clock';
+import { DeviceError, type Device, type PowerDomain } from '@sdk/core';
+import { getReset } from '@sdk/reset';
+import { getPowerGate, POWER_GATE } from '@sdk/tegra-pmc';
+import type { HostVariant } from '../variants.js';
+import { getPartitions } from './padctl-client.js';
+
+const RUNNING = ['pll_e', 'xusb_host', 'xusb_ss', 'xusb_falcon_src', 'xusb_fs_src', 'xusb_hs_src'] as const;
+/** Required on every chip, though only Tegra124 uses them, to scale its SuperSpeed clock. */
+const SCALING = ['xusb_ss_src', 'pll_u_480m', 'clk_m'] as const;
+const SUPERSPEED_KHZ = 120_000;
+
+type ClockName = (typeof RUNNING | typeof SCALING)[number];
+
+export class HostClocks {
+  readonly named: Readonly<Record<ClockName, Clock>>;
+
+  constructor(
+    device: Device,
+    private readonly variant: HostVariant,
+  ) {
+    const entries = [...RUNNING, ...SCALING].map((name) => [name, getClock(device, name)]);
+    this.named = Object.fromEntries(entries) as Record<ClockName, Clock>;
+  }
+
+  enable(): void {
+    for (const name of RUNNING) this.named[name].enable();
+    if (this.scaleSuperSpeed(SUPERSPEED_KHZ) !== SUPERSPEED_KHZ) {
+      throw new DeviceError('EINVAL', 'the clock "xusb_ss_src" cannot run at 120 MHz');
+    }
+  }
+
+  /** Returns the rate that the clock has afterwards. Later chips scale it by themselves. */
+  scaleSuperSpeed(khz: number): number {
+    if (!this.variant.scalesSuperSpeedClock) return khz;
+    const { xusb_ss_src: source, pll_u_480m: parent } = this.named;
+    if (source.rate !== khz * 1000) {
+      source.setParent(parent);
+      source.setRate(khz * 1000);
+    }
+    return Math.round(source.rate / 1000);
+  }
+}
+
+/** The SuperSpeed partition and the host's own. A tree without power domains leaves their gates to the driver. */
+export function getHostPartitions(device: Device, { hasIpfs }: HostVariant, clocks: HostClocks): PowerDomain[] {
+  const node = device.requireNode();
+  if (node.has('power-domains')) return getPartitions(device, ['xusb_ss', 'xusb_host']);
+  if (!hasIpfs) {
+    throw DeviceError.of('ENOENT', {
+      id: 'xusb-power-domains',
+      message: `${node.name} has no power-domains, and nothing else can power it on this chip`,
+      at: { node, property: 'power-domains' },
+      fix: `list the domains "xusb_host" and "xusb_ss", as in the chip's .dtsi`,
+    });
+  }
+  const gate = (id: number, name: ClockName) =>
+    getPowerGate(device, id, { clocks: [clocks.named[name]], reset: getReset(device, name) });
+  const host = gate(POWER_GATE.xusbc, 'xusb_host');
+  return [gate(POWER_GATE.xusba, 'xusb_ss'), host];
+}

@@ -1,0 +1,112 @@
+// Lanes whose mux sends them somewhere else than the controller that lists them.
+import { hex, listOf, siteOf, type Finding } from '@sdk/core';
+import { DtQueryError, regsOf, type DtNode } from '@sdk/dt';
+import { FUNCTION, isEnabled, servesXusb, SUPERSPEED, type Lane, type Present } from '../../binding/layout.js';
+import type { Usage } from '../usage.js';
+import { disagreement, statusOf, type Mistake, type Remark } from './blame.js';
+import { laneWithoutPort } from './lanes.js';
+
+const muxOf = ({ node, name, function: selected }: Present<Lane>): Remark => ({
+  at: { node, property: FUNCTION },
+  message: `the lane ${name} is muxed to "${selected}"`,
+});
+
+const usesOf = (usage: Usage, lane: Lane): Remark[] =>
+  usage.usersOf(lane).flatMap((user) => {
+    const entry = user.entryFor(lane);
+    return entry ? [{ at: siteOf(user.node, entry), message: `${user.node.name} lists the lane ${lane.name}` }] : [];
+  });
+
+/** For a lane that is muxed to SuperSpeed, and that the silicon joins to no SuperSpeed port. */
+export function laneLeadsNowhere(usage: Usage, lane: Lane): Mistake {
+  const choices = usage.ports
+    .filter(({ kind }) => kind === 'usb3')
+    .map(({ name, candidates }) => `${candidates.map((each) => each.name).join(' or ')} for ${name}`);
+  return {
+    id: 'xusb-lane-function',
+    message: `the lane ${lane.name} is muxed to "${SUPERSPEED}", but ${usage.variant.chip} has no SuperSpeed port behind it`,
+    at: lane.node && { node: lane.node, property: FUNCTION },
+    related: usesOf(usage, lane),
+    fix: `give it another function; SuperSpeed needs ${listOf(choices)}`,
+  };
+}
+
+export function hsicInUse(usage: Usage, lane: Lane): Mistake {
+  const [use] = usesOf(usage, lane);
+  return {
+    id: 'xusb-hsic-unsupported',
+    message: `Linux 6.12 crashes when it powers the HSIC lane ${lane.name}, on a supply that it never asked for`,
+    at: use?.at ?? (lane.node && { node: lane.node }),
+    fix: `take the lane out of phys and phy-names; an EHCI controller can drive it with ${FUNCTION} = "snps"`,
+  };
+}
+
+function addressOf(node: DtNode): number | undefined {
+  try {
+    return Number(regsOf(node)[0]?.address);
+  } catch (error) {
+    if (!(error instanceof DtQueryError)) throw error;
+    return undefined;
+  }
+}
+
+/** Listing a lane that belongs to EHCI is how a stock board has its pad powered, and is right while that EHCI runs. */
+function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Finding | undefined {
+  const address = lane.function === 'snps' ? usage.variant.ehciControllers?.[lane.index] : undefined;
+  const owners = [...usage.kernel.devices].filter(
+    ({ node, compatible }) =>
+      node && compatible.some((name) => /-(ehci|udc)$/.test(name)) && addressOf(node) === address,
+  );
+  if (owners.some(({ status }) => status !== 'disabled')) return undefined;
+
+  const owner = owners[0]?.node;
+  const idle = address === undefined ? '' : `, and the EHCI controller at ${hex(address)} is not enabled`;
+  const related = [...uses, ...(owner ? [{ at: statusOf(owner), message: `${owner.name} is disabled` }] : [])];
+  return {
+    id: 'xusb-lane-muxed-away',
+    // A UART on these pins is a choice; a USB port that no controller has is not.
+    severity: lane.function === 'snps' ? 'error' : 'warning',
+    message: `${muxOf(lane).message}${idle}, so no USB 2 device appears on it`,
+    ...disagreement(muxOf(lane), ...related),
+    affects: uses.map(({ at }) => at.node),
+    fix: `set ${FUNCTION} = "xusb"${owner ? `, or enable ${owner.name}` : ''}`,
+  };
+}
+
+function superSpeedMuxedAway(lane: Present<Lane>, uses: Remark[]): Finding {
+  return {
+    id: 'xusb-lane-muxed-away',
+    severity: 'warning',
+    message: `${muxOf(lane).message}, so it carries no USB, though it is in the phys of ${uses[0]?.at.node.name}`,
+    ...disagreement(muxOf(lane), ...uses),
+    fix: `take it out of phys and phy-names, or set ${FUNCTION} = "${SUPERSPEED}" and enable its port`,
+  };
+}
+
+function secondLane(port: string, taken: Present<Lane>, lane: Present<Lane>): Finding {
+  return {
+    id: 'xusb-lane-conflict',
+    severity: 'warning',
+    message: `the lanes ${taken.name} and ${lane.name} are both muxed to ${port}, which can have only one; Linux takes ${taken.name}`,
+    ...disagreement(muxOf(lane), muxOf(taken)),
+    fix: 'give the lane that does not lead to the connector another function, or disable it',
+  };
+}
+
+function faultOf(usage: Usage, lane: Present<Lane>): Finding | undefined {
+  const uses = usesOf(usage, lane);
+  const port = usage.portOn(lane);
+  if (lane.function === SUPERSPEED && port?.enabled && port.lane !== lane && isEnabled(port.lane)) {
+    return secondLane(port.name, port.lane, lane);
+  }
+  if (uses.length === 0) return undefined;
+  if (lane.pad.name === 'usb2') return servesXusb(lane) ? undefined : usb2MuxedAway(usage, lane, uses);
+  if (lane.pad.variant.mux?.activeBit === undefined) return undefined;
+  if (!servesXusb(lane)) return superSpeedMuxedAway(lane, uses);
+  // Tegra210 fails the probe over these two. Tegra124 leaves the port clamped.
+  if (lane.function !== SUPERSPEED || port?.enabled) return undefined;
+  return { ...(port ? laneWithoutPort(usage, port) : laneLeadsNowhere(usage, lane)), severity: 'warning' };
+}
+
+export const auditMuxes = (usage: Usage): Finding[] =>
+  usage.lanes.filter(isEnabled).flatMap((lane) => faultOf(usage, lane) ?? []);
