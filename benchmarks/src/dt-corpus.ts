@@ -1,44 +1,55 @@
 // `bringup compile` beside one `cpp | dtc` for each file, on the boards of the Linux source.
-import { kernelBoards, machine, median, sum, timeBringup, timePeer } from './dt-measure.js';
+import { loadavg } from 'node:os';
+import { kernelBoards, machine, sum, timeBringup, timePeer, type Cost } from './dt-measure.js';
 
 const WINDOW = 300;
-const STEP = 100;
+const STEP = 150;
 const SINGLE_RUNS = 15;
 
-const boards = kernelBoards();
-console.log(`${machine()}; timing cpp | dtc on ${boards.length} boards, which takes a few minutes`);
-const peer = timePeer(boards);
+function middleOf<Run extends Cost>(count: number, run: () => Run): Run {
+  return Array.from({ length: count }, run).sort((a, b) => a.seconds - b.seconds)[count >> 1]!;
+}
 
-function row(what: string, peerSeconds: number, { seconds, mebibytes }: ReturnType<typeof timeBringup>) {
+function row(what: string, peer: readonly Cost[], ours: ReturnType<typeof timeBringup>) {
+  const seconds = sum(peer.map((cost) => cost.seconds));
   return {
     what,
-    'cpp | dtc (s)': +peerSeconds.toFixed(3),
-    'bringup (s)': +seconds.toFixed(3),
-    'times as fast': +(peerSeconds / seconds).toFixed(1),
-    'peak (MiB)': Math.round(mebibytes),
+    'cpp | dtc (s)': +seconds.toFixed(3),
+    'bringup (s)': +ours.seconds.toFixed(3),
+    'times as fast': +(seconds / ours.seconds).toFixed(1),
+    'by processor time': +(sum(peer.map((cost) => cost.cpuSeconds)) / ours.cpuSeconds).toFixed(1),
+    'peak (MiB)': Math.round(ours.mebibytes),
+    load: +loadavg()[0]!.toFixed(1),
   };
 }
 
-const whole = [1, 2].map((jobs) => row(`every board, --jobs ${jobs}`, sum(peer), timeBringup(boards, jobs)));
+const boards = kernelBoards();
+console.log(`${machine()}; timing cpp | dtc on ${boards.length} boards, which takes a few minutes`);
 
-// Besides windows at even steps, the one in which the peer is quickest, since that is the hardest to beat.
-const peerIn = (start: number) => sum(peer.slice(start, start + WINDOW));
-const starts = Array.from({ length: boards.length - WINDOW + 1 }, (_, start) => start);
-const hardest = starts.reduce((a, b) => (peerIn(b) < peerIn(a) ? b : a));
-const windows = starts
-  .filter((start) => start % STEP === 0 || start === hardest || start === starts.at(-1))
-  .map((start) =>
-    row(`boards ${start + 1} to ${start + WINDOW}`, peerIn(start), timeBringup(boards.slice(start, start + WINDOW))),
-  )
-  .sort((a, b) => a['times as fast'] - b['times as fast']);
+const peer: Cost[] = [];
+function windowAt(start: number) {
+  const ours = middleOf(3, () => timeBringup(boards.slice(start, start + WINDOW)));
+  return row(`boards ${start + 1} to ${start + WINDOW}`, peer.slice(start, start + WINDOW), ours);
+}
+
+// The two take turns, so that they meet the same load.
+const windows: ReturnType<typeof row>[] = [];
+while (peer.length < boards.length) {
+  peer.push(...timePeer(boards.slice(peer.length, peer.length + STEP)));
+  if (peer.length >= WINDOW) windows.push(windowAt(peer.length - WINDOW));
+}
+const peerIn = (start: number) => sum(peer.slice(start, start + WINDOW).map((cost) => cost.cpuSeconds));
+const hardest = [...Array(boards.length - WINDOW + 1).keys()].reduce((a, b) => (peerIn(b) < peerIn(a) ? b : a));
+windows.push(windowAt(hardest));
 
 const single = boards.filter((board) => board.endsWith('tegra234-p3737-0000+p3701-0000.dts'));
-const runs = Array.from({ length: SINGLE_RUNS }, () => ({ peer: timePeer(single)[0]!, ...timeBringup(single) }));
-const middle = (key: keyof (typeof runs)[number]) => median(runs.map((run) => run[key]));
-
 console.table([
-  ...whole,
-  row('one Jetson board', middle('peer'), { seconds: middle('seconds'), mebibytes: middle('mebibytes') }),
+  ...[1, 2].map((jobs) => row(`every board, --jobs ${jobs}`, peer, timeBringup(boards, jobs))),
+  row(
+    'one Jetson board',
+    [middleOf(SINGLE_RUNS, () => timePeer(single)[0]!)],
+    middleOf(SINGLE_RUNS, () => timeBringup(single)),
+  ),
 ]);
-console.log(`The worst, median and best of ${windows.length} runs of ${WINDOW} neighbouring boards, --jobs 1:`);
-console.table([windows[0], windows[windows.length >> 1], windows.at(-1)]);
+console.log(`${WINDOW} neighbouring boards, --jobs 1, median of 3; the last are those on which the peer is quickest:`);
+console.table(windows);

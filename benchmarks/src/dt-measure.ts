@@ -8,16 +8,21 @@ export const linuxTree =
   process.env.LINUX_TREE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'linux-source-6.12');
 
 const bringup = fileURLToPath(new URL('../../apps/cli/dist/bringup.js', import.meta.url));
-const REPORT_MEMORY = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
+const REPORT_USAGE =
+  "data:text/javascript,process.on('exit', () => console.log(JSON.stringify(process.resourceUsage())))";
 
 // One shell runs every pair, so that the peer pays for nothing but its own two processes.
-const PEER_LOOP = `out=$1; shift; set -o pipefail
+const PEER_LOOP = `out=$1; shift; set -o pipefail; TIMEFORMAT='%3R %3U %3S'
 for board; do
-  start=$EPOCHREALTIME
-  cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I scripts/dtc/include-prefixes "$board" |
-    dtc -q -O dtb -i "\${board%/*}" -i scripts/dtc/include-prefixes -o "$out" - 2>/dev/null
-  echo "$? $start $EPOCHREALTIME"
+  time cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I scripts/dtc/include-prefixes "$board" 2>/dev/null |
+    dtc -q -O dtb -i "\${board%/*}" -i scripts/dtc/include-prefixes -o "$out" - 2>/dev/null && echo compiled
 done`;
+
+/** Seconds on the clock, and seconds of processor time over all threads and processes. */
+export interface Cost {
+  seconds: number;
+  cpuSeconds: number;
+}
 
 export const machine = () => `${cpus().length} x ${cpus()[0]?.model}, Node ${process.versions.node}`;
 
@@ -41,42 +46,35 @@ export function inScratchFolder<Result>(use: (folder: string) => Result): Result
   }
 }
 
-/** The seconds that one `cpp | dtc` takes for each board. */
-export function timePeer(boards: readonly string[]): number[] {
-  const { stdout } = inScratchFolder((folder) =>
+/** What one `cpp | dtc` costs for each board. */
+export function timePeer(boards: readonly string[]): Cost[] {
+  const { stdout, stderr } = inScratchFolder((folder) =>
     spawnSync('bash', ['-c', PEER_LOOP, 'bash', join(folder, 'out.dtb'), ...boards], {
       cwd: linuxTree,
       encoding: 'utf8',
       env: { ...process.env, LC_ALL: 'C' },
     }),
   );
-  const rows = stdout
+  const compiled = stdout.split('\n').length - 1;
+  if (compiled < boards.length * 0.9) throw new Error(`cpp | dtc compiled only ${compiled} of ${boards.length} boards`);
+  return stderr
     .trim()
     .split('\n')
-    .map((line) => line.split(' ').map(Number));
-  const compiled = rows.filter(([status]) => status === 0).length;
-  if (compiled < boards.length * 0.9) throw new Error(`cpp | dtc compiled only ${compiled} of ${boards.length} boards`);
-  return rows.map(([, start, end]) => end! - start!);
+    .map((line) => {
+      const [seconds = NaN, user = NaN, system = NaN] = line.split(' ').map(Number);
+      return { seconds, cpuSeconds: user + system };
+    });
 }
 
 /** One whole `bringup compile` process, writing into an empty folder. */
-export function timeBringup(boards: readonly string[], jobs = 1): { seconds: number; mebibytes: number } {
+export function timeBringup(boards: readonly string[], jobs = 1): Cost & { mebibytes: number } {
   return inScratchFolder((folder) => {
-    const args = [
-      '--import',
-      REPORT_MEMORY,
-      bringup,
-      'compile',
-      '--jobs',
-      String(jobs),
-      '--out-dir',
-      folder,
-      ...boards,
-    ];
+    const args = ['--import', REPORT_USAGE, bringup, 'compile', '--jobs', String(jobs), '--out-dir', folder, ...boards];
     const start = performance.now();
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: linuxTree, encoding: 'utf8' });
     const seconds = (performance.now() - start) / 1000;
     if (status !== 0) throw new Error(`bringup compile failed (has \`npm run build:cli\` been run?)\n${stderr}`);
-    return { seconds, mebibytes: Number(stdout.trim().split('\n').at(-1)) / 1024 };
+    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stdout) as NodeJS.ResourceUsage;
+    return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
   });
 }

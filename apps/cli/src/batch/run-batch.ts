@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
+import { warmUpSooner } from './warm-up.js';
 import { Shares } from './shares.js';
 import type { Progress } from './progress.js';
 
@@ -25,6 +26,7 @@ export interface Batch<Settings, Item, Result> {
 /** A thread starts with cold code and an empty cache, which takes about this many boards to pay back. */
 const ITEMS_PER_THREAD = 300;
 const MOST_DEFAULT_THREADS = 8;
+const LONG_LIST = 10;
 
 export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, Item, Result>): Promise<void> {
   const { items, progress } = batch;
@@ -34,6 +36,7 @@ export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, It
     Math.floor(items.length / ITEMS_PER_THREAD),
   );
   const threads = Math.min(batch.jobs ?? worthwhile, items.length);
+  if (items.length >= LONG_LIST) await warmUpSooner();
   try {
     if (threads > 1) return await runOnThreads(batch, threads);
     const handle = batch.createHandler(batch.settings);

@@ -1,7 +1,7 @@
 import { encodeText } from '../bytes.js';
 import { parseText } from '../parse/parser.js';
 import type { ParsedText } from '../parse/statement.js';
-import { APOSTROPHE, commentEnd, QUOTE, quotedEnd, SLASH } from '../source/characters.js';
+import { APOSTROPHE, codeAt, skip, commentEnd, QUOTE, quotedEnd, SLASH } from '../source/characters.js';
 import { readable } from '../source/encoding.js';
 import type { Inputs } from '../source/inputs.js';
 import { Passage, type RawInclude } from '../source/passage.js';
@@ -78,6 +78,8 @@ export class PassageReader {
   }
 }
 
+const PLAIN_TEXT = /(?:[^/"']+|"[^"\\\n]*"){0,500}/y;
+
 function cutAtIncludes(passage: Passage): (Passage | RawInclude)[] {
   const { text } = passage;
   const pieces: (Passage | RawInclude)[] = [];
@@ -86,7 +88,8 @@ function cutAtIncludes(passage: Passage): (Passage | RawInclude)[] {
   const include = /\/include\/\s*"([^"\n]*)"/y;
   let start = 0;
   for (let at = 0; at < text.length;) {
-    const code = text.charCodeAt(at);
+    at = skip(PLAIN_TEXT, text, at);
+    const code = codeAt(text, at);
     include.lastIndex = at;
     const match = code === SLASH ? include.exec(text) : null;
     if (match) {

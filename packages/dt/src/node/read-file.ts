@@ -42,12 +42,14 @@ export function kindOf(path: string): 'file' | 'folder' | undefined {
 
 function readAll(descriptor: number, name: string): Uint8Array {
   const tooLarge = () => new DtError(`${name}: the file is larger than the limit of ${LIMITS.fileBytes >> 20} MiB`);
-  const { size } = fstatSync(descriptor);
+  const status = fstatSync(descriptor);
+  const { size } = status;
   if (size > LIMITS.fileBytes) throw tooLarge();
   let buffer = Buffer.allocUnsafe(size + 1024);
   let length = 0;
   for (let count; (count = readSome(descriptor, buffer, length)) > 0;) {
     if ((length += count) > LIMITS.fileBytes) throw tooLarge();
+    if (length === size && status.isFile()) break;
     if (length === buffer.length) buffer = Buffer.concat([buffer], length * 2);
   }
   return buffer.subarray(0, length);
