@@ -1,3 +1,8 @@
+import { blockedDma } from '@sdk/memory-controller/tegra';
 import type { Kind } from './kind.js';
 
-export const memoryControllers: Kind = { noun: 'memory controller' };
+/** There is no stand-in: an SMMU whose memory controller is assumed is assumed with it, and then blocks nothing. */
+export const memoryControllers: Kind = {
+  noun: 'memory controller',
+  inspect: ({ kernel, chipMap }) => blockedDma(kernel, (block) => chipMap.nodeOf(block)),
+};

@@ -1,4 +1,5 @@
 import type { Subsystem } from '@sdk/sim';
+import { hotResetController } from '../memory.js';
 import { systemControllers } from '../system.js';
 
-export const system: readonly Subsystem[] = [systemControllers('tegra124')];
+export const system: readonly Subsystem[] = [systemControllers('tegra124'), hotResetController('tegra124')];

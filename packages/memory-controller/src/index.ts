@@ -1,0 +1,2 @@
+export { getMemoryController, provideMemoryController } from './registry.js';
+export type { HeldMemoryController, MemoryController, MemoryControllerRequest } from './registry.js';
