@@ -4,7 +4,7 @@ import type { GpioLine } from './line.js';
 import { decodeGpio } from './specifier.js';
 
 /** Takes and sets the lines that the controller's `gpio-hog` children name. */
-export function applyHogs(device: Device, controller: DtNode, lineOf: (id: number) => GpioLine): void {
+export function applyHogs(device: Device, controller: DtNode, lineOf: (id: number, site: Site) => GpioLine): void {
   const cellCount = controller.u32('#gpio-cells') || 2;
   for (const hog of controller.children) {
     if (!hog.has('gpio-hog') || !hog.enabled) continue;
@@ -18,11 +18,11 @@ export function applyHogs(device: Device, controller: DtNode, lineOf: (id: numbe
     for (let cell = 0; cell + cellCount <= cells.length; cell += cellCount) {
       const site = { node: hog, property: 'gpios', cell };
       const { id, activeLow } = decodeGpio(cells.slice(cell, cell + cellCount));
-      const line = findLine(device, site, () => lineOf(id));
+      const line = findLine(device, site, () => lineOf(id, site));
       if (!line) break;
       line.claim({ device, owner: `the hog ${hog.name}`, site, activeLow, shared: false });
-      if (state === 'input') line.ops.setInput(id);
-      else line.ops.setOutput(id, (state === 'output-high') !== activeLow);
+      if (state === 'input') line.ops.setInput(line.id);
+      else line.ops.setOutput(line.id, (state === 'output-high') !== activeLow);
     }
   }
 }

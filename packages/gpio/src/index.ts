@@ -1,4 +1,4 @@
 export { findGpioLine, getGpio, type Gpio, type GpioRequest } from './consumer.js';
 export { provideGpios } from './controller.js';
-export type { GpioClaim, GpioLine, GpioOps } from './line.js';
+export type { GpioClaim, GpioLine, GpioOps, GpioUser } from './line.js';
 export { decodeGpio, gpioList } from './specifier.js';

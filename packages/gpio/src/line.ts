@@ -4,6 +4,10 @@ import { DeviceError, type Device, type InterruptLine, type Site, type Trigger }
 export interface GpioOps {
   /** Gives the line's name, such as `PA.00`, or throws EINVAL for a line that the controller lacks. */
   readonly nameOf?: (id: number) => string;
+  /** Every line's id, in the order of `gpio-line-names`. Give it where ids have gaps; 0, 1, 2… otherwise. */
+  readonly ids?: readonly number[];
+  /** For a controller on which a specifier can reach another line than it names: the id of the line reached. */
+  readonly translate?: (id: number, user: GpioUser) => number;
   /** For the first claim of a line, which it may refuse. */
   readonly request?: (id: number) => void;
   readonly free?: (id: number) => void;
@@ -13,6 +17,12 @@ export interface GpioOps {
   readonly get: (id: number) => boolean;
   readonly setDebounce?: (id: number, us: number) => void;
   readonly interrupt?: (id: number, trigger: Trigger) => InterruptLine;
+}
+
+/** Who names a line, and where. */
+export interface GpioUser {
+  readonly consumer: Device;
+  readonly site: Site | undefined;
 }
 
 export interface GpioClaim {
@@ -36,25 +46,38 @@ export class GpioLine {
     readonly id: number,
     readonly name: string,
     readonly ops: GpioOps,
+    /** What `gpio-line-names` calls it, which is usually its net on the schematic. */
+    readonly label?: string,
   ) {}
 
   /** @internal Holds the line until the claiming device is released. */
   claim(claim: GpioClaim): void {
     const [first] = this.claims;
     if (first && !claim.shared) {
+      const called = this.label ? `${this.name} (${this.label})` : this.name;
       throw DeviceError.of('EBUSY', {
         id: 'gpio-conflict',
-        message: `${claim.owner} asks for GPIO ${this.name} of ${this.controller.name}, which ${first.owner} holds`,
+        message: `${claim.owner} asks for GPIO ${called} of ${this.controller.name}, which ${first.owner} holds`,
         at: claim.site,
         related: first.site && [{ at: first.site, message: `${first.owner} takes the line here` }],
         fix: 'check the schematic for who owns this line, and move or remove the other use',
       });
     }
-    if (!first) this.ops.request?.(this.id);
+    if (!first) this.request(claim.site);
     this.claims.push(claim);
     claim.device.onRelease(() => {
       this.claims.splice(this.claims.indexOf(claim), 1);
       if (this.claims.length === 0) this.ops.free?.(this.id);
     });
+  }
+
+  private request(at: Site | undefined): void {
+    try {
+      this.ops.request?.(this.id);
+    } catch (error) {
+      // The controller knows why it refuses, but not who asks.
+      if (DeviceError.is(error) && error.finding) throw DeviceError.of(error.errno, { at, ...error.finding });
+      throw error;
+    }
   }
 }

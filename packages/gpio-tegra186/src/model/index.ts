@@ -1,0 +1,2 @@
+export { denyLine, Tegra186GpioModel } from './gpio-model.js';
+export { wrongParentInterrupt } from './parent-check.js';
