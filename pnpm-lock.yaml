@@ -820,7 +820,6 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-    devDependencies:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

@@ -1,3 +1,115 @@
+import { DeviceError, siteOf, type Finding, type SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
+import { isAssumed, type Bench } from '../bench.js';
 import type { Kind } from './kind.js';
 
-export const pwms: Kind = { noun: 'PWM' };
+interface Use {
+  readonly node: DtNode;
+  readonly link: SupplierLink;
+}
+
+const OFF: PwmState = { enabled: false, periodNs: 0, dutyNs: 0 };
+
+export const pwms: Kind = {
+  noun: 'PWM',
+
+  standIn(device, node) {
+    if (!node.has('#pwm-cells') || !node.enabled) return;
+    const states = new Map<number, PwmState>();
+    providePwms(
+      device,
+      { apply: (channel, state) => states.set(channel, state), getState: (channel) => states.get(channel) ?? OFF },
+      node,
+    );
+  },
+
+  use(device, link, bench) {
+    // What the cells mean on an assumed controller is not known for sure, so they fail no probe.
+    if (isAssumed(bench.kernel.topology.ownerOf(link.provider))) return;
+    const node = device.requireNode();
+    const pwm = getPwm(device, { index: link.index });
+    // A fan is started at full speed by its probe. The others start their PWM later, and so probe whatever it says.
+    if (!node.compatible.includes('pwm-fan')) return;
+    const outcome = outcomeOf({ node, link }, bench);
+    if (typeof outcome === 'object') throw DeviceError.of('EINVAL', outcome);
+    pwm.apply({ enabled: true, dutyNs: pwm.args.periodNs });
+  },
+
+  *inspect(bench) {
+    const uses = usesOf(bench);
+    for (const use of uses) {
+      const outcome = outcomeOf(use, bench);
+      if (typeof outcome === 'object') yield outcome;
+    }
+    yield* sharedChannels(uses, bench);
+  },
+
+  report: (bench) => ({
+    pwm: usesOf(bench).flatMap((use) => {
+      const outcome = outcomeOf(use, bench);
+      if (outcome === undefined) return [];
+      const { channel, periodNs } = decodePwm(use.link.args);
+      return {
+        consumer: use.node.path,
+        controller: use.link.provider.path,
+        channel,
+        requestedPeriodNs: periodNs,
+        achievedPeriodNs: typeof outcome === 'number' ? outcome : null,
+      };
+    }),
+  }),
+};
+
+/** Every entry of every `pwms`, also on nodes that are no devices, as the LEDs of a `pwm-leds` are not. */
+function usesOf({ enabledNodes, kernel }: Bench): Use[] {
+  return [...enabledNodes]
+    .filter((node) => node.has('pwms'))
+    .flatMap((node) => kernel.topology.linksOf(node).flatMap((link) => (link.noun === 'PWM' ? { node, link } : [])));
+}
+
+/** The period that a simulated controller makes of an entry, or why it refuses. Undefined for any other controller. */
+function outcomeOf({ node, link }: Use, { kernel }: Bench): number | Finding | undefined {
+  const { round, channels = Infinity } = pwmControllerOf(kernel, link.provider)?.ops ?? {};
+  if (!round) return undefined;
+  const { channel, periodNs, inverted } = decodePwm(link.args);
+  const refusal = { severity: 'error', at: siteOf(node, link), affects: [node] } as const;
+  if (channel >= channels) {
+    const message = `${link.provider.name} has no channel ${channel}; its last is ${channels - 1}`;
+    return { id: 'bad-specifier', ...refusal, message, fix: `name a PWM that ${link.provider.path} has` };
+  }
+  try {
+    return round(channel, { enabled: true, periodNs, dutyNs: 0, inverted }).periodNs;
+  } catch (error) {
+    if (!DeviceError.is(error)) throw error;
+    if (error.errno !== 'EINVAL') return undefined;
+    return {
+      id: 'pwm-refused',
+      ...refusal,
+      message: `${link.provider.name} cannot make the PWM that ${node.name} asks for: ${error.message}`,
+      fix: inverted
+        ? 'take PWM_POLARITY_INVERTED out, and invert the levels or the duty range of the consumer instead'
+        : `change ${periodNs} to a period within that range; the cell is in nanoseconds, not hertz`,
+    };
+  }
+}
+
+/** The conflicts that no probe has run into, since one side's driver is only assumed to ask. */
+function* sharedChannels(uses: readonly Use[], { kernel }: Bench): Iterable<Finding> {
+  // A lone cell is a channel on some controllers and a period on others.
+  const live = uses.filter(({ node, link }) => link.args.length >= 2 && !kernel.topology.ownerOf(node)?.error);
+  for (const use of live) {
+    const { provider, args } = use.link;
+    const first = live.find(({ link }) => link.provider === provider && link.args[0] === args[0]);
+    if (!first || first.node === use.node) continue;
+    yield {
+      id: 'pwm-conflict',
+      severity: 'warning',
+      message: `channel ${args[0]} of ${provider.name} is named by both ${first.node.name} and ${use.node.name}; the second to ask for it gets EBUSY`,
+      at: siteOf(use.node, use.link),
+      related: [{ at: siteOf(first.node, first.link), message: `${first.node.name} names the channel here` }],
+      affects: [use.node],
+      fix: 'check the schematic for who is wired to this output, and move or remove the other use',
+    };
+  }
+}

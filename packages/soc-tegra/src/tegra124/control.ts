@@ -1,3 +1,4 @@
 import type { Subsystem } from '@sdk/sim';
+import { fourChannelPwm } from '../pwm.js';
 
-export const control: readonly Subsystem[] = [];
+export const control: readonly Subsystem[] = [fourChannelPwm('tegra124')];

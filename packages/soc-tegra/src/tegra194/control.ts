@@ -1,3 +1,13 @@
 import type { Subsystem } from '@sdk/sim';
+import { gpio, ROUTED_BANKS } from '../gpio.js';
+import { singleChannelPwms } from '../pwm.js';
 
-export const control: readonly Subsystem[] = [];
+export const control: readonly Subsystem[] = [
+  gpio('tegra194', ROUTED_BANKS),
+  singleChannelPwms({
+    chip: 'tegra194',
+    compatible: ['nvidia,tegra194-pwm', 'nvidia,tegra186-pwm'],
+    clocks: [105, 106, 107, 108, 109, 110, 111, 112],
+    firstReset: 68,
+  }),
+];

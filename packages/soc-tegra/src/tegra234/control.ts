@@ -1,3 +1,13 @@
 import type { Subsystem } from '@sdk/sim';
+import { gpio, ROUTED_BANKS } from '../gpio.js';
+import { singleChannelPwms } from '../pwm.js';
 
-export const control: readonly Subsystem[] = [];
+export const control: readonly Subsystem[] = [
+  gpio('tegra234', ROUTED_BANKS),
+  singleChannelPwms({
+    chip: 'tegra234',
+    compatible: ['nvidia,tegra234-pwm', 'nvidia,tegra194-pwm', 'nvidia,tegra186-pwm'],
+    clocks: [105, 106, 107, 108, 109, 110, 111, 112],
+    firstReset: 68,
+  }),
+];

@@ -1,0 +1,1 @@
+export { tegraPwmDriver } from './driver/driver.js';

@@ -1,0 +1,1 @@
+export { TegraPwmModel } from './pwm-model.js';

@@ -1,0 +1,1 @@
+export { PwmOutput, pwmOutputsOf, type PwmWave } from './output.js';
