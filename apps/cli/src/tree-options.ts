@@ -8,7 +8,7 @@ export interface TreeFlags {
 
 export const TREE_ARGUMENT = 'source, a blob, a folder like /proc/device-tree, or - for standard input';
 
-const collect = (value: string, previous: string[] = []) => [...previous, value];
+export const collect = (value: string, previous: string[] = []) => [...previous, value];
 
 function collectDefinition(value: string, previous?: string[]): string[] {
   if (!/^[A-Za-z_]\w*(=|$)/.test(value)) throw new InvalidArgumentError('It must be NAME or NAME=VALUE.');

@@ -4,6 +4,8 @@ import type { ChipDescription, Simulator } from '@sdk/sim';
 import { assemble, type AssemblyOptions } from './assemble.js';
 import { explain, type Explanation } from './explain.js';
 import { KINDS } from './kinds/index.js';
+import { pci } from './kinds/pci.js';
+import { usb } from './kinds/usb.js';
 import type { BootReport } from './report.js';
 import { summarise } from './summarise.js';
 import { applyWiring } from './wiring/apply.js';
@@ -43,7 +45,9 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
   };
 
   bench.wiringChecks.push(...applyWiring(bench));
-  for (const kind of KINDS) kind.plugStockDevices?.(bench);
+  // A bus that the wiring file describes has what that file says plugged in, and nothing else.
+  const wired = [bench.schematic?.usb && usb, bench.schematic?.pcie && pci];
+  for (const kind of KINDS) if (!wired.includes(kind)) kind.plugStockDevices?.(bench);
   options.beforeBoot?.(board);
   do kernel.settle();
   while (binding.assumeWhatStandInsHoldUp());

@@ -22,8 +22,8 @@ export interface ChipSummary {
   blocks: string[];
 }
 
-export function modelledChips(): ChipSummary[] {
-  return builtInChips.map(({ name, compatible, subsystems }) => ({
+export function modelledChips({ chips = [] }: { readonly chips?: readonly ChipDescription[] } = {}): ChipSummary[] {
+  return [...chips, ...builtInChips].map(({ name, compatible, subsystems }) => ({
     name,
     compatible: [...compatible],
     drivers: [...new Set(subsystems.flatMap(({ drivers }) => drivers.map((driver) => driver.name)))],

@@ -6,6 +6,11 @@ const RAM_SIZE = 1 << 28;
 /** A device's access that was refused, or that found no memory. A model catches it and does as its silicon would. */
 export class DmaFault extends Error {
   override readonly name = 'DmaFault';
+
+  /** A plug-in's model may bring its own copy of this package, and must still know a fault when it meets one. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof Error && value.name === 'DmaFault';
+  }
 }
 
 /** System memory, as far as DMA needs it. It is backed only as high as it has been touched. */

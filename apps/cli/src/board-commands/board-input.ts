@@ -1,15 +1,12 @@
 import type { BootOptions } from '@sdk/board';
 import { DtError, type CompileCache, type DeviceTree } from '@sdk/dt';
 import { loadTree } from '@sdk/dt/node';
+import { readText } from '../read-text.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
+import { loadPlugins, type PluginFlags } from './plugins.js';
 
-export interface BoardInput extends TreeFlags {
+export interface BoardInput extends TreeFlags, PluginFlags {
   readonly wiring?: string;
-}
-
-/** The YAML reader and the validator are loaded only for a run that has a wiring file. */
-export async function loadWiring({ wiring }: BoardInput): Promise<BootOptions['wiring']> {
-  return wiring === undefined ? undefined : (await import('./read-wiring.js')).readWiring(wiring);
 }
 
 /** Reads a whole board. An overlay by itself is not one, and booting it would report nothing wrong. */
@@ -17,4 +14,12 @@ export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCa
   const tree = loadTree(file, { ...treeOptionsFrom(flags), cache });
   if (tree.isOverlay) throw new DtError(`${file} is an overlay: name its board, and pass this with --overlay`);
   return tree;
+}
+
+export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'chips' | 'wiring'>> {
+  const { chips } = await loadPlugins(flags);
+  if (flags.wiring === undefined) return { chips };
+  // The YAML reader and the validator are loaded only for a run that needs them.
+  const { parseWiring } = await import('@sdk/board/wiring');
+  return { chips, wiring: parseWiring(readText(flags.wiring, 'wiring file'), flags.wiring) };
 }

@@ -4,7 +4,7 @@ import { formatBootReport, formatLog } from '@sdk/report';
 import { EXIT } from '../exit.js';
 import { wantsColor } from '../terminal.js';
 import { refuseSecondStandardInput, refuseToOverwrite } from '../tree-commands/outputs.js';
-import { loadBoardTree, loadWiring, type BoardInput } from './board-input.js';
+import { loadBoardTree, bootOptionsFrom, type BoardInput } from './board-input.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
 
 export interface BootFlags extends BoardInput, Partial<Record<RecorderName, string>> {
@@ -26,7 +26,7 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
   const outputs = await recordersFor(flags);
   for (const { path } of outputs) refuseToOverwrite(path, [file, ...(flags.overlay ?? [])]);
   const board = boot(tree, {
-    wiring: await loadWiring(flags),
+    ...(await bootOptionsFrom(flags)),
     onSimulator: (sim) => outputs.forEach(({ recorder }) => recorder.onSimulator?.(sim)),
     beforeBoot: (built) => outputs.forEach(({ recorder }) => recorder.beforeBoot?.(built)),
     onRegisterAccess: (...access) => outputs.forEach(({ recorder }) => recorder.onRegisterAccess?.(...access)),

@@ -1,16 +1,14 @@
-import { boot } from '@sdk/board';
+import { boot, type BootOptions } from '@sdk/board';
 import { CompileCache, DtError } from '@sdk/dt';
 import type { CheckedBoard } from '@sdk/report';
 import { loadBoardTree, type BoardInput } from './board-input.js';
-import { readWiring } from './read-wiring.js';
 
 /** Boots one board after another, sharing what they include. */
-export function boardChecker(input: BoardInput): (file: string) => CheckedBoard {
-  const wiring = input.wiring === undefined ? undefined : readWiring(input.wiring);
+export function boardChecker(input: BoardInput, options: BootOptions): (file: string) => CheckedBoard {
   const cache = new CompileCache();
   return (file) => {
     try {
-      return { file, findings: boot(loadBoardTree(file, input, cache), { wiring }).report().findings };
+      return { file, findings: boot(loadBoardTree(file, input, cache), options).report().findings };
     } catch (error) {
       // A fault of ours on one board must not cost the others their verdicts, nor pass for one.
       const message =

@@ -5,9 +5,9 @@ import { runBatch } from '../batch/run-batch.js';
 import { EXIT } from '../exit.js';
 import { wantsColor } from '../terminal.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
-import { loadWiring, type BoardInput } from './board-input.js';
+import { bootOptionsFrom, type BoardInput } from './board-input.js';
 import { boardChecker } from './check-one.js';
-import { docFor } from './explain.js';
+import { catalogueFor, docFor } from './explain.js';
 
 export interface CheckFlags extends BoardInput {
   readonly format: 'text' | 'json' | 'sarif' | 'github';
@@ -44,10 +44,10 @@ function tally(boards: readonly CheckedBoard[], accepted: number): string {
 
 export async function runCheck(inputs: string[], flags: CheckFlags): Promise<void> {
   const { format, disable = [], include, define, overlay = [] } = flags;
-  for (const id of disable) docFor(id);
+  const catalogue = await catalogueFor(flags);
+  for (const id of disable) docFor(id, catalogue);
   refuseSecondStandardInput([...inputs, ...overlay]);
-  // A mistake in the wiring file is told once, and not by every thread.
-  await loadWiring(flags);
+  const options = await bootOptionsFrom(flags);
   const loadBaselines = async () => (await import('./baseline.js')).Baseline;
   const baseline = flags.baseline === undefined ? undefined : (await loadBaselines()).read(flags.baseline);
   const written =
@@ -59,8 +59,8 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
   let accepted = 0;
   await runBatch({
     items: files,
-    settings: { include, define, overlay, wiring: flags.wiring },
-    createHandler: boardChecker,
+    settings: { include, define, overlay, wiring: flags.wiring, plugin: flags.plugin },
+    createHandler: (input) => boardChecker(input, options),
     worker: new URL('./check.worker.js', import.meta.url),
     // Only this thread has standard input.
     jobs: [...files, ...overlay].includes('-') ? 1 : flags.jobs,
@@ -81,7 +81,7 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
 
   written?.write();
   if (format === 'json') process.stdout.write(`${JSON.stringify({ schemaVersion: 1, boards }, null, 2)}\n`);
-  else if (format === 'sarif') process.stdout.write(formatSarif(boards, manifest.version));
+  else if (format === 'sarif') process.stdout.write(formatSarif(boards, { version: manifest.version, catalogue }));
   else process.stdout.write(tally(boards, accepted));
 
   if (boards.some(({ error }) => error !== undefined)) process.exitCode = EXIT.unusable;

@@ -1,7 +1,12 @@
 import { modelledChips } from '@sdk/board';
+import { loadPlugins, type PluginFlags } from './plugins.js';
 
-export function runChips({ json }: { readonly json?: boolean }): void {
-  const chips = modelledChips();
+export interface ChipsFlags extends PluginFlags {
+  readonly json?: boolean;
+}
+
+export async function runChips({ json, ...flags }: ChipsFlags): Promise<void> {
+  const chips = modelledChips(await loadPlugins(flags));
   if (json) return void process.stdout.write(`${JSON.stringify({ schemaVersion: 1, chips }, null, 2)}\n`);
   for (const { name, compatible, drivers } of chips) {
     process.stdout.write(`${name} (${compatible.join(', ')})\n  ${drivers.join(', ')}\n`);

@@ -1,13 +1,19 @@
 import { closestName } from '@sdk/dt';
-import { findingCatalogue, type FindingDoc } from '@sdk/report';
+import { findingCatalogue, type Catalogue, type FindingDoc } from '@sdk/report';
 import { UsageError } from '../exit.js';
+import { loadPlugins, type PluginFlags } from './plugins.js';
 
 const WIDTH = 100;
 
-export function docFor(id: string): FindingDoc {
-  const doc = Object.hasOwn(findingCatalogue, id) ? findingCatalogue[id] : undefined;
+export const catalogueFor = async (flags: PluginFlags): Promise<Catalogue> => ({
+  ...(await loadPlugins(flags)).findings,
+  ...findingCatalogue,
+});
+
+export function docFor(id: string, catalogue: Catalogue): FindingDoc {
+  const doc = Object.hasOwn(catalogue, id) ? catalogue[id] : undefined;
   if (doc) return doc;
-  const near = closestName(id, Object.keys(findingCatalogue));
+  const near = closestName(id, Object.keys(catalogue));
   throw new UsageError(
     `no finding has the ID "${id}"; ${near ? `did you mean ${near}?` : '`bringup explain` lists them'}`,
   );
@@ -15,13 +21,14 @@ export function docFor(id: string): FindingDoc {
 
 const wrapped = (text: string) => text.replace(new RegExp(`(.{1,${WIDTH}})(?: +|$)`, 'g'), '$1\n');
 
-export function runExplain(id: string | undefined): void {
+export async function runExplain(id: string | undefined, flags: PluginFlags): Promise<void> {
+  const catalogue = await catalogueFor(flags);
   if (id !== undefined) {
-    const { summary, explanation } = docFor(id);
+    const { summary, explanation } = docFor(id, catalogue);
     process.stdout.write(`${id}: ${summary}\n\n${wrapped(explanation)}`);
     return;
   }
-  const ids = Object.keys(findingCatalogue).sort();
+  const ids = Object.keys(catalogue).sort();
   const width = Math.max(...ids.map(({ length }) => length));
-  process.stdout.write(ids.map((each) => `${each.padEnd(width)}  ${docFor(each).summary}\n`).join(''));
+  process.stdout.write(ids.map((each) => `${each.padEnd(width)}  ${docFor(each, catalogue).summary}\n`).join(''));
 }

@@ -1,8 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { withJobsOption } from '../batch/jobs-option.js';
-import { TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../tree-options.js';
+import { collect, TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../tree-options.js';
 import type { BootFlags } from './boot.js';
 import type { CheckFlags } from './check.js';
+import type { ChipsFlags } from './chips.js';
+import type { PluginFlags } from './plugins.js';
 import { RECORDERS } from './recorders/index.js';
 import type { WhyFlags } from './why.js';
 import type { WiringFlags } from './wiring.js';
@@ -17,6 +19,9 @@ const collectIds = (value: string, previous: string[] = []) => [...previous, ...
 
 /** Adds the commands that boot a board, and those that say what is known of boards. */
 export function addBoardCommands(program: Command): void {
+  program.option('--plugin <module>', 'add the chips of a SoC package: its name, folder or file (repeatable)', collect);
+  const withPlugins = <Flags>(flags: Flags): Flags & PluginFlags => ({ ...flags, ...program.opts<PluginFlags>() });
+
   const onTrees = (name: string, description: string) =>
     withOverlayOption(withTreeOptions(program.command(name).description(description)));
   const onBoards = (name: string, description: string) =>
@@ -26,7 +31,7 @@ export function addBoardCommands(program: Command): void {
     .argument('<tree>', TREE_ARGUMENT)
     .option('--json', 'print the report as JSON')
     .option('--log', "print the drivers' log as well")
-    .action(async (tree: string, flags: BootFlags) => (await import('./boot.js')).runBoot(tree, flags));
+    .action(async (tree: string, flags: BootFlags) => (await import('./boot.js')).runBoot(tree, withPlugins(flags)));
   for (const [name, { description }] of Object.entries(RECORDERS)) boot.option(`--${name} <file>`, description);
 
   onBoards('why', 'follow one device to the first cause of its trouble')
@@ -34,7 +39,7 @@ export function addBoardCommands(program: Command): void {
     .argument('<tree>', TREE_ARGUMENT)
     .option('--json', 'print the chain as JSON')
     .action(async (node: string, tree: string, flags: WhyFlags) =>
-      (await import('./why.js')).runWhy(node, tree, flags),
+      (await import('./why.js')).runWhy(node, tree, withPlugins(flags)),
     );
 
   withJobsOption(onBoards('check', 'print only the findings, for one board or thousands'))
@@ -46,24 +51,26 @@ export function addBoardCommands(program: Command): void {
     .addOption(new Option('--write-baseline <file>', "accept today's findings into this file").conflicts('baseline'))
     .option('--disable <ids>', 'switch these findings off (comma-separated, repeatable)', collectIds)
     .option('--shard <i/n>', 'check only part I of N of the boards', parseShard)
-    .action(async (trees: string[], flags: CheckFlags) => (await import('./check.js')).runCheck(trees, flags));
+    .action(async (trees: string[], flags: CheckFlags) =>
+      (await import('./check.js')).runCheck(trees, withPlugins(flags)),
+    );
 
   onTrees('wiring', 'print a starting wiring file, to correct from the schematic')
     .argument('[tree]', TREE_ARGUMENT)
     .option('--schema', 'print the JSON Schema of wiring files instead')
     .action(async (tree: string | undefined, flags: WiringFlags) =>
-      (await import('./wiring.js')).runWiring(tree, flags),
+      (await import('./wiring.js')).runWiring(tree, withPlugins(flags)),
     );
 
   program
     .command('explain')
     .description('say what a finding means, or list them all')
     .argument('[id]', 'as in error[ID]')
-    .action(async (id: string | undefined) => (await import('./explain.js')).runExplain(id));
+    .action(async (id: string | undefined) => (await import('./explain.js')).runExplain(id, withPlugins({})));
 
   program
     .command('chips')
     .description('list the chips and blocks that are modelled')
     .option('--json', 'print the list as JSON')
-    .action(async (flags: { json?: boolean }) => (await import('./chips.js')).runChips(flags));
+    .action(async (flags: ChipsFlags) => (await import('./chips.js')).runChips(withPlugins(flags)));
 }

@@ -2,7 +2,7 @@ import { boot, findNode } from '@sdk/board';
 import { formatExplanation } from '@sdk/report';
 import { EXIT, UsageError } from '../exit.js';
 import { wantsColor } from '../terminal.js';
-import { loadBoardTree, loadWiring, type BoardInput } from './board-input.js';
+import { loadBoardTree, bootOptionsFrom, type BoardInput } from './board-input.js';
 
 export interface WhyFlags extends BoardInput {
   readonly json?: boolean;
@@ -13,7 +13,7 @@ export async function runWhy(name: string, file: string, flags: WhyFlags): Promi
   const { node, problem } = findNode(tree, name);
   if (!node) throw new UsageError(problem);
 
-  const explanation = boot(tree, { wiring: await loadWiring(flags) }).explain(node);
+  const explanation = boot(tree, await bootOptionsFrom(flags)).explain(node);
   if (flags.json) process.stdout.write(`${JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2)}\n`);
   else if (explanation.chain.length + explanation.findings.length === 0)
     process.stdout.write(`${node.path} is not a device, nor part of one\n`);

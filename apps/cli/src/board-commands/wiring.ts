@@ -1,13 +1,13 @@
 import { startingWiring, wiringJsonSchema } from '@sdk/board/wiring';
 import { UsageError } from '../exit.js';
-import { loadBoardTree, type BoardInput } from './board-input.js';
+import { bootOptionsFrom, loadBoardTree, type BoardInput } from './board-input.js';
 
 export interface WiringFlags extends BoardInput {
   readonly schema?: boolean;
 }
 
-export function runWiring(file: string | undefined, flags: WiringFlags): void {
+export async function runWiring(file: string | undefined, flags: WiringFlags): Promise<void> {
   if (flags.schema) return void process.stdout.write(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`);
   if (file === undefined) throw new UsageError('name a tree, or ask for --schema');
-  process.stdout.write(startingWiring(loadBoardTree(file, flags)));
+  process.stdout.write(startingWiring(loadBoardTree(file, flags), await bootOptionsFrom(flags)));
 }

@@ -26,6 +26,12 @@ const sameProperty = (one: Site, other: Site) => one.node === other.node && list
 const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
 const sitesOf = ({ at, related = [] }: PlacedFinding): [Site, ...Site[]] => [at, ...related.map((other) => other.at)];
 
+/** Two devices that clash over one thing often clash over the next, and parting them mends both. */
+function isBetweenSameNodes(finding: PlacedFinding, known: PlacedFinding): boolean {
+  const nodes = new Set(sitesOf(finding).map(({ node }) => node));
+  return nodes.size > 1 && [...nodes].every((node) => sitesOf(known).some((site) => site.node === node));
+}
+
 /** Gathers findings so that one mistake is one finding, however many devices and rules came upon it. */
 export class Diagnosis {
   readonly mistakes: Mistake[] = [];
@@ -57,6 +63,8 @@ export class Diagnosis {
   private sameAs(finding: PlacedFinding): Mistake | undefined {
     return this.mistakes.find(({ finding: known, isCertain }) => {
       if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
+      if (finding.severity === 'warning' && known.severity === 'error' && isBetweenSameNodes(finding, known))
+        return true;
       if (known.severity === 'note' || finding.severity === 'note' || finding.at.property === undefined) return false;
       if (isCertain && known.severity === 'error') return sitesOf(finding).some((site) => sameProperty(site, known.at));
       return sameCell(known.at, finding.at);

@@ -12,7 +12,6 @@ export const usb: Kind = {
   noun: 'USB port',
 
   plugStockDevices(bench) {
-    if (bench.schematic?.usb) return;
     for (const { connector } of liveConnectors(bench)) connector.plug(stockUsbDevice(connector));
   },
 

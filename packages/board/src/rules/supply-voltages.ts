@@ -53,12 +53,14 @@ function wrongVoltage({ node, property, provider }: Use, needed: number, uses: r
   const max = provider.u32('regulator-max-microvolt');
   if (!min || !max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE))) return undefined;
 
-  // A fixed regulator's voltage is only a label. One made for this use alone is most often a switch, or feeds a hub
-  // on the board; one that others use too is a real rail of that voltage.
+  // A fixed regulator's voltage is only a label, which a slipped zero or a mere switch makes meaningless; and a port
+  // with a rail of its own most often feeds a hub or a camera on the board. A rail that others use too is real.
+  const isDedicated = uses.every((other) => other.provider !== provider || other.property === property);
+  const isFixed = provider.compatible.includes('regulator-fixed');
+  const isSwitch = isDedicated && (provider.has('gpio') || provider.has('gpios'));
   const isOnlyALabel =
-    provider.compatible.includes('regulator-fixed') &&
-    uses.every((other) => other.provider !== provider || other.property === property) &&
-    (provider.has('gpio') || provider.has('gpios') || property === 'vbus-supply');
+    (isDedicated && property === 'vbus-supply') ||
+    (isFixed && (isSwitch || max === needed * 10 || max * 10 === needed));
   const given = min === max ? volts(min) : `${volts(min)} to ${volts(max)}`;
   return {
     id: 'supply-voltage',

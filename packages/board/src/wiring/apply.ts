@@ -1,5 +1,6 @@
 import type { Bench } from '../bench.js';
 import { expectedButDisabled } from './parts.js';
+import { rewirePci } from './pci.js';
 import { railMismatches } from './rails.js';
 import { rewireUsb } from './usb.js';
 import type { Check } from './watch.js';
@@ -12,5 +13,6 @@ export function applyWiring(bench: Bench): Check[] {
     () => railMismatches(bench),
     () => expectedButDisabled(bench),
     ...(schematic.usb ? rewireUsb(bench, schematic, schematic.usb) : []),
+    ...(schematic.pcie ? rewirePci(bench, schematic, schematic.pcie) : []),
   ];
 }

@@ -11,6 +11,11 @@ export const wiringFindings: Catalogue = {
     explanation:
       'Linux takes the polarity from enable-active-high alone, and ignores the flag in the specifier. Enabling the regulator then switches the rail off.',
   },
+  'wiring-lanes': {
+    summary: "A lane that reaches a PCIe slot is not among its controller's PHYs",
+    explanation:
+      'Linux powers only the lanes in phys. Without lane 0 the link never trains, which looks like an empty slot; without a later one it is narrower than it could be.',
+  },
   'wiring-not-enabled': {
     summary: 'The board has a connector, slot or device that the tree leaves disabled',
     explanation: 'Nothing probes, and Linux logs nothing. Enable the node.',

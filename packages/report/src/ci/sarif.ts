@@ -1,4 +1,5 @@
 import type { FindingReport, RelatedReport } from '@sdk/board';
+import type { Catalogue } from '../catalogue/catalogue.js';
 import { findingCatalogue } from '../catalogue/index.js';
 import { describeFinding, type CheckedBoard } from './checked-board.js';
 
@@ -43,10 +44,13 @@ function resultOf(finding: FindingReport, file: string, ruleIndex: number) {
 }
 
 /** A SARIF 2.1.0 log, for code scanning services and editors. */
-export function formatSarif(boards: readonly CheckedBoard[], toolVersion: string): string {
+export function formatSarif(
+  boards: readonly CheckedBoard[],
+  { version, catalogue = findingCatalogue }: { readonly version: string; readonly catalogue?: Catalogue },
+): string {
   const ids = [...new Set(boards.flatMap(({ findings }) => findings.map(({ id }) => id)))].sort();
   const rules = ids.map((id) => {
-    const doc = findingCatalogue[id];
+    const doc = catalogue[id];
     if (!doc) return { id };
     const explanation = messageOf(doc.explanation);
     return { id, shortDescription: messageOf(doc.summary), fullDescription: explanation, help: explanation };
@@ -62,7 +66,7 @@ export function formatSarif(boards: readonly CheckedBoard[], toolVersion: string
   );
 
   const run = {
-    tool: { driver: { name: 'bringup', version: toolVersion, rules } },
+    tool: { driver: { name: 'bringup', version, rules } },
     invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures }],
     columnKind: 'utf16CodeUnits',
     results: boards.flatMap(({ file, findings }) =>

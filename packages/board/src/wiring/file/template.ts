@@ -1,4 +1,5 @@
 import type { DtNode } from '@sdk/dt';
+import { pciSlots } from '@sdk/pci/model';
 import { usbConnectors } from '@sdk/usb/model';
 import { stringify } from 'yaml';
 import { isAssumed, type Bench } from '../../bench.js';
@@ -47,6 +48,25 @@ function connectors({ sim, carrier, kernel }: Bench): string[] {
   });
 }
 
+function slots({ sim, carrier, kernel, enabledNodes }: Bench): string[] {
+  return pciSlots(sim).flatMap(({ name, controller, node = carrier.nodeOf(controller), wiring }) => {
+    if (!node || !enabledNodes.has(node) || isAssumed(kernel.topology.ownerOf(node))) return [];
+    const lanes = kernel.topology
+      .linksOf(node)
+      .flatMap(({ noun, provider }) => (noun === 'PHY' ? nameOf(provider) : []));
+    const power = (wiring.power ?? [])
+      .flatMap((rail) => carrier.regulatorOf(rail) ?? [])
+      .map((rail) => ({ rail: nameOf(rail) }));
+    return [
+      `- name: ${inline(name)}`,
+      `  port: ${inline(nameOf(node))}`,
+      ...(lanes.length > 0 ? [`  lanes: ${inline(lanes)}`] : []),
+      `  power: ${inline(power.length > 0 ? power : ['always-on'])}`,
+      '  card: nvme',
+    ];
+  });
+}
+
 export function wiringTemplate(bench: Bench): string {
   const lines = [
     comment(`The wiring of ${bench.tree.root.string('model') ?? 'this board'}, as its device tree has it.`),
@@ -68,6 +88,14 @@ export function wiringTemplate(bench: Bench): string {
         'device: disk, keyboard, hub or none.',
       ],
       connectors(bench),
+    ),
+    ...section(
+      'pcie',
+      [
+        'Each slot, the lanes that reach it from lane 0 up, and all that powers it, in the forms of vbus.',
+        'card: nvme, switch or none.',
+      ],
+      slots(bench),
     ),
     ...section(
       'absent',
