@@ -1,0 +1,72 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const repository = join(import.meta.dirname, '../..');
+
+/** A user's shell has none of what npm and vitest put in ours. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(npm_(package|lifecycle|config_(local_prefix|user_agent))|VITEST|NODE_(ENV|PATH|OPTIONS))/i.test(name),
+  ),
+);
+
+export function run(cwd: string, program: string, ...args: string[]): string {
+  try {
+    return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', maxBuffer: 1 << 26 });
+  } catch (error) {
+    throw new Error(`${program} ${args.join(' ')} failed:\n${error.stdout}${error.stderr}`, { cause: error });
+  }
+}
+
+/** A repository of the files as they are now, committed or not. */
+export function copyOfRepository(folder: string): string {
+  for (const file of run(repository, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split(
+    '\0',
+  )) {
+    if (file && existsSync(join(repository, file))) cpSync(join(repository, file), join(folder, file));
+  }
+  run(folder, 'git', 'init', '--quiet', '--initial-branch=main');
+  run(folder, 'git', 'add', '--all');
+  run(
+    folder,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--quiet',
+    '--message=copy',
+  );
+  return folder;
+}
+
+export const manifestOf = (root: string, name: string) =>
+  JSON.parse(readFileSync(join(root, name === 'cli' ? 'apps' : 'packages', name, 'package.json'), 'utf8'));
+
+/** These packages, and those of ours that they depend on, however indirectly. */
+export function withDependencies(root: string, names: string[]): string[] {
+  const all = new Set(names);
+  for (const name of all) {
+    for (const dependency of Object.keys(manifestOf(root, name).dependencies ?? {})) {
+      if (dependency.startsWith('@sdk/')) all.add(dependency.slice('@sdk/'.length));
+    }
+  }
+  return [...all];
+}
+
+export const tarballOf = (root: string, name: string) =>
+  join(
+    root,
+    'tarballs',
+    readdirSync(join(root, 'tarballs')).find((file) => new RegExp(`^sdk-${name}-\\d`).test(file)),
+  );
+
+export function emptyProject(folder: string, ...installs: string[]): string {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...installs);
+  return folder;
+}

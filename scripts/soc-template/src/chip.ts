@@ -1,0 +1,34 @@
+import type { ChipDescription } from '@sdk/sim';
+import { clocksDriver } from './driver/clocks.js';
+import { phyDriver } from './driver/phy.js';
+import { buildClocks } from './model/clocks.js';
+import { buildPhy } from './model/phy.js';
+
+/** What is on the silicon, from its manual. Trees are checked against this, and never consulted to build it. */
+export const chip: ChipDescription = {
+  name: 'acme100',
+  compatible: ['example,acme100'],
+  subsystems: [
+    {
+      blocks: [
+        {
+          name: 'clocks',
+          compatible: ['example,acme100-clocks'],
+          regs: [{ address: 0x1000_0000, size: 0x100 }],
+          constants: { '#clock-cells': 1 },
+        },
+        {
+          name: 'usb-phy',
+          compatible: ['example,acme100-usb-phy'],
+          regs: [{ address: 0x1001_0000, size: 0x100 }],
+          clocks: [{ name: 'ref', provider: 'clocks', id: 3, symbol: 'CLK_USB_REF' }],
+        },
+      ],
+      drivers: [clocksDriver, phyDriver],
+      build(sim) {
+        buildClocks(sim.block('clocks'));
+        buildPhy(sim.block('usb-phy'));
+      },
+    },
+  ],
+};
