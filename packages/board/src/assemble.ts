@@ -11,7 +11,7 @@ import { enabledNodes } from './tree-queries.js';
 import { readSchematic } from './wiring/schematic.js';
 import type { WiringFile } from './wiring/wiring-file.js';
 
-export interface AssemblyOptions extends Pick<KernelOptions, 'probeOrder' | 'onStep' | 'onRegisterAccess'> {
+export interface AssemblyOptions extends Pick<KernelOptions, 'probeOrder' | 'onStep' | 'onProbe' | 'onRegisterAccess'> {
   /** Tried before the built-in ones. */
   readonly chips?: readonly ChipDescription[];
   /** What the schematic says, from `parseWiring`. A name in it that the tree does not have is a DtError. */

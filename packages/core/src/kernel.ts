@@ -21,6 +21,8 @@ export interface KernelOptions {
   readonly probeOrder?: (devices: Device[]) => Device[];
   /** Called wherever a driver acquires or waits for something. Throw a DeviceError to inject a failure there. */
   readonly onStep?: (device: Device, step: string) => void;
+  /** Called after each attempt to probe a device, whose `status` is the outcome. */
+  readonly onProbe?: (device: Device, startNs: number) => void;
   readonly onRegisterAccess?: (device: Device, access: 'read' | 'write', register: Register, value: number) => void;
 }
 
@@ -136,12 +138,14 @@ export class Kernel extends ServiceHost {
     let changed = false;
     for (const device of this.options.probeOrder?.(waiting) ?? waiting) {
       if (!device.driver || !this.devices.has(device)) continue;
+      const startNs = this.platform.now();
       this.probing = device;
       try {
         probe(device, device.driver);
       } finally {
         this.probing = undefined;
       }
+      this.options.onProbe?.(device, startNs);
       if (device.status === 'bound') {
         this.bindOrder.delete(device);
         this.bindOrder.add(device);

@@ -29,6 +29,7 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
     ...(await bootOptionsFrom(flags)),
     onSimulator: (sim) => outputs.forEach(({ recorder }) => recorder.onSimulator?.(sim)),
     beforeBoot: (built) => outputs.forEach(({ recorder }) => recorder.beforeBoot?.(built)),
+    onProbe: (...probe) => outputs.forEach(({ recorder }) => recorder.onProbe?.(...probe)),
     onRegisterAccess: (...access) => outputs.forEach(({ recorder }) => recorder.onRegisterAccess?.(...access)),
   });
   const report = board.report();
