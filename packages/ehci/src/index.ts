@@ -1,0 +1,2 @@
+export { addEhciHost, type EhciOptions } from './driver/controller.js';
+export { genericEhciDriver } from './driver/generic.js';

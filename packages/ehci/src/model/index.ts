@@ -1,0 +1,1 @@
+export { EhciModel, type EhciModelOptions } from './controller.js';
