@@ -1,3 +1,49 @@
+import { rcarGen2PhyDriver } from '@sdk/phy-rcar-gen2';
+import { RcarGen2PhyModel } from '@sdk/phy-rcar-gen2/model';
 import type { ChipDescription } from '@sdk/sim';
+import { cpgDriver } from './driver/cpg.js';
+import { buildCpg } from './model/cpg.js';
+import { ClockType } from './registers.js';
 
-export const rcarGen2Chips: readonly ChipDescription[] = [];
+const HS_USB_MODULE = 704;
+/** Keeps the numbers of core clocks clear of those of modules. */
+const FIRST_CORE_OUTPUT = 10_000;
+
+function chip(name: string): ChipDescription {
+  const cpg = `renesas,${name}-cpg-mssr`;
+  return {
+    name,
+    compatible: [`renesas,${name}`],
+    memoryBase: 0x4000_0000,
+    subsystems: [
+      {
+        blocks: [
+          {
+            name: 'cpg',
+            compatible: [cpg],
+            regs: [{ address: 0xe615_0000, size: 0x1000 }],
+            constants: { '#clock-cells': 2, '#reset-cells': 1 },
+            outputOf: ({ args: [type, id = 0] }) => (type === ClockType.module ? id : FIRST_CORE_OUTPUT + id),
+          },
+          {
+            name: 'usb-phy',
+            compatible: rcarGen2PhyDriver.compatible,
+            regs: [{ address: 0xe659_0100, size: 0x100 }],
+            clocks: [{ name: 'usbhs', provider: 'cpg', id: HS_USB_MODULE, symbol: `CPG_MOD ${HS_USB_MODULE}` }],
+          },
+        ],
+        drivers: [cpgDriver(cpg), rcarGen2PhyDriver],
+        build(sim) {
+          buildCpg(sim.block('cpg'));
+          new RcarGen2PhyModel(sim.block('usb-phy'));
+        },
+      },
+    ],
+  };
+}
+
+/** R-Car H2, M2-W and E2, and the RZ/G1 chips that have the same two blocks. */
+export const rcarGen2Chips: readonly ChipDescription[] = [
+  ...['r8a7790', 'r8a7791', 'r8a7794'],
+  ...['r8a7742', 'r8a7743', 'r8a7744', 'r8a7745'],
+].map(chip);

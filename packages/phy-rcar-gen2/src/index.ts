@@ -1,0 +1,1 @@
+export { rcarGen2PhyDriver } from './driver/phy.js';

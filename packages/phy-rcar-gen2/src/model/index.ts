@@ -1,0 +1,1 @@
+export { RcarGen2PhyModel } from './phy.js';

@@ -1,0 +1,44 @@
+import { DeviceError, getRange, mapRange, readTree, type Device, type RegisterWindow } from '@sdk/core';
+import { specifierAt } from '@sdk/dt';
+
+export interface Syscon {
+  readonly property: string;
+  /** Completes "the phandle of …". */
+  readonly noun: string;
+  /** What one of its compatibles ends with. */
+  readonly suffix: string;
+}
+
+export const PMU: Syscon = { property: 'samsung,pmureg-phandle', noun: 'the power management unit', suffix: '-pmu' };
+export const SYSREG: Syscon = { property: 'samsung,sysreg-phandle', noun: 'the system registers', suffix: '-sysreg' };
+
+/** Maps the registers that a phandle names. As in Linux, they need no driver, and their node's status is not read. */
+export function mapSyscon(device: Device, { property, noun, suffix }: Syscon): RegisterWindow {
+  const node = device.requireNode();
+  const at = { node, property };
+  const fix = `set ${property} to the phandle of ${noun}`;
+  const target = readTree(() => specifierAt(node, { property, cells: 0 }, 0))?.provider;
+  if (!target) {
+    const message = `${node.name} needs ${property} to reach ${noun}`;
+    throw DeviceError.of('ENODEV', { id: 'resource-not-listed', message, at, fix });
+  }
+
+  const isRight = target.compatible.some((name) => name.endsWith(suffix));
+  const related = [{ at: { node: target, property: 'compatible' }, message: `${target.name} is described here` }];
+  const wrong = { id: 'wrong-syscon', message: `${property} names ${target.name}, not ${noun}`, at, related, fix };
+  if (!target.compatible.includes('syscon')) {
+    throw DeviceError.of(
+      'EINVAL',
+      isRight
+        ? {
+            id: 'wrong-syscon',
+            message: `${node.name} needs the registers of ${target.name}, which is not compatible with "syscon"`,
+            at: { node: target, property: 'compatible' },
+            fix: 'add "syscon" to the end of compatible',
+          }
+        : wrong,
+    );
+  }
+  if (!isRight) device.report({ ...wrong, severity: 'error' });
+  return mapRange(device, getRange(device, { node: target }));
+}

@@ -1,0 +1,1 @@
+export { SamsungUsb2PhyModel, type SamsungPhyBlocks } from './phy.js';
