@@ -596,9 +596,6 @@ importers:
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio
-      '@sdk/phy-core':
-        specifier: workspace:^
-        version: link:../phy-core
       '@sdk/regulator':
         specifier: workspace:^
         version: link:../regulator
@@ -918,18 +915,12 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-      '@sdk/ehci':
-        specifier: workspace:^
-        version: link:../ehci
       '@sdk/phy-samsung-usb2':
         specifier: workspace:^
         version: link:../phy-samsung-usb2
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
-      '@sdk/usb':
-        specifier: workspace:^
-        version: link:../usb
 
   packages/soc-jz4740:
     dependencies:
@@ -966,9 +957,6 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
-      '@sdk/dt':
-        specifier: workspace:^
-        version: link:../dt
       '@sdk/phy-rcar-gen2':
         specifier: workspace:^
         version: link:../phy-rcar-gen2

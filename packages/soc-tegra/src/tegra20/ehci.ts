@@ -1,3 +1,4 @@
 import type { Subsystem } from '@sdk/sim';
+import { usb2Controllers } from '../ehci.js';
 
-export const ehci: readonly Subsystem[] = [];
+export const ehci: readonly Subsystem[] = [usb2Controllers('tegra20', { controllers: [0, 1, 2], pllU: 127 })];

@@ -1,0 +1,50 @@
+import { DtQueryError, specifierAt, specifiersOf, type DeviceTree, type DtNode } from '@sdk/dt';
+
+// What the tree says of a port. The drivers act on it, and the model's connectors follow it.
+
+export const PHY_PROPERTY = { property: 'nvidia,phy', cells: 0 };
+export const RESET_GPIO = 'nvidia,phy-reset';
+export const DR_MODES = ['host', 'peripheral', 'otg'];
+
+/** Undefined where the tree cannot be read: whoever needs the answer reports that. */
+export function ifReadable<T>(query: () => T): T | undefined {
+  try {
+    return query();
+  } catch (error) {
+    if (error instanceof DtQueryError) return undefined;
+    throw error;
+  }
+}
+
+export const phyNodeOf = (controller: DtNode): DtNode | undefined =>
+  ifReadable(() => specifierAt(controller, PHY_PROPERTY, 0))?.provider;
+
+/** An `-ehci` compatible is a host whatever `dr_mode` says. */
+export const isHostOnly = ({ compatible }: DtNode): boolean => !compatible[0]?.endsWith('-udc');
+
+/** With nothing on its ID pin, an OTG port is a peripheral. */
+export const startsAsHost = (controller: DtNode): boolean =>
+  isHostOnly(controller) || controller.string('dr_mode') === 'host';
+
+export interface XusbPad {
+  /** The pad controller's node for the pad. */
+  readonly lane: DtNode;
+  /** The enabled XUSB controller that lists it. */
+  readonly user: DtNode | undefined;
+}
+
+/** The pad of the controller at `index`, if the tree has the XUSB pad controller mux it away from that controller. */
+export function padGivenAway(tree: DeviceTree, index: number): XusbPad | undefined {
+  const enabled = (pattern: RegExp) =>
+    [...tree.nodes()].filter((node) => node.compatible.some((name) => pattern.test(name)) && node.enabled);
+  const pad = enabled(/-xusb-padctl$/)[0]
+    ?.child('pads')
+    ?.child('usb2');
+  const lane = pad?.enabled ? pad.child('lanes')?.child(`usb2-${index}`) : undefined;
+  if (!lane?.enabled || (lane.string('nvidia,function') ?? 'snps') === 'snps') return undefined;
+  const listsLane = (node: DtNode) =>
+    ifReadable(() => specifiersOf(node, { property: 'phys', cells: '#phy-cells' }))?.some(
+      ({ provider }) => provider === lane,
+    );
+  return { lane, user: enabled(/-(xusb|xudc)$/).find(listsLane) };
+}

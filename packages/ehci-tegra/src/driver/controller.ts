@@ -1,0 +1,61 @@
+import { getClock } from '@sdk/clock';
+import { driverWithVariants, getInterrupt, mapRegisters, type Device, type Driver } from '@sdk/core';
+import { addEhciHost } from '@sdk/ehci';
+import { getRegulator } from '@sdk/regulator';
+import { getReset } from '@sdk/reset';
+import { PHY_PROPERTY, startsAsHost } from '../binding.js';
+import { ControllerMode, EHCI_BASE, HCCPARAMS, LAYOUTS, PhyInterface, PORT_SPEEDS } from '../registers.js';
+import { auditController } from './audit.js';
+import { getUsbPhy } from './phy.js';
+import { resetUnlessInUse } from './shared-reset.js';
+
+interface Variant {
+  readonly txFifoThreshold: number;
+}
+
+const TEGRA20 = { txFifoThreshold: 10 };
+const TEGRA30 = { txFifoThreshold: 16 };
+
+function probe(device: Device, { txFifoThreshold }: Variant): void {
+  const node = device.requireNode();
+  const phy = getUsbPhy(device);
+  getClock(device).enable();
+  resetUnlessInUse(device, getReset(device, { name: 'usb', shared: true }));
+  // Most of the controller runs from the PHY's clock.
+  phy.use(device.scope);
+
+  const isPeripheral = !startsAsHost(node) && node.string('dr_mode') === 'peripheral';
+  const vbus = isPeripheral ? undefined : getRegulator(device, { name: 'vbus', optional: true });
+  const regs = mapRegisters(device);
+  const { PORT, USBMODE, TXFILLTUNING } = regs.read(HCCPARAMS).hasHostpc ? LAYOUTS.hostpc : LAYOUTS.portsc;
+  if (node.string('phy_type') === 'ulpi') regs.modify(PORT, { interface: PhyInterface.ulpi });
+  const interrupt = getInterrupt(device);
+  if (!startsAsHost(node)) return regs.modify(USBMODE, { mode: ControllerMode.device });
+
+  vbus?.enable();
+  addEhciHost(device, {
+    registers: regs.at(EHCI_BASE),
+    interrupt,
+    afterReset() {
+      regs.modify(USBMODE, { mode: ControllerMode.host });
+      regs.write(TXFILLTUNING, { threshold: txFifoThreshold });
+    },
+    portSpeed: () => PORT_SPEEDS[regs.read(PORT).speed] ?? 'high',
+  });
+}
+
+/** Tegra's USB 2 controllers. As a host, one runs EHCI; as a peripheral, it is started and left with no gadget. */
+export const tegraEhciDriver: Driver = driverWithVariants<Variant>({
+  name: 'tegra-usb',
+  variants: {
+    'nvidia,tegra20-ehci': TEGRA20,
+    'nvidia,tegra30-ehci': TEGRA30,
+    'nvidia,tegra20-udc': TEGRA20,
+    'nvidia,tegra30-udc': TEGRA30,
+    'nvidia,tegra114-udc': TEGRA30,
+    'nvidia,tegra124-udc': TEGRA30,
+  },
+  properties: [PHY_PROPERTY.property, 'phy_type', 'nvidia,needs-double-reset'],
+  probe,
+  audit: auditController,
+});

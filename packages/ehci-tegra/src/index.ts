@@ -1,0 +1,2 @@
+export { tegraEhciDriver } from './driver/controller.js';
+export { tegraUsbPhyDriver } from './driver/phy.js';

@@ -1,0 +1,1 @@
+export { TegraEhciModel, type TegraEhciChip, type TegraEhciInstance } from './controllers.js';
