@@ -1,7 +1,7 @@
 import { DeviceError, readTree, type Device } from '@sdk/core';
 import { specifiersOf } from '@sdk/dt';
 import { CLOCKS } from './clock-source.js';
-import { Clock } from './clock.js';
+import { Clock, withoutWaitingForDisabled } from './clock.js';
 
 /**
  * Gives the clocks in `assigned-clocks` their parents and then their rates, as a bus does before a probe.
@@ -15,7 +15,8 @@ export function applyAssignedClocks(device: Device): void {
     const specifier = listed.find(({ index }) => index === position);
     // A provider's own clocks do not exist before its probe.
     if (!specifier || device.kernel.topology.ownerOf(specifier.provider) === device) return undefined;
-    return new Clock(device, device.kernel.service(CLOCKS).resolve(device, node, specifier).item);
+    const providers = device.kernel.service(CLOCKS);
+    return new Clock(device, withoutWaitingForDisabled(device, () => providers.resolve(device, node, specifier)).item);
   };
   const attempt = (change: () => void) => {
     try {

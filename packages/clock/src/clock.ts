@@ -59,16 +59,39 @@ export class Clock {
   }
 }
 
-/** One entry of `clocks`. ENOENT if it is not listed; defers until its provider has probed. */
+/** One entry of `clocks`. ENOENT if it is not listed or its provider is disabled; defers until its provider has probed. */
 export function getClock(device: Device, request?: RequiredRequest): Clock;
 export function getClock(device: Device, request: Request): Clock | undefined;
 export function getClock(device: Device, request: string | Request = {}): Clock | undefined {
-  const found = device.kernel.service(CLOCKS).find(device, toRequest(request));
-  return found && new Clock(device, found.item);
+  const wanted = toRequest(request);
+  try {
+    const found = withoutWaitingForDisabled(device, () => device.kernel.service(CLOCKS).find(device, wanted));
+    return found && new Clock(device, found.item);
+  } catch (error) {
+    if (wanted.optional && DeviceError.is(error, 'ENOENT')) return undefined;
+    throw error;
+  }
+}
+
+/** Unlike most suppliers, a clock provider that is disabled is not waited for: its clocks do not exist. */
+export function withoutWaitingForDisabled<T>(device: Device, lookUp: () => T): T {
+  try {
+    return lookUp();
+  } catch (error) {
+    const missing = DeviceError.is(error, 'EPROBE_DEFER') ? error.missing : undefined;
+    if (typeof missing?.supplier !== 'object' || missing.supplier.enabled) throw error;
+    throw new DeviceError('ENOENT', `its clock provider ${missing.supplier.name} is disabled`, { missing });
+  }
 }
 
 /** Every entry of `clocks`, in order. */
 export function getClocks(device: Device, { node }: { readonly node?: DtNode } = {}): Clock[] {
   const length = device.kernel.service(CLOCKS).count(device, node);
-  return Array.from({ length }, (_, index) => getClock(device, { index, node, optional: true }) ?? []).flat();
+  const clockAt = (index: number) =>
+    withoutWaitingForDisabled(device, () =>
+      device.kernel.service(CLOCKS).find(device, { index, node, optional: true }),
+    );
+  return Array.from({ length }, (_, index) => clockAt(index)).flatMap((found) =>
+    found ? new Clock(device, found.item) : [],
+  );
 }

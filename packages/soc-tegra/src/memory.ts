@@ -20,7 +20,7 @@ export function hotResetController(chip: HotResetChip): Subsystem {
         compatible: tegraMcDriver.compatible,
         regs: [isEarly ? { address: 0x7000_f000, size: 0x400 } : { address: 0x7001_9000, size: 0x1000 }],
         interrupts: [{ line: 77 }],
-        constants: { '#reset-cells': 1 },
+        constants: { '#reset-cells': 1, '#iommu-cells': chip === 'tegra20' ? 0 : 1 },
       },
     ],
     drivers: [tegraMcDriver],

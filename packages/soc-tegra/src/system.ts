@@ -37,7 +37,7 @@ export function systemControllers(chip: CarChip): Subsystem {
         name: 'pmc',
         compatible: pmcDriver.compatible,
         regs: [{ address: 0x7000_e400, size: 0x400 }],
-        constants: { '#clock-cells': 1 },
+        constants: { '#clock-cells': 1, '#interrupt-cells': 2 },
         outputOf: ({ provider }) => GATE_OF_NODE[provider.baseName],
       },
     ],

@@ -38,6 +38,8 @@ export function* blockedDma(kernel: Kernel, nodeOf: (block: string) => DtNode | 
 function mistakeOn(path: Path): Finding | undefined {
   const { master, node, smmu } = path;
   const { topology } = smmu.device.kernel;
+  // A list that cannot be read is reported as that.
+  if (topology.referencesOf(node).malformed.some(({ property }) => property === 'iommus')) return undefined;
   const named = master.isPci ? mappedStreams(node, FIRST_FUNCTION) : ownStreams(node, topology);
   const streams = named.filter((stream) => stream.smmu === smmu.device.node);
   const [stream] = streams;

@@ -1,11 +1,10 @@
 import { DeviceError, getInterrupt, getRange, hex, mapRegisters, requestInterrupt } from '@sdk/core';
-import type { Device, Driver, Finding, Kernel, RegisterWindow, Service } from '@sdk/core';
+import type { Device, Driver, Kernel, RegisterWindow, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { SMMU_CR0, SMMU_GFSR, SMMU_GFSYNR1, SMMU_IDR0, SMMU_IDR1 } from '../registers.js';
 import { getMemoryController, type MemoryController } from '../registry.js';
+import { auditSmmu, MC_PROPERTY } from './smmu-audit.js';
 import { StreamTable } from './stream-table.js';
-
-const MC_PROPERTY = 'nvidia,memory-controller';
 
 export interface Smmu {
   readonly device: Device;
@@ -59,16 +58,7 @@ export const tegraSmmuDriver: Driver = {
     smmus.set(node, { device, address: Number(getRange(device).address), controller, streams, blocksUnknownStreams });
     device.onRelease(() => smmus.delete(node));
   },
-  *audit({ node }): Iterable<Finding> {
-    if (!node?.has('memory-controllers') || node.has(MC_PROPERTY)) return;
-    yield {
-      id: 'memory-controllers-not-in-linux',
-      severity: 'warning',
-      message: `Linux 6.12 does not read memory-controllers; without ${MC_PROPERTY}, ${node.name} fails there with ENOENT`,
-      at: { node, property: 'memory-controllers' },
-      fix: `name the controller in ${MC_PROPERTY}`,
-    };
-  },
+  audit: auditSmmu,
 };
 
 /** Linux does not wait for a controller that is disabled. */

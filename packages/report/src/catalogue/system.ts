@@ -61,4 +61,14 @@ export const systemFindings: Catalogue = {
     explanation:
       "The access carried a stream ID that no device had claimed, so it was aborted. It is shown only where no mistake in iommus or iommu-map explains it. Compare those properties, and the SMMU's own node, with the chip's .dtsi.",
   },
+  'smmu-instance-missing': {
+    summary: 'An SMMU made of two instances lists only one',
+    explanation:
+      "Tegra194 and Tegra234 share each device's traffic between two mirrored SMMUs, and Linux programs those that reg lists. The other passes addresses untranslated, so part of all DMA goes astray. List both ranges in reg.",
+  },
+  'smmu-stream-match-mask': {
+    summary: "An SMMU's stream-match-mask does not hide the upper bits of stream IDs",
+    explanation:
+      'The tree gives only the low seven bits of a stream ID, and the hardware may add bits above them. Unless the mask hides those, streams do not match and their DMA is blocked. Set stream-match-mask = <0x7f80>.',
+  },
 };

@@ -2,6 +2,7 @@ import { getClock } from '@sdk/clock';
 import { DeviceError, driverWithVariants, mapRegisters, PowerDomain, ProbeDeferral } from '@sdk/core';
 import type { Device, Driver, Kernel, Service } from '@sdk/core';
 import { gatesOf, PMC_VARIANTS, type PmcVariant } from '../variants.js';
+import { auditPowerGates } from './audit.js';
 import { provideCoreDomain, provideGateDomain } from './domains.js';
 import { provideClockOutputs, provideWakeInterrupts } from './outputs.js';
 import { PowerGate, type PowerGateModules } from './power-gate.js';
@@ -25,6 +26,8 @@ export const pmcDriver: Driver = driverWithVariants<PmcVariant>({
     'nvidia,tegra132-pmc': PMC_VARIANTS.tegra124,
     'nvidia,tegra210-pmc': PMC_VARIANTS.tegra210,
   },
+  properties: ['core-supply'],
+  audit: auditPowerGates,
   probe(device, variant) {
     const regs = mapRegisters(device);
     getClock(device, { name: 'pclk', optional: true });
