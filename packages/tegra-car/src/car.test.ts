@@ -58,6 +58,7 @@ describe.each(CHIPS)('%s', (chip) => {
     const { clock } = bench(chip);
     const rates = ['pll_p', 'pll_u', chip === 'tegra114' ? 'pll_e_out0' : 'pll_e'].map((name) => clock(name).rate);
     expect(rates).toEqual([chip === 'tegra20' ? 216e6 : 408e6, 480e6, 100e6]);
+    expect(clock('pll_u').source.ops.parent().rate).toBe(chip === 'tegra210' ? 38.4e6 : 12e6);
   });
 
   it('divides the PWM clock in halves', () => {

@@ -28,7 +28,7 @@ export class CarClocks {
 
   private rateOps({ name, hz, pll, mux, parent, divideBy = 1, tunesParent }: CarClock): ClockOps {
     if (hz !== undefined) return { rate: () => hz };
-    if (pll) return pllOps(this.regs, name, pll, this.variant.referenceHz);
+    if (pll) return { ...pllOps(this.regs, name, pll, this.variant.referenceHz), parent: () => this.named('pll_ref') };
     if (mux) return this.muxOps(name, mux);
     // Its mux is not modelled, so no parent can be called wrong.
     if (parent === undefined) return { rate: () => this.named('clk_m').rate, setParent: () => {} };
