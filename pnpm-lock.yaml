@@ -536,6 +536,9 @@ importers:
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../soc-tegra
+      '@sdk/tegra-display':
+        specifier: workspace:^
+        version: link:../tegra-display
       '@sdk/usb':
         specifier: workspace:^
         version: link:../usb

@@ -1,10 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { boot, type BootReport } from '@sdk/board';
+import { boot, modelledChips, type BootReport } from '@sdk/board';
 import { CompileCache } from '@sdk/dt';
 import { loadTree } from '@sdk/dt/node';
-import { linuxIncludes, linuxTree } from './linux.js';
+import { hasLinux, linuxIncludes, linuxTree } from './linux.js';
 
 const cache = new CompileCache();
 let edits = 0;
@@ -35,4 +35,23 @@ export function findingsAddedBy(board: string, edit: string) {
     report,
     added: report.findings.filter((finding) => finding.severity !== 'note' && !known.has(keyOf(finding))),
   };
+}
+
+/** The boards under these folders of the kernel's `arch`, as paths from the kernel's root; none without the source. */
+export function stockBoards(...folders: string[]): string[] {
+  return (hasLinux() ? folders : []).flatMap((folder) =>
+    readdirSync(join(linuxTree, 'arch', folder), { recursive: true })
+      .filter((file) => file.endsWith('.dts'))
+      .map((file) => join('arch', folder, file))
+      .sort(),
+  );
+}
+
+/** Every stock board whose chip has a description. */
+export function modelledBoards(): string[] {
+  const modelled = modelledChips().flatMap(({ compatible }) => compatible);
+  const folders = ['nvidia', 'renesas', 'samsung'].map((vendor) => `arm/boot/dts/${vendor}`);
+  return stockBoards(...folders, 'arm64/boot/dts/nvidia', 'mips/boot/dts/ingenic').filter((board) =>
+    stockTree(board).root.compatible.some((name) => modelled.includes(name)),
+  );
 }

@@ -2,8 +2,8 @@
 version: 1
 
 rails:
-  vbus_socket: { gpio: gpio, line: 0, active: high }
-  vbus_header: { gpio: gpio, line: 1, active: low }
+  vbus_socket: { gpio: gpio, line: PA.00, active: high }
+  vbus_header: { gpio: gpio, line: PA.01, active: low }
 
 usb:
   - name: USB 3 socket

@@ -3,7 +3,7 @@ import type { DeviceTree } from '@sdk/dt';
 import { Simulator, type ChipDescription } from '@sdk/sim';
 import type { Bench } from './bench.js';
 import { Binding } from './binding.js';
-import { BoardCarrier } from './carrier.js';
+import { BoardCarrier, isPlainSwitch } from './carrier.js';
 import { ChipMap } from './chip-map.js';
 import { builtInChips } from './chips.js';
 import { KINDS } from './kinds/index.js';
@@ -56,6 +56,8 @@ export function assemble(
     kernel,
     binding,
   };
+  // A rail is otherwise built only if a model is wired to it.
+  if (onSimulator) for (const node of bench.enabledNodes) if (isPlainSwitch(node)) carrier.outputOf(node);
   kernel.addTree(tree);
   return bench;
 }

@@ -1,4 +1,4 @@
-import { ProbeDeferral, siteOf, type Device, type Driver, type SupplierLink } from '@sdk/core';
+import { DeviceError, ProbeDeferral, siteOf, type Device, type Driver, type SupplierLink } from '@sdk/core';
 import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
 import { KINDS } from './kinds/index.js';
@@ -33,6 +33,11 @@ function isUsable(device: Device, link: SupplierLink): boolean {
   const disabled = topology.disabledAncestorOf(provider);
   if (disabled) {
     const need = needForDisabled(device, link);
+    if (need === 'required' && noun === 'clock') {
+      throw new DeviceError('ENOENT', `clock ${provider.name} is disabled`, {
+        missing: { supplier: provider, noun, via },
+      });
+    }
     if (need === 'required') throw new ProbeDeferral({ supplier: provider, noun, via });
     if (need === 'wanted') {
       device.report({ ...disabledSupplier(disabled, provider, noun, via), severity: 'warning', affects: [via.node] });

@@ -26,7 +26,10 @@ export class ChipMap {
   readonly blocks: readonly BlockDescription[];
   private readonly blockByNode = new Map<DtNode, BlockDescription>();
 
-  constructor(tree: DeviceTree, chip: ChipDescription | undefined) {
+  constructor(
+    tree: DeviceTree,
+    private readonly chip: ChipDescription | undefined,
+  ) {
     this.blocks = chip?.subsystems.flatMap(({ blocks }) => blocks) ?? [];
     if (!chip) return;
     for (const node of tree.nodes()) {
@@ -41,6 +44,11 @@ export class ChipMap {
 
   blockOf(node: DtNode): BlockDescription | undefined {
     return this.blockByNode.get(node);
+  }
+
+  /** The names of a GPIO controller's lines, by the number that specifiers use. Empty where the chip has none for it. */
+  lineNamesOf(controller: DtNode): ReadonlyMap<number, string> {
+    return this.chip?.gpioLineNames?.(controller.compatible) ?? new Map();
   }
 
   /** The block that starts where the node's first range does, whatever the node calls itself. */

@@ -7,7 +7,7 @@ import type { DtNode } from '@sdk/dt';
  */
 export type Need = 'required' | 'wanted' | 'unneeded';
 
-/** Even a driver that can do without one of these defers on it, once its node names it. */
+/** A driver that asks for one of these fails or waits, once its node names it. */
 const DEFERRING = new Set([
   'clock',
   'reset',

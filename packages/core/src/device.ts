@@ -48,8 +48,9 @@ export class Device {
   readonly node: DtNode | undefined;
   readonly compatible: readonly string[];
   readonly children = new Set<Device>();
-  /** The devices whose resources this one holds, and those that hold its own. */
+  /** The devices whose resources its latest probe took, even if that probe failed. */
   readonly suppliers = new Set<Device>();
+  /** The devices that hold its resources now. */
   readonly consumers = new Set<Device>();
 
   status: DeviceStatus = 'pending';
@@ -155,7 +156,6 @@ export class Device {
   release(): void {
     for (const failure of this.scope.close()) this.log('error', `while releasing: ${failure.message}`);
     for (const supplier of this.suppliers) supplier.consumers.delete(this);
-    this.suppliers.clear();
     this.runtimePm = undefined;
   }
 }

@@ -14,6 +14,7 @@ export function probe(device: Device, driver: Driver): void {
   }
 
   device.findings = [];
+  device.suppliers.clear();
   device.scope = new Scope();
   try {
     const afterProbe = driver.attachesOwnPowerDomains ? undefined : attachLoneDomain(device);

@@ -51,8 +51,6 @@ export interface BlockDescription {
   readonly supplies?: Readonly<Record<string, number>>;
   /** One-cell properties whose value the silicon fixes, such as `#clock-cells` or `#reset-cells`. */
   readonly constants?: Readonly<Record<string, number>>;
-  /** For a GPIO controller: what schematics call the line with this number, such as `PH.04`, if there is one. */
-  readonly lineName?: (id: number) => string | undefined;
   /** For a controller whose specifiers do not start with a wire's `id`: the `id` that one means. */
   readonly outputOf?: (specifier: Specifier) => number | undefined;
 }
@@ -86,6 +84,8 @@ export interface ChipDescription {
   readonly compatible: readonly string[];
   /** Where RAM starts. */
   readonly memoryBase?: number;
+  /** For a GPIO controller of this chip, what schematics call each line (`PH.04`), by its number in specifiers. */
+  readonly gpioLineNames?: (compatible: readonly string[]) => ReadonlyMap<number, string> | undefined;
   /** Built in this order. */
   readonly subsystems: readonly Subsystem[];
 }

@@ -1,3 +1,4 @@
+import { tegraLineNames } from '@sdk/gpio-tegra186';
 import type { ChipDescription } from '@sdk/sim';
 import { tegra114 } from './tegra114/index.js';
 import { tegra124, tegra132 } from './tegra124/index.js';
@@ -7,6 +8,15 @@ import { tegra20 } from './tegra20/index.js';
 import { tegra210 } from './tegra210/index.js';
 import { tegra234 } from './tegra234/index.js';
 import { tegra30 } from './tegra30/index.js';
+
+const MOST_LINES = 256;
+
+function gpioLineNames(compatible: readonly string[]): Map<number, string> | undefined {
+  const names = tegraLineNames(compatible);
+  if (!names) return undefined;
+  const ids = Array.from({ length: MOST_LINES }, (_, id) => id);
+  return new Map(ids.flatMap((id) => (names.nameOf(id) === undefined ? [] : [[id, names.nameOf(id) ?? ''] as const])));
+}
 
 export const tegraChips: readonly ChipDescription[] = [
   tegra20,
@@ -18,4 +28,4 @@ export const tegraChips: readonly ChipDescription[] = [
   tegra186,
   tegra194,
   tegra234,
-];
+].map((chip) => ({ ...chip, gpioLineNames }));

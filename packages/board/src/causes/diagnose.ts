@@ -6,6 +6,7 @@ import { chipContradictions } from '../rules/chip-contradictions.js';
 import { RULES } from '../rules/index.js';
 import { Diagnosis, type Mistake } from './diagnosis.js';
 import { firstCauseOf, nodeFor, type PlacedFinding } from './first-cause.js';
+import { blameRedefinedProviders } from './redefined-providers.js';
 
 /** Everything that is wrong with a board that has booted, each mistake once. */
 export function diagnose(bench: Bench): Mistake[] {
@@ -31,8 +32,11 @@ export function diagnose(bench: Bench): Mistake[] {
   ];
 
   const diagnosis = new Diagnosis(kernel.topology);
-  for (const finding of place(chipContradictions(bench))) diagnosis.add(finding, { isCertain: true });
-  for (const finding of findings) if (!finding.symptom) diagnosis.add(finding);
-  for (const finding of findings) if (finding.symptom) diagnosis.add(finding);
+  for (const finding of blameRedefinedProviders(bench, place(chipContradictions(bench)))) {
+    diagnosis.add(finding, { isCertain: true });
+  }
+  const blamed = blameRedefinedProviders(bench, findings);
+  for (const finding of blamed) if (!finding.symptom) diagnosis.add(finding);
+  for (const finding of blamed) if (finding.symptom) diagnosis.add(finding);
   return diagnosis.mistakes;
 }

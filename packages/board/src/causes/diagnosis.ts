@@ -1,5 +1,6 @@
 import type { Device, Site, Topology } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import { isDown } from '../bench.js';
 import { ownedNodes } from '../tree-queries.js';
 import type { PlacedFinding } from './first-cause.js';
 import { isNearer, nearestOf } from './locate.js';
@@ -25,6 +26,9 @@ const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property])
 const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);
 const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
 const sitesOf = ({ at, related = [] }: PlacedFinding): [Site, ...Site[]] => [at, ...related.map((other) => other.at)];
+
+const sharesASite = (one: PlacedFinding, other: PlacedFinding) =>
+  sitesOf(one).some((site) => sitesOf(other).some((each) => sameCell(site, each)));
 
 /** Two devices that clash over one thing often clash over the next, and parting them mends both. */
 function isBetweenSameNodes(finding: PlacedFinding, known: PlacedFinding): boolean {
@@ -63,12 +67,25 @@ export class Diagnosis {
   private sameAs(finding: PlacedFinding): Mistake | undefined {
     return this.mistakes.find(({ finding: known, isCertain }) => {
       if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
+      // One range that is too large runs over many.
+      if (known.id === 'range-conflict' && finding.id === known.id && sharesASite(finding, known)) return true;
+      // A provider at the wrong address answers its consumers with nonsense.
+      if (known.id === 'wrong-address' && this.providerAt(finding.at) === known.at.node) return true;
       if (finding.severity === 'warning' && known.severity === 'error' && isBetweenSameNodes(finding, known))
         return true;
       if (known.severity === 'note' || finding.severity === 'note' || finding.at.property === undefined) return false;
       if (isCertain && known.severity === 'error') return sitesOf(finding).some((site) => sameProperty(site, known.at));
       return sameCell(known.at, finding.at);
     });
+  }
+
+  private isDown(node: DtNode): boolean {
+    const device = this.topology.ownerOf(node);
+    return device !== undefined && isDown(device);
+  }
+
+  private providerAt({ node, property, cell }: Site): DtNode | undefined {
+    return this.topology.linksOf(node).find((link) => link.property === property && link.cell === cell)?.provider;
   }
 
   /** The nearest error among the devices that the symptom is seen on, and then among their suppliers. */
@@ -79,6 +96,10 @@ export class Diagnosis {
       (cause) => cause.affects.has(at.node) || sitesOf(cause.finding).some(({ node }) => node === at.node),
     );
     if (direct?.finding.severity === 'error') return direct;
+
+    const culprit = affects.find((node) => this.isDown(node));
+    const stopper = culprit && causes.find((cause) => cause.finding.severity === 'error' && cause.affects.has(culprit));
+    if (stopper) return stopper;
 
     // A symptom on one port says nothing of the next, but one on the whole device does.
     const errors = causes.filter(

@@ -13,15 +13,17 @@ const ASSUMED_USES: Service<Map<GpioLine, Set<Use>>, Kernel> = { name: 'board.gp
 export const gpios: Kind = {
   noun: 'GPIO',
 
-  standIn(device, node, { carrier }) {
+  standIn(device, node, { carrier, chipMap }) {
     if (!node.has('#gpio-cells') || node.has('gpio-map') || !node.enabled) return;
+    const names = chipMap.lineNamesOf(node);
     provideGpios(
       device,
       {
         nameOf(id) {
+          if (names.size > 0 && !names.has(id)) throw new DeviceError('EINVAL', `it has no line ${id}`);
           // With gpio-ranges, ngpios may count lines that are not consecutive.
           const count = node.u32('#gpio-cells') === 2 && !node.has('gpio-ranges') ? node.u32('ngpios') : undefined;
-          if (count === undefined || id < count) return String(id);
+          if (count === undefined || id < count) return names.get(id) ?? String(id);
           throw new DeviceError('EINVAL', `it has no line ${id}; ngpios gives it 0 to ${count - 1}`);
         },
         setInput: (id) => carrier.padOf(node, id).drive(undefined),

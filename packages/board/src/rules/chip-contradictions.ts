@@ -20,8 +20,9 @@ export function* chipContradictions(bench: Bench): Iterable<Finding> {
         wiresByNode(node, block[list.key]).map(([holder, wires]) => wrongWire(holder, wires, list, bench)),
       ),
       ...wrongConstants(node, block),
-      device.error?.finding?.id === 'block-not-ready' ? unlistedWire(node, block) : undefined,
     ];
+    if (device.error?.finding?.id === 'block-not-ready' && !findings.some(Boolean))
+      findings.push(unlistedWire(node, block));
     for (const finding of findings) if (finding) yield { affects: [node], ...finding };
   }
 }

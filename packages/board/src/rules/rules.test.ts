@@ -13,7 +13,7 @@ describe('a disabled supplier of an assumed device', () => {
   const off = (cells) => `off: off { compatible = "x,off"; ${cells} status = "disabled"; };`;
 
   it.each([
-    ['a clock', off('#clock-cells = <0>;'), 'clocks = <&off>;', ['error supplier-disabled /off'], 'deferred'],
+    ['a clock', off('#clock-cells = <0>;'), 'clocks = <&off>;', ['error supplier-disabled /off'], 'failed'],
     [
       'the parent of a clock controller',
       off('#clock-cells = <0>;'),
@@ -164,3 +164,17 @@ it('warns of an assumed device that the board moves onto another', () => {
     'a@1000 { compatible = "x,a"; reg = <0x1000 0x100>; }; b: b@2000 { compatible = "x,b"; reg = <0x2000 0x100>; };';
   expect(briefly(edited(stock, '&b { reg = <0x1000 0x100>; };'))).toEqual(['warning range-conflict /b@2000']);
 });
+
+it.each(['#gpio-cells = <3>;', '/delete-property/ #gpio-cells;'])(
+  'blames %s on the provider, and not on each list that it upsets',
+  (edit) => {
+    const user = (name) => `${name} { compatible = "regulator-fixed"; gpio = <&g 1 0>; };`;
+    const { findings } = edited(
+      `g: g { compatible = "x,g"; #gpio-cells = <2>; }; ${user('a')} ${user('b')}`,
+      `&g { ${edit} };`,
+    );
+    expect(findings).toMatchObject([
+      { id: 'provider-redefined', severity: 'error', node: '/g', affects: ['/a', '/b'] },
+    ]);
+  },
+);

@@ -58,7 +58,9 @@ function wrongVoltage({ node, property, provider }: Use, needed: number, uses: r
   const isDedicated = uses.every((other) => other.provider !== provider || other.property === property);
   const isFixed = provider.compatible.includes('regulator-fixed');
   const isSwitch = isDedicated && (provider.has('gpio') || provider.has('gpios'));
+  const isSolderedDevice = property === 'vbus-supply' && node.has('#phy-cells') && min >= 2_500_000;
   const isOnlyALabel =
+    isSolderedDevice ||
     (isDedicated && property === 'vbus-supply') ||
     (isFixed && (isSwitch || max === needed * 10 || max * 10 === needed));
   const given = min === max ? volts(min) : `${volts(min)} to ${volts(max)}`;

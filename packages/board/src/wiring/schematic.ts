@@ -4,7 +4,7 @@ import type { ChipMap } from '../chip-map.js';
 import { findNode } from '../find-node.js';
 import { looksLikeRegulator } from '../requirements.js';
 import type { PinData, PowerData, WiringData } from './file/schema.js';
-import { lineIdOf, lineNamesOf, type WiredPin } from './gpio-lines.js';
+import { lineIdOf, lineIdsOf, type WiredPin } from './gpio-lines.js';
 import type { Problem, WiringFile, WiringPath } from './wiring-file.js';
 
 export type WiredPower = 'always-on' | { readonly rail: DtNode } | WiredPin;
@@ -59,7 +59,7 @@ export function readSchematic(file: WiringFile, tree: DeviceTree, chipMap: ChipM
     const controller = nodeAt([...path, 'gpio'], gpio, ['a GPIO controller', (node) => node.has('#gpio-cells')]);
     const id = lineIdOf(chipMap, controller, line);
     if (id === undefined && controller !== tree.root) {
-      const near = closestName(String(line), lineNamesOf(chipMap, controller).keys());
+      const near = closestName(String(line), lineIdsOf(chipMap, controller).keys());
       const hint = near ? `did you mean ${near}?` : 'give the number that a specifier would use';
       problems.push({ path: [...path, 'line'], message: `${controller.name} has no line ${line}`, hint });
     }

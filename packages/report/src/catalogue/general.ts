@@ -95,6 +95,11 @@ export const generalFindings: Catalogue = {
     summary: 'A probe fails, and no line of the tree could be shown to cause it',
     explanation: 'The message is what the driver gave up on. `bringup boot --log` shows what it did before.',
   },
+  'provider-redefined': {
+    summary: "A provider's cell count was changed or deleted, and the lists that point at it no longer fit",
+    explanation:
+      'Linux reads every specifier with the count that its provider declares, so all its consumers fail or get the wrong resource. The count belongs to the hardware, and a board never needs to change it.',
+  },
   'range-conflict': {
     summary: 'Two devices claim overlapping addresses',
     explanation:

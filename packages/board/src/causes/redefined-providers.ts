@@ -1,0 +1,84 @@
+import type { Site } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
+import type { PlacedFinding } from './first-cause.js';
+import { isNearer } from './locate.js';
+
+/** A property that decides how the specifiers which point at its node are read. */
+interface Shape extends Site {
+  readonly property: string;
+  /** Part of the name of each list that it governs: `clock`, `gpio`. */
+  readonly kind: string;
+  /** The chip says otherwise, so it is wrong wherever it was written. */
+  readonly isWrong: boolean;
+}
+
+const SHAPES = [
+  'clock',
+  'reset',
+  'power-domain',
+  'phy',
+  'pwm',
+  'gpio',
+  'interrupt',
+  'mbox',
+  'iommu',
+  'interconnect',
+  'dma',
+]
+  .map((kind) => ({ kind, property: `#${kind}-cells` }))
+  .concat({ kind: 'interrupt', property: 'interrupt-controller' });
+
+/** The shapes that were overridden, deleted, or contradict the chip. */
+function suspectShapes({ enabledNodes, chipMap }: Bench): Shape[] {
+  return [...enabledNodes]
+    .filter(({ phandle }) => phandle !== undefined)
+    .flatMap((node) =>
+      SHAPES.flatMap(({ kind, property }) => {
+        const right = chipMap.blockOf(node)?.constants?.[property];
+        const isWrong = right !== undefined && node.u32(property) !== right;
+        const wasEdited = node.deletionOf(property) ?? node.property(property)?.locations[1];
+        return isWrong || wasEdited ? { node, property, kind, isWrong } : [];
+      }),
+    );
+}
+
+function refersTo({ node, property = '' }: Site, provider: DtNode): boolean {
+  if (property !== 'interrupts') return node.cells(property)?.includes(provider.phandle ?? 0) ?? false;
+  // Through controllers that pass interrupts on, as far as any real tree nests them.
+  let at: DtNode | undefined = node;
+  for (let hops = 0; at && hops < 64; hops++) {
+    at = node.tree.byPhandle(at.u32('interrupt-parent') ?? 0) ?? at.parent;
+    if (at === provider) return true;
+    if (at?.has('interrupt-controller') && at.has('#interrupt-cells')) return false;
+  }
+  return false;
+}
+
+/**
+ * When a provider's cell count changes, every list that points at it is misread, each in its own way.
+ * That is one mistake, and it is in the provider.
+ */
+export function blameRedefinedProviders(bench: Bench, findings: readonly PlacedFinding[]): readonly PlacedFinding[] {
+  const shapes = findings.length > 0 ? suspectShapes(bench) : [];
+  return findings.map((finding) => {
+    for (const site of [finding.at, ...(finding.related ?? []).map(({ at }) => at)]) {
+      const shape = shapes.find(
+        (each) =>
+          site.property?.includes(each.kind) && refersTo(site, each.node) && (each.isWrong || isNearer(each, site)),
+      );
+      if (!shape || finding.id === 'supplier-disabled' || finding.severity === 'note') continue;
+      const { node, property } = shape;
+      return {
+        id: 'provider-redefined',
+        severity: finding.severity,
+        message: `${property} of ${node.name} is ${node.has(property) ? `set to ${node.u32(property)}` : 'gone'}, so what refers to it is misread`,
+        at: { node, property },
+        related: [{ at: site, message: `${site.node.name} refers to it here` }],
+        affects: finding.affects,
+        fix: `leave ${property} as the chip's or part's own file has it`,
+      };
+    }
+    return finding;
+  });
+}
