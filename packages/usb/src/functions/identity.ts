@@ -16,6 +16,8 @@ export interface UsbIdentity {
   /** The packet size of endpoint 0 at full speed: 8, 16, 32 or, unless given, 64. */
   readonly fullSpeedMaxPacket0?: number;
   readonly selfPowered?: boolean;
+  /** Whether it can wake a suspended host. */
+  readonly remoteWakeup?: boolean;
   /** For a class that is declared on the device and not only on its interfaces. */
   readonly deviceClass?: (speed: UsbSpeed) => ClassCodes;
 }
@@ -35,7 +37,7 @@ export function describe(identity: UsbIdentity, fn: UsbFunction, speed: UsbSpeed
   const configuration = (at: UsbSpeed) => {
     const power = { selfPowered: identity.selfPowered ?? false, maxPower: isSuperSpeed(at) ? 12 : 50 };
     return encodeConfiguration(
-      { value: ONLY_CONFIGURATION, ...power, interfaces: fn.interfaces(at) },
+      { value: ONLY_CONFIGURATION, ...power, remoteWakeup: identity.remoteWakeup, interfaces: fn.interfaces(at) },
       isSuperSpeed(at),
     );
   };

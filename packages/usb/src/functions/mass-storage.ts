@@ -1,28 +1,42 @@
 import { NO_BYTES } from '../protocol/bytes.js';
 import type { InterfaceDescriptor } from '../protocol/descriptors.js';
 import type { SetupPacket } from '../protocol/requests.js';
-import { isSuperSpeed, type UsbSpeed } from '../protocol/speed.js';
+import type { UsbSpeed } from '../protocol/speed.js';
 import { BULK_ONLY_SCSI, COMMAND_SIZE, CommandStatus, StorageRequest } from '../protocol/storage.js';
 import { decodeCommand, encodeStatus, type CommandWrapper } from '../protocol/storage.js';
-import type { FunctionEndpoint, UsbFunction } from './function.js';
-import type { ScsiDisk } from './scsi-disk.js';
+import { SparseStore, type BlockStore } from './block-store.js';
+import { bulkEndpoint, type FunctionEndpoint, type UsbFunction } from './function.js';
+import { ScsiDisk } from './scsi-disk.js';
 
 const TO_HOST = 0x81;
 const FROM_HOST = 0x02;
 
 type Pipes = Readonly<Record<'in' | 'out', FunctionEndpoint>>;
 
-/** The bulk-only transport in front of a SCSI disk. */
+export interface MassStorageOptions {
+  /** In bytes: 64 MiB unless given. Memory is taken only for what is written. */
+  readonly size?: number;
+  /** Holds the data, and decides the size. */
+  readonly store?: BlockStore;
+  /** 512 unless given. */
+  readonly blockSize?: number;
+  readonly readOnly?: boolean;
+}
+
+/** A disk: SCSI over the bulk-only transport. */
 export class MassStorageFunction implements UsbFunction {
+  readonly store: BlockStore;
+  private readonly disk: ScsiDisk;
   private pipes: Pipes | undefined;
 
-  constructor(private readonly disk: ScsiDisk) {}
+  constructor(options: MassStorageOptions = {}) {
+    const { size = 64 << 20, store = new SparseStore(size), blockSize = 512, readOnly = false } = options;
+    this.store = store;
+    this.disk = new ScsiDisk({ store, blockSize, readOnly, model: 'Simulated disk' });
+  }
 
   interfaces(speed: UsbSpeed): InterfaceDescriptor[] {
-    const size = isSuperSpeed(speed)
-      ? { maxPacket: 1024, maxBurst: 15 }
-      : { maxPacket: speed === 'high' ? 512 : 64, maxBurst: 0 };
-    const endpoints = [TO_HOST, FROM_HOST].map((address) => ({ address, type: 'bulk' as const, interval: 0, ...size }));
+    const endpoints = [TO_HOST, FROM_HOST].map((address) => bulkEndpoint(address, speed));
     return [{ number: 0, alternate: 0, ...BULK_ONLY_SCSI, endpoints, extra: [] }];
   }
 

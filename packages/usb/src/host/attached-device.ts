@@ -1,6 +1,8 @@
-import { Scope, type LogLevel } from '@sdk/core';
+import { DeviceError, Scope, type LogLevel } from '@sdk/core';
 import { decodeConfiguration, decodeDevice } from '../protocol/descriptors.js';
 import type { ConfigurationDescriptor, DeviceDescriptor } from '../protocol/descriptors.js';
+import type { EndpointDescriptor, InterfaceDescriptor } from '../protocol/descriptors.js';
+import { UsbRequest } from '../protocol/requests.js';
 import type { UsbSpeed } from '../protocol/speed.js';
 import type { Bus } from './bus.js';
 import type { DevicePlace } from './controller.js';
@@ -24,6 +26,7 @@ export class AttachedDevice extends Pipes implements UsbDevice {
   readonly functions: { readonly driver: string; readonly handle: unknown }[] = [];
   /** Closes when it is disconnected. */
   readonly scope = new Scope();
+  private settings: readonly InterfaceDescriptor[] = [];
 
   constructor(
     readonly bus: Bus,
@@ -46,6 +49,28 @@ export class AttachedDevice extends Pipes implements UsbDevice {
 
   protected get tapped(): UsbDevice {
     return this;
+  }
+
+  selectAlternate(number: number, alternate: number): void {
+    const chosen = this.configuration.interfaces.find((each) => each.number === number && each.alternate === alternate);
+    if (!chosen) throw new DeviceError('EINVAL', `the device has no setting ${alternate} of interface ${number}`);
+    const request = UsbRequest.setInterface;
+    this.control({ direction: 'out', recipient: 'interface', request, value: alternate, index: number });
+    this.useSettings(this.settings.map((each) => (each.number === number ? chosen : each)));
+    for (const { address, type } of chosen.endpoints) if (type !== 'isochronous') this.channel.resetEndpoint(address);
+  }
+
+  /** Opens their endpoints, less any that the controller could not be given. */
+  useSettings(settings: readonly InterfaceDescriptor[]): void {
+    const usable = new Map<number, EndpointDescriptor>();
+    for (const endpoint of settings.flatMap(({ endpoints }) => endpoints)) {
+      const { address, maxPacket, type } = endpoint;
+      const isSupported = type === 'isochronous' ? this.bus.controller.hasIsochronous : type !== 'control';
+      if (isSupported && (address & 0xf) !== 0 && maxPacket > 0 && !usable.has(address)) usable.set(address, endpoint);
+      else this.log('warning', `skipping the ${type} endpoint 0x${address.toString(16)}`);
+    }
+    this.openEndpoints([...usable.values()]);
+    this.settings = settings;
   }
 
   log(level: LogLevel, message: string): void {

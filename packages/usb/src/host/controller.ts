@@ -6,6 +6,8 @@ import type { Transfer } from './transfer.js';
 export interface HostController {
   /** Its root ports, already powered. */
   readonly ports: readonly HubPort[];
+  /** Set if it can serve isochronous endpoints. Otherwise it is never told of one. */
+  readonly hasIsochronous?: boolean;
   /** Prepares endpoint 0 of a device that has just been reset. */
   open(place: DevicePlace): DeviceChannel;
 }

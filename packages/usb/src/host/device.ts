@@ -41,10 +41,12 @@ export interface UsbDevice {
 
   /** Returns what an IN request brought. An OUT request sends `data`, and takes its length from it. */
   control(request: ControlRequest, data?: Uint8Array, options?: ReadOptions): Uint8Array;
-  /** Reads a bulk or interrupt endpoint, into a buffer or up to a length. Returns what came. */
+  /** Reads any endpoint but 0, into a buffer or up to a length. Returns what came. */
   read(endpoint: number, into: Uint8Array | number, options?: ReadOptions): Uint8Array;
-  /** Writes to a bulk or interrupt endpoint. No zero-length packet follows: write no bytes for that. */
+  /** Writes to any endpoint but 0. No zero-length packet follows: write no bytes for that. */
   write(endpoint: number, data: Uint8Array, options?: TransferOptions): void;
+  /** Chooses another setting of an interface, while no transfer is pending. EINVAL if it has no such setting. */
+  selectAlternate(interfaceNumber: number, alternate: number): void;
   /** Lets an endpoint that has stalled work again. */
   clearHalt(endpoint: number): void;
   /** Starts a transfer and returns at once. */

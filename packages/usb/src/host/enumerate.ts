@@ -1,6 +1,6 @@
 import { DeviceError } from '@sdk/core';
 import { checkDescriptor, decodeConfiguration, decodeDevice } from '../protocol/descriptors.js';
-import { decodeString, DescriptorType, type EndpointDescriptor } from '../protocol/descriptors.js';
+import { decodeString, DescriptorType } from '../protocol/descriptors.js';
 import { UsbRequest } from '../protocol/requests.js';
 import { isSuperSpeed, largestControlPacket } from '../protocol/speed.js';
 import type { AttachedDevice } from './attached-device.js';
@@ -17,7 +17,7 @@ export function enumerate(device: AttachedDevice): void {
   device.configuration = decodeConfiguration(getDescriptor(device, 'configuration', total));
   readStrings(device);
 
-  device.openEndpoints(usableEndpoints(device));
+  device.useSettings(device.configuration.interfaces.filter(({ alternate }) => alternate === 0));
   device.control({ direction: 'out', request: UsbRequest.setConfiguration, value: device.configuration.value });
 }
 
@@ -73,16 +73,4 @@ function readStrings(device: AttachedDevice): void {
   [device.manufacturer, device.product, device.serial] = indexes.map((index) =>
     index === 0 ? undefined : attempt(() => decodeString(getDescriptor(device, 'string', 255, index, language))),
   );
-}
-
-/** Those of the default settings, less any that no controller could be given. */
-function usableEndpoints(device: AttachedDevice): EndpointDescriptor[] {
-  const usable = new Map<number, EndpointDescriptor>();
-  for (const endpoint of device.configuration.interfaces.flatMap((each) => (each.alternate ? [] : each.endpoints))) {
-    const { address, maxPacket, type } = endpoint;
-    const isSupported = type === 'bulk' || type === 'interrupt';
-    if (isSupported && (address & 0xf) !== 0 && maxPacket > 0 && !usable.has(address)) usable.set(address, endpoint);
-    else device.log('warning', `skipping the ${type} endpoint 0x${address.toString(16)}`);
-  }
-  return [...usable.values()];
 }

@@ -35,7 +35,10 @@ export interface TransferResult {
   readonly failure?: UsbFailure;
 }
 
-/** One request to an endpoint. It may be submitted again once it has completed. */
+/**
+ * One request to an endpoint. It may be submitted again once it has completed.
+ * An isochronous one is the packet of one service interval: keep several submitted for a stream with no gaps.
+ */
 export interface Transfer {
   /** The endpoint's address; 0 for a control transfer. */
   readonly endpoint: number;

@@ -8,8 +8,10 @@ export {
   type UsbConnector,
   type UsbConnectorSpec,
 } from './connectors.js';
+export { DirectHost } from './direct-host.js';
 export { UsbHub, type UsbHubOptions } from './hub.js';
 export type { Refusal, Token, UsbCable, UsbPeripheral, UsbPluggable } from './peripheral.js';
+export { addUsbPlug, usbPlugs, type UsbPlug } from './plugs.js';
 export { UsbPort, type UsbPortListener } from './port.js';
 export type { UsbLink, UsbWiring } from './receptacle.js';
 export { SimulatedUsbDevice } from './simulated-device.js';

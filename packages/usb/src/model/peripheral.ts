@@ -27,6 +27,8 @@ export interface UsbPeripheral {
   reset(speed: UsbSpeed): void;
   /** The link is lost. It answers nothing until the next reset. */
   disconnect(): void;
+  /** The host has stopped its frames, or has signalled resume. */
+  suspend?(isSuspended: boolean): void;
   setup(token: Token, packet: Uint8Array): 'ack' | 'silence';
   /** At most `length` bytes, good until the next call. `babble` is a packet that is longer than the host allowed. */
   in(token: Token, length: number): Uint8Array | Refusal | 'babble';
@@ -41,6 +43,8 @@ export interface UsbCable {
   wake(): void;
   /** The device's `usb2` or `superSpeed` has changed, as when it switches its pull-up. */
   reconnect(): void;
+  /** Signals resume to a host that has suspended the bus. */
+  resume(): void;
 }
 
 /**

@@ -7,6 +7,8 @@ export interface UsbPortListener {
   onConnection(): void;
   /** Something behind this port may have stopped answering NAK. */
   onWake(): void;
+  /** The device signals remote wakeup. */
+  onResume?(): void;
 }
 
 /** The host's end of one link, USB 2 or SuperSpeed. The model of a host controller or of a hub owns it. */
@@ -32,6 +34,11 @@ export class UsbPort {
   /** @internal */
   wake(): void {
     this.listener.onWake();
+  }
+
+  /** @internal */
+  resume(): void {
+    this.listener.onResume?.();
   }
 
   /** @internal */

@@ -1,9 +1,9 @@
-import type { FunctionEndpoint } from '../functions/function.js';
-import { concatBytes } from '../protocol/bytes.js';
+import type { DeviceEndpoint } from '../functions/function.js';
+import { concatBytes, NO_BYTES } from '../protocol/bytes.js';
 import type { Refusal, Token } from './peripheral.js';
 
 /** Cuts a function's requests into packets, as a device controller does. */
-export class QueuedEndpoint implements FunctionEndpoint {
+export class QueuedEndpoint implements DeviceEndpoint {
   halted = false;
   private wedged = false;
   private readonly sends: { rest: Uint8Array; readonly done: (() => void) | undefined }[] = [];
@@ -12,6 +12,8 @@ export class QueuedEndpoint implements FunctionEndpoint {
   constructor(
     private readonly maxPacket: number,
     private readonly wake: () => void,
+    /** Such an endpoint has no handshake: it sends nothing when it has nothing, and drops what nobody waits for. */
+    private readonly isIsochronous = false,
   ) {}
 
   send(data: Uint8Array, done?: () => void): void {
@@ -25,7 +27,7 @@ export class QueuedEndpoint implements FunctionEndpoint {
   }
 
   halt({ wedge = false } = {}): void {
-    this.halted = true;
+    this.halted = !this.isIsochronous;
     this.wedged ||= wedge;
     this.wake();
   }
@@ -39,11 +41,16 @@ export class QueuedEndpoint implements FunctionEndpoint {
     this.halted = this.wedged;
   }
 
+  close(): void {
+    this.flush();
+    this.wake();
+  }
+
   in(token: Token, length: number): Uint8Array | Refusal | 'babble' {
     const { maxPacket } = this;
     const request = this.sends[0];
     if (this.halted) return 'stall';
-    if (!request) return 'nak';
+    if (!request) return this.isIsochronous ? NO_BYTES : 'nak';
 
     const { rest } = request;
     const firstPacket = Math.min(rest.length, maxPacket);
@@ -62,13 +69,13 @@ export class QueuedEndpoint implements FunctionEndpoint {
     const firstPacket = Math.min(data.length, token.maxPacket);
     if (firstPacket > maxPacket) return 'silence';
     if (this.halted) return 'stall';
-    if (!request) return 'nak';
+    if (!request) return this.isIsochronous ? data.length : 'nak';
 
     const room = Math.max(1, Math.ceil(request.room / maxPacket)) * maxPacket;
     const size = token.maxPacket === maxPacket ? Math.min(data.length, room) : firstPacket;
     request.parts.push(data.subarray(0, size));
     request.room -= size;
-    if (request.room <= 0 || size === 0 || size % maxPacket !== 0) {
+    if (this.isIsochronous || request.room <= 0 || size === 0 || size % maxPacket !== 0) {
       this.receives.shift();
       request.done(concatBytes(request.parts));
     }

@@ -91,7 +91,8 @@ export class Receptacle {
   /** A device refuses power if it is plugged in elsewhere, and this socket is then empty. */
   private powerUp(device: UsbPluggable, time: VirtualTime): void {
     try {
-      device.power({ time, wake: () => this.wake(), reconnect: () => this.update() });
+      const resume = () => this.presented.forEach((_, { port }) => port.resume());
+      device.power({ time, wake: () => this.wake(), reconnect: () => this.update(), resume });
     } catch (error) {
       this.device = this.powered = undefined;
       throw error;

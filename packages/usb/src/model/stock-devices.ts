@@ -1,8 +1,7 @@
-import { SparseStore, type BlockStore } from '../functions/block-store.js';
+import type { BlockStore } from '../functions/block-store.js';
 import type { UsbIdentity } from '../functions/identity.js';
 import { KeyboardFunction } from '../functions/keyboard.js';
-import { MassStorageFunction } from '../functions/mass-storage.js';
-import { ScsiDisk } from '../functions/scsi-disk.js';
+import { MassStorageFunction, type MassStorageOptions } from '../functions/mass-storage.js';
 import type { UsbSpeed } from '../protocol/speed.js';
 import { SimulatedUsbDevice } from './simulated-device.js';
 
@@ -40,26 +39,18 @@ export class UsbKeyboard extends SimulatedUsbDevice {
   }
 }
 
-export interface UsbDiskOptions {
+export interface UsbDiskOptions extends MassStorageOptions {
   /** The best that it can do: SuperSpeed unless given. */
   readonly speed?: Exclude<UsbSpeed, 'low'>;
-  /** In bytes: 64 MiB unless given. Memory is taken only for what is written. */
-  readonly size?: number;
-  /** Holds the data, and decides the size. */
-  readonly store?: BlockStore;
-  /** 512 unless given. */
-  readonly blockSize?: number;
-  readonly readOnly?: boolean;
 }
 
 /** A mass-storage disk: SCSI over the bulk-only transport. */
 export class UsbDisk extends SimulatedUsbDevice {
   readonly store: BlockStore;
 
-  constructor(options: UsbDiskOptions = {}) {
-    const { speed = 'super', size = 64 << 20, store = new SparseStore(size), blockSize = 512 } = options;
-    const disk = new ScsiDisk({ store, blockSize, readOnly: options.readOnly ?? false, model: 'Simulated disk' });
-    super({ ...stockIdentity('disk', speed), serial: '000000000001' }, new MassStorageFunction(disk));
-    this.store = store;
+  constructor({ speed = 'super', ...options }: UsbDiskOptions = {}) {
+    const disk = new MassStorageFunction(options);
+    super({ ...stockIdentity('disk', speed), serial: '000000000001' }, disk);
+    this.store = disk.store;
   }
 }

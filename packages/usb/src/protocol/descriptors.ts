@@ -9,6 +9,7 @@ export const DescriptorType = {
   endpoint: 5,
   deviceQualifier: 6,
   otherSpeedConfiguration: 7,
+  association: 11,
   bos: 15,
   deviceCapability: 16,
   hid: 0x21,
@@ -59,11 +60,14 @@ export interface InterfaceDescriptor extends ClassCodes {
   readonly endpoints: readonly EndpointDescriptor[];
   /** The descriptors that its class defines, whole. */
   readonly extra: readonly Uint8Array[];
+  /** On a device: how many interfaces, from this one on, to announce as one function. */
+  readonly associates?: number;
 }
 
 export interface ConfigurationDescriptor {
   readonly value: number;
   readonly selfPowered: boolean;
+  readonly remoteWakeup?: boolean;
   /** In units of 2 mA, or of 8 mA at SuperSpeed. */
   readonly maxPower: number;
   /** One for each alternate setting. */
@@ -125,16 +129,20 @@ function encodeEndpoint(endpoint: EndpointDescriptor, superSpeed: boolean): Uint
 }
 
 export function encodeConfiguration(configuration: ConfigurationDescriptor, superSpeed: boolean): Uint8Array {
-  const { value, selfPowered, maxPower, interfaces } = configuration;
+  const { value, selfPowered, remoteWakeup, maxPower, interfaces } = configuration;
   const body = concatBytes(
-    interfaces.flatMap(({ number, alternate, classCode, subclass, protocol, endpoints, extra }) => [
+    interfaces.flatMap(({ number, alternate, classCode, subclass, protocol, endpoints, extra, associates }) => [
+      ...(associates
+        ? [descriptor(DescriptorType.association, number, associates, classCode, subclass, protocol, 0)]
+        : []),
       descriptor(DescriptorType.interface, number, alternate, endpoints.length, classCode, subclass, protocol, 0),
       ...extra,
       ...endpoints.flatMap((endpoint) => encodeEndpoint(endpoint, superSpeed)),
     ]),
   );
   const count = new Set(interfaces.map(({ number }) => number)).size;
-  const fields = [...le16(9 + body.length), count, value, 0, selfPowered ? 0xc0 : 0x80, maxPower];
+  const attributes = 0x80 | (selfPowered ? 0x40 : 0) | (remoteWakeup ? 0x20 : 0);
+  const fields = [...le16(9 + body.length), count, value, 0, attributes, maxPower];
   return concatBytes([descriptor(DescriptorType.configuration, ...fields), body]);
 }
 
@@ -176,7 +184,8 @@ export function decodeConfiguration(bytes: Uint8Array): ConfigurationDescriptor 
     }
   }
   const selfPowered = (header.getUint8(7) & 0x40) !== 0;
-  return { value: header.getUint8(5), selfPowered, maxPower: header.getUint8(8), interfaces };
+  const wakeup = header.getUint8(7) & 0x20 ? { remoteWakeup: true } : {};
+  return { value: header.getUint8(5), selfPowered, ...wakeup, maxPower: header.getUint8(8), interfaces };
 }
 
 const LONGEST_STRING = 126;

@@ -30,6 +30,7 @@ export const UsbRequest = {
 } as const;
 
 export const ENDPOINT_HALT = 0;
+export const REMOTE_WAKEUP = 1;
 
 export function encodeSetup({ direction, type, recipient, request, value, index, length }: SetupPacket): Uint8Array {
   const requestType = (direction === 'in' ? 0x80 : 0) | (TYPES.indexOf(type) << 5) | RECIPIENTS.indexOf(recipient);

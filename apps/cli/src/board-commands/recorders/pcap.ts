@@ -1,6 +1,10 @@
-import { UsageError } from '../../exit.js';
+import { captureUsb, type UsbCapture } from '@sdk/usb';
 import type { Recorder } from './recorder.js';
 
 export function createRecorder(): Recorder {
-  throw new UsageError('--pcap is not built yet');
+  let capture: UsbCapture | undefined;
+  return {
+    beforeBoot: ({ kernel }) => void (capture = captureUsb(kernel)),
+    contents: ({ kernel }) => (capture ?? captureUsb(kernel)).bytes(),
+  };
 }

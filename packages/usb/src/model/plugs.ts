@@ -1,0 +1,19 @@
+import type { Service } from '@sdk/core';
+import type { Block, Simulator } from '@sdk/sim';
+import type { UsbPluggable } from './peripheral.js';
+
+/** The far end of a cable in one of the board's device ports. Plug it into a connector, or into a `DirectHost`. */
+export interface UsbPlug {
+  readonly controller: Block;
+  readonly device: UsbPluggable;
+}
+
+const PLUGS: Service<UsbPlug[], Simulator> = { name: 'usb.plugs', create: () => [] };
+
+/** The board's device ports, in the order in which they were added. */
+export const usbPlugs = (sim: Simulator): UsbPlug[] => [...sim.service(PLUGS)];
+
+/** For the model of a device controller's glue. */
+export function addUsbPlug(sim: Simulator, plug: UsbPlug): void {
+  sim.service(PLUGS).push(plug);
+}
