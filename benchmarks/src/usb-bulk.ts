@@ -1,16 +1,13 @@
-// Bulk data through the mass-storage driver, the xHCI driver, the xHCI model and a simulated disk, in wall time.
-// Usage: npx tsx --conditions=@sdk/source benchmarks/src/usb-bulk.ts [MiB for each row]
+// Bulk data through the mass-storage driver, a controller's driver and model, and a disk, in wall time.
+// Usage: npx tsx --conditions=@sdk/source benchmarks/src/usb-bulk.ts [MiB for each row] [only rows with this text]
+import { loadavg } from 'node:os';
 import { crc32 } from 'node:zlib';
-import { Kernel } from '@sdk/core';
-import { Net, Simulator } from '@sdk/sim';
-import { usbDisks, type Disk } from '@sdk/usb';
-import { addUsbConnector, UsbDisk, type BlockStore } from '@sdk/usb/model';
-import { genericXhciDriver } from '@sdk/xhci';
-import { XhciModel } from '@sdk/xhci/model';
+import { usbDisks } from '@sdk/usb';
+import { UsbDisk, type BlockStore } from '@sdk/usb/model';
+import { Rig } from './usb-rigs.js';
 
 const MIB = 1 << 20;
 const BLOCK = 512;
-const GOAL_MB_PER_S = 200;
 const SAMPLES = 8;
 
 const totalMib = Number(process.argv[2] ?? 1024);
@@ -35,63 +32,67 @@ class PatternStore implements BlockStore {
   }
 }
 
-function boot(store: BlockStore, speed: 'super' | 'high'): { disk: Disk; sim: Simulator } {
-  const sim = new Simulator();
-  const block = sim.addBlock({ name: 'xhci', regs: [{ address: 0x1000, size: 0x1000 }], interrupts: [{ line: 1 }] });
-  const wires = { time: sim.time, dma: block.dma(), interrupt: block.interrupt() };
-  const model = new XhciModel({ ...wires, usb2Ports: 1, usb3Ports: 1 });
-  block.map(0, model);
-  const [usb2, superSpeed] = [...model.usb2Ports, ...model.usb3Ports].map((port) => ({ name: port.maxSpeed, port }));
-  const connector = addUsbConnector(sim, {
-    name: 'J1',
-    controller: block,
-    vbus: new Net('vbus', true),
-    usb2,
-    superSpeed,
-  });
-  connector.plug(new UsbDisk({ store, speed }));
-
-  const kernel = new Kernel(sim, { drivers: [genericXhciDriver] });
-  kernel.addDevice({ name: 'generic-xhci', regs: [{ address: 0x1000n, size: 0x1000 }], interrupts: [{ line: 1 }] });
-  kernel.settle();
-  const [disk] = usbDisks(kernel);
-  if (!disk) throw new Error('the disk did not enumerate');
-  return { disk, sim };
+interface Path {
+  readonly name: string;
+  readonly request: number;
+  /** The part of the full size that it moves. */
+  readonly share: number;
+  readonly build: (rig: Rig, store: BlockStore) => void;
 }
 
-function measure(direction: 'read' | 'write', speed: 'super' | 'high', request: number, total: number) {
+const xhci = (speed: 'super' | 'high', request: number, share = 1): Path => ({
+  ...{ name: `xHCI, ${speed} speed`, request, share },
+  build: (rig, store) => rig.xhciHost(new UsbDisk({ store, speed })),
+});
+const musb = (name: string, build: Path['build']): Path => ({ name, request: MIB, share: 1 / 4, build });
+
+const PATHS = [
+  xhci('super', MIB),
+  xhci('high', MIB),
+  xhci('super', 64 << 10),
+  xhci('super', 4 << 10, 1 / 16),
+  musb('MUSB host', (rig, store) => rig.musbHost(new UsbDisk({ store }))),
+  musb('MUSB gadget on an xHCI host', (rig, store) => rig.xhciHost(rig.musbDiskGadget(store))),
+  musb('MUSB at both ends', (rig, store) => rig.musbHost(rig.musbDiskGadget(store))),
+];
+
+function measure(direction: 'read' | 'write', { name, request, share, build }: Path) {
+  const total = totalMib * MIB * share;
   const store = new PatternStore();
-  const { disk, sim } = boot(store, speed);
+  const rig = new Rig();
+  build(rig, store);
+  rig.kernel.run(1e6);
+  const [disk] = usbDisks(rig.kernel);
+  if (!disk) throw new Error(`the disk did not enumerate: ${name}`);
+
   const rss: number[] = [];
   const dma = new Set<number>();
   let received = 0;
-  const start = performance.now();
+  const [start, cpuAtStart] = [performance.now(), process.cpuUsage()];
   for (let offset = 0; offset < total; offset += request) {
     if (direction === 'read') received = crc32(disk.read(offset / BLOCK, request / BLOCK), received);
     else disk.write(offset / BLOCK, contentAt(offset, request));
     if ((offset + request) % (total / SAMPLES) !== 0) continue;
     rss.push(Math.round(process.memoryUsage.rss() / MIB));
-    dma.add(sim.memory.bytesAllocated >> 10);
+    dma.add(rig.sim.memory.bytesAllocated >> 10);
   }
   const rate = total / (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(cpuAtStart);
 
   let expected = 0;
   for (let offset = 0; offset < total; offset += MIB) expected = crc32(contentAt(offset, MIB), expected);
   if ((direction === 'read' ? received : store.written) !== expected) throw new Error(`the ${direction} is corrupt`);
   return {
-    what: `${direction}, ${speed} speed, ${request >> 10} KiB at a time`,
+    what: `${direction}, ${name}, ${request >> 10} KiB at a time`,
     'MB/s': Math.round(rate),
+    'MB per CPU second': Math.round(total / (user + system)),
     'CRC-32': expected.toString(16),
     'RSS over the run (MiB)': rss.join(' '),
     'DMA (KiB)': [...dma].join(' '),
   };
 }
 
-const rows = (['read', 'write'] as const).flatMap((direction) => [
-  measure(direction, 'super', MIB, totalMib * MIB),
-  measure(direction, 'high', MIB, totalMib * MIB),
-  measure(direction, 'super', 64 << 10, totalMib * MIB),
-  measure(direction, 'super', 4 << 10, (totalMib * MIB) / 16),
-]);
-console.table(rows);
-console.log(`The time includes one CRC-32 of the data. The goal for long transfers is ${GOAL_MB_PER_S} MB/s.`);
+const paths = PATHS.filter(({ name }) => name.includes(process.argv[3] ?? ''));
+console.table(paths.flatMap((path) => [measure('read', path), measure('write', path)]));
+console.log('The time includes one CRC-32 of the data. The goals for long transfers are 200 MB/s on xHCI, and on MUSB');
+console.log(`20 MB/s, or better the 53 MB/s of the real wire. The load average is ${loadavg()[0]?.toFixed(1)}.`);

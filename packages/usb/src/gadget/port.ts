@@ -68,6 +68,9 @@ class Port implements GadgetPort {
     }
     if (this.bound) throw new DeviceError('EBUSY', `${controller.name} has a gadget already`);
     if (functions.length === 0) throw new DeviceError('EINVAL', 'a gadget needs a function');
+    for (const key of ['vendorId', 'productId'] as const) {
+      if (names[key] !== (names[key] & 0xffff)) throw new DeviceError('EINVAL', `${key} is 16 bits, not ${names[key]}`);
+    }
 
     const fn = new Composite(functions, hardware);
     const deviceClass = fn.hasAssociations ? () => USES_ASSOCIATIONS : undefined;
