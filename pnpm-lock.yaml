@@ -711,6 +711,9 @@ importers:
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio
+      '@sdk/memory-controller':
+        specifier: workspace:^
+        version: link:../memory-controller
       '@sdk/pci':
         specifier: workspace:^
         version: link:../pci
@@ -1152,6 +1155,9 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

@@ -1,2 +1,3 @@
 export { addXhciHost, type XhciOptions } from './driver/controller.js';
 export { genericXhciDriver } from './driver/generic.js';
+export { pciXhciDriver } from './driver/pci.js';

@@ -1,7 +1,7 @@
 import { RegisterWindow } from '@sdk/core';
 import { DEVICE_CAPABILITIES, DEVICE_CONTROL } from '../registers/capabilities.js';
 import { BUSES, HEADER_TYPE, ID } from '../registers/header.js';
-import { digits, nodeAt, PciFunction } from './function.js';
+import { digits, PciFunction } from './function.js';
 import type { PciHost } from './host.js';
 
 const DEVICES = 32;
@@ -40,7 +40,7 @@ function scanBus(host: PciHost, parent: PciFunction | undefined, bus: number): P
       const io = host.configAt(address);
       const config = io && new RegisterWindow(host.device, io);
       const isThere = config && !NO_VENDOR.includes(config.read(ID).vendor);
-      if (isThere && nodeAt(parent ? parent.node : host.device.node, address)?.enabled !== false) {
+      if (isThere) {
         const each = new PciFunction(host, parent, address, config);
         const ids = `${digits(each.vendorId, 4)}:${digits(each.deviceId, 4)}`;
         host.device.log('info', `${each.name} is ${ids}, of class ${digits(each.classCode, 6)}`);

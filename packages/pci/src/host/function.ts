@@ -98,7 +98,7 @@ export class PciFunction {
 }
 
 /** Only the device and the function of a node's `reg` count, since bus numbers are given out at boot. */
-export function nodeAt(bus: DtNode | undefined, address: PciAddress): DtNode | undefined {
+function nodeAt(bus: DtNode | undefined, address: PciAddress): DtNode | undefined {
   const wanted = requesterIdOf(address) & 0xff;
   return bus?.children.find((child) => {
     const cells = child.cells('reg') ?? [];

@@ -52,7 +52,8 @@ export function addPciHost(device: Device, options: PciHostOptions): PciFunction
   const found = withDescendants(host.functions);
   for (const each of found) {
     const { name, vendorId, deviceId, classCode } = each;
-    const compatible = [pciMatch({ vendorId, deviceId }), pciMatch({ classCode })];
+    // A function whose node is disabled is still listed, but gets no driver.
+    const compatible = each.node?.enabled === false ? [] : [pciMatch({ vendorId, deviceId }), pciMatch({ classCode })];
     device.kernel.addDevice({ name, parent: device, compatible, data: each });
   }
   return found;

@@ -1,4 +1,4 @@
-import { DeviceError, gicInterrupt, listOf, readTree } from '@sdk/core';
+import { DeviceError, listOf, readTree, resolveInterrupt } from '@sdk/core';
 import type { Device, InterruptLine, RegisterWindow } from '@sdk/core';
 import { mapInterrupt } from '@sdk/dt';
 import { splitAddress, swizzle } from '../address.js';
@@ -29,7 +29,7 @@ export function getPciInterrupts(device: Device, request: PciInterruptRequest = 
   const { kinds = ['msix', 'msi', 'intx'], count = 1 } = request;
   const owner = pciFunctionOf(device);
   for (const kind of kinds) {
-    const [first, ...others] = kind === 'intx' ? routeIntx(owner) : enableMessages(device, owner, kind, count);
+    const [first, ...others] = kind === 'intx' ? routeIntx(device, owner) : enableMessages(device, owner, kind, count);
     if (!first) continue;
     owner.config.modify(COMMAND, { intxDisable: Number(kind !== 'intx') });
     return { kind, lines: [first, ...others] };
@@ -86,7 +86,7 @@ function enableMsix(device: Device, capability: RegisterWindow, msi: MsiVectors,
 }
 
 /** Swizzles the pin at each bridge, up to the first whose node has an `interrupt-map`. */
-function routeIntx(owner: PciFunction): InterruptLine[] {
+function routeIntx(device: Device, owner: PciFunction): InterruptLine[] {
   let pin = owner.config.read(INTERRUPT).pin - 1;
   if (pin < 0) return [];
   let below = owner;
@@ -97,5 +97,7 @@ function routeIntx(owner: PciFunction): InterruptLine[] {
   const unitAddress = [below.requesterId << 8, 0, 0];
   const target = nexus?.has('interrupt-map') && readTree(() => mapInterrupt(nexus, unitAddress, [pin + 1]));
   if (!nexus || !target) return owner.host.fallbackIntx ? [owner.host.fallbackIntx] : [];
-  return [{ ...gicInterrupt(target.args), site: { node: nexus, property: 'interrupt-map' } }];
+  return [
+    resolveInterrupt(device, nexus, { ...target, index: 0, name: undefined, property: 'interrupt-map', cell: 0 }),
+  ];
 }

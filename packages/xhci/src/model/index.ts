@@ -1,1 +1,2 @@
 export { XhciModel, type XhciModelOptions } from './controller.js';
+export { XhciCard, type XhciCardOptions } from './pci-card.js';

@@ -54,3 +54,6 @@ export const USB_NAME = 0x20425355;
 
 /** The speed IDs of a protocol that lists none of its own. */
 export const DEFAULT_SPEED_IDS = { full: 1, low: 2, high: 3, super: 4, 'super-plus': 5 } as const;
+
+/** The class code of a controller that is a PCI function. */
+export const XHCI_PCI_CLASS = 0x0c0330;

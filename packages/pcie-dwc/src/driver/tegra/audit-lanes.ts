@@ -1,0 +1,101 @@
+import { siteOf, type Device, type Finding } from '@sdk/core';
+import { regsOf, type DtNode } from '@sdk/dt';
+import type { TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
+import { ifReadable, labelOf, physOf } from '../../binding/tree.js';
+import { BEST_GEN, WIDTHS } from '../core.js';
+
+/** Widths, speeds and lanes that Linux takes without a word. */
+export function* auditLanes(device: Device, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
+  const node = device.requireNode();
+  const phys = physOf(node);
+  const named = node.strings('phy-names')?.length ?? 0;
+  const width = node.u32('num-lanes');
+  const gen = node.u32('max-link-speed');
+  const widest = `C${controller.id} has ${controller.width === 1 ? 'one lane' : `${controller.width} lanes`}`;
+
+  if (node.has('max-link-speed') && !(gen !== undefined && gen >= 1 && gen <= BEST_GEN)) {
+    yield {
+      id: 'pcie-link-speed-invalid',
+      severity: 'warning',
+      message: 'max-link-speed is a generation from 1 to 4; Linux ignores this value, and trains as fast as it can',
+      at: { node, property: 'max-link-speed' },
+      fix: 'set it to <1> for 2.5 GT/s, <2> for 5 GT/s, <3> for 8 GT/s or <4> for 16 GT/s',
+    };
+  }
+  if (width !== undefined && (!WIDTHS.includes(width) || width > controller.width)) {
+    const possible = WIDTHS.filter((each) => each <= controller.width);
+    yield {
+      id: 'pcie-width-invalid',
+      severity: 'warning',
+      message: `num-lanes is ${width}, but ${WIDTHS.includes(width) ? widest : 'a link has 1, 2, 4 or 8 lanes'}`,
+      at: { node, property: 'num-lanes' },
+      fix: `set num-lanes = <${possible.findLast((each) => each <= phys.length) ?? controller.width}>`,
+    };
+  } else if (width !== undefined && named > width) {
+    const isTooMany = named > controller.width;
+    yield {
+      id: 'pcie-lanes-unused',
+      severity: 'warning',
+      message: `${named} lanes are listed, but ${isTooMany ? widest : `num-lanes holds the link to x${width}`}`,
+      at: { node, property: isTooMany ? 'phys' : 'num-lanes' },
+      fix: isTooMany
+        ? 'list only the lanes of this controller'
+        : `raise num-lanes to the width of the slot, or list only the lanes that reach it`,
+    };
+  }
+  if (named > 0 && named < phys.length) {
+    yield {
+      id: 'pcie-phy-names',
+      severity: 'warning',
+      message: `phys has ${phys.length} lanes, but only the ${named} that phy-names names are set up`,
+      at: { node, property: 'phy-names' },
+      related: [{ at: { node, property: 'phys' }, message: 'the lanes are listed here' }],
+      fix: `name them all, from "p2u-0" to "p2u-${phys.length - 1}"`,
+    };
+  }
+  const mistake = foreignLane(node, chip, controller) ?? sharedLane(device, node);
+  if (mistake) yield mistake;
+}
+
+function foreignLane(node: DtNode, chip: TegraPcieChip, controller: TegraPcieController): Finding | undefined {
+  for (const entry of physOf(node)) {
+    const address = Number(ifReadable(() => regsOf(entry.provider))?.[0]?.address);
+    const lane = chip.lanes.find((each) => each.address === address);
+    if (!lane || lane.uphy === controller.uphy) continue;
+    return {
+      id: 'pcie-lane-unreachable',
+      severity: 'error',
+      message: `${labelOf(entry.provider)} is a lane of the ${lane.uphy.toUpperCase()} UPHY, but C${controller.id} is wired to the ${controller.uphy.toUpperCase()} one`,
+      at: siteOf(node, entry),
+      related: [{ at: { node: entry.provider, property: 'reg' }, message: 'its address says which lane it is' }],
+      affects: [node],
+      fix: `list lanes from p2u_${controller.uphy}_*, or use the controller that this lane belongs to`,
+    };
+  }
+  return undefined;
+}
+
+/** Reported by the later of the two users. The two modes of one controller clash over their registers instead. */
+function sharedLane({ kernel }: Device, node: DtNode): Finding | undefined {
+  const users = [...kernel.devices].flatMap(({ node: other, status, compatible }) =>
+    other && status !== 'disabled' && compatible.some((name) => name.includes('-pcie')) ? other : [],
+  );
+  const earlier = users.slice(0, users.indexOf(node)).filter(({ unitAddress }) => unitAddress !== node.unitAddress);
+  const taken = earlier.flatMap((user) => physOf(user).map((entry) => ({ user, entry })));
+  for (const entry of physOf(node)) {
+    const rival = taken.find((each) => each.entry.provider === entry.provider);
+    taken.push({ user: node, entry });
+    if (!rival) continue;
+    const by = rival.user === node ? `twice by ${node.name}` : `by both ${rival.user.name} and ${node.name}`;
+    return {
+      id: 'pcie-lane-shared',
+      severity: 'error',
+      message: `the lane ${labelOf(entry.provider)} is listed ${by}, but can carry only one lane of one link`,
+      at: siteOf(node, entry),
+      related: [{ at: siteOf(rival.user, rival.entry), message: `${rival.user.name} lists it here` }],
+      affects: [node, rival.user],
+      fix: 'check the schematic and the UPHY configuration for where this lane goes, and correct the other entry',
+    };
+  }
+  return undefined;
+}

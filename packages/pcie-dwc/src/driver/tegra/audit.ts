@@ -1,0 +1,175 @@
+import { hex, type Device, type Finding, type Site } from '@sdk/core';
+import { mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
+import { nodeWithSupply } from '@sdk/regulator';
+import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
+import type { Aperture, TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
+import { ifReadable, isEndpoint } from '../../binding/tree.js';
+import { DBI_ALIGN, IATU_ALIGN } from '../../registers/tegra.js';
+import { auditLanes } from './audit-lanes.js';
+import { hasOtherMsiController } from './root-port.js';
+
+const ALIGNMENTS: Readonly<Record<string, number>> = { dbi: DBI_ALIGN, atu_dma: IATU_ALIGN };
+const IN_APERTURE = ['config', 'atu_dma', 'dbi', 'addr_space'];
+
+/** The controller that a node describes. If its name and its address disagree, that is reported for it. */
+export function controllerOf(node: DtNode, { controllers }: TegraPcieChip): TegraPcieController | undefined {
+  const address = Number(ifReadable(() => regsOf(node))?.find(({ name }) => name === 'appl')?.address);
+  const byName = controllers.find(({ appl }) => appl === Number.parseInt(node.unitAddress ?? '', 16));
+  const byAddress = controllers.find(({ appl }) => appl === address);
+  return byName && byName !== byAddress ? undefined : byAddress;
+}
+
+export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
+  const node = device.requireNode();
+  const controller = controllerOf(node, chip);
+  if (!controller) return;
+  yield* auditIdentity(node, chip, controller);
+  yield* auditLanes(device, chip, controller);
+  const stray = outsideApertures(device, chip, controller);
+  if (stray) yield stray;
+  if (!isEndpoint(node)) yield* [...auditInterrupts(device, controller), ...auditSideband(device, controller)];
+
+  for (const property of ['nvidia,disable-aspm-states', 'nvidia,init-link-speed'].filter((name) => node.has(name))) {
+    yield {
+      id: 'pcie-vendor-property',
+      severity: 'note',
+      message: `${property} is honoured here and by NVIDIA's kernels, but mainline Linux does not read it`,
+      at: { node, property },
+    };
+  }
+}
+
+function* auditIdentity(node: DtNode, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
+  const own = `nvidia,${chip.name}-pcie${isEndpoint(node) ? '-ep' : ''}`;
+  const at = { node, property: 'compatible' };
+  if (!node.compatible.includes(own)) {
+    const message = `${node.name} is driven as a controller of another chip, whose set-up differs`;
+    yield { id: 'pcie-wrong-compatible', severity: 'warning', message, at, fix: `set compatible = "${own}"` };
+  } else if (isEndpoint(node) && !controller.canBeEndpoint) {
+    const message = `C${controller.id} can only be a root port`;
+    const fix = 'use a controller that has a pcie-ep node';
+    yield { id: 'pcie-wrong-compatible', severity: 'error', message, at, affects: [node], fix };
+  }
+
+  const id = node.cells('nvidia,bpmp')?.[1];
+  if (id === undefined || id === controller.id) return;
+  yield {
+    id: 'pcie-wrong-controller-id',
+    severity: 'error',
+    message: `${node.name} is controller C${controller.id}, but tells the BPMP to switch the lanes of controller ${id}`,
+    at: { node, property: 'nvidia,bpmp', cell: 1 },
+    affects: [node],
+    fix: `set nvidia,bpmp = <&bpmp ${controller.id}>`,
+  };
+}
+
+interface Span extends Aperture {
+  readonly name: string;
+  readonly site: Site;
+}
+
+/** The addresses that a node expects to lead to its controller. */
+function spansOf(node: DtNode): Span[] {
+  const regs = (ifReadable(() => regsOf(node)) ?? []).filter(({ name }) => IN_APERTURE.includes(name ?? ''));
+  const windows = (ifReadable(() => rangesOf(node)) ?? []).filter(({ childCells }) => childCells.length === 3);
+  return [
+    ...regs.map((entry) => ({ ...entry, name: entry.name ?? '', property: 'reg' })),
+    ...windows.map((entry) => ({ ...entry, name: 'window', property: 'ranges' })),
+  ].flatMap(({ name, address, size, property, cell }) =>
+    address === undefined ? [] : { name, address: Number(address), size: Number(size), site: { node, property, cell } },
+  );
+}
+
+function outsideApertures(device: Device, chip: TegraPcieChip, controller: TegraPcieController): Finding | undefined {
+  const node = device.requireNode();
+  const { apertures } = controller;
+  const text = ({ address, size }: Aperture) => `${hex(address)}-${hex(address + size - 1)}`;
+  for (const span of spansOf(node)) {
+    const { name, address, size, site } = span;
+    const common = { id: 'pcie-outside-aperture', at: site, affects: [node] };
+    const what = name === 'window' ? `the window ${text(span)}` : `the range "${name}" at ${text(span)}`;
+    const align = ALIGNMENTS[name];
+    const allowed = align ? apertures.slice(0, 1) : apertures;
+    if (isInConflict(device, site)) return undefined;
+    if (align && address % align !== 0) {
+      const message = `${what} can only be put at a multiple of ${hex(align)}`;
+      return { ...common, severity: 'error', message, fix: `move it to ${hex(address - (address % align))}` };
+    }
+    if (allowed.some((aperture) => holds(aperture, address, size))) continue;
+    const mayBeMoved = !align && GENERATIONS[chip.name].movableApertures && holds(highSpaceOf(chip), address, size);
+    const startsInside = allowed.some((aperture) => holds(aperture, address));
+    return {
+      ...common,
+      severity: mayBeMoved || startsInside ? 'warning' : 'error',
+      message: `${what} ${startsInside ? 'runs past' : 'is outside'} the addresses that lead to C${controller.id}${mayBeMoved ? ', unless the boot firmware moves them' : ''}`,
+      fix: `keep it within ${allowed.map(text).join(' or ')}`,
+    };
+  }
+  return undefined;
+}
+
+/** A range that has strayed onto another device's has failed a probe, and is reported as that. */
+function isInConflict({ kernel }: Device, { node, property, cell }: Site): boolean {
+  return [...kernel.devices].some(({ error }) => {
+    const { id, at, related = [] } = error?.finding ?? {};
+    const sites = id === 'range-conflict' ? [at, ...related.map((other) => other.at)] : [];
+    return sites.some((site) => site?.node === node && site.property === property && site.cell === cell);
+  });
+}
+
+function* auditInterrupts(device: Device, controller: TegraPcieController): Iterable<Finding> {
+  const node = device.requireNode();
+  if (device.status !== 'bound') return;
+  const msiIndex = node.strings('interrupt-names')?.indexOf('msi') ?? -1;
+  const lines = device.kernel.topology.linksOf(node).filter(({ noun }) => noun === 'interrupt');
+  if (!lines[msiIndex] && !hasOtherMsiController(device)) {
+    yield {
+      id: 'pcie-msi-missing',
+      severity: 'error',
+      message: `${node.name} has no interrupt named "msi", so Linux waits for MSIs on its first interrupt, where none arrives`,
+      at: { node, property: msiIndex < 0 ? 'interrupt-names' : 'interrupts' },
+      affects: [node],
+      fix: `list GIC_SPI ${controller.interrupt + 1} in interrupts, and name it "msi"`,
+    };
+  }
+
+  // A root port's own node may have a map of its own.
+  if (node.children.some((child) => child.has('interrupt-map'))) return;
+  const bus = (node.u32('bus-range') ?? 0) & 0xff;
+  const routed = node.has('interrupt-map') ? ifReadable(() => mapInterrupt(node, [bus << 16, 0, 0], [1])) : undefined;
+  const [kind, line] = routed?.args ?? [];
+  if (kind === 0 && line === controller.interrupt) return;
+  yield {
+    id: 'pcie-intx-misrouted',
+    severity: 'warning',
+    message: `INTx of C${controller.id} comes in on GIC_SPI ${controller.interrupt}, but is routed ${routed ? `to <${routed.args.join(' ')}>` : 'nowhere'}, so a card without MSI gets no interrupts`,
+    at: { node, property: 'interrupt-map' },
+    affects: [node],
+    fix: `set interrupt-map = <0 0 0 0 &gic GIC_SPI ${controller.interrupt} IRQ_TYPE_LEVEL_HIGH>, with interrupt-map-mask = <0 0 0 0> and #interrupt-cells = <1>`,
+  };
+}
+
+function* auditSideband(device: Device, controller: TegraPcieController): Iterable<Finding> {
+  const node = device.requireNode();
+  if (device.status !== 'bound') return;
+  if (!nodeWithSupply(node, 'vddio-pex-ctl')) {
+    yield {
+      id: 'pcie-sideband-supply-missing',
+      severity: 'warning',
+      message: `${node.name} has no vddio-pex-ctl-supply, so PERST# and CLKREQ# work only if something else keeps their rail on`,
+      at: { node, property: 'vddio-pex-ctl-supply' },
+      affects: [node],
+      fix: 'add vddio-pex-ctl-supply, naming the 1.8 V rail of the PEX control pads',
+    };
+  }
+  if (controller.needsPinState && !node.has('pinctrl-0')) {
+    yield {
+      id: 'pcie-pin-state-missing',
+      severity: 'warning',
+      message: `PERST# and CLKREQ# of C${controller.id} are inputs until a pin state is applied, and ${node.name} has none`,
+      at: { node, property: 'pinctrl-0' },
+      affects: [node],
+      fix: 'restore pinctrl-names = "default" and the pinctrl-0 that makes PERST# an output, unless the boot loader does so',
+    };
+  }
+}

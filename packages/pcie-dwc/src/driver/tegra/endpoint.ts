@@ -1,0 +1,103 @@
+import { claimRange, DeviceError, requestInterrupt } from '@sdk/core';
+import type { Device, IoWindow, Kernel, Service } from '@sdk/core';
+import { getGpio, type Gpio } from '@sdk/gpio';
+import type { LinkStatus } from '@sdk/pci';
+import { CONTROL, PINMUX, SEND_INTX, SEND_MSI } from '../../registers/tegra.js';
+import { DwcEndpoint, type EndpointFunction } from '../endpoint.js';
+import { powerUp, type Powered } from './power.js';
+import { namedRange, type Resources } from './resources.js';
+
+const PERST_DEBOUNCE_US = 5000;
+const INTX_PULSE_US = 1000;
+const BAR_SIZE = 0x10_0000;
+
+/** A controller in endpoint mode. It stays off until it has been started and its host then releases PERST#. */
+export interface TegraPcieEndpoint {
+  readonly device: Device;
+  /** Undefined while it is down. */
+  readonly link: LinkStatus | undefined;
+  /** The function has one BAR, of 1 MiB. */
+  start(shown: EndpointFunction): void;
+  /** These two are ENOLINK while the controller is off. */
+  raiseInterrupt(kind: 'intx' | 'msi'): void;
+  withHostMemory<T>(busAddress: number, size: number, use: (memory: IoWindow) => T): T;
+}
+
+const ENDPOINTS: Service<Set<TegraPcieEndpoint>, Kernel> = { name: 'pcie-dwc.endpoints', create: () => new Set() };
+
+export const tegraPcieEndpoints = (kernel: Kernel): TegraPcieEndpoint[] => [...kernel.service(ENDPOINTS)];
+
+export function probeEndpoint(resources: Resources): void {
+  const { device, appl } = resources;
+  const perst = getPerst(device);
+  selectHostClock(device);
+  const space = namedRange(device, 'addr_space', 'EINVAL');
+  claimRange(device, space);
+  device.pm.enable();
+
+  let shown: EndpointFunction | undefined;
+  let session: (Powered & { readonly endpoint: DwcEndpoint }) | undefined;
+  const live = () => {
+    if (!session) throw new DeviceError('ENOLINK', `${device.name} is off until its host releases PERST#`);
+    return session;
+  };
+  const followPerst = () => {
+    if (perst.get()) {
+      session?.powerDown();
+      session = undefined;
+    } else if (shown && !session) {
+      const powered = powerUp(resources, 'endpoint');
+      session = { ...powered, endpoint: new DwcEndpoint(powered.core, space, shown) };
+      appl.modify(PINMUX, { overrideClockOutput: 1, clockIsInput: 1 });
+      appl.modify(CONTROL, { train: 1 });
+    }
+    return true;
+  };
+  requestInterrupt(device, perst.interrupt('edge-both'), followPerst);
+
+  const endpoint: TegraPcieEndpoint = {
+    device,
+    get link() {
+      return session?.core.isLinkUp ? session.core.link : undefined;
+    },
+    start(wanted) {
+      const [bar, ...others] = wanted.bars;
+      if (bar?.size !== BAR_SIZE || bar.address % BAR_SIZE !== 0 || others.length > 0) {
+        throw new DeviceError('EINVAL', `${device.name} has exactly one BAR, of 1 MiB and aligned to that`);
+      }
+      shown = wanted;
+    },
+    raiseInterrupt(kind) {
+      live();
+      if (kind === 'msi') return appl.write(SEND_MSI, { vectors: 1 });
+      appl.write(SEND_INTX, { asserted: 1 });
+      device.delay(INTX_PULSE_US);
+      appl.write(SEND_INTX, { asserted: 0 });
+    },
+    withHostMemory: (...request) => live().endpoint.withHostMemory(...request),
+  };
+  const endpoints = device.kernel.service(ENDPOINTS).add(endpoint);
+  device.onRelease(() => {
+    endpoints.delete(endpoint);
+    session = undefined;
+  });
+}
+
+function getPerst(device: Device): Gpio {
+  const perst = getGpio(device, { name: 'reset', initial: 'input' });
+  // A controller that is only assumed has no debounce here, though the real one may.
+  if (perst.line.ops.setDebounce) perst.setDebounce(PERST_DEBOUNCE_US);
+  return perst;
+}
+
+/** Linux carries on without this line, whatever is wrong with it. */
+function selectHostClock(device: Device): void {
+  try {
+    const select = getGpio(device, { name: 'nvidia,refclk-select', optional: true, initial: 'active' });
+    device.onRelease(() => select?.set(false));
+  } catch (error) {
+    if (!DeviceError.is(error)) throw error;
+    device.log('error', `no switch to the host's reference clock: ${error.message}`);
+    if (error.finding) device.report(error.finding);
+  }
+}

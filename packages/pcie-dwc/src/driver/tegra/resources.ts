@@ -1,0 +1,116 @@
+import { getClock, type Clock } from '@sdk/clock';
+import { claimRange, DeviceError, getInterrupt, getRange, mapRange } from '@sdk/core';
+import type { BusRange, Device, Errno, InterruptLine, RegisterWindow } from '@sdk/core';
+import { requireInterconnect } from '@sdk/memory-controller/tegra';
+import { getPhy, type Phy } from '@sdk/phy-core';
+import { getRegulator, type Regulator } from '@sdk/regulator';
+import { getReset, type ResetControl } from '@sdk/reset';
+import { getBpmp, type BpmpChannel } from '@sdk/tegra-bpmp';
+import type { TegraPcieChip } from '../../binding/chip.js';
+
+/** All that either mode takes from the tree before it touches the hardware. */
+export interface Resources {
+  readonly device: Device;
+  readonly generation: TegraPcieChip['name'];
+  readonly id: number;
+  readonly appl: RegisterWindow;
+  readonly dbi: BusRange;
+  readonly iatu: BusRange;
+  readonly slotSupplies: readonly Regulator[];
+  readonly sidebandSupply: Regulator;
+  readonly clock: Clock;
+  readonly resets: { readonly apb: ResetControl; readonly core: ResetControl };
+  readonly phys: readonly Phy[];
+  readonly interrupt: InterruptLine;
+  readonly bpmp: BpmpChannel;
+}
+
+/** In Linux's order, so that a tree with several mistakes fails with the same one. */
+export function getResources(device: Device, generation: TegraPcieChip['name']): Resources {
+  const dbi = namedRange(device, 'dbi', 'ENODEV');
+  requireCell(device, 'nvidia,aspm-cmrt-us', 0, 'add nvidia,aspm-cmrt-us = <60>');
+  requireCell(device, 'num-lanes', 0, 'add num-lanes, with the width of the slot');
+  const id = requireCell(device, 'nvidia,bpmp', 1, 'set nvidia,bpmp = <&bpmp N> for controller CN');
+  const laneCount = countLanes(device);
+
+  const slotSupplies = ['vpcie3v3', 'vpcie12v'].flatMap((name) => getRegulator(device, { name, optional: true }) ?? []);
+  const sidebandSupply = getRegulator(device, 'vddio-pex-ctl');
+  const clock = getClock(device, 'core');
+  const applRange = namedRange(device, 'appl', 'ENODEV');
+  claimRange(device, applRange);
+  const appl = mapRange(device, applRange);
+  const apb = getReset(device, 'apb');
+  const phys = Array.from({ length: laneCount }, (_, lane) => getLane(device, lane, laneCount));
+  const iatu = namedRange(device, 'atu_dma', 'ENODEV');
+  claimRange(device, iatu);
+  const resets = { apb, core: getReset(device, 'core') };
+  const interrupt = getInterrupt(device, 'intr');
+  const bpmp = getBpmp(device);
+  requireInterconnect(device, 'write');
+  claimRange(device, dbi);
+  return {
+    device,
+    generation,
+    id,
+    appl,
+    dbi,
+    iatu,
+    slotSupplies,
+    sidebandSupply,
+    clock,
+    resets,
+    phys,
+    interrupt,
+    bpmp,
+  };
+}
+
+/** `errno` is what Linux makes of this range not being listed. */
+export function namedRange(device: Device, name: string, errno: Errno): BusRange {
+  try {
+    return getRange(device, name);
+  } catch (error) {
+    throw DeviceError.is(error) ? new DeviceError(errno, error.message, error) : error;
+  }
+}
+
+function requireCell(device: Device, property: string, index: number, fix: string): number {
+  const node = device.requireNode();
+  const cells = node.cells(property);
+  const value = cells?.[index];
+  if (value !== undefined) return value;
+  throw DeviceError.of(!cells ? 'EINVAL' : cells.length === 0 ? 'ENODATA' : 'EOVERFLOW', {
+    id: 'pcie-property-missing',
+    message: `${node.name} does not probe without ${cells ? `cell ${index + 1} of ` : ''}${property}`,
+    at: { node, property },
+    fix,
+  });
+}
+
+const laneNames = (count: number) => Array.from({ length: count }, (_, lane) => `"p2u-${lane}"`).join(', ');
+
+/** It is the names that Linux counts, and not the PHYs. */
+function countLanes(device: Device): number {
+  const node = device.requireNode();
+  const names = node.strings('phy-names');
+  if (names?.length) return names.length;
+  const listed = device.kernel.topology.linksOf(node).filter(({ property }) => property === 'phys').length;
+  throw DeviceError.of(names ? 'ENODATA' : 'EINVAL', {
+    id: 'pcie-property-missing',
+    message: `${node.name} does not probe without ${listed > 0 ? 'phy-names' : 'phys and phy-names'}`,
+    at: { node, property: 'phy-names' },
+    fix: `add ${listed > 0 ? '' : 'phys, with the P2U of each lane, and '}phy-names = ${laneNames(listed || 1)}`,
+  });
+}
+
+function getLane(device: Device, lane: number, count: number): Phy {
+  const node = device.requireNode();
+  const name = `p2u-${lane}`;
+  if (node.strings('phy-names')?.includes(name)) return getPhy(device, name);
+  throw DeviceError.of('ENODEV', {
+    id: 'pcie-phy-names',
+    message: `the driver asks for the PHY "${name}", which phy-names lacks: the names count the link's lanes from 0, whichever P2Us carry them`,
+    at: { node, property: 'phy-names' },
+    fix: `set phy-names = ${laneNames(count)}`,
+  });
+}
