@@ -765,6 +765,9 @@ importers:
       '@sdk/tegra-pmc':
         specifier: workspace:^
         version: link:../tegra-pmc
+      '@sdk/tegra-xusb':
+        specifier: workspace:^
+        version: link:../tegra-xusb
 
   packages/phy-core:
     dependencies:

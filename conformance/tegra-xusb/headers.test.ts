@@ -15,14 +15,16 @@ function macrosOf(chip: string) {
   return new Map([...definitions].map(([, name, value]) => [name, Number(value)]));
 }
 
-describeWith(['linux'], "the USB blocks' wires", () => {
-  it.each(['tegra186', 'tegra194', 'tegra234'])("have the numbers of %s's headers", (name) => {
+describeWith(['linux'], 'the wires of the USB blocks and of the older PCIe host', () => {
+  const counts = { tegra20: 3, tegra30: 4, tegra124: 13, tegra210: 21, tegra186: 26, tegra194: 19, tegra234: 19 };
+  it.each(Object.entries(counts))("have the numbers of %s's headers", (name, count) => {
     const macros = macrosOf(name);
     const wires = tegraChips
       .find((chip) => chip.name === name)
-      .subsystems.flatMap(({ blocks }) => blocks.filter((block) => /^(xusb|xudc)/.test(block.name)))
-      .flatMap(({ clocks = [], resets = [], powerDomains = [] }) => [...clocks, ...resets, ...powerDomains]);
-    expect(wires).toHaveLength(19);
+      .subsystems.flatMap(({ blocks }) => blocks.filter((block) => /^(xusb|xudc|pcie$)/.test(block.name)))
+      .flatMap(({ clocks = [], resets = [], powerDomains = [] }) => [...clocks, ...resets, ...powerDomains])
+      .filter(({ symbol }) => symbol);
+    expect(wires).toHaveLength(count);
     expect(wires.map(({ symbol, id }) => [symbol, id])).toEqual(
       wires.map(({ symbol }) => [symbol, macros.get(symbol)]),
     );

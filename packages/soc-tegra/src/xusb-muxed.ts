@@ -1,22 +1,8 @@
-import type { BlockDescription, WireDescription } from '@sdk/sim';
-import { POWER_GATE } from '@sdk/tegra-pmc';
+import type { BlockDescription } from '@sdk/sim';
+import { carClock, powerGate } from './car-wires.js';
 import { xusbCompatible } from './xusb.js';
 
 type Chip = 'tegra124' | 'tegra210';
-
-/** The clock that a driver calls `name`, by the end of its dt-bindings macro and its number. */
-export const carClock = (chip: string, name: string, symbol: string, id: number): WireDescription => ({
-  name,
-  provider: 'car',
-  id,
-  symbol: `${chip.toUpperCase()}_CLK_${symbol}`,
-});
-
-export const powerGate = (name: string, gate: keyof typeof POWER_GATE): WireDescription => ({
-  name,
-  provider: 'pmc',
-  id: POWER_GATE[gate],
-});
 
 /** The pad controller of Tegra124 and Tegra210, before what only the later one has. */
 export const padctlBlock = (chip: Chip) =>

@@ -61,6 +61,7 @@ function blocksOf(description: XusbDescription): BlockDescription[] {
       clocks: [{ ...clock('trk', clocks.trk), child: 'pads/usb2' }],
       resets: [{ label: 'padctl', ...wire('RESET', ['XUSB_PADCTL', description.padctlReset]) }],
       supplies: {
+        'avdd-usb': 3_300_000,
         'vclamp-usb': 1_800_000,
         ...(chip === 'tegra186' && { 'avdd-pll-erefeut': 1_800_000 }),
       },

@@ -1,5 +1,6 @@
 import type { BlockDescription, Subsystem } from '@sdk/sim';
-import { carClock, hostBlock, padctlBlock, powerGate } from '../xusb-muxed.js';
+import { carClock, powerGate } from '../car-wires.js';
+import { hostBlock, padctlBlock } from '../xusb-muxed.js';
 import { xusbCompatible, xusbOn } from '../xusb.js';
 
 const clock = (name: string, symbol: string, id: number) => carClock('tegra210', name, symbol, id);

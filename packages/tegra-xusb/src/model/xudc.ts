@@ -1,4 +1,4 @@
-import { Net, RegisterBank, Settling, type Block, type Needs, type Signal } from '@sdk/sim';
+import { RegisterBank, Settling, type Block, type Needs, type Signal } from '@sdk/sim';
 import { FPCI_BAR0 } from '../registers/fpci.js';
 import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
 import type { XudcVariant } from '../variants.js';
@@ -13,13 +13,14 @@ const LINK: Needs = { clocks: ['dev', 'fs_src'], powerDomains: ['dev', 'ss'] };
 /** The device controller, as far as its connection to a host. */
 export class XudcModel {
   /** Whether a host is at the other end of the cable. */
-  readonly cable: Signal = new Net('xudc cable', false);
+  readonly cable: Signal;
   private readonly bank = new RegisterBank();
   private readonly link: Settling;
   private readonly interrupt: Signal;
 
   constructor(block: Block, variant: XudcVariant, pads: Pads) {
-    const { bank, cable } = this;
+    const { bank } = this;
+    const cable = (this.cable = block.sim.nets.signal(`${block.name}.cable`));
     const needs = withReset(REGISTERS, 'dev', variant);
     const fpci = new Fpci(block, needs, variant);
     this.interrupt = fpci.interruptTo(block.interrupt());

@@ -9,6 +9,9 @@ import { isMeantToHost } from './roles.js';
 /** Whether an earlier finding is about this port or its lane. */
 export type IsExplained = (port: Port) => boolean;
 
+/** No driver asks for a ULPI lane, which needs no power. */
+const NAMED_KINDS = ['usb2', 'usb3', 'hsic'];
+
 const namesOf = (ports: readonly Port[]) => listOf(ports.map(({ name }) => name));
 
 function missingLanes(controller: Controller, ports: Present<Port>[], isCertain: boolean): Finding[] {
@@ -48,8 +51,10 @@ function* auditNaming(usage: Usage, controller: Controller): Iterable<Finding> {
   const { node, variant } = controller;
   // An entry goes by the name of its port, which is not that of a lane behind a mux.
   const nameFor = (lane: Lane) => usage.portOn(lane)?.name ?? lane.name;
-  const kindOf = (lane: Lane) => usage.portOn(lane)?.kind ?? lane.pad.name;
-  const entries = controller.entries.filter(({ lane }) => lane && servesXusb(lane) && kindOf(lane) !== 'ulpi');
+  const kindOf = (lane: Lane) => usage.portOn(lane)?.kind ?? '';
+  const entries = controller.entries.filter(
+    ({ lane }) => lane && servesXusb(lane) && NAMED_KINDS.includes(kindOf(lane)),
+  );
   const names = node.strings('phy-names') ?? [];
   const isHost = controller === usage.host;
   // The device controller finds its SuperSpeed lane under any name that it asks for.

@@ -1,0 +1,125 @@
+// What the root ports' nodes can get wrong.
+import { DeviceError, hex, listOf, readTree, type Finding, type Site } from '@sdk/core';
+import { closestName, translateAddress, type DtNode } from '@sdk/dt';
+import { deviceNumberOf, NUM_LANES, portsOf, splitOf, widthsOf, type PortNode } from '../../binding.js';
+import type { PcieVariant, Split } from '../../variants.js';
+
+export type Mistake = Omit<Finding, 'severity'>;
+
+const ADDRESSES = 'assigned-addresses';
+const MOST_LANES = 16;
+
+/** Linux takes every child for a root port, even one that is disabled. */
+export function requirePorts(host: DtNode, variant: PcieVariant): PortNode[] {
+  for (const node of host.children) {
+    const number = deviceNumberOf(node);
+    const numbers = variant.ports.map(
+      (_, index) => `pci@${index + 1},0 with reg = <${hex((index + 1) << 11)} 0 0 0 0>`,
+    );
+    if (number === undefined || !variant.ports[number - 1]) {
+      const fault = number === undefined ? 'has no PCI address in reg' : `is device ${number}`;
+      throw DeviceError.of(node.has('reg') && number === undefined ? 'EOVERFLOW' : 'EINVAL', {
+        id: 'pcie-tegra-not-a-port',
+        message: `${node.name} ${fault}, but every child of ${host.name} must be one of its ${variant.ports.length} root ports`,
+        at: { node, property: node.has('reg') || node.deletionOf('reg') ? 'reg' : undefined },
+        fix: `make it ${listOf(numbers, 'or')}, or move it out of ${host.name}`,
+      });
+    }
+    const width = node.u32(NUM_LANES);
+    if (width !== undefined && width <= MOST_LANES) continue;
+    const names = node.properties.map(({ name }) => name);
+    const slip = node.has(NUM_LANES)
+      ? undefined
+      : (names.find((name) => name === 'num-lanes') ?? closestName(NUM_LANES, names));
+    throw DeviceError.of('EINVAL', {
+      id: 'pcie-tegra-lane-split',
+      message: `${node.name} has no usable ${NUM_LANES}, which Linux needs of every port, enabled or not`,
+      at: { node, property: slip ?? NUM_LANES },
+      fix: slip ? `rename ${slip} to ${NUM_LANES}` : `set ${NUM_LANES}, so that the ports have ${choicesOf(variant)}`,
+    });
+  }
+  return portsOf(host, variant);
+}
+
+const choicesOf = ({ splits }: PcieVariant) =>
+  listOf(
+    splits.map(({ widths }) => widths.join('+')),
+    'or',
+  ) + ' lanes';
+
+export function impossibleSplit(host: DtNode, ports: readonly PortNode[], variant: PcieVariant): Mistake {
+  const given = widthsOf(ports, variant);
+  const differences = ({ widths }: Split) => given.flatMap((width, index) => (width === widths[index] ? [] : [index]));
+  const [nearest] = variant.splits.map(differences).sort((one, other) => one.length - other.length);
+  const siteOf = (index: number): Site => {
+    const port = ports.find((each) => each.index === index);
+    return port ? { node: port.node, property: NUM_LANES } : { node: host, property: `pci@${index + 1},0` };
+  };
+  const blamed = nearest?.[0] ?? 0;
+  const fallback = variant.splits[variant.defaultSplit ?? -1]?.widths.join('+');
+  return {
+    id: 'pcie-tegra-lane-split',
+    message: `the root ports have ${given.join('+')} lanes, which ${variant.chip} cannot do${fallback ? `, so Linux uses ${fallback}` : ''}`,
+    at: siteOf(blamed),
+    related: given.flatMap((width, index) =>
+      index === blamed ? [] : [{ at: siteOf(index), message: `port ${index + 1} has ${width}` }],
+    ),
+    fix: `set ${NUM_LANES} so that the ports have ${choicesOf(variant)}; a disabled port counts too`,
+  };
+}
+
+/** Where the CPU finds a port's registers, through the controller's `ranges`. */
+export function addressOf({ node }: PortNode): number | undefined {
+  const cells = node.cells(ADDRESSES) ?? [];
+  const host = node.parent;
+  if (cells.length < 5 || !host) return undefined;
+  const address = readTree(() => translateAddress(host, cells.slice(0, 3)));
+  return address === undefined ? undefined : Number(address);
+}
+
+export function wrongAddress(port: PortNode, variant: PcieVariant): Mistake {
+  const { node, index } = port;
+  const right = hex(variant.ports[index]?.address ?? 0);
+  const address = addressOf(port);
+  const lost = node.has(ADDRESSES) ? `no entry of ranges translates its ${ADDRESSES}` : `it has no ${ADDRESSES}`;
+  return {
+    id: 'pcie-tegra-port-address',
+    message: `the registers of ${node.name} are at ${right}, but ${address === undefined ? lost : `the tree puts them at ${hex(address)}`}`,
+    at: { node, property: ADDRESSES },
+    related: node.parent && [{ at: { node: node.parent, property: 'ranges' }, message: 'they are translated here' }],
+    fix: `set ${ADDRESSES} = <${hex(0x8200_0000 + ((index + 1) << 11))} 0 ${right} 0 0x1000>, and keep the entry of ranges that maps ${right} to itself`,
+  };
+}
+
+export function* auditPorts(host: DtNode, ports: readonly PortNode[], variant: PcieVariant): Iterable<Finding> {
+  const enabled = ports.filter(({ node }) => node.enabled);
+  const split = splitOf(ports, variant);
+  if (!split) yield { ...impossibleSplit(host, ports, variant), severity: 'warning' };
+
+  const astray = enabled.find((port) => addressOf(port) !== variant.ports[port.index]?.address);
+  if (astray) yield { ...wrongAddress(astray, variant), severity: 'error' };
+
+  for (const { node } of enabled.filter(({ width }) => split && width === 0)) {
+    yield {
+      id: 'pcie-tegra-port-without-lanes',
+      severity: 'error',
+      message: `${node.name} is enabled, but has no lanes`,
+      at: { node, property: NUM_LANES },
+      related: [{ at: { node, property: 'status' }, message: 'it is enabled here' }],
+      fix: `disable it, or share the lanes out anew; the ports can have ${choicesOf(variant)}`,
+    };
+  }
+
+  const [first] = ports;
+  if (enabled.length > 0 || !first) return;
+  yield {
+    id: 'pcie-tegra-no-port',
+    severity: 'warning',
+    message: `${host.name} is enabled, but none of its root ports is`,
+    at: { node: first.node, property: 'status' },
+    related: ports
+      .slice(1)
+      .map(({ node }) => ({ at: { node, property: 'status' }, message: `${node.name} is disabled` })),
+    fix: 'set status = "okay" on each port that leads to a slot, or disable the controller',
+  };
+}

@@ -1,0 +1,62 @@
+import { getClock, type Clock } from '@sdk/clock';
+import type { Device, PowerDomain } from '@sdk/core';
+import type { Regulator } from '@sdk/regulator';
+import { getReset, type ResetControl } from '@sdk/reset';
+import { getPowerGate, POWER_GATE } from '@sdk/tegra-pmc';
+import type { PcieVariant } from '../variants.js';
+
+/**
+ * The block's partition, unless a power domain stands for it. The core domain of Tegra20 and Tegra30 does not.
+ * Linux then leaves the gate as the boot loader set it, and this does what the boot loader would have done.
+ */
+function getGate(device: Device, { phy }: PcieVariant): PowerDomain | undefined {
+  const node = device.requireNode();
+  const domain = node.tree.byPhandle(node.u32('power-domains') ?? 0);
+  if (phy === 'firmware' || (domain && domain.baseName !== 'core-domain')) return undefined;
+  return getPowerGate(device, POWER_GATE.pcie);
+}
+
+/** The clocks, resets and power of the block, which comes up in three stages. Each is undone on release. */
+export class Power {
+  private readonly portClock: Clock;
+  private readonly bridgeClocks: readonly Clock[];
+  private readonly resets: Readonly<Record<'ports' | 'bridge' | 'links', ResetControl>>;
+  private readonly gate: PowerDomain | undefined;
+
+  constructor(
+    private readonly device: Device,
+    variant: PcieVariant,
+    private readonly supplies: readonly Regulator[],
+  ) {
+    this.portClock = getClock(device, 'pex');
+    this.bridgeClocks = ['afi', 'pll_e', ...(variant.hasCmlClock ? ['cml'] : [])].map((name) => getClock(device, name));
+    this.resets = {
+      ports: getReset(device, 'pex'),
+      bridge: getReset(device, 'afi'),
+      links: getReset(device, 'pcie_x'),
+    };
+    this.gate = getGate(device, variant);
+  }
+
+  startBridge(): void {
+    for (const reset of Object.values(this.resets)) reset.assert();
+    for (const supply of this.supplies) supply.enable();
+    this.gate?.use(this.device.scope);
+    for (const clock of this.bridgeClocks) clock.enable();
+    this.release(this.resets.bridge);
+  }
+
+  startPorts(): void {
+    this.portClock.enable();
+    this.release(this.resets.ports);
+  }
+
+  startTraining(): void {
+    this.release(this.resets.links);
+  }
+
+  private release(reset: ResetControl): void {
+    reset.deassert();
+    this.device.onRelease(() => reset.assert());
+  }
+}

@@ -1,0 +1,2 @@
+export { tegraPcieDriver } from './driver/host.js';
+export type { TegraPcieChip } from './variants.js';

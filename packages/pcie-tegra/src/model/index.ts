@@ -1,0 +1,1 @@
+export { TegraPcieModel } from './host.js';
