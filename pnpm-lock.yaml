@@ -542,6 +542,9 @@ importers:
       '@sdk/usb':
         specifier: workspace:^
         version: link:../usb
+      '@sdk/xhci':
+        specifier: workspace:^
+        version: link:../xhci
       yaml:
         specifier: ^2.9.1
         version: 2.9.1

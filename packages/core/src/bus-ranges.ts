@@ -1,6 +1,7 @@
 import { regsOf } from '@sdk/dt';
 import type { Device } from './device.js';
 import { DeviceError } from './errors.js';
+import { readWords, writeWords } from './fifo-access.js';
 import type { Site } from './finding.js';
 import { hex } from './format.js';
 import type { Kernel } from './kernel.js';
@@ -88,6 +89,8 @@ export function mapRange(device: Device, range: BusRange): RegisterWindow {
   return new RegisterWindow(device, {
     read: (offset, width) => io.read(within(offset, width), width),
     write: (offset, width, value) => io.write(within(offset, width), width, value),
+    readWords: (offset, into) => readWords(io, within(offset, 32), into),
+    writeWords: (offset, bytes) => writeWords(io, within(offset, 32), bytes),
   });
 }
 

@@ -4,6 +4,7 @@ export { allocateDma } from './dma.js';
 export { driverWithVariants, type Driver } from './driver.js';
 export { DeviceError, errnoNumber, ProbeDeferral } from './errors.js';
 export type { DeviceErrorDetails, Errno, MissingSupplier } from './errors.js';
+export { readWords, writeWords } from './fifo-access.js';
 export { siteOf, type Finding, type Severity, type Site } from './finding.js';
 export { hex, listOf } from './format.js';
 export { gicDriver, gicInterrupt } from './gic.js';

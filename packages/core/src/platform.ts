@@ -5,6 +5,9 @@ export type AccessWidth = 8 | 16 | 32;
 export interface IoWindow {
   read(offset: number, width: AccessWidth): number;
   write(offset: number, width: AccessWidth, value: number): void;
+  /** A quicker way to do what `readWords` and `writeWords` do, for windows that have one. */
+  readWords?(offset: number, into: Uint8Array): void;
+  writeWords?(offset: number, bytes: Uint8Array): void;
 }
 
 /** Memory that a device can reach, as the CPU sees it. It starts zeroed; words are little-endian. */

@@ -1,4 +1,4 @@
-import { DeviceError, hex, type IoWindow } from '@sdk/core';
+import { DeviceError, hex, readWords, writeWords, type IoWindow } from '@sdk/core';
 
 interface Region {
   readonly name: string;
@@ -27,6 +27,16 @@ export class AddressSpace implements IoWindow {
   write(address: number, width: 8 | 16 | 32, value: number): void {
     const { target, start } = this.regionAt(address);
     target.write(address - start, width, value);
+  }
+
+  readWords(address: number, into: Uint8Array): void {
+    const { target, start } = this.regionAt(address);
+    readWords(target, address - start, into);
+  }
+
+  writeWords(address: number, bytes: Uint8Array): void {
+    const { target, start } = this.regionAt(address);
+    writeWords(target, address - start, bytes);
   }
 
   private regionAt(address: number): Region {

@@ -1,4 +1,4 @@
-import { DeviceError, type Finding, type IoWindow } from '@sdk/core';
+import { DeviceError, readWords, writeWords, type Finding, type IoWindow } from '@sdk/core';
 import type { BlockDescription, Entry, WireDescription } from './chip.js';
 import type { DmaPort } from './dma-port.js';
 import { Net, type Pin, type Signal } from './nets.js';
@@ -121,6 +121,8 @@ export class Block {
     this.sim.bus.add(this.name, address, size, {
       read: (offset, width) => (check(), target.read(offset, width)),
       write: (offset, width, value) => (check(), target.write(offset, width, value)),
+      readWords: (offset, into) => (check(), readWords(target, offset, into)),
+      writeWords: (offset, bytes) => (check(), writeWords(target, offset, bytes)),
     });
   }
 

@@ -69,6 +69,8 @@ export class Simulator extends ServiceHost implements Platform {
     return {
       read: (offset, width) => this.bus.read(base + offset, width),
       write: (offset, width, value) => this.bus.write(base + offset, width, value),
+      readWords: (offset, into) => this.bus.readWords(base + offset, into),
+      writeWords: (offset, bytes) => this.bus.writeWords(base + offset, bytes),
     };
   }
 
