@@ -1,6 +1,6 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, getRange, mapRange, UseCount } from '@sdk/core';
-import type { Device, Kernel, RegisterWindow, Scope, Service } from '@sdk/core';
+import { DeviceError, getRange, hex, mapRange, UseCount } from '@sdk/core';
+import type { BusRange, Device, Finding, Kernel, RegisterWindow, Scope, Service } from '@sdk/core';
 import { getReset } from '@sdk/reset';
 import { BIAS_CFG0, DEBOUNCE_CFG0, HSRX_CFG0, HSRX_CFG1, LEGACY_CTRL, MISC_CFG1, PhyInterface } from '../registers.js';
 import { PLL_CFG1, SPARE_CFG0, SUSP_CTRL, XCVR_CFG0, XCVR_CFG1 } from '../registers.js';
@@ -11,17 +11,30 @@ import { readTuning, type Tuning } from './tuning.js';
 const CLOCK_TIMEOUT_US = 12_000;
 const SENSE_A_SESSION = 3;
 
-const PAD_USERS: Service<UseCount, Kernel> = {
+/** `range` is where the first of the users found the pads, and powered them for all. */
+const PADS: Service<{ readonly users: UseCount; range?: BusRange }, Kernel> = {
   name: 'ehci-tegra.pads',
-  create: (kernel) => new UseCount(kernel, 'UTMI pads'),
+  create: (kernel) => ({ users: new UseCount(kernel, 'UTMI pads') }),
 };
 
-function padRegisters(device: Device): RegisterWindow {
+function disagreement(device: Device, own: BusRange, first: BusRange): Finding {
+  return {
+    id: 'usb-phy-mismatch',
+    severity: 'warning',
+    message: `${device.name} has the pads at ${hex(own.address)}, but the PHY that powered them had them at ${hex(first.address)}`,
+    at: own.site,
+    related: first.site && [{ at: first.site, message: 'that range is given here' }],
+    affects: [device.requireNode()],
+    fix: 'give every UTMI PHY the range of the first controller as its second',
+  };
+}
+
+function padRange(device: Device): BusRange {
   const range = getRange(device, { index: 1, optional: true });
-  if (range) return mapRange(device, range);
+  if (range) return range;
   throw DeviceError.of('ENXIO', {
     id: 'resource-not-listed',
-    message: `a UTMI PHY needs a second range in reg, for the pad registers`,
+    message: 'a UTMI PHY needs a second range in reg, for the pad registers',
     at: { node: device.requireNode(), property: 'reg' },
     related: [{ at: { node: device.requireNode(), property: 'phy_type' }, message: 'it is declared UTMI here' }],
     fix: 'add the range of the first USB controller to reg, or correct phy_type',
@@ -29,10 +42,12 @@ function padRegisters(device: Device): RegisterWindow {
 }
 
 /** Returns what gives one PHY its share of the pads' reset and bias, which are in the first controller. */
-function sharedPads(device: Device, regs: RegisterWindow, { highSpeed }: Tuning): (scope: Scope) => void {
+function sharedPads(device: Device, range: BusRange, { highSpeed }: Tuning): (scope: Scope) => void {
+  const regs = mapRange(device, range);
   const clock = getClock(device, 'utmi-pads');
   const reset = getReset(device, { name: 'utmi-pads', shared: true, optional: true });
-  const users = device.kernel.service(PAD_USERS);
+  const pads = device.kernel.service(PADS);
+  const { users } = pads;
   const clocked = (action: () => void) => {
     clock.enable();
     try {
@@ -51,7 +66,11 @@ function sharedPads(device: Device, regs: RegisterWindow, { highSpeed }: Tuning)
     clocked(() => {
       if (reset) resetUnlessInUse(device, reset);
       scope.defer(() => reset?.assert());
-      if (users.count === 0) regs.modify(BIAS_CFG0, { biasDown: 0, otgDown: 0, ...levels });
+      if (users.count === 0) {
+        regs.modify(BIAS_CFG0, { biasDown: 0, otgDown: 0, ...levels });
+        pads.range = range;
+      }
+      if (pads.range && pads.range.address !== range.address) device.report(disagreement(device, range, pads.range));
       scope.defer(() => {
         if (users.count === 0) clocked(() => regs.modify(BIAS_CFG0, { biasDown: 1, otgDown: 1 }));
       });
@@ -83,9 +102,9 @@ function setPowerDown(regs: RegisterWindow, down: number): void {
 }
 
 export function utmiPhy(device: Device, regs: RegisterWindow, variant: PhyVariant): PowerOn {
-  const padRegs = padRegisters(device);
+  const range = padRange(device);
   const tuning = readTuning(device, variant);
-  const usePads = sharedPads(device, padRegs, tuning);
+  const usePads = sharedPads(device, range, tuning);
   const isLegacy = device.requireNode().has('nvidia,has-legacy-mode');
 
   return (scope, reference) => {

@@ -1,4 +1,4 @@
-import { DeviceError, getRange, mapRange, readTree, type Device, type RegisterWindow } from '@sdk/core';
+import { DeviceError, getRange, mapRange, readTree, RegisterWindow, type Device } from '@sdk/core';
 import { specifierAt } from '@sdk/dt';
 
 export interface Syscon {
@@ -29,7 +29,7 @@ export function mapSyscon(device: Device, { property, noun, suffix }: Syscon): R
   if (!target.compatible.includes('syscon')) {
     throw DeviceError.of(
       'EINVAL',
-      isRight
+      isRight || target.compatible.length === 0
         ? {
             id: 'wrong-syscon',
             message: `${node.name} needs the registers of ${target.name}, which is not compatible with "syscon"`,
@@ -40,5 +40,21 @@ export function mapSyscon(device: Device, { property, noun, suffix }: Syscon): R
     );
   }
   if (!isRight) device.report({ ...wrong, severity: 'error' });
-  return mapRange(device, getRange(device, { node: target }));
+  const owner = device.kernel.topology.ownerOf(target);
+  if (owner) device.dependOn(owner);
+  const { io } = mapRange(device, getRange(device, { node: target }));
+  // Linux refuses an access past the end of the range, and its PHY driver does not look at the result.
+  const attempt = <T>(access: () => T): T | undefined => {
+    try {
+      return access();
+    } catch (error) {
+      if (!DeviceError.is(error) || error.finding?.id !== 'range-too-short') throw error;
+      if (isRight) device.report(error.finding);
+      return undefined;
+    }
+  };
+  return new RegisterWindow(device, {
+    read: (offset, width) => attempt(() => io.read(offset, width)) ?? 0,
+    write: (offset, width, value) => attempt(() => io.write(offset, width, value)),
+  });
 }
