@@ -123,9 +123,15 @@ describeWith(['linux'], 'a mistake in USB 2', () => {
 
   it('is to leave the pads with an XUSB controller that is disabled', () => {
     const { added } = findingsAddedBy(pathOf('tegra124-jetson-tk1'), '&{/usb@70090000} { status = "disabled"; };');
-    expect(added.map(({ id, affects }) => `${id} ${affects}`)).toEqual([
-      'usb-pad-muxed-away /usb@7d004000',
-      'usb-pad-muxed-away /usb@7d008000',
+    expect(added).toMatchObject([{ severity: 'error', node: '/usb@70090000' }]);
+    expect(added[0].affects).toEqual(expect.arrayContaining(['/usb@7d004000', '/usb@7d008000']));
+  });
+
+  it('is to mux a pad away for nobody', () => {
+    const edit = `&{/usb@70090000} { phys = <&{/padctl@7009f000/pads/usb2/lanes/usb2-2}>; phy-names = "usb2-2"; };`;
+    const { added } = findingsAddedBy(pathOf('tegra124-jetson-tk1'), edit);
+    expect(added.filter(({ affects }) => affects.includes('/usb@7d004000'))).toMatchObject([
+      { id: 'usb-pad-muxed-away' },
     ]);
   });
 

@@ -29,22 +29,22 @@ export const startsAsHost = (controller: DtNode): boolean =>
 export interface XusbPad {
   /** The pad controller's node for the pad. */
   readonly lane: DtNode;
-  /** The enabled XUSB controller that lists it. */
+  /** The XUSB controller that lists it: an enabled one, if there is any. */
   readonly user: DtNode | undefined;
 }
 
 /** The pad of the controller at `index`, if the tree has the XUSB pad controller mux it away from that controller. */
 export function padGivenAway(tree: DeviceTree, index: number): XusbPad | undefined {
-  const enabled = (pattern: RegExp) =>
-    [...tree.nodes()].filter((node) => node.compatible.some((name) => pattern.test(name)) && node.enabled);
-  const pad = enabled(/-xusb-padctl$/)[0]
-    ?.child('pads')
-    ?.child('usb2');
+  const nodesLike = (pattern: RegExp) =>
+    [...tree.nodes()].filter((node) => node.compatible.some((name) => pattern.test(name)));
+  const padctl = nodesLike(/-xusb-padctl$/).find((node) => node.enabled);
+  const pad = padctl?.child('pads')?.child('usb2');
   const lane = pad?.enabled ? pad.child('lanes')?.child(`usb2-${index}`) : undefined;
   if (!lane?.enabled || (lane.string('nvidia,function') ?? 'snps') === 'snps') return undefined;
   const listsLane = (node: DtNode) =>
     ifReadable(() => specifiersOf(node, { property: 'phys', cells: '#phy-cells' }))?.some(
       ({ provider }) => provider === lane,
     );
-  return { lane, user: enabled(/-(xusb|xudc)$/).find(listsLane) };
+  const users = nodesLike(/-(xusb|xudc)$/).filter(listsLane);
+  return { lane, user: users.find((node) => node.enabled) ?? users[0] };
 }

@@ -12,7 +12,7 @@ export function* auditController(device: Device): Iterable<Finding> {
   const isPhy = phy?.enabled && phy.compatible.some((name) => name.endsWith('-usb-phy'));
   const mismatch = isPhy && anothersPhy(node, phy);
   const ofPhy = !isPhy ? [] : mismatch ? [mismatch] : [typeMismatch(node, phy), legacyMode(phy), padReset(phy)];
-  for (const finding of [ignoredMode(node), takenPad(node), ...ofPhy]) {
+  for (const finding of [ignoredMode(node), takenPad(node, phy), ...ofPhy]) {
     if (finding) yield finding.severity === 'note' ? finding : { affects: [node], ...finding };
   }
 }
@@ -87,7 +87,7 @@ function ignoredMode(node: DtNode): Finding | undefined {
   };
 }
 
-function takenPad(node: DtNode): Finding | undefined {
+function takenPad(node: DtNode, phy: DtNode | undefined): Finding | undefined {
   const [address] = addressesOf(node);
   const pad =
     address === undefined ? undefined : padGivenAway(node.tree, Math.floor(Number(address) / CONTROLLER_SIZE) % 4);
@@ -95,7 +95,7 @@ function takenPad(node: DtNode): Finding | undefined {
   const { lane, user } = pad;
   const at = { node: lane, property: 'nvidia,function' };
   const enabled = { node, property: 'status' };
-  if (user) {
+  if (user?.enabled) {
     return {
       id: 'usb-pad-given-to-xusb',
       severity: 'note',
@@ -104,12 +104,26 @@ function takenPad(node: DtNode): Finding | undefined {
       related: [{ at, message: 'the pad is muxed here' }],
     };
   }
+  const affects = phy ? [node, phy] : [node];
+  const related = [{ at: enabled, message: `${node.name} is enabled here` }];
+  if (user) {
+    return {
+      id: 'usb-pad-muxed-away',
+      severity: 'error',
+      message: `${user.name} is disabled, but the USB 2 pads that are muxed to it do not go back to their EHCI controllers`,
+      at: { node: user, property: 'status' },
+      related: [{ at, message: `${lane.name} is muxed to it here` }, ...related],
+      affects,
+      fix: `enable ${user.name}, or set nvidia,function = "snps" on each of those lanes`,
+    };
+  }
   return {
     id: 'usb-pad-muxed-away',
     severity: 'error',
-    message: `${lane.name} is muxed to "${lane.string('nvidia,function')}", away from ${node.name}, and no enabled XUSB controller uses it`,
+    message: `${lane.name} is muxed to "${lane.string('nvidia,function')}", away from ${node.name}, and no XUSB controller uses it`,
     at,
-    related: [{ at: enabled, message: `${node.name} is enabled here` }],
-    fix: 'set nvidia,function = "snps", or enable the XUSB controller and list the lane in its phys',
+    related,
+    affects,
+    fix: 'set nvidia,function = "snps", or list the lane in the phys of an XUSB controller',
   };
 }

@@ -60,7 +60,7 @@ export class TegraEhciModel {
       if (phy && model.kind === 'ulpi') this.fitTransceiver(port, phy, carrier);
       if (!node?.enabled || !startsAsHost(node) || node.string('dr_mode') === 'peripheral') continue;
       // The socket is then that controller's, and this one is a fallback for a kernel without XUSB.
-      if (padGivenAway(node.tree, index)?.user) continue;
+      if (padGivenAway(node.tree, index)?.user?.enabled) continue;
 
       const rails = [phy, node].flatMap((each) => (each && carrier.rail(each, 'vbus-supply')) ?? []);
       const vbus = rails.length === 1 ? rails[0] : undefined;
