@@ -1,4 +1,4 @@
-import { DeviceError, Hold, UseCount, type Device } from '@sdk/core';
+import { DeviceError, Hold, UseCount, type Device, type Scope } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { findRail, type Rail } from './provider.js';
 
@@ -52,6 +52,11 @@ export class Regulator {
 
   disable(): void {
     this.enables.give();
+  }
+
+  /** Keeps it enabled until `scope` closes. */
+  use(scope: Scope): void {
+    this.users.use(scope);
   }
 
   /** EINVAL if neither the regulator nor the board's constraints allow a voltage in the range. */

@@ -1,3 +1,42 @@
+import { UseCount, type Kernel, type Service } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { getBacklight, provideBacklight, providePanel, pwmBacklightDriver, standInForOutput } from '@sdk/tegra-display';
 import type { Kind } from './kind.js';
 
-export const display: Kind = { noun: 'panel' };
+const SERIAL_OUTPUT = /^nvidia,tegra\d+-sor1?$/;
+/** NVIDIA's own display driver treats the same node differently. */
+const VENDOR_PROPERTIES = ['nvidia,sor-ctrlnum', 'nvidia,active-panel'];
+
+/** Neither a panel nor a backlight has a `#…-cells` to know it by, so each is whatever is named as one. */
+const TARGETS: Service<Record<'panels' | 'backlights', Set<DtNode | undefined>>, Kernel> = {
+  name: 'board.display-targets',
+  create({ devices }) {
+    const [first] = devices;
+    const nodes = first?.node?.tree.nodes() ?? [];
+    const targetsOf = (property: string) =>
+      new Set(nodes.filter((node) => node.has(property)).map((node) => node.tree.byPhandle(node.u32(property) ?? 0)));
+    return { panels: targetsOf('nvidia,panel'), backlights: targetsOf('backlight') };
+  },
+};
+
+export const display: Kind = {
+  noun: 'panel',
+
+  standIn(device, node, { kernel, chip }) {
+    // Only a modelled chip has drivers that ask for these.
+    if (!chip || node !== device.node) return;
+    const { panels, backlights } = kernel.service(TARGETS);
+    if (panels.has(node)) providePanel(device, { modes: [], turnOn: () => {} });
+    if (backlights.has(node)) provideBacklight(device, new UseCount(kernel, `backlight ${device.name}`));
+
+    // An assumed panel has its supplies on from its probe, and so its light too.
+    const light = kernel.topology.linksOf(node).find(({ noun }) => noun === 'backlight');
+    const supplier = light && kernel.topology.ownerOf(light.provider);
+    if (supplier?.status === 'bound' && supplier.driver === pwmBacklightDriver) {
+      getBacklight(device)?.use(device.scope);
+    }
+
+    const isOutput = node.compatible.some((name) => SERIAL_OUTPUT.test(name));
+    if (isOutput && !VENDOR_PROPERTIES.some((name) => node.has(name))) standInForOutput(device, node);
+  },
+};

@@ -87,6 +87,9 @@ function outcomeOf({ node, link }: Use, { kernel }: Bench): number | Finding | u
       id: 'pwm-refused',
       ...refusal,
       message: `${link.provider.name} cannot make the PWM that ${node.name} asks for: ${error.message}`,
+      related: inverted
+        ? []
+        : [{ at: { node: link.provider, property: 'clocks' }, message: 'this clock sets the range' }],
       fix: inverted
         ? 'take PWM_POLARITY_INVERTED out, and invert the levels or the duty range of the consumer instead'
         : `change ${periodNs} to a period within that range; the cell is in nanoseconds, not hertz`,

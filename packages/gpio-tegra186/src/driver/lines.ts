@@ -67,6 +67,8 @@ export class Lines {
       id: 'gpio-line-denied',
       message: `the security registers deny Linux the use of GPIO ${this.nameOf(id)}`,
       fix: "grant the line to the CPU in the boot firmware's configuration, or use another",
+      // A security range at the wrong address reads the same way.
+      symptom: true,
     });
   }
 

@@ -1,4 +1,5 @@
 import type { Subsystem } from '@sdk/sim';
+import { panels } from '../display.js';
 import { gpio } from '../gpio.js';
 import { singleChannelPwms } from '../pwm.js';
 
@@ -10,4 +11,5 @@ export const control: readonly Subsystem[] = [
     clocks: [187, 188, 189, 225, 190, 191, 192, 193],
     firstReset: 99,
   }),
+  panels,
 ];

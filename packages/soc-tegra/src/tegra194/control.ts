@@ -1,4 +1,5 @@
 import type { Subsystem } from '@sdk/sim';
+import { panels } from '../display.js';
 import { gpio, ROUTED_BANKS } from '../gpio.js';
 import { singleChannelPwms } from '../pwm.js';
 
@@ -10,4 +11,5 @@ export const control: readonly Subsystem[] = [
     clocks: [105, 106, 107, 108, 109, 110, 111, 112],
     firstReset: 68,
   }),
+  panels,
 ];
