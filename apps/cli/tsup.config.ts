@@ -1,8 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 
-const workers = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.worker.ts'));
+const ENTRIES = ['bringup', 'compile.worker', 'check.worker'];
+const WARM_UP_BOARDS = ['pcie-carrier', 'smmu', 'tegra210-lanes', 'mistake-companion'];
 
 /** The libraries in the bundle ask that their notices go with it. */
 const bundledLicences: NonNullable<Options['esbuildPlugins']>[number] = {
@@ -16,29 +18,71 @@ const bundledLicences: NonNullable<Options['esbuildPlugins']>[number] = {
           .filter((name) => /^licen[cs]e/i.test(name))
           .map((name) => `${basename(folder)}\n\n${readFileSync(`${folder}/${name}`, 'utf8')}`),
       );
-      mkdirSync('dist', { recursive: true });
       writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
     }),
 };
 
-// One bundle from source starts faster than some thirty packages, and needs none of them built.
-export default defineConfig({
-  entry: {
-    bringup: 'src/bringup.ts',
-    ...Object.fromEntries(workers.map((file) => [basename(file, '.ts'), `src/${file}`])),
-  },
-  format: 'esm',
+/** Runs the command on a few boards, and keeps the bytecode that this makes. See src/launch/launch.ts. */
+function saveBytecode(): void {
+  const boards = WARM_UP_BOARDS.map((name) => `../demo-board/boards/${name}.dts`);
+  const runs = [
+    ...boards.map((board) => ['boot', board]),
+    ['check', ...boards],
+    ['compile', '--out-dir', 'dist/warm-up', ...boards],
+  ];
+  const warmUp = `const { launch, saveBytecode } = require('./dist/launch.js');
+    (async () => {
+      for (const args of ${JSON.stringify(runs)}) {
+        process.argv = ['node', ...args];
+        await launch('bringup');
+      }
+      saveBytecode();
+      process.exitCode = 0;
+    })();`;
+  execFileSync(process.execPath, ['--input-type=commonjs', '--eval', warmUp], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+  rmSync('dist/warm-up', { recursive: true, force: true });
+}
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+for (const name of ENTRIES) {
+  writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire('./launch.js').launch('${name}');\n`, { mode: 0o755 });
+}
+
+// The build is done when both of its halves are.
+let halvesLeft = 2;
+const common: Options = {
+  format: 'cjs',
+  outExtension: () => ({ js: '.js' }),
   target: 'node20',
-  clean: true,
   silent: true,
   removeNodeProtocol: false,
-  // Bundled CommonJS dependencies still `require` Node's own modules.
-  banner: {
-    js: "import { createRequire as createBundleRequire } from 'node:module';\nconst require = createBundleRequire(import.meta.url);",
+  onSuccess: async () => void (--halvesLeft === 0 && saveBytecode()),
+};
+
+export default defineConfig([
+  { ...common, entry: { launch: 'src/launch/launch.ts' } },
+  // One bundle from source starts faster than some forty packages, and needs none of them built.
+  {
+    ...common,
+    entry: { bundle: 'src/launch/entries.ts' },
+    esbuildPlugins: [bundledLicences],
+    esbuildOptions(options) {
+      options.conditions = ['@sdk/source'];
+      options.metafile = true;
+      // The launcher reads it as Latin-1, and a script that is run from bytecode cannot `import()`.
+      options.charset = 'ascii';
+      options.supported = { 'dynamic-import': false };
+      options.minifyWhitespace = true;
+      options.lineLimit = 200;
+      options.define = { 'import.meta.url': 'launcherUrl' };
+      options.banner = {
+        js: `(function (require, launcherUrl, importFromOutside) { 'use strict'; const module = { exports: {} };`,
+      };
+      options.footer = { js: 'return module.exports; })' };
+    },
   },
-  esbuildPlugins: [bundledLicences],
-  esbuildOptions(options) {
-    options.metafile = true;
-    options.conditions = ['@sdk/source'];
-  },
-});
+]);

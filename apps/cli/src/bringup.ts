@@ -1,32 +1,33 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addBoardCommands } from './board-commands/index.js';
 import { EXIT } from './exit.js';
 import { addTreeCommands } from './tree-commands/index.js';
 
-const program = new Command('bringup')
-  .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
-  .version(manifest.version)
-  .exitOverride();
-addBoardCommands(program);
-addTreeCommands(program);
+export async function main(): Promise<void> {
+  const program = new Command('bringup')
+    .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
+    .version(manifest.version)
+    .exitOverride();
+  addBoardCommands(program);
+  addTreeCommands(program);
 
-// `bringup … | head` closes the pipe early, which is no failure of ours.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
+  // `bringup … | head` closes the pipe early, which is no failure of ours.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+    process.exit();
+  });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.unusable;
-  } else {
-    const isBadInput = error instanceof Error && (error.name === 'UsageError' || error.name === 'DtError');
-    // Anything else is a fault of ours, and must not pass for a verdict on the board.
-    console.error(isBadInput ? error.message : error);
-    process.exitCode = EXIT.unusable;
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.unusable;
+    } else {
+      const isBadInput = error instanceof Error && (error.name === 'UsageError' || error.name === 'DtError');
+      // Anything else is a fault of ours, and must not pass for a verdict on the board.
+      console.error(isBadInput ? error.message : error);
+      process.exitCode = EXIT.unusable;
+    }
   }
 }

@@ -3,5 +3,7 @@ import { serveBatch } from '../batch/serve-batch.js';
 import { bootOptionsFrom, type BoardInput } from './board-input.js';
 import { boardChecker } from './check-one.js';
 
-const options = await bootOptionsFrom(workerData as BoardInput);
-serveBatch((input: BoardInput) => boardChecker(input, options));
+export async function serveChecks(): Promise<void> {
+  const options = await bootOptionsFrom(workerData as BoardInput);
+  serveBatch((input: BoardInput) => boardChecker(input, options));
+}

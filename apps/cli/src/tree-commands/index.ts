@@ -1,11 +1,10 @@
 import { Option, type Command } from 'commander';
 import { withJobsOption } from '../batch/jobs-option.js';
-import { withOverlayOption, withTreeOptions } from '../tree-options.js';
+import { TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../tree-options.js';
 import type { CompileFlags } from './compile.js';
 import type { DecompileFlags } from './decompile.js';
 import type { DiffFlags } from './diff.js';
 
-const TREE = 'source, a blob, a folder like /proc/device-tree, or - for standard input';
 const KEEP_PHANDLES = "let no overlay replace a phandle of the base, like Linux 6.12's fdtoverlay";
 
 /** Adds `compile`, `decompile` and `diff`. */
@@ -13,7 +12,7 @@ export function addTreeCommands(program: Command): void {
   const compile = program
     .command('compile')
     .description('turn source into blobs, byte for byte as cpp and dtc do')
-    .argument('<tree...>', TREE)
+    .argument('<tree...>', TREE_ARGUMENT)
     .addOption(
       new Option('-o, --output <file>', 'write the one blob here (default: standard output)').conflicts('outDir'),
     )
@@ -27,7 +26,7 @@ export function addTreeCommands(program: Command): void {
   const decompile = program
     .command('decompile')
     .description('print a tree as readable source')
-    .argument('<tree>', TREE)
+    .argument('<tree>', TREE_ARGUMENT)
     .option('-o, --output <file>', 'write the source here (default: standard output)')
     .option('--keep-phandles', KEEP_PHANDLES);
   withOverlayOption(withTreeOptions(decompile)).action(async (tree: string, flags: DecompileFlags) =>
@@ -37,7 +36,7 @@ export function addTreeCommands(program: Command): void {
   const diff = program
     .command('diff')
     .description('show what differs between two trees, whatever their order and phandle numbers')
-    .argument('<a>', TREE)
+    .argument('<a>', TREE_ARGUMENT)
     .argument('<b>', 'the tree to compare it with')
     .option('--json', 'print the differences as JSON');
   withTreeOptions(diff).action(async (a: string, b: string, flags: DiffFlags) =>

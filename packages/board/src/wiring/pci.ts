@@ -2,6 +2,7 @@ import type { Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { NvmeDisk, pciSlots, PciSwitch, type PciSlot } from '@sdk/pci/model';
 import type { Signal } from '@sdk/sim';
+import { XhciCard } from '@sdk/xhci/model';
 import { isAssumed, type Bench } from '../bench.js';
 import { declaredEnableOf } from '../carrier.js';
 import { referenceTo } from '../tree-queries.js';
@@ -12,6 +13,7 @@ import { watchPower, type Check } from './watch.js';
 
 const CARDS = {
   nvme: () => new NvmeDisk(),
+  xhci: () => new XhciCard(),
   switch: () => new PciSwitch([new NvmeDisk(), new NvmeDisk()]),
   none: () => undefined,
 };

@@ -66,7 +66,9 @@ export const wiringSchema = z.strictObject({
             ),
           ),
           power: z.optional(described('All that must be on for a card to run.', z.array(power))),
-          card: z.optional(described('What is in it; an NVMe disk unless given.', z.enum(['nvme', 'switch', 'none']))),
+          card: z.optional(
+            described('What is in it; an NVMe disk unless given.', z.enum(['nvme', 'xhci', 'switch', 'none'])),
+          ),
         }),
       ),
     ),

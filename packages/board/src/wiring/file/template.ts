@@ -93,7 +93,7 @@ export function wiringTemplate(bench: Bench): string {
       'pcie',
       [
         'Each slot, the lanes that reach it from lane 0 up, and all that powers it, in the forms of vbus.',
-        'card: nvme, switch or none.',
+        'card: nvme, xhci, switch or none.',
       ],
       slots(bench),
     ),
