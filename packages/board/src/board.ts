@@ -3,6 +3,9 @@ import type { DeviceTree, DtNode } from '@sdk/dt';
 import type { ChipDescription, Simulator } from '@sdk/sim';
 import { assemble, type AssemblyOptions } from './assemble.js';
 import { explain, type Explanation } from './explain.js';
+import type { BootTrace } from './inspection/boot-trace.js';
+import { inspect } from './inspection/inspect.js';
+import type { Inspection } from './inspection/inspection.js';
 import { KINDS } from './kinds/index.js';
 import { pci } from './kinds/pci.js';
 import { usb } from './kinds/usb.js';
@@ -29,6 +32,8 @@ export interface Board {
   report(): BootReport;
   /** The chain of causes for the device that a node is, or is part of. */
   explain(node: DtNode): Explanation;
+  /** The report, with each device's suppliers, log and registers, a timeline and wiring diagrams. */
+  inspect(trace: BootTrace): Inspection;
 }
 
 /** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
@@ -42,6 +47,7 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
     kernel,
     report: () => summarise(bench),
     explain: (node) => explain(bench, node),
+    inspect: (trace) => inspect(bench, trace),
   };
 
   bench.wiringChecks.push(...applyWiring(bench));

@@ -4,3 +4,5 @@ export type { Excerpt, Location, PwmReport } from './report.js';
 export { modelledChips, type ChipSummary } from './chips.js';
 export type { Explanation, ExplanationStep } from './explain.js';
 export { findNode, type FoundNode } from './find-node.js';
+export { BootTrace } from './inspection/boot-trace.js';
+export type * from './inspection/inspection.js';

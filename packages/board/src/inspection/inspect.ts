@@ -1,0 +1,109 @@
+import type { Device } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { pciFunctions } from '@sdk/pci';
+import { isDown, type Bench } from '../bench.js';
+import { nodeFor } from '../causes/first-cause.js';
+import type { BootReport } from '../report.js';
+import { placeOf, summarise } from '../summarise.js';
+import { ownedNodes } from '../tree-queries.js';
+import type { BootTrace } from './boot-trace.js';
+import { pciDiagram } from './diagram/pci.js';
+import { usbDiagram } from './diagram/usb.js';
+import type { Inspection, SupplierUse } from './inspection.js';
+
+const LINES_AROUND = 2;
+
+export function inspect(bench: Bench, trace: BootTrace): Inspection {
+  const { tree, kernel, sim } = bench;
+  const report = summarise(bench);
+  const nodes = new Map(tree.nodes().map((node) => [node.path, node]));
+
+  const devices = report.devices.flatMap((entry) => {
+    const node = nodes.get(entry.path);
+    const device = node && kernel.topology.ownerOf(node);
+    if (!device) return [];
+    const because = whyNotUp(device, node);
+    return {
+      ...entry,
+      labels: [...node.labels],
+      location: placeOf({ node }).location,
+      ...(because !== undefined && { because }),
+      suppliers: suppliersOf(device, node),
+      registers: trace.registersOf(node, sim.now()),
+    };
+  });
+  const scene = { bench, report, nodes };
+  return {
+    report,
+    devices,
+    log: attributedLog(bench, report),
+    timeline: trace.timeline(),
+    diagrams: { usb: usbDiagram(scene), pci: pciDiagram(scene) },
+    pciParents: pciFunctions(kernel).map(({ parent }) => parent?.name ?? null),
+    source: sourceAround(bench, report),
+  };
+}
+
+function whyNotUp(device: Device, node: DtNode): string | undefined {
+  const { missing, error, kernel } = device;
+  const disabled = kernel.topology.disabledAncestorOf(node);
+  if (disabled === node) return `its status is "${node.string('status') ?? ''}"`;
+  if (disabled) return `${disabled.name} above it is disabled`;
+  if (!isDown(device)) return undefined;
+  if (!missing || error?.finding) return error?.message;
+  const { noun, supplier } = missing;
+  return `it needs its ${noun}, ${typeof supplier === 'string' ? supplier : supplier.name}`;
+}
+
+function suppliersOf(device: Device, node: DtNode): SupplierUse[] {
+  const { topology } = device.kernel;
+  const about = (provider: DtNode) => {
+    const owner = topology.ownerOf(provider)?.node;
+    const disabled = topology.disabledAncestorOf(provider) !== undefined;
+    return { provider: provider.path, ...(owner && { device: owner.path }), disabled };
+  };
+  const parts = ownedNodes(node).filter((part) => part !== node && !topology.disabledAncestorOf(part));
+  const named = [node, ...parts].flatMap((holder) =>
+    topology.linksOf(holder).map(({ noun, property, name, provider, args }) => ({
+      noun,
+      property: `${holder.path}/${property}`.slice(node.path.length + 1),
+      ...(name !== undefined && { name }),
+      ...about(provider),
+      args: [...args],
+    })),
+  );
+  const others = [...device.suppliers].flatMap((supplier) => {
+    const provider = nodeFor(supplier);
+    if (!provider || provider === node || named.some((use) => use.device === provider.path)) return [];
+    return { noun: 'held by its driver', ...about(provider), args: [] };
+  });
+  return [...named, ...others];
+}
+
+/** A line names its source as Linux does, which two devices may share. Such a line is given to neither. */
+function attributedLog({ kernel }: Bench, report: BootReport): Inspection['log'] {
+  const paths = new Map<string, string | undefined>();
+  const claim = (source: string, path: string | undefined) =>
+    paths.set(source, paths.has(source) && paths.get(source) !== path ? undefined : path);
+  for (const device of kernel.devices) {
+    const node = device.status === 'disabled' ? undefined : nodeFor(device);
+    if (node) claim(`${device.driver?.name ?? 'platform'} ${device.name}`, kernel.topology.ownerOf(node)?.node?.path);
+  }
+  for (const { port, controller } of report.usb) claim(`usb ${port}`, controller);
+  return kernel.log.map((entry) => {
+    const device = paths.get(entry.source);
+    return { ...entry, ...(device !== undefined && { device }) };
+  });
+}
+
+function sourceAround({ tree }: Bench, { findings }: BootReport): Inspection['source'] {
+  const lines = new Map<string, Inspection['source'][number]>();
+  for (const { location } of findings.flatMap((finding) => [finding, ...finding.related])) {
+    if (!location) continue;
+    for (let line = Math.max(1, location.line - LINES_AROUND); line <= location.line + LINES_AROUND; line++) {
+      const text = tree.sourceLine({ ...location, line, length: 0 });
+      if (text !== undefined) lines.set(`${line} ${location.file}`, { file: location.file, line, text });
+    }
+  }
+  return [...lines.values()];
+}
