@@ -20,10 +20,13 @@ export function markMistakes(sketch: Sketch): void {
 
     let broken = brokenBy(sketch, finding);
     if (broken.length === 0 && finding.severity === 'error') {
-      broken =
-        parts.length > 0
-          ? parts.flatMap((part) => outwardLinks(sketch, part))
-          : drawCause(sketch, node, victims, index);
+      // The line to mend may be the one that names a disabled supplier.
+      const absent = finding.related
+        .flatMap((site) => nodes.get(site.node) ?? [])
+        .find((other) => sketch.ownerOf(other) === other && !sketch.isEnabled(other));
+      const cause = parts.length === 0 ? node : absent;
+      if (cause && !drawn.some((part) => part.node === cause)) broken = drawCause(sketch, cause, victims, index);
+      if (broken.length === 0) broken = parts.flatMap((part) => outwardLinks(sketch, part));
     }
     for (const link of broken) if (link.finding === undefined) Object.assign(link, { state: 'broken', finding: index });
   });
