@@ -9,6 +9,8 @@ interface Region {
 
 /** The CPU's view of the bus. Addresses are plain numbers, which are exact up to 2^53. */
 export class AddressSpace implements IoWindow {
+  /** Told the address of each access before it is made. */
+  onAccess: ((address: number) => void) | undefined;
   private readonly regions: Region[] = [];
   private recent: Region | undefined;
 
@@ -40,6 +42,7 @@ export class AddressSpace implements IoWindow {
   }
 
   private regionAt(address: number): Region {
+    this.onAccess?.(address);
     const { recent } = this;
     if (recent && address >= recent.start && address < recent.end) return recent;
     this.recent = this.regions.find(({ start, end }) => address >= start && address < end);

@@ -19,6 +19,8 @@ export class Block {
   readonly name: string;
   /** What the model saw go wrong. Without `at`, a finding lands on the block's node. */
   readonly findings: Finding[] = [];
+  /** What the model has put on the bus, for tools that look inside it. */
+  readonly mapped: { readonly address: number; readonly target: IoWindow }[] = [];
   private readonly interrupts = new Map<Entry, Signal>();
 
   /** @internal */
@@ -124,6 +126,7 @@ export class Block {
       readWords: (offset, into) => (check(), readWords(target, offset, into)),
       writeWords: (offset, bytes) => (check(), writeWords(target, offset, bytes)),
     });
+    this.mapped.push({ address, target });
   }
 
   /** Records a finding once, however often the model comes upon it. */

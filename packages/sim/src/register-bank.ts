@@ -26,6 +26,11 @@ const maskOf = (bytes: number) => (bytes === 4 ? -1 : (1 << (bytes * 8)) - 1);
 export class RegisterBank implements IoWindow {
   private readonly slotAtByte = new Map<number, Slot>();
 
+  /** In the order in which they were added. */
+  get registers(): Register[] {
+    return [...new Set(this.slotAtByte.values())].map(({ register }) => register);
+  }
+
   add<F extends Fields>(register: Register<F>, { read, write }: RegisterBehaviour<F> = {}): this {
     const slot: Slot = {
       register,

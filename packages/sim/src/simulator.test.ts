@@ -64,6 +64,22 @@ describe('a block', () => {
     expect(() => io.read(0x100, 32)).toThrow('nothing answers at 0x1000000100');
   });
 
+  it('shows a tool its registers, and where each access goes', () => {
+    const sim = new Simulator();
+    const block = sim.addBlock({ name: 'timer', regs: [{ address: 0x2000, size: 0x10 }] });
+    const registers = [register('COUNT', 4, {}), register('MODE', 0, {}, { width: 8 })];
+    const bank = new RegisterBank().add(registers[0]).add(registers[1]);
+    block.map(0, bank);
+    expect(block.mapped).toEqual([{ address: 0x2000, target: bank }]);
+    expect(bank.registers).toEqual(registers);
+
+    const seen = [];
+    sim.bus.onAccess = (address) => seen.push(address);
+    sim.map(0x2000n).read(4, 32);
+    sim.bus.write(0x2000, 8, 1);
+    expect(seen).toEqual([0x2004, 0x2000]);
+  });
+
   it('cannot be put on top of another', () => {
     const { sim } = socket();
     expect(() => sim.bus.add('other', 0x10_0000_00ff, 4, {})).toThrow('overlaps uart');
