@@ -672,9 +672,6 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
-      '@sdk/dt':
-        specifier: workspace:^
-        version: link:../dt
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio

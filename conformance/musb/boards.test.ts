@@ -42,6 +42,8 @@ describeWith(['linux'], 'the Ingenic boards', () => {
     ['qi_lb60', '&usb_phy { status = "disabled"; };', 'supplier-disabled', 'status'],
     ['qi_lb60', '&uart0 { interrupts = <40>; };', 'bad-specifier', 'interrupts'],
     ['qi_lb60', '&uart0 { clocks = <&ext>, <&cgu 23>; };', 'bad-specifier', 'clocks'],
+    ['qi_lb60', '&udc { interrupt-parent = <&cpuintc>; };', 'interrupt-misses-intc', 'interrupt-parent'],
+    ['gcw0', '&intc { /delete-property/ #interrupt-cells; };', 'interrupt-misses-intc', '#interrupt-cells'],
     ['gcw0', '&otg_phy { clocks = <&cgu JZ4770_CLK_UHC_PHY>; };', 'wrong-clock', 'clocks'],
     ['gcw0', '&otg_phy { status = "disabled"; };', 'supplier-disabled', 'status'],
     ['gcw0', '&usb_otg { reg = <0x13430000 0x10000>; };', 'wrong-address', 'reg'],

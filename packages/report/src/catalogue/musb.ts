@@ -6,6 +6,11 @@ export const musbFindings: Catalogue = {
     explanation:
       'The glue needs a PHY or a no-op transceiver, even where the transceiver is on the chip and has no registers. Linux logs "No transceiver configured" and the probe fails with ENODEV, so no gadget can bind. The JZ4740\'s .dtsi leaves this to the board: add a usb-nop-xceiv node, and name it in phys.',
   },
+  'interrupt-misses-intc': {
+    summary: "On an Ingenic chip, a device's interrupt goes to the CPU's controller",
+    explanation:
+      "Devices interrupt through the chip's own controller, which takes one of the CPU's eight lines. A higher number on the CPU's controller cannot be mapped, so Linux fails the probe for want of an interrupt. Point interrupt-parent at the chip's controller, which needs #interrupt-cells.",
+  },
   'musb-mode-ignored': {
     summary: 'dr_mode asks an Ingenic USB port to be a host',
     explanation:

@@ -1,12 +1,24 @@
-import { DeviceError, driverWithVariants, getInterrupt, getRange, mapRange, provideInterrupts } from '@sdk/core';
-import type { InterruptSource } from '@sdk/core';
+import {
+  DeviceError,
+  driverWithVariants,
+  getInterrupt,
+  getRange,
+  mapRange,
+  provideInterrupts,
+  siteOf,
+} from '@sdk/core';
+import type { Device, Finding, InterruptSource } from '@sdk/core';
 import { INTC_CLEAR_MASK, INTC_SET_MASK, LINES_PER_BANK } from '../registers.js';
 import { INTC_BANKS } from '../variants.js';
+
+const CPU_CONTROLLER = 'mti,cpu-interrupt-controller';
+const CPU_LINES = 8;
 
 /** The chip's interrupt controller, whose inputs are the platform's lines. The cascade to the CPU is not followed. */
 export const interruptControllerDriver = driverWithVariants<number>({
   name: 'ingenic-intc',
   variants: { 'ingenic,jz4740-intc': INTC_BANKS.jz4740, 'ingenic,jz4770-intc': INTC_BANKS.jz4770 },
+  audit: interruptsThatMissIt,
   probe(device, banks) {
     getInterrupt(device);
     const regs = mapRange(device, getRange(device));
@@ -30,3 +42,35 @@ export const interruptControllerDriver = driverWithVariants<number>({
     });
   },
 });
+
+/** The CPU's controller is assumed, so it takes any number. */
+function* interruptsThatMissIt(controller: Device): Iterable<Finding> {
+  const { devices, topology } = controller.kernel;
+  const own = controller.requireNode();
+  const strays = [...devices].flatMap(({ node, status }) => {
+    const links = node && status !== 'disabled' ? topology.linksOf(node) : [];
+    const link = links.find(
+      ({ provider, args: [line = 0] }) => provider.compatible.includes(CPU_CONTROLLER) && line >= CPU_LINES,
+    );
+    return node && link ? [{ node, link }] : [];
+  });
+  const common = { id: 'interrupt-misses-intc', severity: 'error' } as const;
+  if (strays.length > 0 && !own.has('#interrupt-cells')) {
+    const message = `${own.name} has no #interrupt-cells, so the interrupts that name it go on to the CPU's controller`;
+    const [at, affects] = [{ node: own, property: '#interrupt-cells' }, strays.map(({ node }) => node)];
+    yield { ...common, message, at, affects, fix: 'add #interrupt-cells = <1>' };
+    return;
+  }
+  for (const { node, link } of strays) {
+    yield {
+      ...common,
+      message: `${node.name} asks the CPU's controller for interrupt ${link.args[0]}, but it has only 0 to ${CPU_LINES - 1}`,
+      at:
+        link.property === 'interrupts' && node.has('interrupt-parent')
+          ? { node, property: 'interrupt-parent' }
+          : siteOf(node, link),
+      affects: [node],
+      fix: `make ${own.path} its interrupt parent`,
+    };
+  }
+}
