@@ -80,6 +80,24 @@ describe('the model', () => {
     expect(core().read(R.CONFIGDATA).dynamicFifos).toBe(1);
   });
 
+  it('moves the same bytes through a FIFO port at any width, or many words at once', () => {
+    const { model, write } = core();
+    const port = R.FIFO_PORTS.offset;
+    model.write(port, 8, 0x01);
+    model.write(port, 16, 0x0302);
+    model.write(port, 32, 0x87060504);
+    model.writeWords(port, Uint8Array.of(8, 9, 10, 11));
+    // Both directions of endpoint 0 have the same RAM.
+    const words = new Uint8Array(4);
+    model.readWords(port, words);
+    expect([...words, model.read(port, 16), model.read(port, 8), model.read(port, 32)]).toEqual([
+      1, 2, 3, 4, 0x0605, 0x87, 0x0b0a0908,
+    ]);
+    write(R.FADDR, { address: 5 });
+    model.readWords(R.FADDR.offset, words);
+    expect(words[0]).toBe(5);
+  });
+
   it('keeps each endpoint behind INDEX, and answers wide and narrow reads', () => {
     const { model, write, read } = core();
     write(R.INDEX, { endpoint: 2 });

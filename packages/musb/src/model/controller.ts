@@ -1,4 +1,4 @@
-import type { AccessWidth, IoWindow } from '@sdk/core';
+import { readWords, writeWords, type AccessWidth, type IoWindow } from '@sdk/core';
 import { Net, type Signal, type VirtualTime } from '@sdk/sim';
 import type { UsbPluggable, UsbPort } from '@sdk/usb/model';
 import * as R from '../registers.js';
@@ -9,7 +9,7 @@ import { HostSide } from './host-side.js';
 import type { MusbSilicon } from './silicon.js';
 
 const { FIFO_PORTS, TARGETS, Power } = R;
-const [FIFO_START, FIFO_END] = [FIFO_PORTS.offset, FIFO_PORTS.end];
+const isFifoPort = (offset: number) => offset >= FIFO_PORTS.offset && offset < FIFO_PORTS.end;
 const POWER_WRITABLE = {
   host: R.POWER.masks.rw,
   device: R.POWER.masks.rw & ~(Power.reset | Power.suspend),
@@ -64,8 +64,10 @@ export class MusbModel implements IoWindow {
   }
 
   read(offset: number, width: AccessWidth): number {
-    if (offset >= FIFO_START && offset < FIFO_END) {
-      return this.core.endpoints[(offset - FIFO_START) >> 2]?.rx.fifo.read(width) ?? 0;
+    if (isFifoPort(offset)) {
+      const bytes = new Uint8Array(width / 8);
+      this.endpointAt(offset)?.rx.fifo.read(bytes);
+      return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
     }
     const slot = this.slots[offset];
     if (slot && slot.width >= width) return slot.read() & (width === 8 ? 0xff : 0xffff);
@@ -76,8 +78,9 @@ export class MusbModel implements IoWindow {
 
   /** A 16-bit register has to be written whole. */
   write(offset: number, width: AccessWidth, value: number): void {
-    if (offset >= FIFO_START && offset < FIFO_END) {
-      return this.core.endpoints[(offset - FIFO_START) >> 2]?.tx.fifo.write(value, width);
+    if (isFifoPort(offset)) {
+      const word = Uint8Array.of(value, value >>> 8, value >>> 16, value >>> 24);
+      return this.endpointAt(offset)?.tx.fifo.write(word.subarray(0, width / 8));
     }
     const slot = this.slots[offset];
     if (slot?.width === width) return slot.write?.(value & (width === 8 ? 0xff : 0xffff));
@@ -85,6 +88,26 @@ export class MusbModel implements IoWindow {
     const half = width === 32 ? 16 : 8;
     this.write(offset, half, value);
     this.write(offset + half / 8, half, value >>> half);
+  }
+
+  readWords(offset: number, into: Uint8Array): void {
+    const endpoint = this.endpointAt(offset);
+    if (endpoint) endpoint.rx.fifo.read(into);
+    else readWords(this.wordByWord, offset, into);
+  }
+
+  writeWords(offset: number, bytes: Uint8Array): void {
+    const endpoint = this.endpointAt(offset);
+    if (endpoint) endpoint.tx.fifo.write(bytes);
+    else writeWords(this.wordByWord, offset, bytes);
+  }
+
+  private get wordByWord(): IoWindow {
+    return { read: this.read.bind(this), write: this.write.bind(this) };
+  }
+
+  private endpointAt(offset: number): Endpoint | undefined {
+    return isFifoPort(offset) ? this.core.endpoints[(offset - FIFO_PORTS.offset) >> 2] : undefined;
   }
 
   private add({ offset, width }: Pick<typeof R.INDEX, 'offset' | 'width'>, read: Slot['read'], write?: Slot['write']) {
