@@ -3,11 +3,20 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Kernel } from '@sdk/core';
+import { Pci } from '@sdk/pci';
+import { QemuPlatform } from '@sdk/qemu';
 import { usbDevices, usbDisks, usbKeyboards, UsbRequest } from '@sdk/usb';
 import { genericXhciDriver } from '@sdk/xhci';
 import { expect, it, onTestFinished } from 'vitest';
 import { describeWith } from '../support/needs.js';
-import { QemuVirt, XHCI_BAR } from './qemu-virt.js';
+
+/** The `virt` machine's PCI slot 1: its configuration space, a place for its BAR, and the SPI of its INTA. */
+const XHCI_CONFIG = 0x3f00_0000n + (1n << 15n);
+const XHCI_BAR = { address: 0x1000_0000n, size: 0x4000 };
+const XHCI_LINE = 4;
+const GIC = '/machine/unattached/device[1]';
+/** Clear of the tree that QEMU puts at the start of RAM. */
+const RAM = { address: 0x4100_0000, size: 0x0f00_0000 };
 
 function boot(controller: string, devices: string[]) {
   const folder = mkdtempSync(join(tmpdir(), 'xhci-qemu-'));
@@ -15,14 +24,19 @@ function boot(controller: string, devices: string[]) {
   const content = randomBytes(1 << 20);
   writeFileSync(image, content);
   const drive = ['-drive', `if=none,id=disk,format=raw,file=${image}`];
-  const qemu = new QemuVirt(folder, controller, [...drive, ...devices.flatMap((device) => ['-device', device])]);
-  onTestFinished(async () => {
-    await qemu.close();
+  const fitted = [`${controller},addr=1`, ...devices].flatMap((device) => ['-device', device]);
+  const args = ['-M', 'virt,highmem=off', '-m', '256', ...drive, ...fitted];
+  const qemu = new QemuPlatform({ program: 'qemu-system-arm', args, ram: RAM, interruptController: GIC });
+  onTestFinished(() => {
+    qemu.close();
     rmSync(folder, { recursive: true });
   });
+  const config = qemu.map(XHCI_CONFIG);
+  config.write(Pci.BAR(0).offset, 32, Number(XHCI_BAR.address));
+  config.write(Pci.COMMAND.offset, 16, Pci.COMMAND.encode({ memory: 1, busMaster: 1 }));
 
   const kernel = new Kernel(qemu, { drivers: [genericXhciDriver] });
-  const host = kernel.addDevice({ name: 'generic-xhci', regs: [XHCI_BAR], interrupts: [{ line: 0 }] });
+  const host = kernel.addDevice({ name: 'generic-xhci', regs: [XHCI_BAR], interrupts: [{ line: XHCI_LINE }] });
   kernel.settle();
   const complaints = () => kernel.log.filter(({ level }) => level === 'error' || level === 'warning');
   expect(complaints()).toEqual([]);
