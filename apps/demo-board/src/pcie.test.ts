@@ -142,7 +142,8 @@ describe('a Tegra234 root port', () => {
 
 describe('a mistake in a PCIe node', () => {
   const WINDOW = (entry) => `ranges = <${entry}>;`;
-  const REG = (config, dbi) => `reg = <0 0x14160000 0 0x20000 0 ${config} 0 0x10000 0 0x36040000 0 0x40000 0 ${dbi} 0 0x40000>;`;
+  const REG = (config, dbi) =>
+    `reg = <0 0x14160000 0 0x20000 0 ${config} 0 0x10000 0 0x36040000 0 0x40000 0 ${dbi} 0 0x40000>;`;
 
   it.each([
     ['phy-names = "p2u-4", "p2u-5";', 'error pcie-phy-names phy-names', 'ENODEV'],
@@ -154,13 +155,21 @@ describe('a mistake in a PCIe node', () => {
     ['nvidia,bpmp = <&bpmp 3>;', 'error pcie-wrong-controller-id nvidia,bpmp', 'down'],
     ['nvidia,bpmp = <&bpmp 11>;', 'error pcie-wrong-controller-id nvidia,bpmp', 'EINVAL'],
     ['phys = <&p2u_hsio_4>, <&p2u_hsio_4>;', 'error pcie-lane-shared phys', 'Gen 4 x2'],
-    ['phys = <&p2u_nvhs_0>, <&p2u_nvhs_1>; }; &pcie_c5_endpoint { status = "disabled";', 'error pcie-lane-unreachable phys', 'down'],
+    [
+      'phys = <&p2u_nvhs_0>, <&p2u_nvhs_1>; }; &pcie_c5_endpoint { status = "disabled";',
+      'error pcie-lane-unreachable phys',
+      'down',
+    ],
     ['num-lanes = <1>;', 'warning pcie-lanes-unused num-lanes', 'Gen 4 x1'],
     ['num-lanes = <8>;', 'warning pcie-width-invalid num-lanes', 'Gen 4 x2'],
     ['max-link-speed = <8>;', 'warning pcie-link-speed-invalid max-link-speed', 'Gen 4 x2'],
     ['interrupt-names = "intr";', 'error pcie-msi-missing interrupt-names', 'Gen 4 x2'],
     ['interrupt-map = <0 0 0 0 &gic 0 45 4>;', 'warning pcie-intx-misrouted interrupt-map', 'Gen 4 x2'],
-    ['/delete-property/ vddio-pex-ctl-supply;', 'warning pcie-sideband-supply-missing vddio-pex-ctl-supply', 'Gen 4 x2'],
+    [
+      '/delete-property/ vddio-pex-ctl-supply;',
+      'warning pcie-sideband-supply-missing vddio-pex-ctl-supply',
+      'Gen 4 x2',
+    ],
     ['compatible = "nvidia,tegra194-pcie";', 'warning pcie-wrong-compatible compatible', 'Gen 4 x2'],
     ['compatible = "nvidia,tegra234-pcie", "snps,dw-pcie";', 'warning pcie-generic-compatible compatible', 'Gen 4 x2'],
     ['compatible = "snps,dw-pcie";', 'error pcie-generic-compatible compatible', 'down'],
@@ -203,7 +212,12 @@ describe('a mistake in a PCIe node', () => {
       phy-names = "pcie-p2u-0", "pcie-p2u-1";`);
     expect(device.status).toBe('assumed');
     expect(findings.filter(({ severity }) => severity !== 'note')).toEqual([]);
-    expect(findings.filter(({ id }) => id === 'pcie-old-spelling').map(({ fix }) => fix).sort()).toEqual([
+    expect(
+      findings
+        .filter(({ id }) => id === 'pcie-old-spelling')
+        .map(({ fix }) => fix)
+        .sort(),
+    ).toEqual([
       'rename "core_apb_rst" to "apb" and "core_rst" to "core"',
       'rename "core_clk" to "core"',
       'rename "pcie-p2u-0" to "p2u-0" and "pcie-p2u-1" to "p2u-1"',
@@ -255,7 +269,11 @@ describe('a Tegra234 endpoint, cabled to the root port', () => {
 
   it.each([
     ['', { isStarted: false }, 'the endpoint is not training its link'],
-    ['&pcie_c5_endpoint { reset-gpios = <&gpio PIN(H, 2) ACTIVE_HIGH>; };', {}, 'the endpoint is not training its link'],
+    [
+      '&pcie_c5_endpoint { reset-gpios = <&gpio PIN(H, 2) ACTIVE_HIGH>; };',
+      {},
+      'the endpoint is not training its link',
+    ],
     ['&pcie_c5_endpoint { /delete-property/ nvidia,enable-ext-refclk; };', {}, "PLL is not locked to the host's clock"],
   ])('stays down with "%s" %j', (edit, options, why) => {
     const { seen, slot } = bootCabled(edit, options);

@@ -15,7 +15,11 @@ const IO = '<0x81000000 0 0 0x40100000 0 0x10000>';
 /** A block with a DBI, an iATU after it, and an aperture. */
 function addCore(sim, name, base, aperture, create) {
   const regs = [base, base + 0x1_0000].map((address) => ({ address, size: 0x2000 }));
-  const block = sim.addBlock({ name, regs: [...regs, { address: aperture, size: 0x1000_0000 }], interrupts: [{ line: 5 }] });
+  const block = sim.addBlock({
+    name,
+    regs: [...regs, { address: aperture, size: 0x1000_0000 }],
+    interrupts: [{ line: 5 }],
+  });
   const model = create(block);
   const at = (offset) => model.outbound(aperture + offset);
   block.map(0, model.dbi);
@@ -28,7 +32,10 @@ function addCore(sim, name, base, aperture, create) {
 }
 
 const coreOf = (device) =>
-  new DwcCore(device, { dbi: mapRegisters(device), iatu: { registers: mapRegisters(device, { index: 1 }), size: 0x2000 } });
+  new DwcCore(device, {
+    dbi: mapRegisters(device),
+    iatu: { registers: mapRegisters(device, { index: 1 }), size: 0x2000 },
+  });
 
 function boot({ card = new NvmeDisk(), iatu = {}, body = '', before = '', drivers = [], sim = new Simulator() } = {}) {
   const model = addCore(sim, 'host', 0x1000_0000, 0x4000_0000, (block) => {

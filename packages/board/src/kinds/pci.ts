@@ -1,6 +1,7 @@
 import type { Finding } from '@sdk/core';
 import { nvmeDriver, pciFunctions, type PciFunction } from '@sdk/pci';
 import { NvmeDisk, pciSlots } from '@sdk/pci/model';
+import { pciXhciDriver } from '@sdk/xhci';
 import { isAssumed, type Bench } from '../bench.js';
 import { nodeFor } from '../causes/first-cause.js';
 import type { PciReport } from '../report.js';
@@ -11,7 +12,7 @@ const CLASSES: Readonly<Record<number, string>> = { 0x010802: 'NVMe disk', 0x0c0
 
 export const pci: Kind = {
   noun: 'PCI slot',
-  drivers: [nvmeDriver],
+  drivers: [nvmeDriver, pciXhciDriver],
 
   plugStockDevices(bench) {
     for (const { slot } of liveSlots(bench)) slot.plug(new NvmeDisk());

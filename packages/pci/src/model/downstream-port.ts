@@ -43,7 +43,8 @@ export class DownstreamPort extends BridgeModel {
   private plugged: PciCard | undefined;
   private stopWatching: (() => void) | undefined;
   private connected: PciCard | undefined;
-  /** How long each obstacle has stood in the way of training, since the link was last up. */
+  private wasTraining = false;
+  /** How long each obstacle has stood in the way of training, since that began or last succeeded. */
   private readonly obstacles = new Map<string, number>();
   private obstacle: { readonly why: string; readonly since: number } | undefined;
 
@@ -97,6 +98,8 @@ export class DownstreamPort extends BridgeModel {
       const { why: old, since } = this.obstacle;
       this.obstacles.set(old, (this.obstacles.get(old) ?? 0) + now - since);
     }
+    if (port.isTraining && !this.wasTraining) this.obstacles.clear();
+    this.wasTraining = port.isTraining;
     this.obstacle = port.isTraining && why !== undefined ? { why, since: now } : undefined;
     this.link.update(this.time, port.isTraining && why === undefined ? this.terms(port, slot) : undefined);
   }

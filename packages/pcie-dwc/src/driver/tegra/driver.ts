@@ -28,7 +28,7 @@ export function tegraPcieDriver(chip: TegraPcieChip): Driver {
     probe(device, { generation, isEndpoint }) {
       const resources = getResources(device, generation);
       if (isEndpoint) probeEndpoint(resources);
-      else probeRootPort(resources, controllerOf(device.requireNode(), chip));
+      else probeRootPort(resources, chip.name === 'tegra194' ? controllerOf(device.requireNode(), chip) : undefined);
     },
     audit: (device) => audit(device, chip),
   });

@@ -15,8 +15,11 @@ const MSI_VECTORS = 256;
 const PERST_HOLD_US = 100;
 const PERST_RELEASE_US = 100_000;
 
-/** As in Linux, a probe that finds no link succeeds, and leaves the controller off. */
-export function probeRootPort(resources: Resources, controller: TegraPcieController | undefined): void {
+/**
+ * As in Linux, a probe that finds no link succeeds, and leaves the controller off.
+ * `slowCredits` is the controller, on the chip that nvidia,update-fc-fixup is for.
+ */
+export function probeRootPort(resources: Resources, slowCredits: TegraPcieController | undefined): void {
   const { device, clock } = resources;
   const node = device.requireNode();
   device.pm.enable();
@@ -37,7 +40,7 @@ export function probeRootPort(resources: Resources, controller: TegraPcieControl
   requestInterrupt(device, resources.interrupt, () => onInterrupt(resources, core), { shared: true });
   enableInterrupts(resources);
   listenForWake(device);
-  if (controller && resources.generation === 'tegra194') adviseFlowControl(core, controller);
+  if (slowCredits) adviseFlowControl(core, slowCredits);
 }
 
 /** An MSI controller outside the core is not simulated, so the core's own stands in where the tree has its line. */

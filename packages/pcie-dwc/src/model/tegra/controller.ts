@@ -25,11 +25,12 @@ export interface UphyState {
   readonly followsExternalClock: Signal;
 }
 
-/** What a root port needs of the board. */
+/** What a controller needs of the board. */
 export interface Sideband {
   /** The rail of the PERST# and CLKREQ# pads. It is taken to be on unless given. */
   readonly rail?: Signal | undefined;
-  readonly slotHasOwnClock?: boolean;
+  /** Whether the other end has a reference clock of its own. */
+  readonly hasSeparateClocks?: boolean;
 }
 
 /** One controller: the "appl" registers, and behind them the core in whichever mode they select. */
@@ -86,7 +87,8 @@ export class TegraPcieModel {
   get endpoint(): DwcEndpointModel {
     const whyBlocked = () => {
       if (this.unmet() !== undefined || !this.isTrainingAs('endpoint')) return 'the endpoint is not training its link';
-      if (!this.uphy.followsExternalClock.value) return "the endpoint's PLL is not locked to the host's clock";
+      const hasClock = this.uphy.followsExternalClock.value || this.sideband.hasSeparateClocks;
+      if (!hasClock) return "the endpoint's PLL is not locked to the host's clock";
       return this.whyUphyOff();
     };
     return (this.endpointCore ??= new DwcEndpointModel({ ...this.coreOptions(), whyBlocked }));
@@ -139,9 +141,9 @@ export class TegraPcieModel {
 
   private portState() {
     const { perstReleased, overrideClkreq, clkreq, overrideClockOutput } = this.appl.get(PINMUX);
-    const { rail, slotHasOwnClock } = this.sideband;
+    const { rail, hasSeparateClocks } = this.sideband;
     const padsAreOff = rail?.value === false;
-    const clockIsOff = (overrideClockOutput || (overrideClkreq && clkreq)) && !slotHasOwnClock;
+    const clockIsOff = (overrideClockOutput || (overrideClkreq && clkreq)) && !hasSeparateClocks;
     const unmet = this.unmet();
     return {
       isTraining: this.isTrainingAs('rootPort'),

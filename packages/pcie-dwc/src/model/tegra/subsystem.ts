@@ -118,13 +118,14 @@ function attach(sim: Simulator, carrier: Carrier, controller: TegraPcieControlle
 
   if (isEndpoint(node)) {
     const perst = carrier.pin(node, 'reset-gpios')?.pin;
+    model.wire({ hasSeparateClocks: node.has('nvidia,enable-srns') });
     perst?.pull(false);
     model.endpoint.card.isReleased.onChange((released) => perst?.pull(released));
     return;
   }
 
   const railOf = (name: string) => carrier.rail(nodeWithSupply(node, name) ?? node, `${name}-supply`);
-  model.wire({ rail: railOf('vddio-pex-ctl'), slotHasOwnClock: hasExternalClock(node) });
+  model.wire({ rail: railOf('vddio-pex-ctl'), hasSeparateClocks: hasExternalClock(node) });
   const known = new Map<DtNode, Lane | undefined>();
   const laneOf = (phy: DtNode) => {
     if (known.has(phy)) return known.get(phy);
