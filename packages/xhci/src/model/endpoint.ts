@@ -22,6 +22,8 @@ export class EndpointModel {
   state: number = EndpointState.running;
   private dequeue: Cursor;
   private td: TransferDescriptor | undefined;
+  /** The packets to offer at once. A device that takes one at a time is not worth fetching many for. */
+  private run = MOST_PACKETS_IN_A_RUN;
   private isScheduled = false;
 
   constructor(
@@ -116,7 +118,7 @@ export class EndpointModel {
       return 'done';
     }
 
-    const length = Math.min(td.remaining, maxPacket * (this.isPeriodic ? maxBurst + 1 : MOST_PACKETS_IN_A_RUN));
+    const length = Math.min(td.remaining, maxPacket * (this.isPeriodic ? maxBurst + 1 : this.run));
     const isIn = type === EndpointType.control ? trb.directionIn === 1 : type > EndpointType.control;
     const answer = isIn ? peripheral.in(token, length) : peripheral.out(token, td.gather(length));
     if (typeof answer === 'string') return answer;
@@ -124,6 +126,8 @@ export class EndpointModel {
     if (size > length) return 'babble';
     if (typeof answer !== 'number') td.scatter(answer);
     td.moved += size;
+    if (!isIn && size < length) this.run = Math.max(1, Math.ceil(size / maxPacket));
+    else if (size === this.run * maxPacket) this.run = Math.min(2 * this.run, MOST_PACKETS_IN_A_RUN);
 
     const { port } = this.slot;
     port.busyUntil = Math.max(port.busyUntil, this.engine.time.now) + size * NS_PER_BYTE[token.speed];
