@@ -161,6 +161,7 @@ describe('a mistake in a PCIe node', () => {
       'down',
     ],
     ['num-lanes = <1>;', 'warning pcie-lanes-unused num-lanes', 'Gen 4 x1'],
+    ['/delete-property/ #interrupt-cells;', 'warning pcie-intx-misrouted interrupt-map', 'Gen 4 x2'],
     ['num-lanes = <8>;', 'warning pcie-width-invalid num-lanes', 'Gen 4 x2'],
     ['max-link-speed = <8>;', 'warning pcie-link-speed-invalid max-link-speed', 'Gen 4 x2'],
     ['interrupt-names = "intr";', 'error pcie-msi-missing interrupt-names', 'Gen 4 x2'],

@@ -95,7 +95,8 @@ function routeIntx(device: Device, owner: PciFunction): InterruptLine[] {
   }
   const nexus = below.parent?.node ?? owner.controller.node;
   const unitAddress = [below.requesterId << 8, 0, 0];
-  const target = nexus?.has('interrupt-map') && readTree(() => mapInterrupt(nexus, unitAddress, [pin + 1]));
+  const hasMap = nexus?.has('interrupt-map') && nexus.u32('#interrupt-cells') === 1;
+  const target = nexus && hasMap && readTree(() => mapInterrupt(nexus, unitAddress, [pin + 1]));
   if (!nexus || !target) return owner.host.fallbackIntx ? [owner.host.fallbackIntx] : [];
   return [
     resolveInterrupt(device, nexus, { ...target, index: 0, name: undefined, property: 'interrupt-map', cell: 0 }),

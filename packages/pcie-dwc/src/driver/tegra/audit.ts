@@ -136,7 +136,8 @@ function* auditInterrupts(device: Device, controller: TegraPcieController): Iter
   // A root port's own node may have a map of its own.
   if (node.children.some((child) => child.has('interrupt-map'))) return;
   const bus = (node.u32('bus-range') ?? 0) & 0xff;
-  const routed = node.has('interrupt-map') ? ifReadable(() => mapInterrupt(node, [bus << 16, 0, 0], [1])) : undefined;
+  const isNexus = node.has('interrupt-map') && node.u32('#interrupt-cells') === 1;
+  const routed = isNexus ? ifReadable(() => mapInterrupt(node, [bus << 16, 0, 0], [1])) : undefined;
   const [kind, line] = routed?.args ?? [];
   if (kind === 0 && line === controller.interrupt) return;
   yield {
@@ -162,12 +163,13 @@ function* auditSideband(device: Device, controller: TegraPcieController): Iterab
       fix: 'add vddio-pex-ctl-supply, naming the 1.8 V rail of the PEX control pads',
     };
   }
-  if (controller.needsPinState && !node.has('pinctrl-0')) {
+  const hasDefaultState = node.has(`pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`);
+  if (controller.needsPinState && !hasDefaultState) {
     yield {
       id: 'pcie-pin-state-missing',
       severity: 'warning',
       message: `PERST# and CLKREQ# of C${controller.id} are inputs until a pin state is applied, and ${node.name} has none`,
-      at: { node, property: 'pinctrl-0' },
+      at: { node, property: node.has('pinctrl-0') ? 'pinctrl-names' : 'pinctrl-0' },
       affects: [node],
       fix: 'restore pinctrl-names = "default" and the pinctrl-0 that makes PERST# an output, unless the boot loader does so',
     };
