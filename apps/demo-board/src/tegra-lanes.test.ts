@@ -99,6 +99,8 @@ const MISTAKES = [
   ['a USB 2 lane given to an EHCI that is not there', T124, mux('usb2_lane1', 'snps'), WORKS[T124], 'error xusb-lane-muxed-away usb2-1'],
   ['two lanes for one port', T124, SATA_PAD('usb3-ss') + set('pcie_lanes', 'lane1: pcie-1 { LANE("usb3-ss"); }') + set('usb2_lanes', 'usb2_lane2: usb2-2 { LANE("xusb"); }') + set('ports', 'usb2-2 { }; usb3-1 { nvidia,usb2-companion = <2>; }') + hostPhys('<&usb2_lane1>, <&usb2_lane2>, <&lane0>, <&lane1>', 'usb2-1', 'usb2-2', 'usb3-0', 'usb3-1'), 'usb3-0 usb3-1 gen2x2 gen2x1', 'warning xusb-lane-conflict sata-0'],
   ['an HSIC lane in phys', T124, set('pads', 'hsic { lanes { hsic: hsic-0 { LANE("xusb"); }; }; }') + set('ports', 'hsic-0 { }') + hostPhys('<&usb2_lane1>, <&lane0>, <&hsic>', 'usb2-1', 'usb3-0', 'hsic-0'), 'usb:EFAULT gen2x2 gen2x1', 'error xusb-hsic-unsupported usb@70090000'],
+  ["SATA's lane muxed to PCIe", T124, SATA_PAD('pcie') + SATA_DISK, WORKS[T124], 'error xusb-lane-muxed-away sata-0'],
+  ["SATA's lane muxed to USB", T210, SATA_PAD('usb3-ss', 'resets = <&car 204>; reset-names = "phy";') + SATA_DISK, `sata:ENODEV ${WORKS[T210]}`, 'error xusb-lane-muxed-away sata-0'],
   ['a ULPI port without its lane', T124, set('ports', 'ulpi-0 { }'), PADCTL_FAILS('ENODEV'), 'error xusb-pad-disabled ulpi-0'],
   ['no SuperSpeed port left to borrow', T210, mux('lane3', 'usb3-ss') + mux('lane4', 'usb3-ss') + off('pcie') + set('pcie_lanes', 'pcie-5 { LANE("usb3-ss"); }') + set('ports', [1, 2, 3].map((port) => `usb3-${port} { nvidia,usb2-companion = <1>; }`).join(';')), 'padctl:ENODEV usb:deferred usb:deferred', 'error xusb-no-spare-port usb3-1'],
   ["the wrong reset for the pad's PLL", T210, set('pcie_pad', 'resets = <&car 204>'), 'usb2-1', 'error wrong-reset pcie'],

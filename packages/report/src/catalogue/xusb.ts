@@ -92,9 +92,9 @@ export const xusbFindings: Catalogue = {
       'Every enabled lane needs the property, even where "xusb" is the only choice. The pad controller fails with EINVAL, and both USB controllers wait for it for ever. The .dtsi of Tegra186 leaves it to the board.',
   },
   'xusb-lane-muxed-away': {
-    summary: "A lane in a USB controller's phys is muxed to something else",
+    summary: "A lane in a USB or SATA controller's phys is muxed to something else",
     explanation:
-      'Linux powers the lane without looking at its nvidia,function, and the signal goes to EHCI, a UART, PCIe or SATA. That is right for a USB 2 lane whose EHCI controller is enabled; otherwise nothing appears on the port. Set the function to "xusb" or "usb3-ss".',
+      'Linux powers the lane without looking at its nvidia,function, and the signal goes to EHCI, a UART, PCIe or SATA. That is right for a USB 2 lane whose EHCI controller is enabled; otherwise nothing appears on the port. Set the function to "xusb", "usb3-ss" or "sata".',
   },
   'xusb-lane-not-in-phys': {
     summary: 'An enabled port is not in the phys of its controller',

@@ -6,7 +6,7 @@ import { laneActive, NO_COMPANION, type Clamps, type PortMap } from '../register
 import type { PadVariant } from '../variants.js';
 import { companionUnusable } from './mistakes/companions.js';
 import { laneWithoutPort } from './mistakes/lanes.js';
-import { hsicInUse, laneLeadsNowhere } from './mistakes/muxes.js';
+import { hsicInUse, laneLeadsNowhere, takenFromSata } from './mistakes/muxes.js';
 import type { Usage } from './usage.js';
 
 /** The submode of a USB 2 lane in the mode `usb-otg`, numbered as in Linux. */
@@ -79,9 +79,9 @@ export const hsicLane = (usage: Usage, lane: Lane): PhyOps => ({
 /** ENODEV unless the lane's port is enabled. */
 export function requirePort(usage: Usage, lane: Lane): Present<Port> {
   const port = usage.portOn(lane);
-  if (!port) throw DeviceError.of('ENODEV', laneLeadsNowhere(usage, lane));
-  if (!isEnabled(port)) throw DeviceError.of('ENODEV', laneWithoutPort(usage, port));
-  return port;
+  if (port && isEnabled(port)) return port;
+  const mistake = takenFromSata(usage, lane) ?? (port ? laneWithoutPort(usage, port) : laneLeadsNowhere(usage, lane));
+  throw DeviceError.of('ENODEV', mistake);
 }
 
 /** ENODEV unless the SuperSpeed port names an enabled USB 2 port. */

@@ -83,6 +83,26 @@ function superSpeedMuxedAway(lane: Present<Lane>, uses: Remark[]): Finding {
   };
 }
 
+/** For a lane that an enabled SATA controller lists, and that is muxed to something else. */
+export function takenFromSata({ kernel }: Usage, lane: Lane): Mistake | undefined {
+  if (!isEnabled(lane) || lane.function === 'sata' || !lane.pad.variant.functions.includes(lane.function ?? '')) {
+    return undefined;
+  }
+  for (const { node, compatible, status } of kernel.devices) {
+    if (!node || status === 'disabled' || !compatible.some((name) => name.endsWith('ahci'))) continue;
+    const entry = kernel.topology.linksOf(node).find(({ provider }) => provider === lane.node);
+    if (!entry) continue;
+    return {
+      id: 'xusb-lane-muxed-away',
+      message: `${muxOf(lane).message}, so ${node.name}, which lists it, never sees a disk`,
+      ...disagreement(muxOf(lane), { at: siteOf(node, entry), message: `${node.name} lists the lane` }),
+      affects: [node],
+      fix: `set ${FUNCTION} = "sata", or disable ${node.name}`,
+    };
+  }
+  return undefined;
+}
+
 function secondLane(port: string, taken: Present<Lane>, lane: Present<Lane>): Finding {
   return {
     id: 'xusb-lane-conflict',
@@ -94,6 +114,8 @@ function secondLane(port: string, taken: Present<Lane>, lane: Present<Lane>): Fi
 }
 
 function faultOf(usage: Usage, lane: Present<Lane>): Finding | undefined {
+  const sata = takenFromSata(usage, lane);
+  if (sata) return { ...sata, severity: 'error' };
   const uses = usesOf(usage, lane);
   const port = usage.portOn(lane);
   if (lane.function === SUPERSPEED && port?.enabled && port.lane !== lane && isEnabled(port.lane)) {
