@@ -240,6 +240,13 @@ describe('a Tegra234 endpoint, cabled to the root port', () => {
     return { ...board, endpoint, bar, seen: pciFunctions(board.kernel)[1], slot: pciSlots(board.sim)[0] };
   }
 
+  it('refuses a function that it cannot show', () => {
+    const { endpoint, bar } = bootCabled('', { isStarted: false });
+    const shown = { vendorId: 0x10de, deviceId: 7, classCode: 0, bars: [bar] };
+    expect(() => endpoint.start({ ...shown, bars: [bar, bar] })).toThrow('exactly one BAR');
+    expect(() => endpoint.start({ ...shown, deviceId: 0x1_0000 })).toThrow('does not fit ID.device');
+  });
+
   it('comes up when PERST# is released, shares memory both ways, interrupts, and goes off with its host', () => {
     const { endpoint, bar, seen, host, kernel, sim } = bootCabled();
     expect(seen).toMatchObject({ vendorId: 0x10de, deviceId: 7, bars: [{ size: 1 << 20 }] });

@@ -10,7 +10,7 @@ const PROPERTIES = [
   'nvidia,bpmp nvidia,aspm-cmrt-us nvidia,aspm-pwr-on-t-us nvidia,aspm-l0s-entrance-latency-us nvidia,enable-srns',
   'nvidia,update-fc-fixup nvidia,enable-ext-refclk nvidia,refclk-select-gpios nvidia,disable-aspm-states',
   'snps,enable-cdm-check vddio-pex-ctl-supply vpcie3v3-supply vpcie12v-supply reset-gpios wake-gpios linux,pci-domain',
-  'iommu-map iommu-map-mask',
+  'nvidia,init-link-speed iommu-map iommu-map-mask',
 ].flatMap((line) => line.split(' '));
 
 /** The driver of Tegra194's and Tegra234's controllers, in both modes. `chip` is for its findings alone. */

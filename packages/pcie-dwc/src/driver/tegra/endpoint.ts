@@ -1,7 +1,7 @@
 import { claimRange, DeviceError, requestInterrupt } from '@sdk/core';
 import type { Device, IoWindow, Kernel, Service } from '@sdk/core';
 import { getGpio, type Gpio } from '@sdk/gpio';
-import type { LinkStatus } from '@sdk/pci';
+import { Pci, type LinkStatus } from '@sdk/pci';
 import { CONTROL, PINMUX, SEND_INTX, SEND_MSI } from '../../registers/tegra.js';
 import { DwcEndpoint, type EndpointFunction } from '../endpoint.js';
 import { powerUp, type Powered } from './power.js';
@@ -65,6 +65,9 @@ export function probeEndpoint(resources: Resources): void {
       if (bar?.size !== BAR_SIZE || bar.address % BAR_SIZE !== 0 || others.length > 0) {
         throw new DeviceError('EINVAL', `${device.name} has exactly one BAR, of 1 MiB and aligned to that`);
       }
+      // Here a value that fits no register fails the caller; later it would fail an interrupt handler.
+      Pci.ID.encode({ vendor: wanted.vendorId, device: wanted.deviceId });
+      Pci.CLASS.encode({ code: wanted.classCode });
       shown = wanted;
     },
     raiseInterrupt(kind) {
