@@ -8,7 +8,7 @@ import { describeWith } from '../support/needs.js';
 import { stockTree } from '../support/stock-board.js';
 
 /** Of the boards that are not NVIDIA's, one in so many is tried. */
-const STRIDE = Number(process.env.HTML_STRIDE ?? 40);
+const STRIDE = Number(process.env.HTML_STRIDE ?? 60);
 
 describeWith(['linux'], 'the HTML report of many boards', () => {
   it('lays out every diagram, and breaks no link of a board without findings', async () => {

@@ -66,6 +66,11 @@ describe('the USB diagram', () => {
         'connector usb2-3 + usb3-0 > port usb2-3',
       ],
       ['a lane that is not listed', without, 'lane usb3-0 > controller usb@3610000'],
+      [
+        'a lane that is no PHY',
+        (node) => node('usb3_lane0').delete('#phy-cells'),
+        'lane usb3-0 > controller usb@3610000',
+      ],
       ['a disabled lane', off('usb3_lane0'), 'port usb3-0 > lane usb3-0'],
       ['a disabled supply', off('vbus_header'), 'supply VBUS_HEADER > connector usb2-2'],
       ['a disabled supply of a supply', off('vdd_5v'), 'supply CARRIER_5V > supply VBUS_SOCKET'],

@@ -64,6 +64,18 @@ it('escapes every string of an inspection, wherever it is shown', async () => {
   expect(page.split('</script>')).toHaveLength(2);
 });
 
+it('folds the probes of one instant into a row of the timeline, and never a failure', async () => {
+  const outcomes = ['up', 'up', 'up', 'up', 'failed'];
+  const timeline = outcomes.map((outcome, index) => ({
+    device: `/d${index}`,
+    outcome,
+    startNs: 0,
+    endNs: 0,
+    deferrals: 0,
+  }));
+  expect(await formatHtmlReport({ ...broken, timeline })).toMatch(/4 devices<.*d3 <\/div><\/details>.*<td>d4<\/td>/);
+});
+
 it('says where a register trace is cut', async () => {
   const cut = structuredClone(broken);
   cut.devices.find(({ registers }) => registers.first.length > 0).registers.omitted = 1234;

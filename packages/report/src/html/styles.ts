@@ -78,6 +78,7 @@ aside .log tr > :nth-child(2) { white-space: nowrap; width: 1%; }
 .devices th:nth-child(2) { width: 170px; }
 .timeline th:last-child { width: 40%; min-width: 340px; }
 .timeline svg { display: block; width: 100%; height: 16px; fill: var(--tone, var(--muted)); font-weight: normal; font-size: 11px; }
+.timeline summary { margin: 0; }
 .timeline td svg { background: var(--raised); margin-top: 2px; }
 .tree, .tree ul { list-style: none; margin: 0; padding: 0; }
 .tree ul { margin-left: 10px; }

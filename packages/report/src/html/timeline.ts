@@ -6,6 +6,8 @@ import { badge, duration, markup, muted, row, type Content } from './markup.js';
 /** A boot spans microseconds to seconds, so the axis is logarithmic, from here. */
 const FIRST_DECADE = 3;
 
+const FEWEST_FOLDED = 4;
+
 interface Entry extends Pick<ProbeSpan, 'startNs' | 'endNs'> {
   readonly state: string;
   readonly who: Content;
@@ -50,7 +52,7 @@ export function timeline({ timeline: probes, log }: Inspection, links: Links): C
     const anchor = index === 0 ? 'start' : index === decades ? 'end' : 'middle';
     return markup`<text x="${at(ns)}" y="12" text-anchor="${anchor}">${duration(ns)}</text>`;
   });
-  const rows = entries.map(({ startNs, endNs, state, who, what }) => {
+  const rows = folded(entries).map(({ startNs, endNs, state, who, what }) => {
     const width = `${Math.max(0.8, percent(endNs) - percent(startNs)).toFixed(1)}%`;
     const bar = markup`<svg class="${state}" aria-hidden="true"><rect x="${at(startNs)}" width="${width}" y="3" height="10" rx="2"/></svg>`;
     return row([duration(startNs), who, badge(state), what, bar]);
@@ -66,4 +68,20 @@ export function timeline({ timeline: probes, log }: Inspection, links: Links): C
       <tbody>${rows}</tbody>
     </table></div>`,
   ];
+}
+
+/** Devices that come up in the same instant share a row, which opens to list them. */
+function folded(entries: readonly Entry[]): Entry[] {
+  const isInstant = ({ state, startNs, endNs }: Entry) => state === 'up' && startNs === endNs;
+  const runs: [Entry, ...Entry[]][] = [];
+  for (const entry of entries) {
+    const run = runs.at(-1);
+    if (run && isInstant(run[0]) && isInstant(entry) && run[0].startNs === entry.startNs) run.push(entry);
+    else runs.push([entry]);
+  }
+  return runs.flatMap((run) => {
+    if (run.length < FEWEST_FOLDED) return run;
+    const list = run.map(({ who, what }) => markup`<div>${who} ${what}</div>`);
+    return { ...run[0], who: markup`<details><summary>${run.length} devices</summary>${list}</details>`, what: '' };
+  });
 }

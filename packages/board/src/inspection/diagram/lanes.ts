@@ -21,10 +21,21 @@ export function physOf(sketch: Sketch, node: DtNode): PhyUse[] {
   }));
 }
 
+/** For the link to a lane that `node` ought to list. */
+export function missingFromPhys({ bench }: Sketch, node: DtNode) {
+  const isMalformed = bench.kernel.topology.referencesOf(node).malformed.some(({ property }) => property === 'phys');
+  return { label: isMalformed ? 'bad phys' : 'not in phys', via: { node, property: 'phys' }, isMissing: true };
+}
+
 /** Draws a PHY. One that is nested deep in a device is a lane, within its pad and with that device beside it. */
 export function drawPhy(sketch: Sketch, node: DtNode): Part {
   const owner = sketch.ownerOf(node);
-  if (!owner || owner === node) return sketch.partFor('phy', node);
+  if (!owner || owner === node) {
+    // Lists name a PHY by its label, which says more than the driver of one that is up.
+    const phy = sketch.partFor('phy', node);
+    if (node.labels[0] && phy.state === 'up') phy.details[0] = `&${node.labels[0]}`;
+    return phy;
+  }
 
   if (node.parent === owner) {
     const phy = sketch.partFor('phy', node, [`of ${owner.name}`]);

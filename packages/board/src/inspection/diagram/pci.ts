@@ -3,7 +3,7 @@ import { pciSlots, type PciSlot } from '@sdk/pci/model';
 import { lineNameOf } from '../../wiring/gpio-lines.js';
 import type { Diagram } from '../inspection.js';
 import { markMistakes } from './blame.js';
-import { drawPhy, physOf } from './lanes.js';
+import { drawPhy, missingFromPhys, physOf } from './lanes.js';
 import { Sketch, type Part, type Scene } from './sketch.js';
 import { Supplies } from './supplies.js';
 
@@ -47,14 +47,19 @@ export function pciDiagram(scene: Scene): Diagram {
 function drawLanes(sketch: Sketch, node: DtNode, outer: Part | undefined, controller: Part, wired: readonly DtNode[]) {
   const listed = physOf(sketch, node);
   const lanes = [
-    ...listed.map(({ phy, via }) => ({ phy, link: { via } })),
+    ...listed.map(({ phy, name, via }) => ({ phy, name, link: { via } })),
     ...wired
       .filter((lane) => !listed.some(({ phy }) => phy === lane))
-      .map((phy) => ({ phy, link: { via: { node, property: 'phys' }, label: 'not in phys', isMissing: true } })),
+      .map((phy) => ({
+        phy,
+        name: undefined,
+        link: missingFromPhys(sketch, node),
+      })),
   ];
   if (outer && lanes.length === 0) sketch.link(outer, controller);
-  for (const { phy, link } of lanes) {
+  for (const { phy, name, link } of lanes) {
     const lane = drawPhy(sketch, phy);
+    if (name !== undefined && !lane.details.includes(`as "${name}"`)) lane.details.push(`as "${name}"`);
     const isPortsOwn = outer?.kind === 'port';
     if (outer) sketch.link(outer, lane, isPortsOwn ? link : {});
     sketch.link(lane, controller, isPortsOwn ? {} : link);
@@ -69,6 +74,7 @@ function drawSlot(sketch: Sketch, slot: PciSlot, host: DtNode): Part {
   const outcome = link ? `Gen ${link.gen} x${link.width}` : 'no link';
   return sketch.add({
     kind: 'slot',
+    host,
     title: name,
     details: isTested ? [outcome, ...(why === undefined ? [] : [why])] : ['not tested'],
     state: !isTested ? 'idle' : link && why === undefined ? 'up' : 'down',

@@ -13,6 +13,8 @@ export interface Scene {
 
 export interface Part extends Omit<DiagramPart, 'node' | 'device' | 'pad'> {
   readonly node?: DtNode | undefined;
+  /** For a connector or a slot, which may have no node: the device that stands for it. */
+  readonly host?: DtNode | undefined;
   /** For a lane: the node that it is a part of. */
   pad?: DtNode;
   /** Set for a supply that is drawn after what it feeds. */
@@ -115,8 +117,8 @@ export class Sketch {
     const { parts } = this;
     const pads = [...this.pads.keys()];
     return {
-      parts: parts.map(({ node, pad, isOnChipSide: _, ...rest }) => {
-        const device = node && this.ownerOf(node);
+      parts: parts.map(({ node, host, pad, isOnChipSide: _, ...rest }) => {
+        const device = (node && this.ownerOf(node)) ?? host;
         return {
           ...rest,
           ...(node && { node: node.path }),

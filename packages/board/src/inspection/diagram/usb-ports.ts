@@ -18,7 +18,7 @@ const portsOf = (provider: DtNode) =>
   provider.child('ports')?.children.filter(({ baseName }) => baseName !== 'port') ?? [];
 
 const physIn = (node: DtNode): DtNode[] =>
-  node.children.flatMap((child) => (child.has('#phy-cells') ? child : physIn(child)));
+  node.children.flatMap((child) => (child.has('#phy-cells') || node.baseName === 'lanes' ? child : physIn(child)));
 
 /** Draws the ports of the pad controllers that are in use, each with its lane. A disabled one is drawn if it matters. */
 export function drawPorts(

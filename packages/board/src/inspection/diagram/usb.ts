@@ -2,7 +2,7 @@ import { endpointsOf, type DtNode } from '@sdk/dt';
 import { usbConnectors, type UsbConnector } from '@sdk/usb/model';
 import type { Diagram } from '../inspection.js';
 import { markMistakes } from './blame.js';
-import { drawPhy, physOf, settingsOf } from './lanes.js';
+import { drawPhy, missingFromPhys, physOf, settingsOf } from './lanes.js';
 import { Sketch, type Part, type Scene } from './sketch.js';
 import { Supplies } from './supplies.js';
 import { companionOf, drawPorts } from './usb-ports.js';
@@ -67,6 +67,7 @@ function drawModelledConnector(
   const part = sketch.add({
     kind: 'connector',
     node: connectorIn(node),
+    host,
     title: portNames.includes(name) ? portNames.join(' + ') : name,
     details: isTested ? [...outcome, ...(why === undefined ? [] : [why])] : ['not tested'],
     state: !isTested ? 'idle' : found && why === undefined ? 'up' : 'down',
@@ -79,7 +80,7 @@ function drawModelledConnector(
     const isListed = sketch.links.some(({ from, to }) => from === lane && to === controller);
     if (!lane) sketch.link(port, controller, { label: 'no lane', isMissing: true });
     else if (!isListed) {
-      sketch.link(lane, controller, { label: 'not in phys', via: { node: host, property: 'phys' }, isMissing: true });
+      sketch.link(lane, controller, missingFromPhys(sketch, host));
     }
   }
   if (own.length === 0) {

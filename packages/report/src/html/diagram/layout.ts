@@ -111,7 +111,11 @@ export function layOut({ parts, pads, links }: Diagram): Layout {
       provider,
     ),
   );
-  const edges = links.map((link) => connect(link.from, link.to, labelOf(link), 2));
+  // From left to right, the library stacks what comes first at the bottom.
+  const edges = links
+    .toReversed()
+    .map((link) => connect(link.from, link.to, labelOf(link), 2))
+    .reverse();
   dagre.layout(graph);
 
   const boxOf = (name: string): Box => {

@@ -1,0 +1,90 @@
+// The HTML report of a decompiled tree the size of a vendor's: how long it takes to write, and to use in Chromium.
+// Usage: npx tsx --conditions=@sdk/source benchmarks/src/html-report.ts [kB of blob]
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, loadavg, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { boot, BootTrace } from '@sdk/board';
+import { compile, decompile, readBlob } from '@sdk/dt';
+import { loadTree } from '@sdk/dt/node';
+import { formatHtmlReport } from '@sdk/report/html';
+import { launchChromium } from '../../conformance/html/chromium.js';
+
+const RUNS = 7;
+
+const kilobytes = Number(process.argv[2] ?? 250);
+if (!(kilobytes >= 20 && kilobytes <= 5000)) {
+  console.error(`html-report: the size is from 20 to 5000 kB, not ${process.argv[2]}`);
+  process.exit(2);
+}
+
+/** The demo carrier and as many devices as fill the blob, of which one in a hundred waits for a disabled rail. */
+function vendorSource(): string {
+  const tree = loadTree(fileURLToPath(new URL('../../apps/demo-board/boards/carrier.dts', import.meta.url)));
+  const base = decompile(readBlob(tree.toBlob()));
+  let nodes = '';
+  for (let group = 0; ; group++) {
+    nodes += `rail${group}: rail-${group} { compatible = "regulator-fixed"; regulator-name = "R${group}"; status = "${group % 10 ? 'okay' : 'disabled'}"; };`;
+    nodes += `clock${group}: clock-${group} { compatible = "vendor,clock"; #clock-cells = <1>; };`;
+    for (let index = 0; index < 10; index++) {
+      const supply = index === 0 || group % 10 ? `vdd-supply = <&rail${group}>;` : '';
+      nodes += `block-${group}-${index} { compatible = "vendor,block${index}"; clocks = <&clock${group} 0>, <&clock${group} 1>;
+        clock-names = "bus", "core"; ${supply} vendor,tuning = <${'0x1234 '.repeat(24)}>; };`;
+    }
+    const blob = compile(`${base}\n/ { ${nodes} };`).toBlob();
+    if (blob.length >= kilobytes * 1000) return decompile(readBlob(blob));
+  }
+}
+
+const samples = new Map<string, number[]>();
+async function timed<T>(name: string, action: () => T | Promise<T>): Promise<T> {
+  const start = performance.now();
+  const result = await action();
+  samples.set(name, [...(samples.get(name) ?? []), performance.now() - start]);
+  return result;
+}
+
+const source = vendorSource();
+const folder = mkdtempSync(join(tmpdir(), 'html-report-'));
+const file = join(folder, 'report.html');
+const browser = await launchChromium();
+try {
+  for (let run = 0; run < RUNS; run++) {
+    const trace = new BootTrace();
+    const board = await timed('compile and boot', () => boot(compile(source), trace.hooks));
+    const inspection = await timed('inspect', () => board.inspect(trace));
+    const html = await timed('lay out and format', () => formatHtmlReport(inspection));
+    writeFileSync(file, html);
+    if (run === 0) {
+      const { devices, findings } = inspection.report;
+      const sizes = [source, html].map((text) => Math.round(Buffer.byteLength(text) / 1000));
+      console.log(
+        `${sizes[0]} kB of source, ${devices.length} devices, ${findings.length} findings; a page of ${sizes[1]} kB`,
+      );
+    }
+
+    // Each step ends once a frame with its result has been drawn.
+    const page = await browser.newPage({ offline: true });
+    const step = (script: string, shown: string) =>
+      page.evaluate(`${script}; new Promise((resolve, reject) => requestAnimationFrame(() => setTimeout(() =>
+        document.querySelector('${shown}') ? resolve() : reject(new Error('no ${shown}')))))`);
+    const type = (text: string) =>
+      step(`search.value = '${text}'; search.dispatchEvent(new Event('input'))`, '#matches a');
+    await timed('open the page', () => page.goto(pathToFileURL(file).href).then(() => step('', 'h1')));
+    await timed('first search', () => type('block'));
+    await timed('next search', () => type('portsc'));
+    await timed('open the USB controller', () => step(`matches.firstChild.click()`, 'aside:target .registers'));
+    await page.close();
+  }
+} finally {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+}
+
+console.log(`load average ${loadavg()[0]?.toFixed(1)} on ${availableParallelism()} cores`);
+console.log(`${'ms'.padEnd(26)} first  median    best`);
+for (const [name, times] of samples) {
+  const sorted = times.toSorted((one, other) => one - other);
+  const figures = [times[0], sorted[RUNS >> 1], sorted[0]].map((ms = 0) => ms.toFixed(0).padStart(8));
+  console.log(name.padEnd(24) + figures.join(''));
+}
