@@ -41,7 +41,7 @@ export class BootTrace {
       if (!trace) this.accesses.set(owner, (trace = { rows: [], omitted: 0 }));
       const last = trace.rows.at(-1);
       const isSame = last?.device === device && last.access === access && last.value === value;
-      if (isSame && last.register.name === register.name) last.times++;
+      if (isSame && last.register.name === register.name && last.register.offset === register.offset) last.times++;
       else trace.rows.push({ timeNs: device.kernel.platform.now(), device, access, register, value, times: 1 });
       // The middle goes in batches, so that an access costs the same however many there are.
       if (trace.rows.length === 4 * KEPT) trace.omitted += accessesIn(trace.rows.splice(KEPT, KEPT));

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { register } from '@sdk/core';
 import { compile, readBlob } from '@sdk/dt';
@@ -88,6 +89,16 @@ describe('the USB diagram', () => {
     expect(partOf(usb, 'controller usb@3610000')).toMatchObject({ state: 'down', findings: [0] });
     expect(partOf(usb, 'connector usb2-2').details).toContain('its controller is down');
     expect(linksOf(usb, 'broken')).toEqual([]);
+  });
+
+  it('shows where the wiring file has another enable line than the tree', () => {
+    const wiring = parseWiring(readFileSync(CARRIER.replace('.dts', '.wiring.yaml'), 'utf8'), 'board.yaml');
+    const inverted = carrier((node) => node('vbus_socket').delete('enable-active-high'));
+    const [sound, { usb }] = [carrier(), inverted].map((tree) => inspected(tree, { wiring }).diagrams);
+    expect(partOf(usb, 'supply VBUS_SOCKET').details).toContain('but wired to PA.00 of &gpio, active high');
+    expect(linksOf(usb, 'broken')).toEqual(['supply VBUS_SOCKET > connector USB 3 socket']);
+    expect(partOf(sound.usb, 'supply VBUS_SOCKET').details.join()).not.toContain('wired');
+    expect(partOf(sound.usb, 'connector USB 3 socket').details).toContain('super speed');
   });
 
   it('names connectors as the wiring file does', () => {

@@ -2,7 +2,7 @@ import { siteOf, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Signal } from '@sdk/sim';
 import { declaredEnableOf, isPlainSwitch } from '../../carrier.js';
-import { lineNameOf } from '../../wiring/gpio-lines.js';
+import { lineNameOf, type WiredPin } from '../../wiring/gpio-lines.js';
 import { isOnChipSide, type Part, type Sketch } from './sketch.js';
 
 const nameOf = (regulator: DtNode) => regulator.string('regulator-name') ?? regulator.labels[0] ?? regulator.name;
@@ -120,16 +120,22 @@ export class Supplies {
     return [...volts, this.sketch.bench.carrier.outputOf(regulator).value ? 'on' : 'off'];
   }
 
+  /** The line that the tree names, and the one in the wiring file if that is another. */
   private enableOf(regulator: DtNode): string[] {
-    const { carrier, chipMap } = this.sketch.bench;
-    const enable = declaredEnableOf(regulator);
-    if (!enable) return [];
-    const { controller, id, activeLow } = enable;
-    const level = carrier.padOf(controller, id).value;
-    return [
-      `GPIO ${lineNameOf(chipMap, controller, id)} of ${controller.labels[0] ? `&${controller.labels[0]}` : controller.name}`,
-      `active ${activeLow ? 'low' : 'high'}, ${level === undefined ? 'undriven' : level ? 'is high' : 'is low'}`,
-    ];
+    const { carrier, chipMap, schematic } = this.sketch.bench;
+    const lineOf = ({ controller, id }: WiredPin) =>
+      `${lineNameOf(chipMap, controller, id)} of ${controller.labels[0] ? `&${controller.labels[0]}` : controller.name}`;
+    const polarityOf = ({ activeLow }: WiredPin) => `active ${activeLow ? 'low' : 'high'}`;
+
+    const declared = declaredEnableOf(regulator);
+    const level = declared && carrier.padOf(declared.controller, declared.id).value;
+    const state = level === undefined ? 'undriven' : level ? 'is high' : 'is low';
+    const lines = declared ? [`GPIO ${lineOf(declared)}`, `${polarityOf(declared)}, ${state}`] : [];
+    const wired = schematic?.rails.get(regulator)?.enable;
+    if (!wired || wired === 'always-on') return lines;
+    const isSame =
+      wired.controller === declared?.controller && wired.id === declared.id && wired.activeLow === declared.activeLow;
+    return isSame ? lines : [...lines, `but wired to ${lineOf(wired)}, ${polarityOf(wired)}`];
   }
 }
 

@@ -58,7 +58,10 @@ function drawModelledConnector(
   ports: Part[],
 ) {
   const { name, portNames, device, wiring, node } = connector;
-  const found = sketch.scene.report.usb.find((each) => each.controller === host.path && portNames.includes(each.port));
+  // A hub appears on both ports, of which the faster is the last.
+  const found = portNames
+    .flatMap((port) => sketch.scene.report.usb.filter((each) => each.controller === host.path && each.port === port))
+    .at(-1);
   const hostState = sketch.stateOf(host);
   const why = hostState === 'down' ? 'its controller is down' : connector.whyDead();
   const isTested = device !== undefined && (hostState === 'up' || hostState === 'down');
