@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { boot, modelledChips, type BootReport } from '@sdk/board';
+import { boot, modelledChips, type BootOptions, type BootReport } from '@sdk/board';
 import { CompileCache } from '@sdk/dt';
 import { loadTree } from '@sdk/dt/node';
 import { hasLinux, linuxIncludes, linuxTree } from './linux.js';
@@ -21,16 +21,17 @@ export function stockTree(board: string, edit = '') {
   }
 }
 
-export const bootStock = (board: string, edit = '') => boot(stockTree(board, edit)).report();
+export const bootStock = (board: string, edit = '', options: BootOptions = {}) =>
+  boot(stockTree(board, edit), options).report();
 
 export const statusOf = ({ devices }: BootReport, path: string) =>
   devices.find((device) => device.path === path)?.status;
 
 /** The errors and warnings that an edit adds to those of the stock board. */
-export function findingsAddedBy(board: string, edit: string) {
+export function findingsAddedBy(board: string, edit: string, options: BootOptions = {}) {
   const keyOf = ({ id, node, property }) => [id, node, property].join(' ');
-  const known = new Set(bootStock(board).findings.map(keyOf));
-  const report = bootStock(board, edit);
+  const known = new Set(bootStock(board, '', options).findings.map(keyOf));
+  const report = bootStock(board, edit, options);
   return {
     report,
     added: report.findings.filter((finding) => finding.severity !== 'note' && !known.has(keyOf(finding))),

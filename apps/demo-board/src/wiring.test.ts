@@ -55,7 +55,7 @@ describe('a tree that is consistent, but not as wired', () => {
       '&usb2_port2 { vbus-supply = <&vdd_5v>; };',
     );
     expect(report.findings).toMatchObject([
-      { id: 'wiring-power-off', fix: expect.stringContaining('gpio = <&gpio 5 GPIO_ACTIVE_HIGH>') },
+      { id: 'wiring-power-off', fix: expect.stringContaining('gpio = <&gpio 5 /* PA.05 */ GPIO_ACTIVE_HIGH>') },
     ]);
   });
 
@@ -98,4 +98,42 @@ it('has its JSON Schema published', async () => {
   await expect(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`).toMatchFileSnapshot(
     '../../../packages/board/wiring.schema.json',
   );
+});
+
+describe('a PCIe slot', () => {
+  const tree = loadBoard('pcie-carrier.dts');
+  const [port] = boot(tree)
+    .report()
+    .pci.map(({ controller }) => controller);
+  const withSlot = (slot) =>
+    boot(tree, { wiring: parseWiring(`version: 1\npcie: [{ port: ${port}, ${slot} }]`) }).report();
+  const productsOf = ({ pci }) => pci.map(({ product }) => product).filter((product) => !/port|switch/.test(product));
+
+  it.each([
+    ['card: nvme', ['NVMe disk']],
+    ['card: xhci', ['xHCI controller']],
+    ['card: switch', ['NVMe disk', 'NVMe disk']],
+    ['card: none', []],
+  ])('with %s holds that, and the other slots nothing', (slot, products) => {
+    const report = withSlot(slot);
+    expect([productsOf(report), report.findings]).toEqual([products, []]);
+  });
+
+  it('is dead where nothing drives its power switch', () => {
+    const report = withSlot('power: [{ gpio: gpio, line: PG.03, active: high }]');
+    expect([productsOf(report), report.findings.map(({ id }) => id)]).toEqual([
+      [],
+      [expect.stringMatching(/^wiring-(power-off|enable-line)$/)],
+    ]);
+  });
+
+  it("is dead where its first lane is another controller's", () => {
+    const own = tree.find(port).cells('phys');
+    const other = tree.nodes().find((node) => /p2u$/.test(node.compatible[0]) && !own.includes(node.phandle));
+    const report = withSlot(`lanes: [${other.path}]`);
+    expect([productsOf(report), briefly(report)]).toEqual([
+      [],
+      [expect.stringMatching(/^error wiring-lanes .* phys$/)],
+    ]);
+  });
 });

@@ -22,6 +22,9 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
   'power-domain-names': 'power-domains',
 };
 
+/** Findings that say why the line that they point to, or else their own, is not as it was meant to be. */
+const SLIPS = new Set(['stray-override', 'misspelt-status', 'misspelt-property']);
+
 const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
 const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);
 const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
@@ -44,7 +47,10 @@ export class Diagnosis {
 
   /** Add causes before symptoms, and the certain ones first. Returns the mistake that the finding belongs to. */
   add(finding: PlacedFinding, { isCertain = false } = {}): Mistake {
-    let mistake = this.sameAs(finding) ?? (finding.symptom ? this.explanationOf(finding) : undefined);
+    let mistake =
+      this.consequenceOf(finding) ??
+      this.sameAs(finding) ??
+      (finding.symptom ? this.explanationOf(finding) : undefined);
     if (mistake) this.absorb(mistake, finding);
     else this.mistakes.push((mistake = { finding, affects: new Set(), isCertain }));
     for (const node of finding.affects ?? []) mistake.affects.add(this.topology.ownerOf(node)?.node ?? node);
@@ -62,6 +68,16 @@ export class Diagnosis {
     );
     mistake.finding = { ...known, severity, related: [...(known.related ?? []), ...further] };
     if (finding.symptom && finding.at.node.compatible.length > 0) mistake.affects.add(finding.at.node);
+  }
+
+  /** The mistake that a slip of the pen leads to, now told from that slip. */
+  private consequenceOf(slip: PlacedFinding): Mistake | undefined {
+    if (!SLIPS.has(slip.id) || (slip.id === 'misspelt-property' && !slip.related)) return undefined;
+    const upset = slip.related?.[0]?.at ?? slip.at;
+    const mistake = this.mistakes.find(({ finding }) => sitesOf(finding).some((site) => sameProperty(site, upset)));
+    if (mistake)
+      mistake.finding = { ...slip, severity: mistake.finding.severity === 'error' ? 'error' : slip.severity };
+    return mistake;
   }
 
   private sameAs(finding: PlacedFinding): Mistake | undefined {

@@ -1,7 +1,7 @@
 import type { Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { NvmeDisk, pciSlots, PciSwitch, type PciSlot } from '@sdk/pci/model';
-import type { Signal } from '@sdk/sim';
+import type { Signal, Simulator } from '@sdk/sim';
 import { XhciCard } from '@sdk/xhci/model';
 import { isAssumed, type Bench } from '../bench.js';
 import { declaredEnableOf } from '../carrier.js';
@@ -13,7 +13,7 @@ import { watchPower, type Check } from './watch.js';
 
 const CARDS = {
   nvme: () => new NvmeDisk(),
-  xhci: () => new XhciCard(),
+  xhci: ({ time }: Simulator) => new XhciCard(time),
   switch: () => new PciSwitch([new NvmeDisk(), new NvmeDisk()]),
   none: () => undefined,
 };
@@ -46,7 +46,7 @@ export function rewirePci(bench: Bench, schematic: Schematic, wired: readonly Wi
     const declaredRails = slot.wiring.power ?? [];
     const power = entry.power?.map((each) => ({ each, rail: carrier.powerOf(each) }));
     slot.rewire({ power: power?.map(({ rail }) => rail), lanes });
-    const card = CARDS[entry.card ?? 'nvme']();
+    const card = CARDS[entry.card ?? 'nvme'](sim);
     if (card) slot.plug(card);
 
     const checks = (power ?? []).map(({ each, rail }) =>

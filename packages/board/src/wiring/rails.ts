@@ -12,8 +12,9 @@ export const describePin = ({ chipMap }: Bench, { controller, id }: WiredPin): s
   `line ${lineNameOf(chipMap, controller, id)} of ${controller.name}`;
 
 /** The properties of a regulator that is switched by this pin. */
-function propertiesFor(pin: WiredPin, property = 'gpio'): string {
-  const specifier = `<${referenceTo(pin.controller)} ${pin.id} GPIO_ACTIVE_${levelOf(pin).toUpperCase()}>`;
+function propertiesFor({ chipMap }: Bench, pin: WiredPin, property = 'gpio'): string {
+  const name = chipMap.lineNamesOf(pin.controller).get(pin.id);
+  const specifier = `<${referenceTo(pin.controller)} ${pin.id}${name ? ` /* ${name} */` : ''} GPIO_ACTIVE_${levelOf(pin).toUpperCase()}>`;
   return `${property} = ${specifier}, ${pin.activeLow ? 'without' : 'with'} enable-active-high`;
 }
 
@@ -47,7 +48,7 @@ export function enableMismatch(
       severity,
       message: `${node.name} is switched by ${describePin(bench, wired)} (${stated}), but the tree drives ${driven}, so it stays off`,
       at,
-      fix: `set ${propertiesFor(wired, at.property)}`,
+      fix: `set ${propertiesFor(bench, wired, at.property)}`,
     };
   }
   if (declared.activeLow === wired.activeLow) return undefined;
@@ -110,6 +111,6 @@ export function powerNeverOn(
   return {
     ...common,
     message: `${what} is switched by ${describePin(bench, power)} (${stated}), which nothing drives ${levelOf(power)}: ${at.node.name} ${instead}`,
-    fix: `add a regulator-fixed with ${propertiesFor(power)}, and name it in ${at.property} on ${at.node.name}`,
+    fix: `add a regulator-fixed with ${propertiesFor(bench, power)}, and name it in ${at.property} on ${at.node.name}`,
   };
 }

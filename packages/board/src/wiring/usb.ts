@@ -81,7 +81,7 @@ export function rewireUsb(bench: Bench, schematic: Schematic, wired: readonly Wi
     const disabled = bench.kernel.topology.disabledAncestorOf(host);
     if (disabled) return [() => [...findings, notEnabled(disabled, `${title} is a host connector (${stated})`)]];
     if (slow && fast && slow.declared !== fast.declared)
-      findings.push(wrongPair(bench, slow, fast, `${title} (${stated})`));
+      findings.push(wrongPair(bench, slow, fast, `${entry.name ?? 'a connector'} (${stated})`));
 
     const vbus = entry.vbus ? carrier.powerOf(entry.vbus) : slow ? first.wiring.vbus : new Net('VBUS', true);
     const connector = addUsbConnector(sim, { ...first, name: title, vbus, usb2: slow?.link, superSpeed: fast?.link });
