@@ -5,4 +5,6 @@ export { modelledChips, type ChipSummary } from './chips.js';
 export type { Explanation, ExplanationStep } from './explain.js';
 export { findNode, type FoundNode } from './find-node.js';
 export { BootTrace } from './inspection/boot-trace.js';
-export type * from './inspection/inspection.js';
+export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from './inspection/inspection.js';
+export type { Diagram, DiagramLink, DiagramPad, DiagramPart } from './inspection/inspection.js';
+export type { RegisterAccess, RegisterTrace } from './inspection/inspection.js';
