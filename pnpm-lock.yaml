@@ -275,6 +275,12 @@ importers:
       '@sdk/xhci':
         specifier: workspace:^
         version: link:../../packages/xhci
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+      picocolors:
+        specifier: ^1.1.0
+        version: 1.1.1
 
   benchmarks:
     devDependencies:

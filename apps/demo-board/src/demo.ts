@@ -1,0 +1,44 @@
+import { Command, CommanderError } from 'commander';
+import { EXIT, Failure } from './errors.js';
+import { Output } from './output.js';
+import { runPrompt, type PromptFlags } from './prompt/run-prompt.js';
+import { listScenarios, runScenarios } from './scenarios/index.js';
+import type { StoryOptions } from './scenarios/story.js';
+
+// npm runs a script at the root of the repository, but paths are from where the user is.
+const { npm_lifecycle_event: script, INIT_CWD: typedIn } = process.env;
+if (script === 'demo' && typedIn) process.chdir(typedIn);
+
+// `… | head` closes the pipe early, which is no failure of ours.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? process.exit() : fail(error)));
+
+const out = new Output((text) => process.stdout.write(text), process.stdout.isTTY && process.stdout.hasColors());
+const repeated = (value: string, earlier: readonly string[] = []) => [...earlier, value];
+
+const program = new Command('npm run demo --')
+  .description('Runs narrated scenarios on simulated boards. Each checks what it says.')
+  .exitOverride()
+  .argument('[scenario]', 'a name, or "all"; without one, they are listed')
+  .option('--serve', 'with usbip: keep serving until Ctrl-C')
+  .action((name: string | undefined, flags: StoryOptions) =>
+    name === undefined && !flags.serve ? listScenarios(out) : runScenarios(name, flags, out),
+  );
+
+program
+  .command('prompt')
+  .description('boot a tree, and take commands from the keyboard, a script or a pipe')
+  .argument('[tree]', 'source, a blob, or the name of a demo board', 'devkit')
+  .option('--script <file>', 'run the commands in this file, and stop at the first that fails')
+  .option('-I, --include <dir>', 'search this folder for includes (repeatable)', repeated)
+  .option('--overlay <file>', 'apply an overlay (repeatable, in order)', repeated)
+  .option('--wiring <file>', 'what the schematic says, as for `bringup boot`')
+  .action((tree: string, flags: PromptFlags) => runPrompt(tree, flags, out));
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) return void (process.exitCode = error.exitCode && EXIT.unusable);
+  const isExpected = error instanceof Error && ['Failure', 'UsageError', 'DtError'].includes(error.name);
+  console.error(isExpected ? error.message : error);
+  process.exitCode = error instanceof Failure ? EXIT.failed : EXIT.unusable;
+}
+
+await program.parseAsync().catch(fail);
