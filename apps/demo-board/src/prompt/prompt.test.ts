@@ -16,7 +16,7 @@ function promptOn(tree = loadBoard('devkit.dts')) {
     }
     return text;
   };
-  return Object.assign(type, { session });
+  return Object.assign(type, { session, printed: () => text });
 }
 
 it('lists devices, and says why one is down', () => {
@@ -50,6 +50,23 @@ it('unbinds a supplier with its consumers, and brings them back', () => {
   expect(type('unbind padctl')).toMatch(/^~ usb@3610000 +deferred +waits for padctl@3520000$[^]*^- usb3-0/m);
   expect(() => type('expect usb_host up')).toThrow('is deferred, not up (waits for padctl@3520000)');
   expect(type('bind padctl')).toMatch(/^~ usb@3610000 +up$[^]*^\+ usb3-0/m);
+});
+
+it('counts the assumed devices when a supplier takes many with it', () => {
+  const users = Array.from(
+    { length: 20 },
+    (_, at) => `user${at} { compatible = "example,user"; clocks = <&bpmp 14>; };`,
+  );
+  const printed = promptOn(editedBoard('carrier.dts', `/ { ${users.join(' ')} };`))('unbind bpmp');
+  expect(printed).toMatch(/^~ usb@3610000 +deferred[^]*^~ 21 not simulated/m);
+  expect(printed).not.toContain('user3');
+});
+
+it('shows what a driver complains of', () => {
+  const type = promptOn(loadBoard('scenarios/shared-channel.dts'));
+  expect(type('unbind usb@e6590000', 'bind ehci')).toBe('~ usb@ee081000  assumed\n');
+  expect(() => type('bind usb@e6590000')).toThrow('EBUSY');
+  expect(type.printed()).toMatch(/^! .*e6590000.usb: .*probe failed with EBUSY/m);
 });
 
 it('cuts VBUS with a GPIO, which the host sees once time passes', () => {
@@ -168,7 +185,7 @@ describe('Tab', () => {
     ['read usb_host usbs', ['USBSTS ']],
     ['write fan_pwm PWM_CSR enable=1 d', ['duty=']],
     ['gpio PA.00 h', ['high ']],
-    ['pwm ', ['fan', 'fan_pwm']],
+    ['pwm ', ['fan', 'fan_pwm', 'pwm@32a0000']],
     ['read nothing ', []],
     ['nothing ', []],
   ])('completes "%s"', (line, choices) => expect(complete(session, line)[0]).toEqual(choices));

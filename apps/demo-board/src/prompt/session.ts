@@ -9,12 +9,15 @@ import { RegisterIndex } from './register-index.js';
 
 /** Long enough for a link to train and a device to enumerate. */
 const SETTLING_US = 2_000_000;
+const MOST_STATUSES = 12;
+/** The driver of a device that is not simulated. */
+const ASSUMED = 'assumed';
 
 export const STATUSES = ['up', 'assumed', 'deferred', 'failed', 'unbound', 'disabled', 'unmatched'] as const;
 
 export function statusOf({ status, driver }: Device): string {
   if (status !== 'bound') return status;
-  return driver?.name === 'assumed' ? 'assumed' : 'up';
+  return driver?.name === ASSUMED ? 'assumed' : 'up';
 }
 
 /** Why a device is down, if it is. */
@@ -88,11 +91,21 @@ export class Session {
       const changed = [...after.statuses].filter(
         ([device, status]) => (before.statuses.get(device) ?? status) !== status,
       );
-      out.table(changed.map(([device, status]) => [`~ ${device.node?.name ?? device.name}`, status, reasonOf(device)]));
+      this.showStatuses(changed.map(([device]) => device));
       for (const { text } of onlyIn(before.attached, after.attached)) out.line(`- ${text}`, out.style.red);
       for (const { text } of onlyIn(after.attached, before.attached)) out.line(`+ ${text}`, out.style.green);
       for (const { key } of onlyIn(after.complaints, before.complaints)) out.line(`! ${key}`, out.style.yellow);
     }
+  }
+
+  /** A root supplier takes a hundred devices with it, of which the simulated ones matter. */
+  private showStatuses(devices: readonly Device[]): void {
+    const shown = devices.filter(({ driver }) => devices.length <= MOST_STATUSES || driver?.name !== ASSUMED);
+    this.out.table(
+      shown.map((device) => [`~ ${device.node?.name ?? device.name}`, statusOf(device), reasonOf(device)]),
+    );
+    if (shown.length < devices.length)
+      this.out.line(`~ ${devices.length - shown.length} not simulated, which devices lists`);
   }
 
   private snapshot() {

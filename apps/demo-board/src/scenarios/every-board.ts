@@ -1,3 +1,4 @@
+import { modelledChips } from '@sdk/board';
 import { demoBoardNames } from '../boards.js';
 import { leftAfterShutdown } from '../lifecycle.js';
 import type { Scenario, Story } from './story.js';
@@ -11,6 +12,8 @@ export const everyBoard: Scenario = {
     const names = demoBoardNames().filter((name) => !name.startsWith('mistake-'));
     const width = Math.max(...names.map(({ length }) => length));
     const leaks: string[] = [];
+    const drivers = new Set(modelledChips().flatMap((chip) => chip.drivers));
+    const unused = new Set(drivers);
     for (const name of names) {
       const board = story.boot(name);
       const { devices, findings, usb, pci, pwm } = board.report();
@@ -20,8 +23,11 @@ export const everyBoard: Scenario = {
         findings.length === 0,
         `${name.padEnd(width)} has no finding (${board.chip?.name}: ${tally.join(', ')})`,
       );
+      for (const { driver = '' } of counts.up) unused.delete(driver);
       leaks.push(...leftAfterShutdown(board));
     }
+    const lacking = unused.size > 0 ? ` (none has ${[...unused].join(', ')})` : '';
+    story.check(unused.size === 0, `between them they run all ${drivers.size} drivers of the modelled chips${lacking}`);
     story.check(leaks.length === 0, 'no driver leaves a clock, rail, PHY or DMA buffer in use');
   },
 };

@@ -59,7 +59,7 @@ export const pwmCommand: Command = {
   ],
   complete(session, args) {
     const nodes = [...consumersOf(session), ...session.board.tree.nodes().filter((node) => node.has('#pwm-cells'))];
-    return [nodes.map((node) => session.nameOf(node)), ['off', '50%', '100%']][args.length] ?? [];
+    return [nodes.flatMap(({ labels, name }) => [...labels, name]), ['off', '50%', '100%']][args.length] ?? [];
   },
   run(session, name?: string, duty?: string, period?: string) {
     if (name === undefined) return listChannels(session);
