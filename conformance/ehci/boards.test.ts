@@ -128,7 +128,8 @@ describeWith(['linux'], 'a mistake in USB 2', () => {
   });
 
   it('is to mux a pad away for nobody', () => {
-    const edit = `&{/usb@70090000} { phys = <&{/padctl@7009f000/pads/usb2/lanes/usb2-2}>; phy-names = "usb2-2"; };`;
+    const edit = `&{/usb@70090000} { phys = <&{/padctl@7009f000/pads/usb2/lanes/usb2-2}>; phy-names = "usb2-2"; };
+      &{/padctl@7009f000/ports/usb2-1} { status = "disabled"; };`;
     const { added } = findingsAddedBy(pathOf('tegra124-jetson-tk1'), edit);
     expect(added.filter(({ affects }) => affects.includes('/usb@7d004000'))).toMatchObject([
       { id: 'usb-pad-muxed-away' },

@@ -54,6 +54,7 @@ describe.each(workingBoards)('%s', (name) => {
       if (device.status !== 'bound' || !board.kernel.devices.has(device)) continue;
       board.kernel.unbind(device);
       expect(device.status).toBe('unbound');
+      expect(board.report().findings.filter(({ id }) => id === 'not-a-provider')).toEqual([]);
       board.kernel.bind(device);
       board.kernel.run(2_000_000);
       expect(verdictsOf(board.report()), device.name).toEqual(expected);

@@ -38,8 +38,26 @@ export function needForDisabled(device: Device, link: SupplierLink): Need {
   if (noun === 'PHY' && topology.ownerOf(provider)?.status !== 'disabled') return 'wanted';
   // A regulator's input is looked up only when that regulator is first used.
   if (noun === 'regulator' && providesRegulators(node)) return 'wanted';
-  return DEFERRING.has(noun) ? 'required' : 'wanted';
+  if (link.property === 'vbus-supply' && node.string('dr_mode') === 'peripheral') return 'unneeded';
+  return DEFERRING.has(noun) && !mayNeverAskFor(node, link) ? 'required' : 'wanted';
 }
+
+/** On an I2C or SPI bus, say. Such a chip is described by the board's author, who lists only what is used. */
+const isOffChip = (node: DtNode) => node.parent?.u32('#size-cells') === 0 && node.has('reg');
+
+/** The entries that a binding lists for completeness, and that drivers often leave alone. */
+function mayNeverAskFor(node: DtNode, { noun, index, name, property }: SupplierLink): boolean {
+  if (noun === 'interrupt') return index > 0 || !surelyRequestsInterrupt(node);
+  if (noun === 'GPIO') return property.includes(',');
+  if (noun === 'clock') return name === undefined && isOffChip(node);
+  // A controller of several ports takes the PHYs of only those that are enabled.
+  return (
+    noun === 'PHY' && node.children.some((port) => !port.enabled && port.has('reg') && port.compatible.length === 0)
+  );
+}
+
+/** A chip's own file gives every block its interrupt, whether or not the driver has a use for it. */
+export const surelyRequestsInterrupt = (node: DtNode): boolean => isOffChip(node) || node.has('interrupt-controller');
 
 /**
  * Linux lets the members of a cycle probe in any order, and most of them find each other later.

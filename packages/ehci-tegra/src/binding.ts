@@ -46,5 +46,8 @@ export function padGivenAway(tree: DeviceTree, index: number): XusbPad | undefin
       ({ provider }) => provider === lane,
     );
   const users = nodesLike(/-(xusb|xudc)$/).filter(listsLane);
-  return { lane, user: users.find((node) => node.enabled) ?? users[0] };
+  // With its port enabled, the lane is meant for the host controller, and that it is not listed is the one mistake.
+  const isMeant = lane.string('nvidia,function') === 'xusb' && padctl?.child('ports')?.child(lane.name)?.enabled;
+  const meantFor = isMeant ? nodesLike(/-xusb$/)[0] : undefined;
+  return { lane, user: users.find((node) => node.enabled) ?? users[0] ?? meantFor };
 }

@@ -62,7 +62,7 @@ export class Diagnosis {
     const isBetter =
       added.id === mistake.finding.id && isNearer(nearestOf(sitesOf(added)), nearestOf(sitesOf(mistake.finding)));
     const [known, finding] = isBetter ? [added, mistake.finding] : [mistake.finding, added];
-    const severity = finding.severity === 'error' ? 'error' : known.severity;
+    const severity = finding.severity === 'error' && known.id !== 'supplier-unbound' ? 'error' : known.severity;
     const further = (finding.id === known.id ? (finding.related ?? []) : []).filter(
       ({ at }) => !sitesOf(known).some((site) => sameProperty(site, at)),
     );
@@ -114,7 +114,8 @@ export class Diagnosis {
     if (direct?.finding.severity === 'error') return direct;
 
     const culprit = affects.find((node) => this.isDown(node));
-    const stopper = culprit && causes.find((cause) => cause.finding.severity === 'error' && cause.affects.has(culprit));
+    const stopper =
+      culprit && this.mistakes.find((cause) => cause.finding.severity !== 'warning' && cause.affects.has(culprit));
     if (stopper) return stopper;
 
     // A symptom on one port says nothing of the next, but one on the whole device does.

@@ -52,6 +52,14 @@ function absentSupplier(
 ): PlacedFinding {
   const disabled = device.kernel.topology.disabledAncestorOf(supplier);
   if (disabled) return disabledSupplier(disabled, supplier, noun, via);
+  if (device.kernel.topology.ownerOf(supplier)?.status === 'unbound') {
+    return {
+      id: 'supplier-unbound',
+      severity: 'note',
+      message: `the driver of ${supplier.name} has been unbound`,
+      at: { node: supplier },
+    };
+  }
   return {
     id: 'not-a-provider',
     severity: 'error',
@@ -63,7 +71,8 @@ function absentSupplier(
 }
 
 export function disabledSupplier(disabled: DtNode, supplier: DtNode, noun: string, via: Site): PlacedFinding {
-  const which = disabled === supplier ? 'which is disabled' : `but ${disabled.name} above it is disabled`;
+  const state = disabled.string('status') === 'reserved' ? 'reserved for firmware' : 'disabled';
+  const which = disabled === supplier ? `which is ${state}` : `but ${disabled.name} above it is ${state}`;
   return {
     id: 'supplier-disabled',
     severity: 'error',

@@ -1,5 +1,6 @@
-import { getInterrupt, gicDriver, provideInterrupts, type InterruptSource } from '@sdk/core';
+import { DeviceError, getInterrupt, gicDriver, provideInterrupts, type InterruptSource } from '@sdk/core';
 import { isAssumed } from '../bench.js';
+import { surelyRequestsInterrupt } from '../requirements.js';
 import type { Kind } from './kind.js';
 
 export const interrupts: Kind = {
@@ -14,6 +15,14 @@ export const interrupts: Kind = {
   },
 
   use(device, { index, provider }, { kernel }) {
-    if (!isAssumed(kernel.topology.ownerOf(provider))) getInterrupt(device, { index });
+    if (isAssumed(kernel.topology.ownerOf(provider))) return;
+    try {
+      getInterrupt(device, { index });
+    } catch (error) {
+      // A bad specifier hurts only the driver that requests it.
+      const node = device.requireNode();
+      if (!DeviceError.is(error) || !error.finding || (index === 0 && surelyRequestsInterrupt(node))) throw error;
+      device.report({ ...error.finding, severity: 'warning', affects: [node] });
+    }
   },
 };

@@ -29,9 +29,10 @@ export const usb: Kind = {
       yield {
         id: 'usb-port-dead',
         severity: 'error',
-        message: device
-          ? `a SuperSpeed device on ${connector.name} runs only at ${device.speed} speed: ${why}`
-          : `a device on ${connector.name} does not appear: ${why ?? 'it has a link, but the controller never enumerates it'}`,
+        message:
+          device && !device.speed.startsWith('super') && connector.superSpeed
+            ? `a SuperSpeed device on ${connector.name} runs only at ${device.speed} speed: ${why}`
+            : `a device on ${connector.name} does not appear: ${why ?? 'it has a link, but the controller never enumerates it'}`,
         at: { node: connector.node ?? controller },
         affects: [controller],
         fix: "check this port's supply, its lane, and the controller's phys against the schematic",

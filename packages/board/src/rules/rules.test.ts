@@ -22,6 +22,21 @@ describe('a disabled supplier of an assumed device', () => {
       'assumed',
     ],
     ['the clock of a CPU', off('#clock-cells = <0>;'), 'clocks = <&off>; device_type = "cpu";', [], 'assumed'],
+    ['VBUS, for a gadget', off(''), 'vbus-supply = <&off>; dr_mode = "peripheral";', [], 'assumed'],
+    [
+      "a GPIO of a vendor's own",
+      off('#gpio-cells = <2>;'),
+      'x,led-gpios = <&off 0 0>;',
+      ['warning supplier-disabled /off'],
+      'assumed',
+    ],
+    [
+      'the PHY of a disabled port',
+      off('#phy-cells = <0>;'),
+      'phys = <&off>; port { reg = <0>; status = "disabled"; };',
+      ['warning supplier-disabled /off'],
+      'assumed',
+    ],
     ['a DMA channel', off('#dma-cells = <0>;'), 'dmas = <&off>;', [], 'assumed'],
     ['a PHY provider', off('#phy-cells = <0>;'), 'phys = <&off>;', ['error supplier-disabled /off'], 'deferred'],
     [
@@ -178,3 +193,23 @@ it.each(['#gpio-cells = <3>;', '/delete-property/ #gpio-cells;'])(
     ]);
   },
 );
+
+it('fails an I2C chip for a trigger that the GIC lacks, and only warns of a block whose driver may never ask', () => {
+  const report = bootNodes(`interrupt-parent = <&gic>;
+    gic: gic { compatible = "arm,gic-400"; interrupt-controller; #interrupt-cells = <3>; };
+    i2c { compatible = "x,i2c"; interrupts = <0 1 8>; #address-cells = <1>; #size-cells = <0>;
+      pmic@40 { compatible = "x,pmic"; reg = <0x40>; interrupts = <0 2 8>; }; };`);
+  expect(briefly(report)).toEqual([
+    'error interrupt-trigger-unsupported /i2c/pmic@40',
+    'warning interrupt-trigger-unsupported /i2c',
+  ]);
+  expect(statuses(report)).toMatchObject({ '/i2c': 'assumed', '/i2c/pmic@40': 'failed' });
+});
+
+it('tells a disabled supplier from the slip that left it so', () => {
+  const stock =
+    'osc: osc { compatible = "x,osc"; #clock-cells = <0>; status = "disabled"; }; u { compatible = "x,u"; clocks = <&osc>; };';
+  expect(edited(stock, '&osc { status = "enabled"; };').findings).toMatchObject([
+    { id: 'misspelt-status', severity: 'error', affects: ['/osc', '/u'] },
+  ]);
+});

@@ -5,7 +5,7 @@ import type { Signal, Simulator } from '@sdk/sim';
 import { XhciCard } from '@sdk/xhci/model';
 import { isAssumed, type Bench } from '../bench.js';
 import { declaredEnableOf } from '../carrier.js';
-import { referenceTo } from '../tree-queries.js';
+import { ownedNodes, referenceTo } from '../tree-queries.js';
 import { notEnabled, unchecked } from './parts.js';
 import { powerNeverOn } from './rails.js';
 import type { Schematic, WiredPower, WiredSlot } from './schematic.js';
@@ -58,7 +58,7 @@ export function rewirePci(bench: Bench, schematic: Schematic, wired: readonly Wi
         return powerNeverOn(bench, each, { what: `the power of ${title}`, stated, at, declared, controller: host });
       }),
     );
-    return [() => (lanes ? wrongLanes(bench, slot.node ?? host, lanes, `${title} (${stated})`) : []), ...checks];
+    return [() => (lanes ? wrongLanes(bench, host, slot.node ?? host, lanes, `${title} (${stated})`) : []), ...checks];
   });
 }
 
@@ -76,9 +76,12 @@ function counterpartOf(
   return regulators.find(isOnThisLine) ?? regulators.find((node) => declaredEnableOf(node));
 }
 
-function wrongLanes({ kernel }: Bench, node: DtNode, wired: readonly DtNode[], title: string): Finding[] {
-  const listed = kernel.topology.linksOf(node).filter(({ noun }) => noun === 'PHY');
-  const position = wired.findIndex((lane) => !listed.some(({ provider }) => provider === lane));
+function wrongLanes({ kernel }: Bench, host: DtNode, node: DtNode, wired: readonly DtNode[], title: string): Finding[] {
+  const physOf = (holder: DtNode) => kernel.topology.linksOf(holder).filter(({ noun }) => noun === 'PHY');
+  const listed = physOf(node);
+  // A lane is powered whichever of the controller's ports lists it.
+  const powered = ownedNodes(host).flatMap((holder) => (holder.enabled ? physOf(holder) : []));
+  const position = wired.findIndex((lane) => !powered.some(({ provider }) => provider === lane));
   const lane = wired[position];
   if (!lane || listed.length === 0) return [];
   return [

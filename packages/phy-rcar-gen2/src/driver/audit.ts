@@ -53,7 +53,7 @@ export function conflictOn(channel: DtNode, claims = claimsOn(channel)): Finding
     const message = `${both}; the second probes only while its enable line is active, and the first to start then keeps the channel`;
     return { id: 'usb-channel-switched', severity: 'note', message, ...common };
   }
-  const message = `${both}; the first to start keeps it, and the other gets EBUSY`;
+  const message = `${both}; the first to start keeps it, and the other fails to probe`;
   return { id: 'usb-channel-conflict', severity: 'error', message, affects: owners, ...common };
 }
 

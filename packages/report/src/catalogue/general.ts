@@ -61,7 +61,7 @@ export const generalFindings: Catalogue = {
   'interrupt-trigger-unsupported': {
     summary: 'An interrupt is declared with a trigger that its controller cannot sense',
     explanation:
-      'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC.',
+      'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request.',
   },
   'malformed-property': {
     summary: 'A list of phandles or addresses cannot be read',
@@ -133,6 +133,10 @@ export const generalFindings: Catalogue = {
     summary: 'An enabled device depends on one that is disabled',
     explanation:
       'The consumer defers for ever, or fails, and so does all that depends on it in turn. Enable the supplier, or remove the reference if the part is not fitted.',
+  },
+  'supplier-unbound': {
+    summary: 'Devices wait for a supplier whose driver was removed',
+    explanation: 'This is no mistake in the tree, and happens only on a board that is kept running. Bind it again.',
   },
   'supply-cycle': {
     summary: 'A regulator is, through others, its own input',

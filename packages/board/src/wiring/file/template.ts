@@ -51,9 +51,11 @@ function connectors({ sim, carrier, kernel }: Bench): string[] {
 function slots({ sim, carrier, kernel, enabledNodes }: Bench): string[] {
   return pciSlots(sim).flatMap(({ name, controller, node = carrier.nodeOf(controller), wiring }) => {
     if (!node || !enabledNodes.has(node) || isAssumed(kernel.topology.ownerOf(node))) return [];
-    const lanes = kernel.topology
-      .linksOf(node)
-      .flatMap(({ noun, provider }) => (noun === 'PHY' ? nameOf(provider) : []));
+    // Where a controller has several root ports, the chip fixes which lanes each gets, whatever order the tree lists them in.
+    const lanes =
+      node !== carrier.nodeOf(controller)
+        ? []
+        : kernel.topology.linksOf(node).flatMap(({ noun, provider }) => (noun === 'PHY' ? nameOf(provider) : []));
     const power = (wiring.power ?? [])
       .flatMap((rail) => carrier.regulatorOf(rail) ?? [])
       .map((rail) => ({ rail: nameOf(rail) }));
