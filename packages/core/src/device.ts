@@ -140,7 +140,7 @@ export class Device {
     });
   }
 
-  /** @internal Runs code that has no caller to fail to. */
+  /** Runs code that has no caller to fail to: a DeviceError is logged and reported, and gives undefined. */
   guard<T>(action: () => T): T | undefined {
     try {
       return action();
