@@ -8,6 +8,7 @@ import { ChipMap } from './chip-map.js';
 import { builtInChips } from './chips.js';
 import { KINDS } from './kinds/index.js';
 import { enabledNodes } from './tree-queries.js';
+import { withVendorClocks } from './vendor/clocks.js';
 import { readSchematic } from './wiring/schematic.js';
 import type { WiringFile } from './wiring/wiring-file.js';
 
@@ -26,7 +27,8 @@ export function assemble(
   { chips = [], wiring, onSimulator, ...kernelOptions }: AssemblyOptions,
 ): Bench {
   const known = [...chips, ...builtInChips];
-  const [chip] = tree.root.compatible.flatMap((name) => known.filter(({ compatible }) => compatible.includes(name)));
+  const [named] = tree.root.compatible.flatMap((name) => known.filter(({ compatible }) => compatible.includes(name)));
+  const chip = named && withVendorClocks(named, tree);
   const subsystems = chip?.subsystems ?? [];
   const chipMap = new ChipMap(tree, chip);
   const schematic = wiring && readSchematic(wiring, tree, chipMap);

@@ -5,7 +5,13 @@ import type { DtNode } from '@sdk/dt';
 import { getReset } from '@sdk/reset';
 import { Output, OUTPUT_PROPERTIES } from './output.js';
 
-const VENDOR_PROPERTIES = ['nvidia,dc-flags', 'nvidia,dc-or-node', 'nvidia,dc-connector', 'nvidia,fb-bpp'];
+const VENDOR_PROPERTIES = [
+  'nvidia,dc-ctrlnum',
+  'nvidia,dc-flags',
+  'nvidia,dc-or-node',
+  'nvidia,dc-connector',
+  'nvidia,fb-bpp',
+];
 
 /** The display controllers of Tegra20 to Tegra210, as far as their resources and their RGB output. */
 export const displayControllerDriver: Driver = driverWithVariants({
