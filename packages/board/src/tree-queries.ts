@@ -1,14 +1,6 @@
-import { DtQueryError, type DtNode } from '@sdk/dt';
+import type { DtNode } from '@sdk/dt';
 
-/** Undefined for a malformed property, which is reported by whoever needs it. */
-export function ifReadable<T>(query: () => T): T | undefined {
-  try {
-    return query();
-  } catch (error) {
-    if (error instanceof DtQueryError) return undefined;
-    throw error;
-  }
-}
+export { ifReadable } from '@sdk/dt';
 
 /** A device's node and the nodes under it that are not devices themselves, children before their parent. */
 export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {

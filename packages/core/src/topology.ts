@@ -1,4 +1,4 @@
-import { DtQueryError, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
+import { ifReadable, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
 import { componentsOf } from './cycles.js';
 import type { Device, DeviceSpec } from './device.js';
 import type { MissingSupplier } from './errors.js';
@@ -83,11 +83,6 @@ export class Topology {
 
 /** The name that Linux logs: `3610000.usb`. */
 function nameOf(node: DtNode): string {
-  try {
-    const address = node.has('reg') ? regsOf(node)[0]?.address : undefined;
-    return address === undefined ? node.name : `${address.toString(16)}.${node.baseName}`;
-  } catch (error) {
-    if (!(error instanceof DtQueryError)) throw error;
-    return node.name;
-  }
+  const address = ifReadable(() => regsOf(node))?.[0]?.address;
+  return address === undefined ? node.name : `${address.toString(16)}.${node.baseName}`;
 }

@@ -9,7 +9,7 @@ export { decompile } from './print/decompile.js';
 export { rangesOf, regsOf, translateAddress, type RangeEntry, type RegEntry } from './query/addresses.js';
 export { endpointsOf, type GraphEndpoint } from './query/graph.js';
 export { interruptAt, interruptsOf, mapInterrupt, type InterruptTarget } from './query/interrupts.js';
-export { DtQueryError, type QueryFailure } from './query/query-error.js';
+export { DtQueryError, ifReadable, type QueryFailure } from './query/query-error.js';
 export { specifierAt, specifiersOf, type Specifier, type SpecifierList } from './query/specifiers.js';
 export { CompileCache, type FileLoader } from './source/cache.js';
 export { DeviceTree, type MemoryReservation } from './tree/device-tree.js';

@@ -1,20 +1,10 @@
-import { DtQueryError, specifierAt, specifiersOf, type DeviceTree, type DtNode } from '@sdk/dt';
+import { ifReadable, specifierAt, specifiersOf, type DeviceTree, type DtNode } from '@sdk/dt';
 
 // What the tree says of a port. The drivers act on it, and the model's connectors follow it.
 
 export const PHY_PROPERTY = { property: 'nvidia,phy', cells: 0 };
 export const RESET_GPIO = 'nvidia,phy-reset';
 export const DR_MODES = ['host', 'peripheral', 'otg'];
-
-/** Undefined where the tree cannot be read: whoever needs the answer reports that. */
-export function ifReadable<T>(query: () => T): T | undefined {
-  try {
-    return query();
-  } catch (error) {
-    if (error instanceof DtQueryError) return undefined;
-    throw error;
-  }
-}
 
 export const phyNodeOf = (controller: DtNode): DtNode | undefined =>
   ifReadable(() => specifierAt(controller, PHY_PROPERTY, 0))?.provider;

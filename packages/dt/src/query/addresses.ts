@@ -127,18 +127,18 @@ function checkWidth(node: DtNode, property: string, length: number, width: numbe
 
 /**
  * The entries of `reg`, translated through every `ranges` above.
- * @throws DtQueryError if the property is not a whole number of entries.
+ * @throws DtQueryError if it has not even one whole entry. As in Linux, cells after the last whole one are ignored.
  */
 export function regsOf(node: DtNode): RegEntry[] {
   const cells = node.cells('reg');
   if (!cells?.length || !node.parent) return [];
   const bus = new Bus(node.parent);
   const width = bus.addressCells + bus.sizeCells;
-  checkWidth(node, 'reg', cells.length, width);
+  if (width === 0 || cells.length < width) checkWidth(node, 'reg', cells.length, width);
 
   const names = node.strings('reg-names');
   const entries: RegEntry[] = [];
-  for (let cell = 0; cell < cells.length; cell += width) {
+  for (let cell = 0; cell + width <= cells.length; cell += width) {
     entries.push({
       index: entries.length,
       name: names?.[entries.length],

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import {
   DtQueryError,
   endpointsOf,
+  ifReadable,
   interruptAt,
   interruptsOf,
   mapInterrupt,
@@ -33,7 +34,8 @@ describe('addresses', () => {
       #address-cells = <1>; #size-cells = <1>;
       ranges = <0 0x20 0 0x10000000>;
       dev: dev { reg = <0x100 0x10>, <0x20000000 4>; reg-names = "regs", "far"; };
-      short: short { reg = <1 2 3>; };
+      short: short { reg = <1>; };
+      ragged: ragged { reg = <1 2 3>; };
       open { ranges; inherits: a { reg = <8 4>; }; };
       i2c { #address-cells = <1>; #size-cells = <0>; chip: chip { reg = <0x50>; }; };
       pci: pci {
@@ -50,7 +52,13 @@ describe('addresses', () => {
     ]);
     expect(regsOf(tree.find('&inherits')!)[0]?.address).toBe(0x2000000008n);
     expect(regsOf(tree.find('&chip')!)).toMatchObject([{ busAddress: 0x50n, size: 0n, address: undefined }]);
-    expect(failure(() => regsOf(tree.find('&short')!))).toEqual(['truncated', 'short', 'reg', 2]);
+  });
+
+  it('are the whole entries of a reg that stops short, as in Linux, and a mistake if there is none', () => {
+    expect(regsOf(tree.find('&ragged')!)).toMatchObject([{ busAddress: 1n, size: 2n }]);
+    expect(failure(() => regsOf(tree.find('&short')!))).toEqual(['truncated', 'short', 'reg', 0]);
+    expect(ifReadable(() => regsOf(tree.find('&short')!))).toBeUndefined();
+    expect(() => ifReadable(() => tree.root.remove())).toThrow('the root node cannot be removed');
   });
 
   it("keep PCI's spaces apart", () => {

@@ -42,6 +42,16 @@ export class DtQueryError extends Error {
   }
 }
 
+/** The answer to a query, or undefined if a property that it needs is malformed. */
+export function ifReadable<T>(query: () => T): T | undefined {
+  try {
+    return query();
+  } catch (error) {
+    if (error instanceof DtQueryError) return undefined;
+    throw error;
+  }
+}
+
 export const countCells = (count: number) => `${count} ${count === 1 ? 'cell' : 'cells'}`;
 
 export function badPhandle(site: QuerySite, phandle: number): DtQueryError {

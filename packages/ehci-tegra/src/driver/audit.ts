@@ -1,6 +1,6 @@
 import { hex, type Device, type Finding } from '@sdk/core';
-import { regsOf, type DtNode } from '@sdk/dt';
-import { ifReadable, isHostOnly, padGivenAway, PHY_PROPERTY, phyNodeOf } from '../binding.js';
+import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
+import { isHostOnly, padGivenAway, PHY_PROPERTY, phyNodeOf } from '../binding.js';
 import { CONTROLLER_SIZE } from '../registers.js';
 
 const addressesOf = (node: DtNode) => ifReadable(() => regsOf(node))?.map(({ address }) => address) ?? [];

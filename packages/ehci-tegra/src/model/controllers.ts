@@ -1,7 +1,7 @@
-import { specifierAt, type DtNode } from '@sdk/dt';
+import { ifReadable, specifierAt, type DtNode } from '@sdk/dt';
 import { Net, type Block, type Carrier, type Signal } from '@sdk/sim';
 import { addUsbConnector } from '@sdk/usb/model';
-import { ifReadable, padGivenAway, RESET_GPIO, startsAsHost } from '../binding.js';
+import { padGivenAway, RESET_GPIO, startsAsHost } from '../binding.js';
 import { LAYOUTS } from '../registers.js';
 import { ControllerModel } from './controller.js';
 

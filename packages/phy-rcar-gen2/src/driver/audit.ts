@@ -1,5 +1,5 @@
 import { listOf, siteOf, type Device, type Finding, type Site } from '@sdk/core';
-import { DtQueryError, specifiersOf, type DtNode } from '@sdk/dt';
+import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { CHANNELS } from '../registers.js';
 
 interface Claim {
@@ -19,14 +19,9 @@ function claimsOn(channel: DtNode): Claim[] {
   return [...channel.tree.nodes()].flatMap((node) => {
     if (!node.has('phys') || !isLive(node)) return [];
     const owner = node.compatible.length > 0 ? node : (node.parent ?? node);
-    try {
-      return specifiersOf(node, { property: 'phys', cells: '#phy-cells' })
-        .filter(({ provider }) => provider === channel)
-        .map((entry) => ({ owner, index: entry.args[0] ?? 0, at: siteOf(node, entry) }));
-    } catch (error) {
-      if (error instanceof DtQueryError) return [];
-      throw error;
-    }
+    return (ifReadable(() => specifiersOf(node, { property: 'phys', cells: '#phy-cells' })) ?? [])
+      .filter(({ provider }) => provider === channel)
+      .map((entry) => ({ owner, index: entry.args[0] ?? 0, at: siteOf(node, entry) }));
   });
 }
 
