@@ -10,6 +10,7 @@ import { absentPartDriver } from './wiring/parts.js';
 export class Binding {
   readonly notes: Finding[] = [];
   private readonly assumed: Driver;
+  private readonly drivenByBlock = new Map<string, boolean>();
 
   constructor(private readonly benchOf: () => Bench) {
     this.assumed = assumedDriver(benchOf);
@@ -54,20 +55,26 @@ export class Binding {
 
   /** A block's model stays unclocked and in reset unless the model of its controller is driven too. */
   private unknownController(node: DtNode): string | undefined {
-    const { chipMap, chip } = this.benchOf();
-    const block = chipMap.blockOf(node);
-    const drivers = chip?.subsystems.flatMap((subsystem) => subsystem.drivers) ?? [];
+    const block = this.benchOf().chipMap.blockOf(node);
     for (const { key, noun } of WIRE_LISTS) {
-      for (const { provider } of block?.[key] ?? []) {
-        const controller = chipMap.nodeOf(provider);
-        const driver = drivers.find(({ compatible }) =>
-          compatible?.some((one) => controller?.compatible.includes(one)),
-        );
-        if (controller && driver && driver.unknownBinding?.(controller) === undefined) continue;
-        return `its ${noun}s come from the ${provider} block, which this tree describes in a way that is not modelled`;
-      }
+      const wire = block?.[key]?.find(({ provider }) => !this.isDriven(provider));
+      if (!wire) continue;
+      return `its ${noun}s come from the ${wire.provider} block, which this tree describes in a way that is not modelled`;
     }
     return undefined;
+  }
+
+  private isDriven(blockName: string): boolean {
+    const known = this.drivenByBlock.get(blockName);
+    if (known !== undefined) return known;
+    const { chipMap, chip } = this.benchOf();
+    const node = chipMap.nodeOf(blockName);
+    const driver = chip?.subsystems
+      .flatMap(({ drivers }) => drivers)
+      .find(({ compatible }) => compatible?.some((one) => node?.compatible.includes(one)));
+    const isDriven = node !== undefined && driver !== undefined && driver.unknownBinding?.(node) === undefined;
+    this.drivenByBlock.set(blockName, isDriven);
+    return isDriven;
   }
 
   private assume(node: DtNode, reason: string): Driver {

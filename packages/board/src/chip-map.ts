@@ -1,6 +1,13 @@
-import { interruptsOf, regsOf, specifiersOf, type DeviceTree, type DtNode, type SpecifierList } from '@sdk/dt';
+import {
+  ifReadable,
+  interruptsOf,
+  regsOf,
+  specifiersOf,
+  type DeviceTree,
+  type DtNode,
+  type SpecifierList,
+} from '@sdk/dt';
 import type { BlockDescription, ChipDescription } from '@sdk/sim';
-import { ifReadable } from './tree-queries.js';
 
 /** The lists of wires in a block's description, and the properties that they stand for. */
 export const WIRE_LISTS = [
@@ -25,6 +32,8 @@ export function rootLineOf(args: readonly number[]): number | undefined {
 export class ChipMap {
   readonly blocks: readonly BlockDescription[];
   private readonly blockByNode = new Map<DtNode, BlockDescription>();
+  private readonly blockByAddress = new Map<number, BlockDescription>();
+  private readonly nodesByBlock = new Map<string, DtNode[]>();
 
   constructor(
     tree: DeviceTree,
@@ -32,13 +41,21 @@ export class ChipMap {
   ) {
     this.blocks = chip?.subsystems.flatMap(({ blocks }) => blocks) ?? [];
     if (!chip) return;
+    const blocksByCompatible = new Map<string, BlockDescription[]>();
+    for (const block of this.blocks) {
+      for (const compatible of new Set(block.compatible)) append(blocksByCompatible, compatible, block);
+      const address = block.regsVia ? undefined : block.regs?.[0]?.address;
+      if (address !== undefined && !this.blockByAddress.has(address)) this.blockByAddress.set(address, block);
+    }
+
     for (const node of tree.nodes()) {
-      if (node.compatible.length === 0) continue;
-      const candidates = this.blocks.filter(({ compatible }) =>
-        compatible?.some((one) => node.compatible.includes(one)),
-      );
+      if (!node.compatible.some((one) => blocksByCompatible.has(one))) continue;
+      const named = new Set(node.compatible.flatMap((one) => blocksByCompatible.get(one) ?? []));
+      const candidates = this.blocks.filter((block) => named.has(block));
       const block = candidates.length > 1 ? likeliest(node, candidates) : candidates[0];
-      if (block) this.blockByNode.set(node, block);
+      if (!block) continue;
+      this.blockByNode.set(node, block);
+      append(this.nodesByBlock, block.name, node);
     }
   }
 
@@ -53,16 +70,21 @@ export class ChipMap {
 
   /** The block that starts where the node's first range does, whatever the node calls itself. */
   blockAt(node: DtNode): BlockDescription | undefined {
-    const address = node.has('reg') ? ifReadable(() => regsOf(node))?.[0]?.address : undefined;
-    if (address === undefined) return undefined;
-    return this.blocks.find(({ regs, regsVia }) => !regsVia && regs?.[0]?.address === Number(address));
+    const address = ifReadable(() => regsOf(node))?.[0]?.address;
+    return address === undefined ? undefined : this.blockByAddress.get(Number(address));
   }
 
   /** An enabled one, where several nodes describe the block, as one for each of its roles. */
   nodeOf(blockName: string): DtNode | undefined {
-    const nodes = [...this.blockByNode].filter(([, { name }]) => name === blockName).map(([node]) => node);
-    return nodes.find((node) => node.enabled) ?? nodes[0];
+    const nodes = this.nodesByBlock.get(blockName);
+    return nodes?.find((node) => node.enabled) ?? nodes?.[0];
   }
+}
+
+function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }
 
 /** Of several instances of one kind, the one that the node agrees with on most counts. */
@@ -76,15 +98,13 @@ function likeliest(node: DtNode, candidates: readonly BlockDescription[]): Block
   }));
 
   const agreement = (block: BlockDescription): number => {
-    const [first] = block.regs ?? [];
-    const counts = [
-      first && addresses?.includes(first.address),
-      first?.address === unitAddress,
-      block.interrupts?.some(({ line }) => lines?.includes(line)),
-      ...wires.map(({ key, ids }) => block[key]?.every(({ id }) => ids?.includes(id))),
-    ];
+    const address = block.regs?.[0]?.address;
     // In a tie the node's name decides, since a copied node is renamed before it is corrected.
-    return counts.filter(Boolean).length + (first?.address === unitAddress ? 0.5 : 0);
+    let score = address === unitAddress ? 1.5 : 0;
+    if (address !== undefined && addresses?.includes(address)) score++;
+    if (block.interrupts?.some(({ line }) => lines?.includes(line))) score++;
+    for (const { key, ids } of wires) if (block[key]?.every(({ id }) => ids?.includes(id))) score++;
+    return score;
   };
   const scores = candidates.map(agreement);
   const best = Math.max(...scores);

@@ -38,7 +38,6 @@ export class Register<F extends Fields = Fields> {
   readonly reset: number;
   /** The bits of each access mode. */
   readonly masks: Readonly<Record<FieldAccess, number>>;
-  private readonly entries: readonly (readonly [string, Field])[];
 
   constructor(
     readonly name: string,
@@ -48,15 +47,21 @@ export class Register<F extends Fields = Fields> {
   ) {
     this.width = width;
     this.reset = reset;
-    this.entries = Object.entries(fields);
     const masks = { rw: 0, ro: 0, w1c: 0, rc: 0, strobe: 0 };
-    for (const [, { access, max, low }] of this.entries) masks[access] |= max << low;
+    for (const key in fields) {
+      const { access, max, low } = fields[key] as Field;
+      masks[access] |= max << low;
+    }
     this.masks = masks;
   }
 
   decode(raw: number): FieldValues<F> {
     const values: Record<string, number> = {};
-    for (const [name, { low, max }] of this.entries) values[name] = ((raw >>> low) & max) >>> 0;
+    const { fields } = this;
+    for (const name in fields) {
+      const { low, max } = fields[name] as Field;
+      values[name] = ((raw >>> low) & max) >>> 0;
+    }
     return values as FieldValues<F>;
   }
 

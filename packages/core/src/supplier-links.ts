@@ -40,17 +40,18 @@ const REGULATOR = kind('regulator', 0);
 const PIN_STATE = kind('pin state', 0);
 const GPIO: LinkKind = { noun: 'GPIO', list: { cells: '#gpio-cells', nexus: 'gpio' }, ordersProbe: true };
 const INTERRUPT = kind('interrupt', '#interrupt-cells');
+const BY_PATTERN = /-supply$|^pinctrl-\d$|(?:^|-)gpios?$/;
 
 function kindOf(node: DtNode, property: string): LinkKind | undefined {
   const listed = LISTS.get(property);
   if (listed) return listed;
   if (property === 'interrupts-extended') return INTERRUPT;
   if (property === 'interrupts') return node.has('interrupts-extended') ? undefined : INTERRUPT;
+  if (!BY_PATTERN.test(property)) return undefined;
   if (property.endsWith('-supply')) return REGULATOR;
   if (/^pinctrl-\d$/.test(property)) return PIN_STATE;
   // A hog's `gpios` has no phandle, and `nr-gpios` is a count.
-  if (/(^|-)gpios?$/.test(property) && !property.endsWith('nr-gpios') && !node.has('gpio-hog')) return GPIO;
-  return undefined;
+  return property.endsWith('nr-gpios') || node.has('gpio-hog') ? undefined : GPIO;
 }
 
 export interface References {

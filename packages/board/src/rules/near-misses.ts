@@ -19,21 +19,50 @@ const EVERYWHERE = [
 const STATUSES = ['okay', 'ok', 'disabled', 'reserved', 'fail'];
 
 /** The name without what people get wrong: case, separators, a plural. */
-const skeletonOf = (name: string) =>
-  name
-    .toLowerCase()
-    .replace(/[-_,.#]/g, '')
-    .replace(/s$/, '');
+const skeletonOf = (name: string) => name.toLowerCase().replace(/[-_,.#]|s[-_,.#]*$/g, '');
 
-function nearestTo(name: string, known: readonly string[]): string | undefined {
-  const skeleton = skeletonOf(name);
-  const bare = (other: string) => other.slice(other.indexOf(',') + 1);
-  return (
-    known.find((other) => skeleton.length > 3 && skeletonOf(other) === skeleton) ??
-    // A vendor's prefix left off. One that was added marks a binding of the vendor's own.
-    known.find((other) => other.includes(',') && bare(other) === name) ??
-    known.find((other) => other.length >= 8 && isOneSlipFrom(name, other) && !differsInAName(name, other))
-  );
+/** Names that something reads. It is asked about every property of the tree, so it works each answer out once. */
+class Vocabulary {
+  private readonly names: ReadonlySet<string>;
+  private readonly bySkeleton = new Map<string, string>();
+  /** A vendor's prefix may be left off. One that was added marks a binding of the vendor's own. */
+  private readonly byBareName = new Map<string, string>();
+  private readonly byLength: (readonly string[] | undefined)[] = [];
+  private readonly nearest = new Map<string, string | undefined>();
+
+  constructor(private readonly known: readonly string[]) {
+    this.names = new Set(known);
+    // Backwards, so that the first of two alike wins.
+    for (const name of known.toReversed()) {
+      this.bySkeleton.set(skeletonOf(name), name);
+      if (name.includes(',')) this.byBareName.set(name.slice(name.indexOf(',') + 1), name);
+    }
+  }
+
+  has(name: string): boolean {
+    return this.names.has(name);
+  }
+
+  /** The known name that another is nearly. */
+  nearestTo(name: string): string | undefined {
+    if (!this.nearest.has(name)) this.nearest.set(name, this.search(name));
+    return this.nearest.get(name);
+  }
+
+  private search(name: string): string | undefined {
+    const skeleton = skeletonOf(name);
+    return (
+      (skeleton.length > 3 ? this.bySkeleton.get(skeleton) : undefined) ??
+      this.byBareName.get(name) ??
+      this.aboutAsLongAs(name).find((other) => isOneSlipFrom(name, other) && !differsInAName(name, other))
+    );
+  }
+
+  private aboutAsLongAs({ length }: string): readonly string[] {
+    return (this.byLength[length] ??= this.known.filter(
+      (other) => other.length >= 8 && Math.abs(other.length - length) <= 1,
+    ));
+  }
 }
 
 /** `vbus0-supply` and `vio-supply` are other supplies, and `#pwm-cells` is not a slip for another count. */
@@ -46,17 +75,19 @@ function differsInAName(name: string, other: string): boolean {
 
 /** A property that nothing reads, spelled nearly like one that matters; and a `status` that is nearly "okay". */
 export function* nearMisses({ tree, enabledNodes, kernel }: Bench): Iterable<Finding> {
-  const general = new Map<string, string | undefined>(EVERYWHERE.map((name) => [name, undefined]));
+  const general = new Vocabulary(EVERYWHERE);
+  const ofDrivers = new Map<readonly string[], Vocabulary>();
   for (const node of tree.nodes()) {
     if (!node.parent || !enabledNodes.has(node.parent) || isBookkeeping(node)) continue;
     const status = misspeltStatus(node);
     if (status) yield status;
 
-    const own = kernel.topology.ownerOf(node)?.driver?.properties ?? [];
+    const own = kernel.topology.ownerOf(node)?.driver?.properties;
+    if (own && !ofDrivers.has(own)) ofDrivers.set(own, new Vocabulary(own));
+    const special = own && ofDrivers.get(own);
     for (const { name } of node.properties) {
-      if (own.includes(name)) continue;
-      if (!general.has(name)) general.set(name, nearestTo(name, EVERYWHERE));
-      const meant = general.get(name) ?? (EVERYWHERE.includes(name) ? undefined : nearestTo(name, own));
+      if (general.has(name) || special?.has(name)) continue;
+      const meant = general.nearestTo(name) ?? special?.nearestTo(name);
       // A disabled node matters only if the slip is what keeps it so.
       if (meant === undefined || (!node.enabled && meant !== 'status') || !isOverlooked(node, name, meant)) continue;
       yield {

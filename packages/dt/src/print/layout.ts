@@ -1,4 +1,4 @@
-import { addressCellsOf, sizeCellsOf } from '../query/addresses.js';
+import { addressCellsOf, sizeCellsOf } from '../query/bus.js';
 import { interruptParentOf } from '../query/interrupts.js';
 import { DtQueryError } from '../query/query-error.js';
 import type { DtNode } from '../tree/node.js';

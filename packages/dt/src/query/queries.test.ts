@@ -61,6 +61,16 @@ describe('addresses', () => {
     expect(() => ifReadable(() => tree.root.remove())).toThrow('the root node cannot be removed');
   });
 
+  it('follow an edit to any bus above', () => {
+    const edited = board('/ { soc { ranges = <0 0x1000 0x100>; bus { ranges; dev { reg = <8 4>; }; }; }; };');
+    const address = () => regsOf(edited.find('/soc/bus/dev')!)[0]?.address;
+    expect(address()).toBe(0x1008n);
+    edited.find('/soc')!.set('ranges', [0, 0x2000, 0x100]);
+    expect(address()).toBe(0x2008n);
+    edited.find('/soc')!.delete('ranges');
+    expect(address()).toBeUndefined();
+  });
+
   it("keep PCI's spaces apart", () => {
     const pci = tree.find('&pci')!;
     expect(translateAddress(pci, [0x01000000, 0, 0x10])).toBe(0x2000001010n);

@@ -2,6 +2,7 @@ import { writeBlob } from '../blob/write-blob.js';
 import { cellBytes } from '../bytes.js';
 import type { Diagnostic } from '../errors.js';
 import { findLine, type LineSource, type SourceLocation } from '../location.js';
+import type { Bus } from '../query/bus.js';
 import { isValidPhandle } from './names.js';
 import { DtNode } from './node.js';
 
@@ -26,6 +27,8 @@ export class DeviceTree {
   plugin = false;
   /** @internal */
   sources: readonly LineSource[] = [];
+  /** @internal Forgotten at each edit. */
+  buses: Map<DtNode, Bus> | undefined = undefined;
   private phandles: Map<number, DtNode> | undefined = undefined;
   private labels: Map<string, DtNode> | undefined = undefined;
   private highestPhandle = 0;

@@ -147,7 +147,7 @@ export class DtNode {
     property.phandleCells = phandleCells;
     // No line of source holds this value.
     property.origin = property.earlier = undefined;
-    this.knownCompatible = this.knownEnabled = undefined;
+    this.knownCompatible = this.knownEnabled = this.tree.buses = undefined;
     if (isPhandleName(name)) this.tree.forgetIndexes();
     return this;
   }
@@ -213,7 +213,7 @@ export class DtNode {
     this.propertyList = properties;
     this.childList = children;
     this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
-    this.knownCompatible = this.knownEnabled = undefined;
+    this.knownCompatible = this.knownEnabled = this.tree.buses = undefined;
   }
 
   /** @internal */
