@@ -15,6 +15,8 @@ interface Slot {
   readonly read: ((stored: number) => number) | undefined;
   readonly write: ((written: number, before: number) => void) | undefined;
   value: number;
+  /** Models look at their registers far more often than drivers change them. */
+  decoded: { readonly value: number; readonly fields: FieldValues<Fields> } | undefined;
 }
 
 const maskOf = (bytes: number) => (bytes === 4 ? -1 : (1 << (bytes * 8)) - 1);
@@ -35,6 +37,7 @@ export class RegisterBank implements IoWindow {
     const slot: Slot = {
       register,
       value: register.reset,
+      decoded: undefined,
       read: read && ((stored) => register.encode(read(), stored)),
       write: write && ((written, before) => write(register.decode(written), register.decode(before))),
     };
@@ -47,8 +50,12 @@ export class RegisterBank implements IoWindow {
   }
 
   /** What the register holds, without the effects of a read. */
-  get<F extends Fields>(register: Register<F>): FieldValues<F> {
-    return register.decode(this.slotOf(register).value);
+  get<F extends Fields>(register: Register<F>): Readonly<FieldValues<F>> {
+    const slot = this.slotOf(register);
+    const { value } = slot;
+    if (register.fields !== slot.register.fields) return register.decode(value);
+    if (slot.decoded?.value !== value) slot.decoded = { value, fields: register.decode(value) };
+    return slot.decoded.fields as FieldValues<F>;
   }
 
   /** Changes fields from the hardware's side, whatever their access mode. */

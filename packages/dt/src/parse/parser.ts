@@ -27,6 +27,8 @@ import { makeStatement, type Statement, type ParsedText, type StatementKind } fr
 import { ValueParser, type BinaryReader } from './value-parser.js';
 
 const NAME_CHARACTERS = /[\w,.+*#?@-]*/y;
+/** How most statements start, with nothing that could be a mistake. */
+const PLAIN_ASSIGNMENT = /[ \t\n]*([\w,.+*#?-]{1,100}) = /y;
 const BAD_NODE_NAME = /[*#?]|@.*@/;
 const BAD_PROPERTY_NAME = /@/;
 
@@ -81,6 +83,7 @@ class Parser {
     const { scanner } = this;
     this.labels = scanner.longString = undefined;
     this.omitIfUnused = false;
+    if (this.plainProperty()) return;
     let code = scanner.peek();
     if (code === END) return;
     if (code === CLOSE_BRACE) return this.finish(this.make('close', '', scanner.at++));
@@ -91,6 +94,19 @@ class Parser {
       if (code === SLASH) this.omitIfUnused = true;
       else if (!this.onName()) return;
     }
+  }
+
+  /** A short cut: reads `name = value;`, if that is what comes next. */
+  private plainProperty(): boolean {
+    const { scanner } = this;
+    PLAIN_ASSIGNMENT.lastIndex = scanner.at;
+    const name = PLAIN_ASSIGNMENT.exec(scanner.text)?.[1];
+    if (name === undefined) return false;
+    scanner.at = PLAIN_ASSIGNMENT.lastIndex;
+    const start = scanner.at - ' = '.length - name.length;
+    const statement = makeStatement('property', scanner.words.get(name).text, start, name.length);
+    this.finish(statement, this.values.read(statement));
+    return true;
   }
 
   /** Reads a label, and says so, or else a whole statement that starts with a name. */

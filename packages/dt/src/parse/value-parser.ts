@@ -54,11 +54,10 @@ export class ValueParser {
   read(statement: Statement): number {
     const { scanner, out } = this;
     statement.start = out.length;
-    let end: number;
-    do {
+    for (; ; scanner.at++) {
       this.part(statement, this.skipLabels(statement));
-      end = scanner.at;
-      this.skipLabels(statement);
+      const end = scanner.at;
+      const next = this.skipLabels(statement);
       if (out.length > LIMITS.valueBytes) {
         throw new Mistake(
           `values pass the limit of ${LIMITS.valueBytes >> 20} MiB`,
@@ -66,9 +65,10 @@ export class ValueParser {
           statement.length,
         );
       }
-    } while (scanner.accept(COMMA));
-    statement.size = out.length - statement.start;
-    return end;
+      if (next === COMMA) continue;
+      statement.size = out.length - statement.start;
+      return end;
+    }
   }
 
   private part(statement: Statement, code: number): void {

@@ -29,6 +29,8 @@ export class DeviceTree {
   sources: readonly LineSource[] = [];
   /** @internal Forgotten at each edit. */
   buses: Map<DtNode, Bus> | undefined = undefined;
+  /** @internal Forgotten when a node comes or goes. */
+  order: DtNode[] | undefined = undefined;
   private phandles: Map<number, DtNode> | undefined = undefined;
   private labels: Map<string, DtNode> | undefined = undefined;
   private highestPhandle = 0;
@@ -40,9 +42,8 @@ export class DeviceTree {
 
   /** Every node, depth first, the root first. */
   nodes(): DtNode[] {
-    const nodes: DtNode[] = [];
-    collect(this.root, nodes);
-    return nodes;
+    if (!this.order) collect(this.root, (this.order = []));
+    return this.order.slice();
   }
 
   /**

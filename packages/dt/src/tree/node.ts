@@ -205,6 +205,7 @@ export class DtNode {
   appendChild(name: string): DtNode {
     const child = new DtNode(this.tree, this, name);
     this.childList.push(child);
+    this.tree.order = undefined;
     return child;
   }
 
@@ -212,7 +213,7 @@ export class DtNode {
   replaceLists(properties: DtProperty[], children: DtNode[]): void {
     this.propertyList = properties;
     this.childList = children;
-    this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
+    this.tree.order = this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
     this.knownCompatible = this.knownEnabled = this.tree.buses = undefined;
   }
 

@@ -111,8 +111,9 @@ function outsideApertures(device: Device, chip: TegraPcieChip, controller: Tegra
 /** A range that has strayed onto another device's has failed a probe, and is reported as that. */
 function isInConflict({ kernel }: Device, { node, property, cell }: Site): boolean {
   return [...kernel.devices].some(({ error }) => {
-    const { id, at, related = [] } = error?.finding ?? {};
-    const sites = id === 'range-conflict' ? [at, ...related.map((other) => other.at)] : [];
+    if (error?.finding?.id !== 'range-conflict') return false;
+    const { at, related = [] } = error.finding;
+    const sites = [at, ...related.map((other) => other.at)];
     return sites.some((site) => site?.node === node && site.property === property && site.cell === cell);
   });
 }
