@@ -4,10 +4,12 @@ import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 
 const ENTRIES = ['bringup', 'compile.worker', 'check.worker'];
-const WARM_UP_BOARDS = ['pcie-carrier', 'smmu', 'tegra210-lanes', 'mistake-companion'];
+const WARM_UP_BOARDS = ['pcie-carrier', 'smmu', 'cooling', 'tegra210-lanes', 'mistake-companion'];
+
+type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
 /** The libraries in the bundle ask that their notices go with it. */
-const bundledLicences: NonNullable<Options['esbuildPlugins']>[number] = {
+const bundledLicences: Plugin = {
   name: 'bundled-licences',
   setup: (build) =>
     build.onEnd(({ metafile }) => {
@@ -22,15 +24,32 @@ const bundledLicences: NonNullable<Options['esbuildPlugins']>[number] = {
     }),
 };
 
-/** Runs the command on a few boards, and keeps the bytecode that this makes. See src/launch/launch.ts. */
-function saveBytecode(): void {
-  const boards = WARM_UP_BOARDS.map((name) => `../demo-board/boards/${name}.dts`);
-  const runs = [
-    ...boards.map((board) => ['boot', board]),
-    ['check', ...boards],
-    ['compile', '--out-dir', 'dist/warm-up', ...boards],
-  ];
-  const warmUp = `const { launch, saveBytecode } = require('./dist/launch.js');
+/** Commander loads this for subcommands that are programs of their own. We have none, and it is slow to load. */
+const lazyChildProcess: Plugin = {
+  name: 'lazy-child-process',
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes('commander') ? { path: 'child-process', namespace: 'lazy' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: `exports.spawn = (...args) => require('node:child_process').spawn(...args);`,
+    }));
+  },
+};
+
+/**
+ * esbuild wraps each module in an object whose one key is its path. That makes V8 keep hundreds of shapes
+ * of object, each slower to add than the last; with one key for all, it needs one.
+ */
+const oneModuleShape: NonNullable<Options['plugins']>[number] = {
+  name: 'one-module-shape',
+  renderChunk: (code) => ({ code: code.replace(/\b(__esm|__commonJS)\(\{\s*"[^"]*"\(/g, '$1({load(') }),
+};
+
+/** Makes these runs in one process, and keeps the bytecode that they need. See src/launch/launch.ts. */
+function saveBytecodeOf(runs: string[][]): void {
+  const warmUp = `process.argv = ['node', 'bringup', '${runs[0]?.[0]}'];
+    const { launch, saveBytecode } = require('./dist/launch.js');
     (async () => {
       for (const args of ${JSON.stringify(runs)}) {
         process.argv = ['node', ...args];
@@ -42,6 +61,12 @@ function saveBytecode(): void {
   execFileSync(process.execPath, ['--input-type=commonjs', '--eval', warmUp], {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
+}
+
+function saveBytecode(): void {
+  const boards = WARM_UP_BOARDS.map((name) => `../demo-board/boards/${name}.dts`);
+  saveBytecodeOf([...boards.map((board) => ['boot', board]), ['check', ...boards]]);
+  saveBytecodeOf([['compile', '--out-dir', 'dist/warm-up', ...boards]]);
   rmSync('dist/warm-up', { recursive: true, force: true });
 }
 
@@ -49,7 +74,10 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 for (const name of ENTRIES) {
-  writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire('./launch.js').launch('${name}');\n`, { mode: 0o755 });
+  const start = name === 'bringup' ? 'launchAndExit' : 'launch';
+  writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire('./launch.js').${start}('${name}');\n`, {
+    mode: 0o755,
+  });
 }
 
 // The build is done when both of its halves are.
@@ -69,7 +97,8 @@ export default defineConfig([
   {
     ...common,
     entry: { bundle: 'src/launch/entries.ts' },
-    esbuildPlugins: [bundledLicences],
+    plugins: [oneModuleShape],
+    esbuildPlugins: [bundledLicences, lazyChildProcess],
     esbuildOptions(options) {
       options.conditions = ['@sdk/source'];
       options.metafile = true;
@@ -77,6 +106,10 @@ export default defineConfig([
       options.charset = 'ascii';
       options.supported = { 'dynamic-import': false };
       options.minifyWhitespace = true;
+      options.minifySyntax = true;
+      // Fields that are assigned in the constructor cost less, cold, than fields that are defined first.
+      options.tsconfig = undefined;
+      options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } };
       options.lineLimit = 200;
       options.define = { 'import.meta.url': 'launcherUrl' };
       options.banner = {

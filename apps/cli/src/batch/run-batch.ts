@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { warmUpSooner } from './warm-up.js';
+import { tuneForBatch } from './warm-up.js';
 import { Shares } from './shares.js';
 import type { Progress } from './progress.js';
 
@@ -36,7 +36,7 @@ export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, It
     Math.floor(items.length / ITEMS_PER_THREAD),
   );
   const threads = Math.min(batch.jobs ?? worthwhile, items.length);
-  if (items.length >= LONG_LIST) await warmUpSooner();
+  if (items.length >= LONG_LIST) tuneForBatch();
   try {
     if (threads > 1) return await runOnThreads(batch, threads);
     const handle = batch.createHandler(batch.settings);

@@ -1,12 +1,26 @@
+import { setFlagsFromString } from 'node:v8';
+
+const ENGINE = parseInt(process.versions.v8);
+
 /** V8 complains on standard error of a flag that it does not know, and a later one may drop these. */
 const NEWEST_KNOWN_ENGINE = 13;
 
-/**
- * A batch lasts about as long as the engine takes to optimise our code. So skip its interpreter, have it inline less,
- * which gets it done sooner, and let the young heap grow in one step rather than through a dozen collections.
- */
-export async function warmUpSooner(): Promise<void> {
-  if (parseInt(process.versions.v8) > NEWEST_KNOWN_ENGINE) return;
-  const { setFlagsFromString } = await import('node:v8');
-  setFlagsFromString('--always-sparkplug --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16');
+/** How many bytes of its bytecode a function runs between two looks by the optimiser. V8 12 counts calls instead. */
+const optimiseAfter = (bytes: number) => (ENGINE === 11 ? ` --interrupt-budget=${bytes}` : '');
+
+function setEngineFlags(flags: string): void {
+  if (ENGINE <= NEWEST_KNOWN_ENGINE) setFlagsFromString(flags);
 }
+
+/**
+ * One board is done before optimised code can pay for itself, and making that code would double the processor time.
+ * So skip the engine's interpreter, and optimise only what a very large tree keeps busy.
+ */
+export const tuneForOneBoard = () => setEngineFlags(`--always-sparkplug${optimiseAfter(1_000_000)}`);
+
+/**
+ * A batch lasts about as long as the engine takes to optimise our code. So have it start on that as usual but inline
+ * less, which gets it done sooner, and let the young heap grow in one step rather than through a dozen collections.
+ */
+export const tuneForBatch = () =>
+  setEngineFlags(`--max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16${optimiseAfter(67_584)}`);

@@ -2,10 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
+import { tuneForOneBoard } from '../batch/warm-up.js';
 import type { Entry } from './entries.js';
 
 const BUNDLE = join(__dirname, 'bundle.js');
-const BYTECODE = join(__dirname, 'bundle.bytecode');
+/** These need a third of the code, and bytecode takes time to load whether it runs or not. */
+const TREE_COMMANDS = ['compile', 'decompile', 'diff'];
+const BYTECODE = join(__dirname, TREE_COMMANDS.includes(process.argv[2] ?? '') ? 'trees.bytecode' : 'boards.bytecode');
 
 function readBytecode(): Uint8Array | undefined {
   try {
@@ -29,6 +32,19 @@ const { entries } = (script.runInThisContext() as Bundle)(
 );
 
 export const launch = (entry: Entry): Promise<void> => entries[entry]();
+
+/** The whole life of the command's process. */
+export async function launchAndExit(entry: Entry): Promise<void> {
+  // Once a flag is set, V8 rejects bytecode, Node's own too. So whatever these streams need is loaded first.
+  const streams = [process.stdout, process.stderr];
+  tuneForOneBoard();
+  await launch(entry);
+
+  // Left to itself, Node would first finish optimising code and collecting garbage that nothing will use.
+  const flush = (stream: NodeJS.WriteStream) => new Promise((done) => stream.write('', done));
+  await Promise.all(streams.filter(({ writableLength }) => writableLength > 0).map(flush));
+  process.exit();
+}
 
 /** For the build: keeps the bytecode of every function that has run so far. */
 export const saveBytecode = (): void => writeFileSync(BYTECODE, script.createCachedData());
