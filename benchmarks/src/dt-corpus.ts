@@ -1,6 +1,6 @@
 // `bringup compile` beside one `cpp | dtc` for each file, on the boards of the Linux source.
 import { loadavg } from 'node:os';
-import { kernelBoards, machine, sum, timeBringup, timePeer, type Cost } from './dt-measure.js';
+import { JETSON, kernelBoards, machine, sum, timeBringup, timePeer, type Cost } from './dt-measure.js';
 
 const WINDOW = 300;
 const STEP = 150;
@@ -42,7 +42,7 @@ const peerIn = (start: number) => sum(peer.slice(start, start + WINDOW).map((cos
 const hardest = [...Array(boards.length - WINDOW + 1).keys()].reduce((a, b) => (peerIn(b) < peerIn(a) ? b : a));
 windows.push(windowAt(hardest));
 
-const single = boards.filter((board) => board.endsWith('tegra234-p3737-0000+p3701-0000.dts'));
+const single = [JETSON];
 console.table([
   ...[1, 2].map((jobs) => row(`every board, --jobs ${jobs}`, peer, timeBringup(boards, jobs))),
   row(

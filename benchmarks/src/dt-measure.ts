@@ -8,8 +8,9 @@ export const linuxTree =
   process.env.LINUX_TREE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'linux-source-6.12');
 
 const bringup = fileURLToPath(new URL('../../apps/cli/dist/bringup.js', import.meta.url));
-const REPORT_USAGE =
-  "data:text/javascript,process.on('exit', () => console.log(JSON.stringify(process.resourceUsage())))";
+const reportUsage = fileURLToPath(new URL('report-usage.cjs', import.meta.url));
+
+export const JETSON = 'arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts';
 
 // One shell runs every pair, so that the peer pays for nothing but its own two processes.
 const PEER_LOOP = `out=$1; shift; set -o pipefail; TIMEFORMAT='%3R %3U %3S'
@@ -66,15 +67,25 @@ export function timePeer(boards: readonly string[]): Cost[] {
     });
 }
 
-/** One whole `bringup compile` process, writing into an empty folder. */
-export function timeBringup(boards: readonly string[], jobs = 1): Cost & { mebibytes: number } {
-  return inScratchFolder((folder) => {
-    const args = ['--import', REPORT_USAGE, bringup, 'compile', '--jobs', String(jobs), '--out-dir', folder, ...boards];
-    const start = performance.now();
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: linuxTree, encoding: 'utf8' });
-    const seconds = (performance.now() - start) / 1000;
-    if (status !== 0) throw new Error(`bringup compile failed (has \`npm run build:cli\` been run?)\n${stderr}`);
-    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stdout) as NodeJS.ResourceUsage;
-    return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
+/** One whole `bringup` process, which must end with one of `statuses`. */
+export function timeCommand(args: readonly string[], statuses = [0]): Cost & { mebibytes: number } {
+  // Where this is set, Node reads and parses every certificate before it runs anything.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const start = performance.now();
+  const { status, stderr, output } = spawnSync(process.execPath, ['--require', reportUsage, bringup, ...args], {
+    cwd: linuxTree,
+    env,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
+  const seconds = (performance.now() - start) / 1000;
+  if (status === null || !statuses.includes(status) || !output[3] || stderr.includes('MODULE_NOT_FOUND'))
+    throw new Error(`bringup ${args[0]} failed (has \`npm run build:cli\` been run?)\n${stderr}`);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3]) as NodeJS.ResourceUsage;
+  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
 }
+
+/** One whole `bringup compile` process, writing into an empty folder. */
+export const timeBringup = (boards: readonly string[], jobs = 1) =>
+  inScratchFolder((folder) => timeCommand(['compile', '--jobs', String(jobs), '--out-dir', folder, ...boards]));
