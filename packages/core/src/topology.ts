@@ -15,6 +15,8 @@ export class Topology {
   populate(tree: DeviceTree, add: (spec: DeviceSpec) => Device): void {
     for (const node of tree.nodes()) {
       if (!node.parent || node.compatible.length === 0) continue;
+      // An edit that NVIDIA's bootloader may make to another node.
+      if (node.path.startsWith('/plugin-manager/')) continue;
       const device = add({ name: nameOf(node), node, compatible: node.compatible, parent: this.ownerOf(node.parent) });
       if (this.disabledAncestorOf(node)) device.status = 'disabled';
       this.devices.set(node, device);
