@@ -1,14 +1,4 @@
-import { DtQueryError, specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
-
-/** Undefined for a malformed property, which is reported where it is used. */
-export function ifReadable<T>(query: () => T): T | undefined {
-  try {
-    return query();
-  } catch (error) {
-    if (error instanceof DtQueryError) return undefined;
-    throw error;
-  }
-}
+import { ifReadable, specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
 
 export const physOf = (node: DtNode): Specifier[] =>
   ifReadable(() => specifiersOf(node, { property: 'phys', cells: '#phy-cells', names: 'phy-names' })) ?? [];

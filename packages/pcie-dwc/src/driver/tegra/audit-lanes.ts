@@ -1,7 +1,7 @@
 import { siteOf, type Device, type Finding } from '@sdk/core';
-import { regsOf, type DtNode } from '@sdk/dt';
+import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import type { TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
-import { ifReadable, labelOf, physOf } from '../../binding/tree.js';
+import { labelOf, physOf } from '../../binding/tree.js';
 import { BEST_GEN, WIDTHS } from '../core.js';
 
 /** Widths, speeds and lanes that Linux takes without a word. */

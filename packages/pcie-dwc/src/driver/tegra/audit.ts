@@ -1,9 +1,9 @@
 import { hex, type Device, type Finding, type Site } from '@sdk/core';
-import { mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
+import { ifReadable, mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
 import type { Aperture, TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
-import { ifReadable, isEndpoint } from '../../binding/tree.js';
+import { isEndpoint } from '../../binding/tree.js';
 import { DBI_ALIGN, IATU_ALIGN } from '../../registers/tegra.js';
 import { auditLanes } from './audit-lanes.js';
 import { hasOtherMsiController } from './root-port.js';

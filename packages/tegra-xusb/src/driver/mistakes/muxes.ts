@@ -1,6 +1,6 @@
 // Lanes whose mux sends them somewhere else than the controller that lists them.
 import { hex, listOf, siteOf, type Finding } from '@sdk/core';
-import { DtQueryError, regsOf, type DtNode } from '@sdk/dt';
+import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import { FUNCTION, isEnabled, servesXusb, SUPERSPEED, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, statusOf, type Mistake, type Remark } from './blame.js';
@@ -41,14 +41,7 @@ export function hsicInUse(usage: Usage, lane: Lane): Mistake {
   };
 }
 
-function addressOf(node: DtNode): number | undefined {
-  try {
-    return Number(regsOf(node)[0]?.address);
-  } catch (error) {
-    if (!(error instanceof DtQueryError)) throw error;
-    return undefined;
-  }
-}
+const addressOf = (node: DtNode) => ifReadable(() => Number(regsOf(node)[0]?.address));
 
 /** Listing a lane that belongs to EHCI is how a stock board has its pad powered, and is right while that EHCI runs. */
 function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Finding | undefined {
