@@ -12,6 +12,9 @@ const env = Object.fromEntries(
   ),
 );
 
+// The copy builds from the same sources, so it may as well use what has been built here.
+env.TURBO_CACHE_DIR = join(repository, '.turbo/cache');
+
 export function run(cwd: string, program: string, ...args: string[]): string {
   try {
     return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', maxBuffer: 1 << 26 });

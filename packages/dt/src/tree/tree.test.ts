@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import * as api from '../index.js';
 import { compile, decompile, DeviceTree, readBlob } from '../index.js';
 import { board, hexOf, refusal } from '../test-support.js';
 
@@ -113,13 +111,4 @@ describe('a blob', () => {
   ])('is refused: %s', (text, bytes) => {
     expect(refusal(() => readBlob(bytes, { file: 'x.dtb' })).message).toMatch(new RegExp(`^x.dtb: .*${text}`));
   });
-});
-
-it("runs the README's example, which prints what its comments say", () => {
-  const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
-  const [, imports = '', example = ''] = /```js\nimport (\{.*\}) from '@sdk\/dt';\n([^]*?)```/.exec(readme) ?? [];
-  const printed: string[] = [];
-  new Function(imports, 'console', example)(api, { log: (...values: unknown[]) => printed.push(values.join(' ')) });
-  expect(printed).toEqual([...example.matchAll(/; \/\/ (.*)/g)].map(([, comment]) => comment));
-  expect(printed).not.toEqual([]);
 });

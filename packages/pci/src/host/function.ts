@@ -71,7 +71,8 @@ export class PciFunction {
   get link(): LinkStatus {
     if (!this.express) return this.parent?.link ?? { gen: 0, width: 0 };
     const { gen, width } = this.express.read(LINK_STATUS);
-    return { gen, width };
+    // A card that has gone reads as all ones.
+    return width > 32 ? { gen: 0, width: 0 } : { gen, width };
   }
 
   /** Turns on its BARs and its DMA until `device` is released. EINVAL if a memory BAR was given no place. */

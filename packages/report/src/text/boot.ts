@@ -22,10 +22,18 @@ export function formatBootReport(report: BootReport, options: TextOptions = {}):
     section('PCIe', pciTree(report.pci)),
     section('PWM', pwmTree(report.pwm)),
     tally(report.devices),
-    report.findings.map((finding) => formatFinding(finding, options)),
+    report.findings.map((finding) =>
+      finding.severity === 'note' ? briefly(finding, style) : formatFinding(finding, options),
+    ),
     verdict(report.findings, style),
   ];
   return `${blocks.flat().join('\n\n')}\n`;
+}
+
+/** A note must not push the errors off the screen. `check` prints it in full. */
+function briefly({ id, message, location, node }: FindingReport, style: Style): string {
+  const where = location ? `${location.file}:${location.line}` : node;
+  return `${style.cyan(`note[${id}]`)}: ${plain(message)}\n  ${style.dim(`at ${plain(where)}`)}`;
 }
 
 function upLines(devices: readonly DeviceReport[]): string[] {

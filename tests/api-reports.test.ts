@@ -1,0 +1,59 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+
+const packages = join(import.meta.dirname, '../packages');
+const printer = ts.createPrinter({ removeComments: true });
+
+const isPrivate = (member) => ts.getModifiers(member)?.some(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword);
+
+/** The declarations of one built file, without comments, imports or private members, in the order of their names. */
+function declarationsOf(path) {
+  const file = ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest);
+  const declarations = [];
+  const exported = [];
+  for (const statement of file.statements) {
+    if (ts.isExportDeclaration(statement)) {
+      exported.push(...(statement.exportClause?.elements.map(({ name }) => name.text) ?? []));
+    } else if (!ts.isImportDeclaration(statement)) {
+      const shown = ts.isClassDeclaration(statement)
+        ? ts.factory.updateClassDeclaration(
+            statement,
+            statement.modifiers,
+            statement.name,
+            statement.typeParameters,
+            statement.heritageClauses,
+            statement.members.filter((member) => !isPrivate(member)),
+          )
+        : statement;
+      const name = (statement.name ?? statement.declarationList.declarations[0].name).text;
+      declarations.push({
+        name,
+        text: printer.printNode(ts.EmitHint.Unspecified, shown, file).replace(/^declare /, ''),
+      });
+    }
+  }
+  return { declarations, exported: exported.sort() };
+}
+
+function reportOf(name) {
+  const dist = join(packages, name, 'dist');
+  const { exports } = JSON.parse(readFileSync(join(packages, name, 'package.json'), 'utf8'));
+  const entries = Object.entries(exports).flatMap(([subpath, { types }]) => {
+    if (!types) return [];
+    const names = declarationsOf(join(packages, name, types)).exported;
+    return `## @sdk/${name}${subpath.slice(1)}\n\n${names.map((each) => `- \`${each}\`\n`).join('')}`;
+  });
+  const declarations = readdirSync(dist)
+    .filter((file) => file.endsWith('.d.ts'))
+    .flatMap((file) => declarationsOf(join(dist, file)).declarations)
+    .sort((one, other) => (one.name === other.name ? 0 : one.name < other.name ? -1 : 1));
+  const body = declarations.map(({ text }) => text).join('\n\n');
+  const heading = `# Public API of @sdk/${name}\n\nWritten by \`npm run snapshots\`. Nothing here may be removed or narrowed.\n`;
+  return [heading, ...entries, `## Declarations\n\n\`\`\`ts\n${body}\n\`\`\`\n`].join('\n');
+}
+
+it.each(readdirSync(packages))('the built API of %s is the one in its api.md', async (name) => {
+  await expect(reportOf(name)).toMatchFileSnapshot(join(packages, name, 'api.md'));
+});
