@@ -24,15 +24,17 @@ const bundledLicences: Plugin = {
     }),
 };
 
-/** Commander loads this for subcommands that are programs of their own. We have none, and it is slow to load. */
-const lazyChildProcess: Plugin = {
-  name: 'lazy-child-process',
+/** Modules of Node that are slow to load, each with the one function that the bundle imports and seldom calls. */
+const SELDOM_USED: Record<string, string> = { 'node:child_process': 'spawn', 'node:module': 'createRequire' };
+
+const lazyNodeModules: Plugin = {
+  name: 'lazy-node-modules',
   setup(build) {
-    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      importer.includes('commander') ? { path: 'child-process', namespace: 'lazy' } : undefined,
+    build.onResolve({ filter: /^node:/, namespace: 'file' }, ({ path }) =>
+      path in SELDOM_USED ? { path, namespace: 'lazy' } : undefined,
     );
-    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
-      contents: `exports.spawn = (...args) => require('node:child_process').spawn(...args);`,
+    build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: `export const ${SELDOM_USED[path]} = (...args) => require('${path}').${SELDOM_USED[path]}(...args);`,
     }));
   },
 };
@@ -98,7 +100,7 @@ export default defineConfig([
     ...common,
     entry: { bundle: 'src/launch/entries.ts' },
     plugins: [oneModuleShape],
-    esbuildPlugins: [bundledLicences, lazyChildProcess],
+    esbuildPlugins: [bundledLicences, lazyNodeModules],
     esbuildOptions(options) {
       options.conditions = ['@sdk/source'];
       options.metafile = true;
