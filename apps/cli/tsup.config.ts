@@ -67,7 +67,7 @@ function saveBytecodeOf(runs: string[][]): void {
 
 function saveBytecode(): void {
   const boards = WARM_UP_BOARDS.map((name) => `../demo-board/boards/${name}.dts`);
-  saveBytecodeOf([...boards.map((board) => ['boot', board]), ['check', ...boards]]);
+  saveBytecodeOf([...boards.map((board) => ['boot', board]), ['check', boards[0]!]]);
   saveBytecodeOf([['compile', '--out-dir', 'dist/warm-up', ...boards]]);
   rmSync('dist/warm-up', { recursive: true, force: true });
 }

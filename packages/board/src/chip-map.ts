@@ -49,9 +49,10 @@ export class ChipMap {
     }
 
     for (const node of tree.nodes()) {
-      if (!node.compatible.some((one) => blocksByCompatible.has(one))) continue;
-      const named = new Set(node.compatible.flatMap((one) => blocksByCompatible.get(one) ?? []));
-      const candidates = this.blocks.filter((block) => named.has(block));
+      if (node.compatible.length === 0) continue;
+      const lists = node.compatible.map((one) => blocksByCompatible.get(one)).filter((list) => list !== undefined);
+      const candidates =
+        lists.length > 1 ? this.blocks.filter((block) => lists.some((list) => list.includes(block))) : (lists[0] ?? []);
       const block = candidates.length > 1 ? likeliest(node, candidates) : candidates[0];
       if (!block) continue;
       this.blockByNode.set(node, block);

@@ -184,7 +184,7 @@ class Application {
     const symbols = tree.root.child('__symbols__') ?? tree.root.appendChild('__symbols__');
     this.willGrow(symbols);
     for (const symbol of theirs.properties) {
-      const from = overlay.root.descend(symbol.strings(1)[0] ?? '');
+      const from = overlay.root.descend(symbol.strings()[0] ?? '');
       const to = from && this.merged.get(from);
       if (to) (symbols.property(symbol.name) ?? symbols.appendProperty(symbol.name)).store(stringBytes([to.path]));
     }

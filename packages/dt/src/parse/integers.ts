@@ -65,7 +65,7 @@ export function notAMacro({ text, at }: Scanner, wanted: string): Mistake {
   return strayCharacterIn(text, end, end + 1) ?? mistake;
 }
 
-function readLiteral(scanner: Scanner): Integer {
+export function readLiteral(scanner: Scanner): Integer {
   const { text, at: start } = scanner;
   const hexadecimal = text.charCodeAt(start) === ZERO && (codeAt(text, start + 1) | 0x20) === LOWER_X;
   const base = hexadecimal ? 16 : text.charCodeAt(start) === ZERO ? 8 : 10;

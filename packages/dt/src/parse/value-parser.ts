@@ -7,6 +7,7 @@ import {
   codeAt,
   COMMA,
   CLASSES,
+  DIGIT,
   GREATER,
   HEX_VALUES,
   LESS,
@@ -18,8 +19,8 @@ import {
 } from '../source/characters.js';
 import { readable } from '../source/encoding.js';
 import { Mistake } from '../source/mistake.js';
-import { notAMacro, readInteger, type Integer } from './integers.js';
-import type { Scanner } from './scanner.js';
+import { notAMacro, readInteger, readLiteral, type Integer } from './integers.js';
+import { END, type Scanner } from './scanner.js';
 import type { Reference, Statement } from './statement.js';
 
 /** Reads the file of the `/incbin/` that stands at an offset. */
@@ -124,11 +125,12 @@ export class ValueParser {
       } else if (code === COMMA) {
         throw scanner.unexpected("a cell or '>'", 'cells are separated by spaces, and groups by commas: <1 2>, <3 4>');
       } else {
-        const value = readInteger(scanner, "a cell or '>'");
+        const value =
+          code !== END && CLASSES[code]! & DIGIT ? readLiteral(scanner) : readInteger(scanner, "a cell or '>'");
         if (bits === 32 && typeof value === 'number' && value <= 0xffffffff) out.cell(value);
         else this.element(value, bits, start);
       }
-      this.note(byte, start, 'bytes');
+      if (this.spans) this.note(byte, start, 'bytes');
     }
     scanner.at++;
   }

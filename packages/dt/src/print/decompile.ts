@@ -89,7 +89,7 @@ class Printer {
 
   private aliasTarget(property: DtProperty): DtNode | undefined {
     if (property.node.name !== 'aliases' || this.references.replacesFixups) return undefined;
-    const node = this.tree.root.descend(property.strings(1)[0] ?? '');
+    const node = this.tree.root.descend(property.strings()[0] ?? '');
     return node && sameBytes(property.bytes, stringBytes([node.path])) ? node : undefined;
   }
 }

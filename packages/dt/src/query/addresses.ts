@@ -51,7 +51,7 @@ export function regsOf(node: DtNode): RegEntry[] {
   const width = bus.addressCells + bus.sizeCells;
   if (width === 0 || cells.length < width) checkWidth(node, 'reg', cells.length, width);
 
-  const names = node.strings('reg-names');
+  const names = node.property('reg-names')?.strings();
   const entries: RegEntry[] = [];
   for (let cell = 0; cell + width <= cells.length; cell += width) {
     entries.push({

@@ -41,7 +41,9 @@ export interface InterruptTarget {
  */
 export function interruptsOf(node: DtNode): Specifier[] {
   const entries = node.has(EXTENDED.property) ? specifiersOf(node, EXTENDED) : plainInterrupts(node, undefined);
-  return entries.map((entry) => routeEntry(node, entry));
+  // Plain `interrupts` all go to one parent, which is nearly always their controller.
+  const parent = entries[0]?.property === 'interrupts' ? entries[0].provider : undefined;
+  return parent && isFinal(parent) ? entries : entries.map((entry) => routeEntry(node, entry));
 }
 
 /** One interrupt of a node, as in {@link interruptsOf}, whatever the state of the later ones. */
@@ -97,7 +99,7 @@ function plainInterrupts(node: DtNode, only: number | undefined): Specifier[] {
     throw new DtQueryError({ node, property }, 'bad-cells', message, provider);
   }
 
-  const names = node.strings('interrupt-names');
+  const names = node.property('interrupt-names')?.strings();
   const entries: Specifier[] = [];
   for (let index = only ?? 0; index * count < length && index <= (only ?? index); index++) {
     const cell = index * count;
@@ -107,8 +109,10 @@ function plainInterrupts(node: DtNode, only: number | undefined): Specifier[] {
   return entries;
 }
 
+const isFinal = (provider: DtNode) => provider.has('interrupt-controller') && !provider.has('interrupt-map');
+
 function routeEntry(node: DtNode, entry: Specifier): Specifier {
-  if (entry.provider.has('interrupt-controller') && !entry.provider.has('interrupt-map')) return entry;
+  if (isFinal(entry.provider)) return entry;
   const site = { node, property: entry.property, cell: entry.cell };
   return { ...entry, ...route(site, entry.provider, node.cells('reg') ?? [], entry.args) };
 }

@@ -48,7 +48,7 @@ function readList(node: DtNode, list: SpecifierList, only: number | undefined): 
   if (!value) return entries;
   const { property } = list;
   const length = value.size >>> 2;
-  const names = list.names === undefined ? undefined : node.strings(list.names);
+  const names = list.names === undefined ? undefined : node.property(list.names)?.strings();
 
   for (let cell = 0, index = 0; cell < length && (only === undefined || index <= only); cell++, index++) {
     const phandle = value.cell(cell);

@@ -130,12 +130,12 @@ export class DtNode {
 
   /** The first string; undefined if the property is absent or holds no terminated string. */
   string(name: string): string | undefined {
-    return this.property(name)?.strings(1)[0];
+    return this.property(name)?.strings()[0];
   }
 
   /** Every terminated string; undefined if the property is absent. */
   strings(name: string): string[] | undefined {
-    return this.property(name)?.strings();
+    return this.property(name)?.strings().slice();
   }
 
   /** Adds a property or replaces its value. A node in the value is given a phandle if it has none. */
@@ -188,7 +188,7 @@ export class DtNode {
     // Symbols stand for labels, which go with their node.
     const symbols = this.tree.root.child('__symbols__');
     symbols?.replaceLists(
-      symbols.propertyList.filter((symbol) => !`${symbol.strings(1)[0]}/`.startsWith(`${this.path}/`)),
+      symbols.propertyList.filter((symbol) => !`${symbol.strings()[0]}/`.startsWith(`${this.path}/`)),
       symbols.childList,
     );
     this.tree.forgetIndexes();

@@ -27,6 +27,7 @@ export class DtProperty {
   /** @internal While compiling: a deleted property keeps its place, in case it is set again. */
   deleted = false;
   private copy: Uint8Array | undefined = undefined;
+  private knownStrings: readonly string[] | undefined = undefined;
 
   /** @internal */
   constructor(node: DtNode, name: string) {
@@ -61,7 +62,7 @@ export class DtProperty {
     this.data = data;
     this.start = start;
     this.size = size;
-    this.copy = undefined;
+    this.copy = this.knownStrings = undefined;
   }
 
   /** @internal Records a new place that sets the property. */
@@ -87,19 +88,20 @@ export class DtProperty {
   /** @internal */
   cells(first = 0, count = this.size >>> 2): number[] {
     const cells: number[] = [];
-    for (let index = 0; index < count; index++) cells.push(this.cell(first + index));
+    for (let index = 0; index < count; index++) cells.push(readCell(this.data, this.start + (first + index) * 4));
     return cells;
   }
 
   /** @internal The terminated strings at the start of the value. */
-  strings(most = Infinity): string[] {
+  strings(): readonly string[] {
+    if (this.knownStrings) return this.knownStrings;
     const { data } = this;
     const strings: string[] = [];
-    for (let from = this.start, at = from, end = from + this.size; at < end && strings.length < most; at++) {
+    for (let from = this.start, at = from, end = from + this.size; at < end; at++) {
       if (data[at] !== 0) continue;
       strings.push(decodeText(data, from, at));
       from = at + 1;
     }
-    return strings;
+    return (this.knownStrings = strings);
   }
 }
