@@ -1,8 +1,9 @@
-import { DeviceError, ProbeDeferral, siteOf, type Device, type Driver, type SupplierLink } from '@sdk/core';
+import { DeviceError, malformedProperty, ProbeDeferral, siteOf, type Device, type Driver, type SupplierLink } from '@sdk/core';
 import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
 import { KINDS } from './kinds/index.js';
-import { isRequiredInCycle, needForDisabled } from './requirements.js';
+import { isRequiredInCycle, needForDisabled, stopsProbe } from './requirements.js';
+import { compatibleMeantBy } from './rules/misspelt-compatibles.js';
 import { ownedNodes } from './tree-queries.js';
 
 /**
@@ -16,10 +17,15 @@ export function assumedDriver(benchOf: () => Bench): Driver {
     probe(device) {
       const bench = benchOf();
       const node = device.requireNode();
+      if (compatibleMeantBy(node) !== undefined) return;
+      const unreadable = bench.kernel.topology.referencesOf(node).malformed.find(stopsProbe);
+      if (unreadable) throw DeviceError.of('EINVAL', malformedProperty(unreadable));
+
       const links = bench.kernel.topology.linksOf(node).filter((link) => isUsable(device, link));
       for (const link of links) KINDS.find(({ noun }) => noun === link.noun)?.use?.(device, link, bench);
 
-      const owned = ownedNodes(node);
+      // A plain bus has no driver that could offer anything for a child without a compatible.
+      const owned = node.compatible.join() === 'simple-bus' ? [node] : ownedNodes(node);
       for (const kind of KINDS) for (const provider of owned) kind.standIn?.(device, provider, bench);
     },
   };

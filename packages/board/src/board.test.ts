@@ -8,7 +8,7 @@ import { bootNodes, statuses, treeOf } from './test-support.js';
 
 const EXPANDER = (status = 'okay', more = '') =>
   `exp: expander { compatible = "x,expander"; #gpio-cells = <2>; status = "${status}"; ${more} };`;
-const VBUS = 'vbus: vbus { compatible = "regulator-fixed"; gpio = <&exp 0 0>; };';
+const VBUS = 'vbus: vbus { compatible = "regulator-fixed"; regulator-name = "vbus"; gpio = <&exp 0 0>; };';
 const USERS = 'usb { compatible = "x,usb"; vbus-supply = <&vbus>; hub { compatible = "x,hub"; }; };';
 
 describe('on a chip that is not modelled', () => {

@@ -1,5 +1,5 @@
 import type { Device, SupplierLink } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import type { DtNode, DtQueryError } from '@sdk/dt';
 
 /**
  * What the lack of a supplier does to a driver that we do not have.
@@ -41,6 +41,10 @@ export function needForDisabled(device: Device, link: SupplierLink): Need {
   if (link.property === 'vbus-supply' && node.string('dr_mode') === 'peripheral') return 'unneeded';
   return DEFERRING.has(noun) && !mayNeverAskFor(node, link) ? 'required' : 'wanted';
 }
+
+/** No driver does without the first of its PWMs or resets, if the node lists one that cannot be read. */
+export const stopsProbe = ({ property, cell }: DtQueryError): boolean =>
+  cell === 0 && (property === 'pwms' || property === 'resets');
 
 /** On an I2C or SPI bus, say. Such a chip is described by the board's author, who lists only what is used. */
 const isOffChip = (node: DtNode) => node.parent?.u32('#size-cells') === 0 && node.has('reg');

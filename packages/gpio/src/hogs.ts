@@ -15,6 +15,15 @@ export function applyHogs(device: Device, controller: DtNode, lineOf: (id: numbe
     }
 
     const cells = hog.cells('gpios') ?? [];
+    if (cells.length === 0 || cells.length % cellCount !== 0) {
+      const at = { node: hog, property: 'gpios' };
+      const fix = `write each line as ${cellCount} cells, without the controller's phandle`;
+      if (cells.length < cellCount) ignore(device, at, 'its gpios names no line', fix);
+      else if (cells.length === cellCount + 1) {
+        const message = `gpios of the hog ${hog.name} has a cell too many, so Linux takes its first, ${cells[0]}, for the line`;
+        device.report({ id: 'malformed-property', severity: 'warning', message, at, fix });
+      }
+    }
     for (let cell = 0; cell + cellCount <= cells.length; cell += cellCount) {
       const site = { node: hog, property: 'gpios', cell };
       const { id, activeLow } = decodeGpio(cells.slice(cell, cell + cellCount));

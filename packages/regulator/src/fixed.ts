@@ -1,5 +1,5 @@
 import { DeviceError, type Driver } from '@sdk/core';
-import { claimEnableLine } from './enable-line.js';
+import { claimEnableLine, enableLineOf } from './enable-line.js';
 import { provideRegulator } from './provider.js';
 
 /** One voltage, perhaps switched by a GPIO. From platform data, the voltage is a number of microvolts. */
@@ -16,6 +16,24 @@ export const fixedRegulatorDriver: Driver = {
         message: `${node.name} is a fixed regulator, but its voltage is given as ${min} to ${max} µV`,
         at: { node, property: 'regulator-max-microvolt' },
         fix: 'give regulator-min-microvolt and regulator-max-microvolt the same value',
+      });
+    }
+    if (node && !node.has('regulator-name')) {
+      throw DeviceError.of('ENOMEM', {
+        id: 'fixed-regulator-unnamed',
+        message: `${node.name} has no regulator-name, and Linux fails it with "Failed to allocate supply name"`,
+        at: { node, property: 'regulator-name' },
+        fix: 'add regulator-name, with the name of the rail in the schematic',
+      });
+    }
+    if (node?.has('enable-gpios') && !enableLineOf(node)) {
+      device.report({
+        id: 'misspelt-property',
+        severity: 'warning',
+        message: `a fixed regulator does not read enable-gpios, so nothing switches ${node.name}`,
+        at: { node, property: 'enable-gpios' },
+        affects: [node],
+        fix: 'rename it to gpio, and add enable-active-high if a high level switches it on',
       });
     }
     provideRegulator(device, {

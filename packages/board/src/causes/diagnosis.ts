@@ -23,7 +23,7 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** Findings that say why the line that they point to, or else their own, is not as it was meant to be. */
-const SLIPS = new Set(['stray-override', 'misspelt-status', 'misspelt-property']);
+const SLIPS = new Set(['stray-override', 'misspelt-status', 'misspelt-property', 'wrong-compatible']);
 
 const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
 const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);
@@ -74,9 +74,17 @@ export class Diagnosis {
   private consequenceOf(slip: PlacedFinding): Mistake | undefined {
     if (!SLIPS.has(slip.id) || (slip.id === 'misspelt-property' && !slip.related)) return undefined;
     const upset = slip.related?.[0]?.at ?? slip.at;
-    const mistake = this.mistakes.find(({ finding }) => sitesOf(finding).some((site) => sameProperty(site, upset)));
-    if (mistake)
-      mistake.finding = { ...slip, severity: mistake.finding.severity === 'error' ? 'error' : slip.severity };
+    const isUpset = (site: Site) =>
+      sameProperty(site, upset) || (slip.id === 'wrong-compatible' && this.leadsInto(site, upset.node));
+    const upsets = this.mistakes.filter(({ finding }) => sitesOf(finding).some(isUpset));
+    const [mistake, ...others] = upsets;
+    if (!mistake) return undefined;
+    const isError = upsets.some(({ finding }) => finding.severity === 'error');
+    mistake.finding = { ...slip, severity: isError ? 'error' : slip.severity };
+    for (const other of others) {
+      for (const node of other.affects) mistake.affects.add(node);
+      this.mistakes.splice(this.mistakes.indexOf(other), 1);
+    }
     return mistake;
   }
 
@@ -85,6 +93,8 @@ export class Diagnosis {
       if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
       // One range that is too large runs over many.
       if (known.id === 'range-conflict' && finding.id === known.id && sharesASite(finding, known)) return true;
+      // A list that is shorter than its names has failed the driver that asked for one of them.
+      if (finding.id === 'names-mismatch' && known.id === 'resource-not-listed' && sharesASite(finding, known)) return true;
       // A provider at the wrong address answers its consumers with nonsense.
       if (known.id === 'wrong-address' && this.providerAt(finding.at) === known.at.node) return true;
       if (finding.severity === 'warning' && known.severity === 'error' && isBetweenSameNodes(finding, known))
@@ -102,6 +112,12 @@ export class Diagnosis {
 
   private providerAt({ node, property, cell }: Site): DtNode | undefined {
     return this.topology.linksOf(node).find((link) => link.property === property && link.cell === cell)?.provider;
+  }
+
+  /** Whether the phandle at a site is that of `device`, or of a node that its driver would have offered. */
+  private leadsInto({ node, property, cell = 0 }: Site, device: DtNode): boolean {
+    const target = node.tree.byPhandle((property && node.cells(property)?.[cell]) || 0);
+    return target !== undefined && ownedNodes(device).includes(target);
   }
 
   /** The nearest error among the devices that the symptom is seen on, and then among their suppliers. */

@@ -27,7 +27,9 @@ const SHAPES = [
   'dma',
 ]
   .map((kind) => ({ kind, property: `#${kind}-cells` }))
-  .concat({ kind: 'interrupt', property: 'interrupt-controller' });
+  .concat(
+{ kind: 'interrupt', property: 'interrupt-controller' },
+{ kind: 'mipi-calibrate', property: '#nvidia,mipi-calibrate-cells' });
 
 /** The shapes that were overridden, deleted, or contradict the chip. */
 function suspectShapes({ enabledNodes, chipMap }: Bench): Shape[] {

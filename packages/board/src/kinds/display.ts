@@ -1,4 +1,4 @@
-import { UseCount, type Kernel, type Service } from '@sdk/core';
+import { ProbeDeferral, UseCount, type Device, type Kernel, type Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getBacklight, provideBacklight, providePanel, pwmBacklightDriver, standInForOutput } from '@sdk/tegra-display';
 import type { Kind } from './kind.js';
@@ -37,6 +37,16 @@ export const display: Kind = {
     }
 
     const isOutput = node.compatible.some((name) => SERIAL_OUTPUT.test(name));
-    if (isOutput && !VENDOR_PROPERTIES.some((name) => node.has(name))) standInForOutput(device, node);
+    if (!isOutput || VENDOR_PROPERTIES.some((name) => node.has(name))) return;
+ requireAuxChannel(device, node);
+ standInForOutput(device, node);
   },
 };
+
+/** A DisplayPort output waits for the AUX channel that it names. */
+function requireAuxChannel({ kernel }: Device, node: DtNode): void {
+  const property = 'nvidia,dpaux';
+  const supplier = node.tree.byPhandle(node.u32(property) ?? 0);
+  if (!supplier || !kernel.topology.disabledAncestorOf(supplier)) return;
+  throw new ProbeDeferral({ supplier, noun: 'AUX channel', via: { node, property } });
+}

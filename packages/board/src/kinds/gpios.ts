@@ -1,6 +1,7 @@
 import { DeviceError, siteOf, type Device, type Finding, type Kernel, type Service, type Site } from '@sdk/core';
 import { findGpioLine, provideGpios, type GpioLine } from '@sdk/gpio';
 import type { Kind } from './kind.js';
+import { gpioLineCountOf } from './known-parts.js';
 
 interface Use {
   readonly device: Device;
@@ -21,6 +22,8 @@ export const gpios: Kind = {
       {
         nameOf(id) {
           if (names.size > 0 && !names.has(id)) throw new DeviceError('EINVAL', `it has no line ${id}`);
+          const last = (gpioLineCountOf(node) ?? Infinity) - 1;
+          if (id > last) throw new DeviceError('EINVAL', `it has no line ${id}, only 0 to ${last}`);
           // With gpio-ranges, ngpios may count lines that are not consecutive.
           const count = node.u32('#gpio-cells') === 2 && !node.has('gpio-ranges') ? node.u32('ngpios') : undefined;
           if (count === undefined || id < count) return names.get(id) ?? String(id);

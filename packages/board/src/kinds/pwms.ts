@@ -3,12 +3,14 @@ import type { DtNode } from '@sdk/dt';
 import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
 import { isAssumed, type Bench } from '../bench.js';
 import type { Kind } from './kind.js';
+import { pwmChannelCountOf } from './known-parts.js';
 
 interface Use {
   readonly node: DtNode;
   readonly link: SupplierLink;
 }
 
+const FULL_SPEED = 255;
 const OFF: PwmState = { enabled: false, periodNs: 0, dutyNs: 0 };
 
 export const pwms: Kind = {
@@ -19,15 +21,20 @@ export const pwms: Kind = {
     const states = new Map<number, PwmState>();
     providePwms(
       device,
-      { apply: (channel, state) => states.set(channel, state), getState: (channel) => states.get(channel) ?? OFF },
+      { channels: pwmChannelCountOf(node), apply: (channel, state) => states.set(channel, state), getState: (channel) => states.get(channel) ?? OFF },
       node,
     );
   },
 
   use(device, link, bench) {
-    // What the cells mean on an assumed controller is not known for sure, so they fail no probe.
-    if (isAssumed(bench.kernel.topology.ownerOf(link.provider))) return;
     const node = device.requireNode();
+    if (node.compatible.includes('pwm-fan')) checkCoolingLevels(node);
+    if (isAssumed(bench.kernel.topology.ownerOf(link.provider))) {
+      // What the cells mean on any other assumed controller is not known for sure, so they fail no probe.
+      const channels = pwmChannelCountOf(link.provider) ?? Infinity;
+      if (link.args.length < 2 || decodePwm(link.args).channel < channels) return;
+      throw DeviceError.of('EINVAL', noSuchChannel({ node, link }, channels));
+    }
     const pwm = getPwm(device, { index: link.index });
     // A fan is started at full speed by its probe. The others start their PWM later, and so probe whatever it says.
     if (!node.compatible.includes('pwm-fan')) return;
@@ -61,6 +68,29 @@ export const pwms: Kind = {
   }),
 };
 
+function checkCoolingLevels(node: DtNode): void {
+  const levels = node.cells('cooling-levels') ?? [];
+  const cell = levels.findIndex((level) => level > FULL_SPEED);
+  if (cell < 0) return;
+  throw DeviceError.of('EINVAL', {
+    id: 'invalid-value',
+    message: `${node.name} has the cooling level ${levels[cell]}, but full speed is ${FULL_SPEED}`,
+    at: { node, property: 'cooling-levels', cell },
+    fix: `give each level as a duty from 0 to ${FULL_SPEED}`,
+  });
+}
+
+function noSuchChannel({ node, link }: Use, channels: number): Finding {
+  return {
+    id: 'bad-specifier',
+    severity: 'error',
+    message: `${link.provider.name} has no channel ${link.args[0]}; its last is ${channels - 1}`,
+    at: siteOf(node, link),
+    affects: [node],
+    fix: `name a PWM that ${link.provider.path} has`,
+  };
+}
+
 /** Every entry of every `pwms`, also on nodes that are no devices, as the LEDs of a `pwm-leds` are not. */
 function usesOf({ enabledNodes, kernel }: Bench): Use[] {
   return [...enabledNodes]
@@ -74,10 +104,7 @@ function outcomeOf({ node, link }: Use, { kernel }: Bench): number | Finding | u
   if (!round) return undefined;
   const { channel, periodNs, inverted } = decodePwm(link.args);
   const refusal = { severity: 'error', at: siteOf(node, link), affects: [node] } as const;
-  if (channel >= channels) {
-    const message = `${link.provider.name} has no channel ${channel}; its last is ${channels - 1}`;
-    return { id: 'bad-specifier', ...refusal, message, fix: `name a PWM that ${link.provider.path} has` };
-  }
+  if (channel >= channels) return noSuchChannel({ node, link }, channels);
   try {
     return round(channel, { enabled: true, periodNs, dutyNs: 0, inverted }).periodNs;
   } catch (error) {

@@ -143,7 +143,8 @@ function wrongWire(
 
     const known = chipMap.blocks.flatMap((other) => other[list.key] ?? []).find(isThis);
     const given = known?.symbol ?? [referenceTo(entry.provider), ...entry.args].join(' ');
-    const right = wire.symbol ? `${wire.symbol} (${wire.id})` : `${wire.id} of the ${wire.provider} block`;
+    const number = wire.symbol?.endsWith(` ${wire.id}`) ? '' : ` (${wire.id})`;
+    const right = wire.symbol ? `${wire.symbol}${number}` : `${wire.id} of the ${wire.provider} block`;
     const swapped = wires.some(isThis) && wire.name !== undefined;
     const ids = {
       clocks: { id: 'wrong-clock' },

@@ -1,5 +1,5 @@
 import { listOf, malformedProperty, type Finding, type SupplierLink } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import type { DtNode, DtQueryError } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
 
@@ -16,7 +16,9 @@ const NAMED_LISTS = [
 export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Finding> {
   for (const node of enabledNodes) {
     const { links, malformed } = kernel.topology.referencesOf(node);
-    for (const error of malformed) yield { ...malformedProperty(error), severity: 'warning', affects: [node] };
+    for (const error of malformed) {
+      yield { ...malformedProperty(error), ...spareCell(error, links), severity: 'warning', affects: [node] };
+    }
     if (malformed.length > 0) continue;
 
     for (const [property, noun] of NAMED_LISTS) {
@@ -25,6 +27,18 @@ export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Findi
       if (finding) yield finding;
     }
   }
+}
+
+/** A lone cell after a whole entry is one too many, though Linux reads it as the phandle of some other node. */
+function spareCell({ node, property, cell }: DtQueryError, links: readonly SupplierLink[]): Partial<Finding> {
+  const last = links.findLast((link) => link.property === property);
+  const cells = node.cells(property) ?? [];
+  if (!last || last.noun === 'interrupt' || cell !== cells.length - 1) return {};
+  if (node.tree.byPhandle(cells[cell] ?? 0) === last.provider) return {};
+  return {
+    message: `${property} of ${node.name} has a cell too many: ${last.provider.name} takes ${last.args.length}, so Linux reads the last as a phandle`,
+    fix: `remove the last cell of ${property}, or make it a whole entry`,
+  };
 }
 
 function namesMismatch(node: DtNode, property: string, last: SupplierLink): Finding | undefined {

@@ -55,7 +55,7 @@ describe('a disabled supplier of an assumed device', () => {
 it('reports a ring that Linux cannot break once, with every step', () => {
   const report =
     bootNodes(`exp: exp { compatible = "x,exp"; gpio-controller; #gpio-cells = <2>; vcc-supply = <&rail>; };
-    rail: rail { compatible = "regulator-fixed"; gpio = <&exp 0 0>; };
+    rail: rail { compatible = "regulator-fixed"; regulator-name = "rail"; gpio = <&exp 0 0>; };
     user { compatible = "x,user"; vdd-supply = <&rail>; };`);
   expect(report.findings).toMatchObject([
     { id: 'supplier-cycle', related: [{ node: '/rail' }], affects: ['/exp', '/rail', '/user'] },
@@ -120,7 +120,7 @@ describe('a property', () => {
 });
 
 describe('a supply', () => {
-  const rail = (more = '') => `rail: rail { compatible = "regulator-fixed";
+  const rail = (more = '') => `rail: rail { compatible = "regulator-fixed"; regulator-name = "rail";
     regulator-min-microvolt = <1800000>; regulator-max-microvolt = <1800000>; }; ${more}`;
 
   it('on a shared rail of the wrong voltage is a warning', () => {
@@ -154,7 +154,7 @@ it('warns of two devices that mux one pin, and not of two that only bias it', ()
 
 it('warns of an enable line that is declared both ways, and not of flags that are merely zero', () => {
   const board = (properties) =>
-    bootNodes(`g: g { compatible = "x,g"; #gpio-cells = <2>; }; r { compatible = "regulator-fixed"; ${properties} };`);
+    bootNodes(`g: g { compatible = "x,g"; #gpio-cells = <2>; }; r { compatible = "regulator-fixed"; regulator-name = "rail"; ${properties} };`);
   expect(briefly(board('gpio = <&g 0 1>; enable-active-high;'))).toEqual(['warning enable-polarity /r']);
   expect(briefly(board('gpio = <&g 0 0>;'))).toEqual([]);
 });
@@ -183,7 +183,7 @@ it('warns of an assumed device that the board moves onto another', () => {
 it.each(['#gpio-cells = <3>;', '/delete-property/ #gpio-cells;'])(
   'blames %s on the provider, and not on each list that it upsets',
   (edit) => {
-    const user = (name) => `${name} { compatible = "regulator-fixed"; gpio = <&g 1 0>; };`;
+    const user = (name) => `${name} { compatible = "regulator-fixed"; regulator-name = "rail"; gpio = <&g 1 0>; };`;
     const { findings } = edited(
       `g: g { compatible = "x,g"; #gpio-cells = <2>; }; ${user('a')} ${user('b')}`,
       `&g { ${edit} };`,

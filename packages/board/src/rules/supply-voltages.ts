@@ -57,7 +57,8 @@ function wrongVoltage({ node, property, provider }: Use, needed: number, uses: r
   // with a rail of its own most often feeds a hub or a camera on the board. A rail that others use too is real.
   const isDedicated = uses.every((other) => other.provider !== provider || other.property === property);
   const isFixed = provider.compatible.includes('regulator-fixed');
-  const isSwitch = isDedicated && (provider.has('gpio') || provider.has('gpios'));
+  const isNamedSo = voltageInName(provider, provider.string('regulator-name')?.toLowerCase() ?? '') === max;
+  const isSwitch = isDedicated && !isNamedSo && (provider.has('gpio') || provider.has('gpios'));
   const isSolderedDevice = property === 'vbus-supply' && node.has('#phy-cells') && min >= 2_500_000;
   const isOnlyALabel =
     isSolderedDevice ||

@@ -3,11 +3,12 @@ import type { Bench } from '../bench.js';
 import { isOneSlipFrom } from './slips.js';
 
 /** An enabled node at the address of a block of the chip, under a `compatible` that is not that block's. */
-export function* unboundBlocks({ enabledNodes, chipMap }: Bench): Iterable<Finding> {
+export function* unboundBlocks({ enabledNodes, chipMap, tree }: Bench): Iterable<Finding> {
   if (chipMap.blocks.length === 0) return;
   for (const node of enabledNodes) {
     const block = chipMap.blockOf(node) ? undefined : chipMap.blockAt(node);
-    const [right] = block?.compatible ?? [];
+    const names = block?.compatible ?? [];
+    const right = names.find((name) => tree.root.compatible.some((chip) => name.startsWith(`${chip}-`))) ?? names[0];
     // Some blocks share their first address with another node, which has the rest of the registers.
     if (!block || right === undefined || chipMap.nodeOf(block.name)?.enabled) continue;
 

@@ -21,9 +21,17 @@ export const generalFindings: Catalogue = {
     explanation:
       'On hardware this is a bus error or a hang. The driver enabled what its node lists, so the node lacks a clock, reset or power domain that the block needs.',
   },
+  'bus-address-conflict': {
+    summary: 'Two enabled chips have one address on an I2C bus',
+    explanation: "Linux registers the first and refuses the second with EBUSY, so its driver never probes. Disable the one that is not fitted, or correct its reg.",
+  },
   'bus-error': {
     summary: 'A driver touches an address at which nothing answers',
     explanation: "On hardware this is an external abort. The node's reg, or the ranges of a bus above it, is wrong.",
+  },
+  'dma-coherence': {
+    summary: 'dma-coherent says something else of a block than the silicon does',
+    explanation: "Linux decides by this property whether to flush the caches around DMA, and how to map buffers. Where it is wrong the device probes, and then sees stale data now and again. Leave it as the chip's own file has it.",
   },
   'driver-error': {
     summary: 'A driver failed after its probe, in an interrupt handler or in queued work',
@@ -33,6 +41,10 @@ export const generalFindings: Catalogue = {
     summary: "A regulator's enable line is declared both active-low and active-high",
     explanation:
       'Fixed and GPIO regulators take their polarity from enable-active-high alone. If the flag was the true one, switching the rail on switches it off.',
+  },
+  'fixed-regulator-unnamed': {
+    summary: 'A fixed regulator has no regulator-name',
+    explanation: "Its driver fails with ENOMEM, and everything that it supplies waits for ever. Add regulator-name.",
   },
   'fixed-regulator-with-range': {
     summary: 'A fixed regulator has different minimum and maximum voltages',
@@ -49,6 +61,10 @@ export const generalFindings: Catalogue = {
     explanation:
       'Linux skips a hog that has no direction, or that names a line which the controller lacks, so the line stays as the bootloader left it.',
   },
+  'graph-link-one-way': {
+    summary: 'An endpoint leads to one that is paired with another',
+    explanation: "Each driver follows remote-endpoint from its own side, so the two ends disagree about who is connected. A Type-C controller then switches the role of the wrong port. Make each pair name each other.",
+  },
   'interrupt-conflict': {
     summary: 'Two handlers ask for one interrupt line, and they cannot share it',
     explanation: 'The second request fails with EBUSY. Usually one of the two numbers was copied from another block.',
@@ -62,6 +78,10 @@ export const generalFindings: Catalogue = {
     summary: 'An interrupt is declared with a trigger that its controller cannot sense',
     explanation:
       'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request.',
+  },
+  'invalid-value': {
+    summary: 'A property has a value that its driver does not accept',
+    explanation: "Linux mostly falls back on a default without a word, so the setting has no effect; a few drivers fail their probe. Use one of the values that the finding lists.",
   },
   'malformed-property': {
     summary: 'A list of phandles or addresses cannot be read',
@@ -142,6 +162,14 @@ export const generalFindings: Catalogue = {
     summary: 'A regulator is, through others, its own input',
     explanation:
       'Linux cannot resolve the chain, so none of these rails can be used. One vin-supply names the wrong rail.',
+  },
+  'supply-misplaced': {
+    summary: 'A supply is written on a node whose driver does not read it',
+    explanation: "The driver that needs it gets a dummy, or nothing, and Linux switches the unused regulator off. Every probe succeeds. Move the property to the node that the finding names.",
+  },
+  'supply-never-enabled': {
+    summary: 'A slot or connector has no supply, and a switched rail for it has no user',
+    explanation: "Linux keeps a regulator that nothing uses switched off, so the controller probes and nothing that is plugged in appears. Name the rail as the supply of what it powers.",
   },
   'supply-voltage': {
     summary: 'A supply names a rail whose voltage cannot serve its use',

@@ -71,6 +71,10 @@ export const pcieFindings: Catalogue = {
     explanation:
       'The driver logs that it failed to parse the device tree, and the slot stays dead. Most of these come from the file of the chip, but phys and phy-names are for the board to add.',
   },
+  'pcie-perst-polarity': {
+    summary: 'The PERST# input of an endpoint is declared active-high',
+    explanation: "The driver starts the endpoint when its reset GPIO goes inactive. With the polarity inverted it starts while the host holds reset and stops when the host lets go, so the host never sees it. Use GPIO_ACTIVE_LOW.",
+  },
   'pcie-phy-names': {
     summary: "phy-names does not count the link's lanes from p2u-0",
     explanation:

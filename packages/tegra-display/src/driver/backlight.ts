@@ -37,6 +37,20 @@ function defaultBrightness(node: DtNode): number {
   return (below + (above - below) * (position % 1)) / levels.reduce((most, each) => Math.max(most, each), 1);
 }
 
+function checkDefaultLevel(device: Device, node: DtNode): void {
+  const property = 'default-brightness-level';
+  const last = ((node.cells('brightness-levels')?.length ?? 0) - 1) * (node.u32('num-interpolated-steps') || 1);
+  const level = node.u32(property) ?? 0;
+  if (last < 0 || level <= last) return;
+  device.report({
+    id: 'invalid-value',
+    severity: 'warning',
+    message: `${property} of ${node.name} is ${level}, past its last level, so Linux starts it at level ${last}`,
+    at: { node, property },
+    fix: `give an index into brightness-levels, from 0 to ${last}, and not one of its values`,
+  });
+}
+
 /** As in Linux, a period that the controller refuses leaves the light dark and fails nothing. */
 function startPwm(device: Device, pwm: Pwm, brightness: number): void {
   try {
@@ -61,6 +75,7 @@ export const pwmBacklightDriver: Driver = {
   probe(device) {
     const node = device.requireNode();
     const brightness = defaultBrightness(node);
+    checkDefaultLevel(device, node);
     const enable = getGpio(device, { name: 'enable', optional: true, initial: 'inactive' });
     const supply = getRegulator(device, { name: 'power', optional: true });
     const pwm = getPwm(device);

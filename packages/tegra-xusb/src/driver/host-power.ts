@@ -47,10 +47,12 @@ export class HostClocks {
 export function getHostPartitions(device: Device, { hasIpfs }: HostVariant, clocks: HostClocks): PowerDomain[] {
   const node = device.requireNode();
   if (node.has('power-domains')) return getPartitions(device, ['xusb_ss', 'xusb_host']);
-  if (!hasIpfs) {
-    throw DeviceError.of('ENOENT', {
+  // Once the PMC has made a domain of a partition, it holds that partition's reset.
+  const hasDomains = node.tree.nodes().some(({ name, parent }) => name === 'xusbc' && parent?.name === 'powergates');
+  if (!hasIpfs || hasDomains) {
+    throw DeviceError.of(hasIpfs ? 'EBUSY' : 'ENOENT', {
       id: 'xusb-power-domains',
-      message: `${node.name} has no power-domains, and nothing else can power it on this chip`,
+      message: `${node.name} has no power-domains, and ${hasIpfs ? 'cannot power itself, since the domains of the PMC hold its resets' : 'nothing else can power it on this chip'}`,
       at: { node, property: 'power-domains' },
       fix: `list the domains "xusb_host" and "xusb_ss", as in the chip's .dtsi`,
     });

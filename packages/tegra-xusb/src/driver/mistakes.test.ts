@@ -84,7 +84,7 @@ const MISTAKES = [
 
   ['VBUS on the controller', `${without('usb2_1', 'vbus-supply')} &host { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb@200000 vbus-supply'],
   ['VBUS on the SuperSpeed port alone', `${without('usb2_1', 'vbus-supply')} &usb3_0 { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus-supply'],
-  ['a USB switch that nothing uses', '/ { usb-5v { compatible = "regulator-fixed"; gpio = <0>; regulator-max-microvolt = <5000000>; }; };', ALL_UP, 'warning xusb-vbus-missing usb2-2 vbus-supply'],
+  ['a USB switch that nothing uses', '/ { usb-5v { compatible = "regulator-fixed"; regulator-name = "usb-5v"; gpio = <0>; regulator-max-microvolt = <5000000>; }; };', ALL_UP, 'warning xusb-vbus-missing usb2-2 vbus-supply'],
   ['VBUS misspelt', `${without('usb2_1', 'vbus-supply')} &usb2_1 { vbus_supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus_supply'],
 ];
 

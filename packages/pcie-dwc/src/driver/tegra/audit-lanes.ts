@@ -53,14 +53,39 @@ export function* auditLanes(device: Device, chip: TegraPcieChip, controller: Teg
       fix: `name them all, from "p2u-0" to "p2u-${phys.length - 1}"`,
     };
   }
-  const mistake = foreignLane(node, chip, controller) ?? sharedLane(device, node);
+  const mistake = foreignLane(node, chip, controller) ?? sharedLane(device, node) ?? laneOfUsb(device, node, chip);
   if (mistake) yield mistake;
+}
+
+function laneOf(p2u: DtNode, { lanes }: TegraPcieChip) {
+  const address = Number(ifReadable(() => regsOf(p2u))?.[0]?.address);
+  return lanes.find((each) => each.address === address);
+}
+
+/** On Tegra234, the first three lanes of the HSIO UPHY carry either PCIe or the SuperSpeed port of their number. */
+function laneOfUsb({ kernel }: Device, node: DtNode, chip: TegraPcieChip): Finding | undefined {
+  for (const entry of chip.name === 'tegra234' ? physOf(node) : []) {
+    const lane = laneOf(entry.provider, chip);
+    if (lane?.uphy !== 'hsio' || lane.index > 2) continue;
+    const padctl = [...kernel.devices].find(({ compatible }) => compatible.includes('nvidia,tegra234-xusb-padctl'));
+    const port = padctl?.node && node.tree.find(`${padctl.node.path}/ports/usb3-${lane.index}`);
+    if (!port || kernel.topology.disabledAncestorOf(port)) continue;
+    return {
+      id: 'pcie-lane-shared',
+      severity: 'warning',
+      message: `${labelOf(entry.provider)} is also the lane of the enabled port ${port.name}, and the UPHY configuration gives it to only one of the two`,
+      at: siteOf(node, entry),
+      related: [{ at: { node: port, property: 'status' }, message: `${port.name} is enabled here` }],
+      affects: [node],
+      fix: `disable ${port.name} and its lane if this lane goes to the slot, or else list the lane that does`,
+    };
+  }
+  return undefined;
 }
 
 function foreignLane(node: DtNode, chip: TegraPcieChip, controller: TegraPcieController): Finding | undefined {
   for (const entry of physOf(node)) {
-    const address = Number(ifReadable(() => regsOf(entry.provider))?.[0]?.address);
-    const lane = chip.lanes.find((each) => each.address === address);
+    const lane = laneOf(entry.provider, chip);
     if (!lane || lane.uphy === controller.uphy) continue;
     return {
       id: 'pcie-lane-unreachable',

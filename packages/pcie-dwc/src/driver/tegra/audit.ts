@@ -25,9 +25,10 @@ export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
   if (!controller) return;
   yield* auditIdentity(node, chip, controller);
   yield* auditLanes(device, chip, controller);
-  const stray = outsideApertures(device, chip, controller);
+  const stray = outsideApertures(device, chip, controller) ?? windowOverRegisters(device);
   if (stray) yield stray;
-  if (!isEndpoint(node)) yield* [...auditInterrupts(device, controller), ...auditSideband(device, controller)];
+  if (isEndpoint(node)) yield* auditPerst(device);
+  else yield* [...auditInterrupts(device, controller), ...auditSideband(device, controller)];
 
   for (const property of ['nvidia,disable-aspm-states', 'nvidia,init-link-speed'].filter((name) => node.has(name))) {
     yield {
@@ -106,6 +107,42 @@ function outsideApertures(device: Device, chip: TegraPcieChip, controller: Tegra
     };
   }
   return undefined;
+}
+
+/** Linux keeps I/O windows in a list of their own, and so does not see one that covers a range of `reg`. */
+function windowOverRegisters(device: Device): Finding | undefined {
+  const node = device.requireNode();
+  const spans = device.status === 'bound' ? spansOf(node) : [];
+  for (const window of spans.filter(({ name }) => name === 'window')) {
+    const range = spans.find(
+      ({ name, address, size }) =>
+        name !== 'window' && address < window.address + window.size && window.address < address + size,
+    );
+    if (!range) continue;
+    return {
+      id: 'range-conflict',
+      severity: 'warning',
+      message: `the window at ${hex(window.address)} covers the range "${range.name}" of ${node.name}, so an access meant for one reaches the other`,
+      at: window.site,
+      related: [{ at: range.site, message: `"${range.name}" starts at ${hex(range.address)}` }],
+      affects: [node],
+      fix: 'move the window to a part of the aperture that reg does not use',
+    };
+  }
+  return undefined;
+}
+
+function* auditPerst({ node, kernel }: Device): Iterable<Finding> {
+  const line = node && kernel.topology.linksOf(node).find(({ property }) => /^reset-gpios?$/.test(property));
+  if (!line || ((line.args[1] ?? 1) & 1) === 1) return;
+  yield {
+    id: 'pcie-perst-polarity',
+    severity: 'warning',
+    message: `PERST# is active-low; declared active-high, it stops ${node.name} just when the host lets it run`,
+    at: { node, property: line.property, cell: line.cell },
+    affects: [node],
+    fix: 'change the flag to GPIO_ACTIVE_LOW, unless the board inverts the signal',
+  };
 }
 
 /** A range that has strayed onto another device's has failed a probe, and is reported as that. */

@@ -1,0 +1,40 @@
+import type { Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { isAssumed, type Bench } from '../bench.js';
+import { isOneSlipFrom } from './slips.js';
+
+/** The drivers that belong to no vendor, and whose nodes a board's author types by hand. */
+const GENERIC = [
+  'regulator-fixed',
+  'regulator-gpio',
+  'fixed-clock',
+  'pwm-fan',
+  'pwm-backlight',
+  'pwm-regulator',
+  'usb-nop-xceiv',
+];
+
+const wordsOf = (name: string) => name.split(/[-_]/).sort().join();
+
+/** The generic binding that a node's only `compatible` just misses, so that no driver binds to it. */
+export function compatibleMeantBy({ compatible }: DtNode): string | undefined {
+  const [given] = compatible;
+  if (given === undefined || compatible.length > 1 || given.includes(',') || GENERIC.includes(given)) return undefined;
+  return GENERIC.find((name) => isOneSlipFrom(given, name) || wordsOf(given) === wordsOf(name));
+}
+
+export function* misspeltCompatibles({ kernel }: Bench): Iterable<Finding> {
+  for (const device of kernel.devices) {
+    const { node } = device;
+    const meant = node && device.status !== 'disabled' && isAssumed(device) && compatibleMeantBy(node);
+    if (!meant) continue;
+    yield {
+      id: 'wrong-compatible',
+      severity: 'warning',
+      message: `no driver binds to ${node.name} as "${node.compatible[0]}"`,
+      at: { node, property: 'compatible' },
+      affects: [node],
+      fix: `set compatible = "${meant}"`,
+    };
+  }
+}

@@ -1,0 +1,112 @@
+import { listOf, type Finding, type Site } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
+import { isAssumed, type Bench } from '../bench.js';
+import { nearestOf } from '../causes/locate.js';
+import { referenceTo } from '../tree-queries.js';
+
+/** A supply that powers a slot or a connector, and that a board without a switch rightly leaves out. */
+interface Outlet {
+  readonly compatible: RegExp;
+  readonly supply: string;
+  readonly microvolts: number;
+  /** What schematics call such a rail. */
+  readonly railName: RegExp;
+  /** The block that, where it is enabled, has these connectors and checks them itself. */
+  readonly unless?: string;
+}
+
+const SLOT = { compatible: /^nvidia,tegra(194|234)-pcie$/, railName: /pci|pex|nvme|ssd|slot|m[._]?2/i };
+const OUTLETS: readonly Outlet[] = [
+  { ...SLOT, supply: 'vpcie3v3', microvolts: 3_300_000 },
+  { ...SLOT, supply: 'vpcie12v', microvolts: 12_000_000 },
+  {
+    compatible: /^nvidia,tegra\d+-usb-phy$/,
+    supply: 'vbus',
+    microvolts: 5_000_000,
+    railName: /usb|vbus/i,
+    unless: 'xusb-host',
+  },
+];
+
+const nameOf = (rail: DtNode) => rail.string('regulator-name') ?? rail.name;
+
+/** Supplies that a simulated driver asks for in vain, while the rail for them is named elsewhere, or nowhere. */
+export function* strandedSupplies(bench: Bench): Iterable<Finding> {
+  const running = [...bench.kernel.devices].flatMap((device) =>
+    device.node && device.status === 'bound' && !isAssumed(device) ? device.node : [],
+  );
+  yield* onAnotherBlock(running, bench);
+  for (const outlet of OUTLETS) yield* unswitched(outlet, running, bench);
+}
+
+function misplaced(node: DtNode, holder: DtNode, property: string, rail: DtNode): Finding {
+  return {
+    id: 'supply-misplaced',
+    severity: 'warning',
+    message: `Linux reads ${property} on ${node.name}, not on ${holder.name}, so this does not keep ${nameOf(rail)} on`,
+    at: { node: holder, property },
+    related: [{ at: { node, property }, message: 'Linux looks for it here' }],
+    affects: [node],
+    fix: `move ${property} = <${referenceTo(rail)}> to ${node.name}`,
+  };
+}
+
+function* onAnotherBlock(running: readonly DtNode[], { chipMap, tree }: Bench): Iterable<Finding> {
+  for (const node of running) {
+    for (const supply of Object.keys(chipMap.blockOf(node)?.supplies ?? {})) {
+      const property = `${supply}-supply`;
+      const holder = running.find((other) => {
+        const block = other.has(property) ? chipMap.blockOf(other) : undefined;
+        return block && block.supplies?.[supply] === undefined;
+      });
+      const rail = holder && !nodeWithSupply(node, supply) && tree.byPhandle(holder.u32(property) ?? 0);
+      if (rail) yield misplaced(node, holder, property, rail);
+    }
+  }
+}
+
+function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): Iterable<Finding> {
+  const { tree, chipMap, kernel } = bench;
+  const property = `${outlet.supply}-supply`;
+  const isOutlet = (node: DtNode) => node.compatible.some((name) => outlet.compatible.test(name));
+  const refersTo = (node: DtNode, other: DtNode) =>
+    kernel.topology.linksOf(node).some(({ provider }) => provider === other);
+  const isGadget = (node: DtNode) =>
+    running.some((each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)));
+  const bare = running.filter((node) => isOutlet(node) && !nodeWithSupply(node, outlet.supply));
+  const lacking = bare.filter((node) => !isGadget(node));
+  const [first, ...others] = lacking.map((node): Site => ({ node, property }));
+  if (!first || (outlet.unless !== undefined && chipMap.nodeOf(outlet.unless)?.enabled)) return;
+
+  const switches = running.filter(
+    (rail) =>
+      enableLineOf(rail) && !rail.has('regulator-always-on') && rail.u32('regulator-max-microvolt') === outlet.microvolts,
+  );
+  const idle: DtNode[] = [];
+  for (const rail of switches) {
+    // Even a disabled node accounts for a rail.
+    const [holder, another] = tree.nodes().filter((node) => refersTo(node, rail));
+    if (!holder && outlet.railName.test(nameOf(rail)) && !isNamedByASlip(rail, lacking)) idle.push(rail);
+    if (!holder || another || isOutlet(holder) || !running.includes(holder)) continue;
+    const node = lacking.find((each) => refersTo(each, holder) || refersTo(holder, each));
+    if (node && holder.u32(property) === rail.phandle) yield misplaced(node, holder, property, rail);
+  }
+
+  // A switch may as well be that of a device port, which has no use for it.
+  if (idle.length <= bare.length - lacking.length) return;
+  const at = nearestOf([first, ...others]);
+  yield {
+    id: 'supply-never-enabled',
+    severity: 'warning',
+    message: `${at.node.name} has no ${property}, and nothing switches ${listOf(idle.map(nameOf))} on`,
+    at,
+    related: idle.map((node) => ({ at: { node }, message: 'no node uses this regulator' })),
+    affects: [at.node],
+    fix: `name ${idle.map(referenceTo).join(' or ')} in the ${property} of the slot or connector that it powers`,
+  };
+}
+
+/** A misspelt supply is reported as that. */
+const isNamedByASlip = (rail: DtNode, nodes: readonly DtNode[]) =>
+  nodes.some((node) => node.properties.some(({ name }) => /su?pp?l/.test(name) && node.u32(name) === rail.phandle));

@@ -1,0 +1,58 @@
+import { siteOf, type Finding, type Kernel } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+
+const COHERENT = 'dma-coherent';
+const OLDER_CHIPS = /^nvidia,tegra(20|30|114|124|210)$/;
+/** The blocks that snoop the CPUs' caches, by their compatible. */
+const SNOOPING = /^nvidia,(tegra(194|234)-pcie|tegra234-(xusb|xudc))$/;
+const MASTERS = /^nvidia,tegra\d+-(pcie|xusb|xudc|ehci|udc)$/;
+const DISPLAY_GROUPS = ['TEGRA_SWGROUP_DC', 'TEGRA_SWGROUP_DCB'];
+
+const is = (node: DtNode, pattern: RegExp) => node.compatible.some((name) => pattern.test(name));
+
+/**
+ * Nodes that tell Linux something else of their block's DMA than the silicon does: whether it is coherent, and which
+ * group of the memory controller's own SMMU it belongs to. `nodeOf` gives the node of a block of the chip.
+ */
+export function* wrongDmaAttributes(kernel: Kernel, nodeOf: (block: string) => DtNode | undefined): Iterable<Finding> {
+  for (const { node, status, driver } of kernel.devices) {
+    // Only a mainline driver names the compatible that it binds to.
+    const finding = node && status === 'bound' && driver?.compatible && wrongCoherence(node);
+    if (finding) yield finding;
+  }
+
+  for (const [head, symbol] of DISPLAY_GROUPS.entries()) {
+    const node = nodeOf(`dc${head}`);
+    if (!node || kernel.topology.disabledAncestorOf(node)) continue;
+    const groups = kernel.topology.linksOf(node).filter(({ property }) => property === 'iommus');
+    const [first] = groups;
+    if (!first || groups.some(({ args }) => args[0] === head + 1)) continue;
+    yield {
+      id: 'iommu-wrong-stream',
+      severity: 'error',
+      message: `the DMA of ${node.name} is in ${symbol} (${head + 1}), but iommus gives group ${first.args[0]}, so its addresses are not translated as Linux maps them`,
+      at: siteOf(node, first),
+      affects: [node],
+      fix: `change the group in iommus to ${symbol}`,
+    };
+  }
+}
+
+function wrongCoherence(node: DtNode): Finding | undefined {
+  const common = { id: 'dma-coherence', severity: 'warning', at: { node, property: COHERENT } } as const;
+  if (node.has(COHERENT) && is(node, MASTERS) && is(node.tree.root, OLDER_CHIPS)) {
+    return {
+      ...common,
+      message: `${node.name} does not snoop the caches on this chip; with ${COHERENT}, Linux stops flushing them, and its DMA sees stale data`,
+      affects: [node],
+      fix: `delete ${COHERENT}`,
+    };
+  }
+  if (!is(node, SNOOPING) || node.has(COHERENT) || node.parent?.has(COHERENT)) return undefined;
+  return {
+    ...common,
+    message: `${node.name} is cache-coherent on this chip, but without ${COHERENT} Linux maps its buffers uncached, which is slow and can lose writes`,
+    affects: [node],
+    fix: `add ${COHERENT};`,
+  };
+}
