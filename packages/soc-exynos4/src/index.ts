@@ -6,6 +6,8 @@ import { exynos4ClockDriver } from './driver/clocks.js';
 import { buildClocks } from './model/clocks.js';
 import { CLK_USB_DEVICE, CLK_XUSBXTI } from './registers.js';
 
+const CLK_USB_HOST = 304;
+
 /** A node that names the sister chip's PHY still gets a driver, which then runs on this silicon. */
 const PHYS = [exynos4210Usb2Phy, exynos4x12Usb2Phy];
 
@@ -32,6 +34,21 @@ const BLOCKS: readonly BlockDescription[] = [
     ],
     constants: { '#phy-cells': 1 },
   },
+  // The controllers have no driver here, but their nodes are checked against the chip.
+  {
+    name: 'hsotg',
+    compatible: ['samsung,s3c6400-hsotg'],
+    regs: [{ address: 0x1248_0000, size: 0x2_0000 }],
+    interrupts: [{ line: 71 }],
+    clocks: [{ name: 'otg', provider: 'clock', id: CLK_USB_DEVICE, symbol: 'CLK_USB_DEVICE' }],
+  },
+  ...['ehci', 'ohci'].map((name, index) => ({
+    name,
+    compatible: [`samsung,exynos4210-${name}`],
+    regs: [{ address: 0x1258_0000 + index * 0x1_0000, size: 0x100 }],
+    interrupts: [{ line: 70 }],
+    clocks: [{ name: 'usbhost', provider: 'clock', id: CLK_USB_HOST, symbol: 'CLK_USB_HOST' }],
+  })),
 ];
 
 function chip(name: string, compatible: readonly string[], phy: SamsungPhyConfig): ChipDescription {

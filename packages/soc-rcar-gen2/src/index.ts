@@ -1,6 +1,6 @@
 import { rcarGen2PhyDriver } from '@sdk/phy-rcar-gen2';
 import { RcarGen2PhyModel } from '@sdk/phy-rcar-gen2/model';
-import type { ChipDescription } from '@sdk/sim';
+import type { BlockDescription, ChipDescription } from '@sdk/sim';
 import { cpgDriver } from './driver/cpg.js';
 import { buildCpg } from './model/cpg.js';
 import { ClockType } from './registers.js';
@@ -8,6 +8,26 @@ import { ClockType } from './registers.js';
 const HS_USB_MODULE = 704;
 /** Keeps the numbers of core clocks clear of those of modules. */
 const FIRST_CORE_OUTPUT = 10_000;
+
+const moduleClock = (id: number) => ({ provider: 'cpg', id, symbol: `CPG_MOD ${id}` });
+
+/** These have no driver here, but their nodes are checked against the chip. */
+const CONTROLLERS: readonly BlockDescription[] = [
+  {
+    name: 'hs-usb',
+    compatible: ['renesas,rcar-gen2-usbhs'],
+    regs: [{ address: 0xe659_0000, size: 0x100 }],
+    interrupts: [{ line: 107 }],
+    clocks: [moduleClock(HS_USB_MODULE)],
+  },
+  {
+    name: 'xhci',
+    compatible: ['renesas,rcar-gen2-xhci'],
+    regs: [{ address: 0xee00_0000, size: 0xc00 }],
+    interrupts: [{ line: 101 }],
+    clocks: [moduleClock(328)],
+  },
+];
 
 function chip(name: string): ChipDescription {
   const cpg = `renesas,${name}-cpg-mssr`;
@@ -29,8 +49,9 @@ function chip(name: string): ChipDescription {
             name: 'usb-phy',
             compatible: rcarGen2PhyDriver.compatible,
             regs: [{ address: 0xe659_0100, size: 0x100 }],
-            clocks: [{ name: 'usbhs', provider: 'cpg', id: HS_USB_MODULE, symbol: `CPG_MOD ${HS_USB_MODULE}` }],
+            clocks: [{ name: 'usbhs', ...moduleClock(HS_USB_MODULE) }],
           },
+          ...CONTROLLERS,
         ],
         drivers: [cpgDriver(cpg), rcarGen2PhyDriver],
         build(sim) {

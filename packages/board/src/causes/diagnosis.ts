@@ -25,6 +25,8 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
 /** Findings that say why the line that they point to, or else their own, is not as it was meant to be. */
 const SLIPS = new Set(['stray-override', 'misspelt-status', 'misspelt-property', 'wrong-compatible']);
 
+const SPREADING = new Set(['range-conflict', 'supply-voltage']);
+
 const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
 const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);
 const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
@@ -91,8 +93,9 @@ export class Diagnosis {
   private sameAs(finding: PlacedFinding): Mistake | undefined {
     return this.mistakes.find(({ finding: known, isCertain }) => {
       if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
-      // One range that is too large runs over many.
-      if (known.id === 'range-conflict' && finding.id === known.id && sharesASite(finding, known)) return true;
+      if (finding.id === 'parent-disabled' && sharesASite(finding, known)) return true;
+      // One range that is too large runs over many, and one rail at the wrong voltage feeds many.
+      if (SPREADING.has(known.id) && known.severity !== 'note' && finding.id === known.id && sharesASite(finding, known)) return true;
       // A list that is shorter than its names has failed the driver that asked for one of them.
       if (finding.id === 'names-mismatch' && known.id === 'resource-not-listed' && sharesASite(finding, known)) return true;
       // A provider at the wrong address answers its consumers with nonsense.

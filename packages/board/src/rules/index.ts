@@ -1,9 +1,12 @@
 import type { Finding } from '@sdk/core';
 import type { Bench } from '../bench.js';
 import { sharedBusAddresses } from './bus-addresses.js';
+import { disabledParents } from './disabled-parents.js';
 import { enablePolarity } from './enable-polarity.js';
 import { invalidValues } from './invalid-values.js';
+import { contestedLines } from './line-owners.js';
 import { malformedLists } from './malformed-lists.js';
+import { mergedNodes } from './merged-nodes.js';
 import { misspeltCompatibles } from './misspelt-compatibles.js';
 import { nearMisses } from './near-misses.js';
 import { oneWayLinks } from './one-way-links.js';
@@ -13,13 +16,17 @@ import { borrowedResources } from './shared-resources.js';
 import { strandedSupplies } from './stranded-supplies.js';
 import { strayOverrides } from './stray-overrides.js';
 import { unfitSupplies } from './supply-voltages.js';
+import { unaskedNames } from './unasked-names.js';
 import { unboundBlocks } from './unbound-blocks.js';
 
 /** The checks that span devices, run on a board that has booted. */
 export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
   strayOverrides,
+  mergedNodes,
+  disabledParents,
   nearMisses,
   malformedLists,
+  unaskedNames,
   invalidValues,
   unfitSupplies,
   strandedSupplies,
@@ -28,6 +35,7 @@ export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
   misspeltCompatibles,
   rangeOverlaps,
   borrowedResources,
+  contestedLines,
   pinConflicts,
   enablePolarity,
   unboundBlocks,

@@ -1,4 +1,5 @@
 import { listOf, type Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isOneSlipFrom } from './slips.js';
 
@@ -25,6 +26,8 @@ const SYNONYMS: Readonly<Record<string, string>> = { device: 'peripheral', gadge
 export function* invalidValues({ enabledNodes }: Bench): Iterable<Finding> {
   const choices = Object.entries(CHOICES);
   for (const node of enabledNodes) {
+    const other = emptyVoltageRange(node) ?? misspeltPinState(node);
+    if (other) yield other;
     for (const [property, { values, otherwise }] of choices) {
       const given = node.has(property) ? node.string(property) : undefined;
       if (given === undefined || values.includes(given)) continue;
@@ -40,4 +43,36 @@ export function* invalidValues({ enabledNodes }: Bench): Iterable<Finding> {
       };
     }
   }
+}
+
+function emptyVoltageRange(node: DtNode): Finding | undefined {
+  const [least, most] = ['regulator-min-microvolt', 'regulator-max-microvolt'];
+  // A fixed regulator's own driver refuses any two voltages that differ.
+  if (!node.has(least) || node.compatible.includes('regulator-fixed')) return undefined;
+  const [min = 0, max = Infinity] = [node.u32(least), node.u32(most)];
+  if (min <= max) return undefined;
+  return {
+    id: 'invalid-value',
+    severity: 'warning',
+    message: `the lowest voltage of ${node.name}, ${min} µV, is above its highest, ${max} µV; Linux refuses such a regulator, and most often its whole chip`,
+    at: { node, property: least },
+    related: [{ at: { node, property: most }, message: 'the highest is set here' }],
+    affects: [node],
+    fix: `correct ${least} or ${most}`,
+  };
+}
+
+function misspeltPinState(node: DtNode): Finding | undefined {
+  const property = 'pinctrl-names';
+  const names = node.has(property) ? (node.strings(property) ?? []) : [];
+  const slip = names.includes('default') ? undefined : names.find((name) => isOneSlipFrom(name, 'default'));
+  if (slip === undefined) return undefined;
+  return {
+    id: 'invalid-value',
+    severity: 'warning',
+    message: `Linux applies the pin state "default", so the pins of ${node.name}, named "${slip}", are never set up`,
+    at: { node, property },
+    affects: [node],
+    fix: `change "${slip}" to "default"`,
+  };
 }

@@ -67,13 +67,14 @@ function* onAnotherBlock(running: readonly DtNode[], { chipMap, tree }: Bench): 
 }
 
 function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): Iterable<Finding> {
-  const { tree, chipMap, kernel } = bench;
+  const { tree, chipMap, kernel, enabledNodes } = bench;
   const property = `${outlet.supply}-supply`;
   const isOutlet = (node: DtNode) => node.compatible.some((name) => outlet.compatible.test(name));
   const refersTo = (node: DtNode, other: DtNode) =>
-    kernel.topology.linksOf(node).some(({ provider }) => provider === other);
+    kernel.topology.linksOf(node).some(({ provider }) => provider === other) ||
+ tree.byPhandle(node.u32('nvidia,phy') ?? 0) === other;
   const isGadget = (node: DtNode) =>
-    running.some((each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)));
+    [...enabledNodes].some((each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)));
   const bare = running.filter((node) => isOutlet(node) && !nodeWithSupply(node, outlet.supply));
   const lacking = bare.filter((node) => !isGadget(node));
   const [first, ...others] = lacking.map((node): Site => ({ node, property }));

@@ -29,7 +29,7 @@ function voltageInName(node: DtNode, supply: string): number | undefined {
   return whole === undefined ? undefined : Number(`${whole}.${fraction}`) * 1e6;
 }
 
-function notARegulator({ node, property, provider }: Use): Finding | undefined {
+function notARegulator({ node, property, provider, cell }: Use): Finding | undefined {
   if (looksLikeRegulator(provider)) return undefined;
   const holdsRegulators = provider.children.some(
     (child) => looksLikeRegulator(child) || child.baseName === 'regulators',
@@ -40,7 +40,7 @@ function notARegulator({ node, property, provider }: Use): Finding | undefined {
     id: 'not-a-provider',
     severity: 'warning',
     message: `${property} of ${node.name} points at ${provider.name}, which does not look like a regulator; if it is none, the driver waits for ever`,
-    at: { node, property },
+    at: { node, property, cell },
     affects: [node],
     fix: holdsRegulators ? `point it at one of the regulators under ${provider.name}` : 'point it at a regulator node',
   };
@@ -51,7 +51,7 @@ const volts = (microvolts: number) => `${microvolts / 1e6} V`;
 function wrongVoltage({ node, property, provider }: Use, needed: number, uses: readonly Use[]): Finding | undefined {
   const min = provider.u32('regulator-min-microvolt');
   const max = provider.u32('regulator-max-microvolt');
-  if (!min || !max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE))) return undefined;
+  if (!min || !max || min > max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE))) return undefined;
 
   // A fixed regulator's voltage is only a label, which a slipped zero or a mere switch makes meaningless; and a port
   // with a rail of its own most often feeds a hub or a camera on the board. A rail that others use too is real.

@@ -8,6 +8,7 @@ import { CONFIGURATION, PAGE, PCIE_CONFIG } from '../registers.js';
 import { VARIANTS, type PcieVariant } from '../variants.js';
 import { configurationOf, enableMsi, handleErrors, setUpTranslations } from './afi.js';
 import { foreignChip } from './mistakes/chip.js';
+import { misroutedIntx } from './mistakes/intx.js';
 import { auditLanes, padctlOf } from './mistakes/lanes.js';
 import { auditPorts, impossibleSplit, requirePorts } from './mistakes/ports.js';
 import { windowFaults } from './mistakes/windows.js';
@@ -86,6 +87,7 @@ function audit(device: Device, variant: PcieVariant): Finding[] {
     const hasLanes = split?.padLanes && !node.has('phys') && device.status === 'bound';
     return readTree(() => [
       ...auditPorts(node, ports, variant),
+      ...(device.status === 'bound' ? misroutedIntx(node) : []),
       ...(hasLanes ? auditLanes(ports, split, variant) : []),
     ]);
   } catch (failure) {

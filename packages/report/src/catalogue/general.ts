@@ -88,6 +88,10 @@ export const generalFindings: Catalogue = {
     explanation:
       'An entry has fewer or more cells than its provider declares, or points at a node that is no provider of that kind. Everything from that entry on is lost or misread.',
   },
+  'merged-nodes': {
+    summary: 'A new regulator has the node name of another',
+    explanation: "Nodes of one name under one parent are one node, whatever their labels, and the compiler says nothing. The first rail takes on the voltage and the enable line of the second. Give each a name of its own.",
+  },
   'misspelt-property': {
     summary: 'A property that nothing reads is spelled nearly like one that matters',
     explanation: 'Neither dtc nor Linux objects to an unknown property, so the setting is silently lost.',
@@ -105,6 +109,10 @@ export const generalFindings: Catalogue = {
     summary: 'A phandle points at a node that provides no such thing',
     explanation:
       'Linux takes the missing provider for one that has yet to probe, so the consumer defers for ever. Often the phandle names the parent or a sibling of the right node.',
+  },
+  'parent-disabled': {
+    summary: 'A node is enabled under one that was left disabled',
+    explanation: "Linux finds a node through the driver of its parent, so it never sees this one, and logs nothing. Enable the parent too.",
   },
   'pin-conflict': {
     summary: 'The default pin states of two enabled devices mux the same pin or group',

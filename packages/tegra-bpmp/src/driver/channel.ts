@@ -1,4 +1,5 @@
-import { DeviceError, getRange, mapRange, readTree, Scope, type Device, type RegisterWindow } from '@sdk/core';
+import { DeviceError, getRange, mapRange, ProbeDeferral, readTree, Scope, siteOf } from '@sdk/core';
+import type { Device, RegisterWindow } from '@sdk/core';
 import { specifierAt } from '@sdk/dt';
 import { CODE, PAYLOAD_OFFSET, POSTED } from '../registers.js';
 
@@ -52,12 +53,14 @@ export function switchOf(turn: (on: boolean) => void): [on: () => void, off: () 
 function mapPage(device: Device, index: number): RegisterWindow {
   const node = device.requireNode();
   const page = readTree(() => specifierAt(node, { property: 'shmem', cells: 0 }, index));
-  if (!page || !page.provider.parent?.enabled) {
+  const sram = page?.provider.parent;
+  if (sram && !sram.enabled) throw new ProbeDeferral({ supplier: sram, noun: 'shared memory', via: siteOf(node, page) });
+  if (!page || !sram) {
     throw DeviceError.of('EPROBE_DEFER', {
       id: 'resource-not-listed',
       message: 'the BPMP needs two pages of an enabled SRAM in shmem, one to send and one to receive',
       at: { node, property: 'shmem' },
-      fix: 'restore shmem = <&cpu_bpmp_tx>, <&cpu_bpmp_rx>, and keep the SRAM that holds them enabled',
+      fix: 'restore shmem = <&cpu_bpmp_tx>, <&cpu_bpmp_rx>',
     });
   }
   return mapRange(device, getRange(device, { node: page.provider }));

@@ -1,0 +1,76 @@
+import { siteOf, type Finding, type SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { enableLineOf } from '@sdk/regulator';
+import type { Bench } from '../bench.js';
+import { isNearer } from '../causes/locate.js';
+import { areKin } from '../tree-queries.js';
+
+interface Use {
+  readonly node: DtNode;
+  readonly link: SupplierLink;
+}
+
+const siteOfUse = ({ node, link }: Use) => siteOf(node, link);
+
+/** Lines that two nodes name, which the tree alone shows to have room for one. */
+export function* contestedLines({ enabledNodes, kernel, chipMap }: Bench): Iterable<Finding> {
+  const uses: Use[] = [];
+  for (const node of enabledNodes) {
+    for (const link of kernel.topology.linksOf(node)) {
+      if (link.noun === 'interrupt' || link.noun === 'reset' || link.noun === 'GPIO') uses.push({ node, link });
+    }
+  }
+  yield* drivenInterrupts(uses);
+  // The lines of a block that the chip describes are compared with the chip.
+  yield* movedOntoAnother(uses.filter(({ node }) => !chipMap.blockOf(node)));
+}
+
+/** Linux does not let a GPIO be both an output and an interrupt. */
+function* drivenInterrupts(uses: readonly Use[]): Iterable<Finding> {
+  const inputs = uses.filter(
+    ({ link }) => link.noun === 'interrupt' && link.args.length === 2 && link.provider.has('gpio-controller'),
+  );
+  for (const output of inputs.length > 0 ? uses : []) {
+    const { node, link } = output;
+    if (link.noun !== 'GPIO' || link.args.length !== 2) continue;
+    if (!/^(reset|enable)-gpios?$/.test(link.property) && enableLineOf(node)?.property !== link.property) continue;
+    const input = inputs.find((use) => use.link.provider === link.provider && use.link.args[0] === link.args[0]);
+    if (!input || input.node === node) continue;
+    yield {
+      id: 'gpio-conflict',
+      severity: 'warning',
+      message: `${node.name} drives the line of ${link.provider.name} that is the interrupt of ${input.node.name}; the second to ask for it gets EIO`,
+      at: siteOfUse(output),
+      related: [{ at: siteOfUse(input), message: `${input.node.name} names the line here` }],
+      affects: [node, input.node],
+      fix: 'check the schematic for who owns this line, and move or remove the other use',
+    };
+  }
+}
+
+/** A chip's own file shares interrupts and resets on purpose; a board that overrides one onto another's does not. */
+function* movedOntoAnother(uses: readonly Use[]): Iterable<Finding> {
+  for (const moved of uses) {
+    const { node, link } = moved;
+    const isOnChip = link.noun === 'reset' || (link.noun === 'interrupt' && link.args.length >= 3 && link.args[0] === 0);
+    if (!isOnChip || (node.property(link.property)?.locations.length ?? 0) < 2) continue;
+    const idOf = ({ args }: SupplierLink) => (link.noun === 'reset' ? args.join() : args.slice(0, 2).join());
+    const rivals = uses.filter(
+      ({ link: other, node: holder }) =>
+        other.noun === link.noun && other.provider === link.provider && idOf(other) === idOf(link) && holder !== node,
+    );
+    const [owner] = rivals;
+    // What several have already is shared by design, and a power domain lists the resets of its blocks.
+    if (!owner || rivals.length > 1 || areKin(node, owner.node) || owner.node.compatible.length === 0) continue;
+    if (node.compatible.length === 0 || !isNearer(siteOfUse(moved), siteOfUse(owner))) continue;
+    yield {
+      ...(link.noun === 'reset' ? { id: 'reset-conflict' } : { id: 'interrupt-conflict' }),
+      severity: 'warning',
+      message: `${node.name} is given the ${link.noun} of ${owner.node.name}; the second to ask for it may get EBUSY`,
+      at: siteOfUse(moved),
+      related: [{ at: siteOfUse(owner), message: `${owner.node.name} has it here` }],
+      affects: [node, owner.node],
+      fix: `give ${node.name} its own, as the chip's file has it`,
+    };
+  }
+}

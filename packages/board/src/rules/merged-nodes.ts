@@ -1,0 +1,20 @@
+import type { Finding } from '@sdk/core';
+import type { Bench } from '../bench.js';
+
+const writtenTwice = ['compatible', 'regulator-name'];
+
+/** A new regulator under a name that is taken. The compiler makes one node of the two, and both labels lead to it. */
+export function* mergedNodes({ enabledNodes }: Bench): Iterable<Finding> {
+  for (const node of enabledNodes) {
+    if (node.labels.length < 2) continue;
+    if (!writtenTwice.every((name) => (node.property(name)?.locations.length ?? 0) > 1)) continue;
+    yield {
+      id: 'merged-nodes',
+      severity: 'warning',
+      message: `${node.labels.map((label) => `&${label}`).join(' and ')} are each written as a regulator, but share the name ${node.name}, so they are one node, and the later settings count for both`,
+      at: { node, property: 'regulator-name' },
+      affects: [node],
+      fix: 'give the new regulator a node name of its own',
+    };
+  }
+}

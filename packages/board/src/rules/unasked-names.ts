@@ -1,0 +1,28 @@
+import type { Finding } from '@sdk/core';
+import type { Bench } from '../bench.js';
+
+/** Widely used USB controllers that are only assumed, and the names by which their drivers ask for PHYs. */
+const ASKED = [
+  { compatible: /^(snps,dwc2|samsung,s3c6400-hsotg)$/, names: /^usb2-phy$/, fix: '"usb2-phy"' },
+  { compatible: /^snps,dwc3$/, names: /^usb[23]-(phy|\d+)$/, fix: '"usb2-phy" or "usb3-phy"' },
+  { compatible: /^renesas,rcar-gen[23]-usbhs$/, names: /^usb$/, fix: '"usb"' },
+];
+
+/** A PHY under a name that its controller's driver never asks for. */
+export function* unaskedNames({ enabledNodes }: Bench): Iterable<Finding> {
+  const property = 'phy-names';
+  for (const node of enabledNodes) {
+    if (!node.has('phys')) continue;
+    const asked = ASKED.find(({ compatible }) => node.compatible.some((name) => compatible.test(name)));
+    const stray = asked && (node.strings(property) ?? ['']).find((name) => !asked.names.test(name));
+    if (!asked || stray === undefined) continue;
+    yield {
+      id: 'names-mismatch',
+      severity: 'warning',
+      message: `the driver of ${node.name} asks for its PHY by name, so it never starts the one that ${stray ? `is called "${stray}"` : 'has none'}`,
+      at: { node, property },
+      affects: [node],
+      fix: `name it ${asked.fix} in ${property}`,
+    };
+  }
+}
