@@ -223,3 +223,498 @@
     rails:
       vbus_reg: { gpio: gpio, line: PV.02, active: high }
   finding: { id: wiring-enable-polarity, node: /regulator-vbus }
+
+- name: orin-ep-and-rp-both-on
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie-ep@141a0000} {
+      status = "okay";
+    };
+  finding: { id: range-conflict, node: /bus@0/pcie-ep@141a0000 }
+
+- name: orin-p2u-shared
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@14100000} {
+      phys = <&p2u_hsio_4>;
+    };
+  finding: { id: pcie-lane-shared, node: /bus@0/pcie@14100000 }
+
+- name: xavier-draft-controller-id
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/pcie@14180000} {
+      nvidia,bpmp = <&bpmp>;
+      nvidia,controller-id = <0>;
+    };
+  finding: { id: pcie-property-missing, node: /bus@0/pcie@14180000 }
+  down: /bus@0/pcie@14180000
+
+- name: orin-nano-fewer-phys-than-names
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      phys = <&p2u_hsio_4>, <&p2u_hsio_5>;
+    };
+  finding: { id: resource-not-listed, node: /bus@0/pcie@14160000 }
+  down: /bus@0/pcie@14160000
+
+- name: orin-pcie-wrong-smmu
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      iommu-map = <0x0 &smmu_niso1 TEGRA234_SID_PCIE4 0x1000>;
+    };
+  finding: { id: iommu-wrong-smmu, node: /bus@0/pcie@14160000 }
+
+- name: orin-xusb-no-dma-coherent
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      /delete-property/ dma-coherent;
+    };
+  finding: { id: dma-coherence, node: /bus@0/usb@3610000 }
+  up: /bus@0/usb@3610000
+
+- name: nano-pcie-lane-usb
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/padctl@7009f000/pads/pcie/lanes/pcie-0} {
+      nvidia,function = "usb3-ss";
+    };
+  finding: { id: pcie-tegra-lane-muxed-away, node: /padctl@7009f000/pads/pcie/lanes/pcie-0 }
+
+- name: nano-pll-supply-on-pcie
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/padctl@7009f000} {
+      /delete-property/ avdd-pll-uerefe-supply;
+    };
+    &{/pcie@1003000} { avdd-pll-uerefe-supply = <&vdd_pex_1v05>; };
+  finding: { id: supply-misplaced, node: /pcie@1003000 }
+  up: /padctl@7009f000
+
+- name: nano-pwm-three-cells
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/pwm@7000a000} {
+      #pwm-cells = <3>;
+    };
+  finding: { id: provider-redefined, node: /pwm@7000a000 }
+  down: /pwm-fan
+
+- name: nano-sor-dpaux-off
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/host1x@50000000/dpaux@545c0000} {
+      status = "disabled";
+    };
+  finding: { id: supplier-disabled, node: /host1x@50000000/dpaux@545c0000 }
+  down: /host1x@50000000/sor@54540000
+
+- name: tk1-dc-wrong-swgroup
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/host1x@50000000/dc@54200000} {
+      iommus = <&mc TEGRA_SWGROUP_DCB>;
+    };
+  finding: { id: iommu-wrong-stream, node: /host1x@50000000/dc@54200000 }
+
+- name: harmony-backlight-default
+  board: arch/arm/boot/dts/nvidia/tegra20-harmony.dts
+  edit: |
+    &{/backlight} {
+      default-brightness-level = <128>;
+    };
+  finding: { id: invalid-value, node: /backlight }
+  up: /backlight
+
+- name: dalmore-vbus-on-ehci
+  board: arch/arm/boot/dts/nvidia/tegra114-dalmore.dts
+  edit: |
+    &{/usb-phy@7d008000} {
+      /delete-property/ vbus-supply;
+    };
+    &{/usb@7d008000} { nvidia,vbus-gpio = <&gpio TEGRA_GPIO(K, 6) 0>; };
+  finding: { id: supply-never-enabled, node: /usb-phy@7d008000 }
+
+- name: gcw0-backlight-channel
+  board: arch/mips/boot/dts/ingenic/gcw0.dts
+  edit: |
+    &{/backlight} {
+      pwms = <&pwm 8 40000 0>;
+    };
+  finding: { id: bad-specifier, node: /backlight }
+  down: /backlight
+
+- name: rk-gpio-past-bank
+  board: arch/arm64/boot/dts/rockchip/rk3399-rockpro64.dts
+  edit: |
+    &{/vcc3v3-pcie-regulator} {
+      gpio = <&gpio1 56 GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: bad-specifier, node: /vcc3v3-pcie-regulator }
+  down: /pcie@f8000000
+
+- name: rk-dr-mode-typo
+  board: arch/arm64/boot/dts/rockchip/rk3399-rockpro64.dts
+  edit: |
+    &{/usb@fe900000/usb@fe900000} {
+      dr_mode = "device";
+    };
+  finding: { id: invalid-value, node: /usb@fe900000/usb@fe900000 }
+  up: /usb@fe900000/usb@fe900000
+
+- name: nano-powergate-lacks-clock
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/pmc@7000e400/powergates/xusbc} {
+      clocks = <&tegra_car TEGRA210_CLK_XUSB_SS>;
+    };
+  finding: { id: wrong-clock, node: /pmc@7000e400/powergates/xusbc }
+
+- name: nano-powergate-wrong-reset
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/pmc@7000e400/powergates/xusbc} {
+      resets = <&tegra_car 95>;
+    };
+  finding: { id: wrong-reset, node: /pmc@7000e400/powergates/xusbc }
+
+- name: nano-xusb-no-pd
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/usb@70090000} {
+      /delete-property/ power-domains;
+      /delete-property/ power-domain-names;
+    };
+  finding: { id: xusb-power-domains, node: /usb@70090000 }
+
+- name: orin-p2u-no-compatible
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/phy@3e40000} {
+      /delete-property/ compatible;
+    };
+  finding: { id: wrong-compatible, node: /bus@0/phy@3e40000 }
+  down: /bus@0/pcie@14160000
+
+- name: orin-p2u-vs-usb3
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@14180000} {
+      status = "okay";
+      vddio-pex-ctl-supply = <&vdd_1v8_ao>;
+      phys = <&p2u_hsio_0>;
+      phy-names = "p2u-0";
+    };
+  finding: { id: pcie-lane-shared, node: /bus@0/pcie@14180000 }
+
+- name: orin-pcie-io-on-config
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      ranges = <0x43000000 0x21 0x40000000 0x21 0x40000000 0x2 0xe8000000>, <0x02000000 0x0 0x40000000 0x24 0x28000000 0x0 0x08000000>, <0x01000000 0x0 0x36000000 0x00 0x36000000 0x0 0x00100000>;
+    };
+  finding: { id: range-conflict, node: /bus@0/pcie@14160000 }
+
+- name: xavier-pcie-no-coherent
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/pcie@14180000} {
+      /delete-property/ dma-coherent;
+    };
+  finding: { id: dma-coherence, node: /bus@0/pcie@14180000 }
+  up: /bus@0/pcie@14180000
+
+- name: orin-nano-pcie-slot-supply-dropped
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@140a0000} {
+      /delete-property/ vpcie3v3-supply;
+    };
+  finding: { id: supply-never-enabled, node: /bus@0/pcie@140a0000 }
+  up: /bus@0/pcie@140a0000
+
+- name: orin-nano-pcie-supply-on-p2u
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@140a0000} {
+      /delete-property/ vpcie3v3-supply;
+    };
+    &p2u_gbe_2 { vpcie3v3-supply = <&vdd_3v3_pcie>; };
+  finding: { id: supply-misplaced, node: /bus@0/phy@3f40000 }
+  up: /bus@0/pcie@140a0000
+
+- name: orin-ep-perst-polarity
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie-ep@141a0000} {
+      status = "okay";
+      reset-gpios = <&gpio TEGRA234_MAIN_GPIO(AF, 1) GPIO_ACTIVE_HIGH>;
+    };
+    &{/bus@0/pcie@141a0000} {status = "disabled";};
+  finding: { id: pcie-perst-polarity, node: /bus@0/pcie-ep@141a0000 }
+
+- name: orin-hog-with-phandle
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/gpio@2200000} {
+      hub-hog { gpio-hog; gpios = <&gpio TEGRA234_MAIN_GPIO(Z, 1) 0>; output-high; };
+    };
+  finding: { id: malformed-property, node: /bus@0/gpio@2200000/hub-hog }
+
+- name: tx2-reg-enable-gpios
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/regulator-vdd-usb1} {
+      /delete-property/ gpio;
+      enable-gpios = <&gpio TEGRA186_MAIN_GPIO(L, 5) 0>;
+    };
+  finding: { id: misspelt-property, node: /regulator-vdd-usb1 }
+
+- name: tx2-reg-no-name
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/regulator-vdd-usb1} {
+      /delete-property/ regulator-name;
+    };
+  finding: { id: fixed-regulator-unnamed, node: /regulator-vdd-usb1 }
+
+- name: tx2-reg-compatible-typo
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/regulator-vdd-usb1} {
+      compatible = "fixed-regulator";
+    };
+  finding: { id: wrong-compatible, node: /regulator-vdd-usb1 }
+  down: /usb@3530000
+
+- name: orin-fan-levels
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/pwm-fan} {
+      cooling-levels = <0 128 256>;
+    };
+  finding: { id: invalid-value, node: /pwm-fan }
+  down: /pwm-fan
+
+- name: orin-fan-extra-cell
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/pwm-fan} {
+      pwms = <&pwm3 0 45334 1>;
+    };
+  finding: { id: malformed-property, node: /pwm-fan }
+
+- name: orin-fan-short
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/pwm-fan} {
+      pwms = <&pwm3 45334>;
+    };
+  finding: { id: malformed-property, node: /pwm-fan }
+  down: /pwm-fan
+
+- name: orin-typec-endpoint-one-way
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb2-0/port/endpoint} {
+      remote-endpoint = <&hs_ucsi_ccg_p0>;
+    };
+  finding: { id: graph-link-one-way, node: /bus@0/padctl@3520000/ports/usb2-0/port/endpoint }
+
+- name: orin-i2c-address-twice
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/i2c@c240000} {
+      hub@8 { compatible = "microchip,usb2514b"; reg = <8>; };
+    };
+  finding: { id: bus-address-conflict, node: /bus@0/i2c@c240000/hub@8 }
+
+- name: lager-enable-gpio
+  board: arch/arm/boot/dts/renesas/r8a7790-lager.dts
+  edit: |
+    &{/soc/usb@e6590000} {
+      renesas,enable-gpio = <&gpio5 38 0>;
+    };
+  finding: { id: bad-specifier, node: /soc/usb@e6590000 }
+  down: /soc/usb@e6590000
+
+- name: rk-max-speed
+  board: arch/arm64/boot/dts/rockchip/rk3399-rockpro64.dts
+  edit: |
+    &{/usb@fe900000/usb@fe900000} {
+      maximum-speed = "highspeed";
+    };
+  finding: { id: invalid-value, node: /usb@fe900000/usb@fe900000 }
+
+- name: imx-cd-gpio-range
+  board: arch/arm64/boot/dts/freescale/imx8mm-evk.dts
+  edit: |
+    &{/regulator-pcie} {
+      gpio = <&gpio1 37 0>;
+    };
+  finding: { id: bad-specifier, node: /regulator-pcie }
+  down: /regulator-pcie
+
+- name: tk1-big-reg-neighbour
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pwm@7000a000} {
+      status = "okay";
+      reg = <0 0x7000a000 0 0x100000>;
+    };
+  finding: { id: range-conflict, node: /pwm@7000a000 }
+
+- name: xavier-two-assumed-one-irq
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/mmc@3400000} {
+      interrupts = <GIC_SPI 25 IRQ_TYPE_LEVEL_HIGH>;
+    };
+  finding: { id: interrupt-conflict, node: /bus@0/mmc@3400000 }
+
+- name: xavier-two-assumed-one-reset
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/mmc@3400000} {
+      resets = <&bpmp TEGRA194_RESET_I2C1>;
+    };
+  finding: { id: reset-conflict, node: /bus@0/mmc@3400000 }
+
+- name: orin-gpio-irq-and-output
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/regulator-vdd-3v3-pcie} {
+      gpio = <&gpio TEGRA234_MAIN_GPIO(Y, 4) 0>;
+    };
+  finding: { id: gpio-conflict, node: /regulator-vdd-3v3-pcie }
+
+- name: nano-pmic-ldo-voltage
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/i2c@7000d000/pmic@3c/regulators/ldo1} {
+      regulator-min-microvolt = <1800000>;
+      regulator-max-microvolt = <1800000>;
+    };
+  finding: { id: supply-voltage, node: /i2c@7000d000/pmic@3c/regulators/ldo1 }
+
+- name: nano-pmic-ldo-min-over-max
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/i2c@7000d000/pmic@3c/regulators/ldo1} {
+      regulator-min-microvolt = <10500000>;
+    };
+  finding: { id: invalid-value, node: /i2c@7000d000/pmic@3c/regulators/ldo1 }
+
+- name: tx2-expander-cycle
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/i2c@3160000/gpio@74} {
+      vcc-supply = <&vdd_usb1>;
+    };
+    &vdd_usb1 { gpio = <&exp1 0 0>; };
+  finding: { id: supplier-cycle, node: /i2c@3160000/gpio@74 }
+  down: /usb@3530000
+
+- name: tx2-vbus-is-gpio
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/padctl@3520000/ports/usb2-1} {
+      vbus-supply = <&gpio TEGRA186_MAIN_GPIO(L, 5) 0>;
+    };
+  finding: { id: not-a-provider, node: /padctl@3520000/ports/usb2-1 }
+  down: /usb@3530000
+
+- name: tk1-old-irq-map
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000} {
+      interrupt-map = <0 0 0 0 &gic GIC_SPI 99 IRQ_TYPE_LEVEL_HIGH>;
+    };
+  finding: { id: pcie-intx-misrouted, node: /pcie@1003000 }
+
+- name: xavier-sram-off
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/sram@40000000} {
+      status = "disabled";
+    };
+  finding: { id: supplier-disabled, node: /sram@40000000 }
+  down: /bus@0/usb@3610000
+
+- name: dalmore-child-on-parent-off
+  board: arch/arm/boot/dts/nvidia/tegra114-dalmore.dts
+  edit: |
+    &{/host1x@50000000/dsi@54400000} {
+      panel@0 { status = "okay"; compatible = "lg,lh500wx1-sd03"; reg = <0>; };
+    };
+  finding: { id: parent-disabled, node: /host1x@50000000/dsi@54400000/panel@0 }
+
+- name: nano-merged-regulator
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/} {
+      cam: regulator-vdd-hub-3v3 { compatible = "regulator-fixed"; regulator-name = "VDD_CAM"; gpio = <&gpio TEGRA_GPIO(S, 7) 0>; };
+    };
+  finding: { id: merged-nodes, node: /regulator-vdd-hub-3v3 }
+
+- name: origen-hsotg-phy-name
+  board: arch/arm/boot/dts/samsung/exynos4210-origen.dts
+  edit: |
+    &{/soc/usb@12480000} {
+      phy-names = "usb";
+    };
+  finding: { id: names-mismatch, node: /soc/usb@12480000 }
+
+- name: lager-hsusb-irq
+  board: arch/arm/boot/dts/renesas/r8a7790-lager.dts
+  edit: |
+    &{/soc/usb@e6590000} {
+      interrupts = <GIC_SPI 108 IRQ_TYPE_LEVEL_HIGH>;
+    };
+  finding: { id: wrong-interrupt, node: /soc/usb@e6590000 }
+
+- name: rk-pinctrl-no-names
+  board: arch/arm64/boot/dts/rockchip/rk3399-rockpro64.dts
+  edit: |
+    &{/pcie@f8000000} {
+      pinctrl-names = "defualt";
+    };
+  finding: { id: invalid-value, node: /pcie@f8000000 }
+
+- name: nano-coherent
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/usb@70090000} {
+      dma-coherent;
+    };
+  finding: { id: dma-coherence, node: /usb@70090000 }
+  up: /usb@70090000
+
+- name: harmony-pmc-no-compatible
+  board: arch/arm/boot/dts/nvidia/tegra20-harmony.dts
+  edit: |
+    &{/pmc@7000e400} {
+      /delete-property/ compatible;
+    };
+  finding: { id: wrong-compatible, node: /pmc@7000e400 }
+  down: /usb@c5000000
+
+- name: dalmore-mipi-cells
+  board: arch/arm/boot/dts/nvidia/tegra114-dalmore.dts
+  edit: |
+    &{/mipi@700e3000} {
+      #nvidia,mipi-calibrate-cells = <2>;
+    };
+  finding: { id: wrong-constant, node: /mipi@700e3000 }
+  down: /host1x@50000000/dsi@54300000
+
+- name: odroid-ehci-wrong-clock
+  board: arch/arm/boot/dts/samsung/exynos4412-odroidu3.dts
+  edit: |
+    &{/soc/usb@12580000} {
+      clocks = <&clock CLK_USB_DEVICE>;
+    };
+  finding: { id: wrong-clock, node: /soc/usb@12580000 }

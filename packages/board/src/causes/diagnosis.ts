@@ -130,7 +130,15 @@ export class Diagnosis {
     const direct = causes.find(
       (cause) => cause.affects.has(at.node) || sitesOf(cause.finding).some(({ node }) => node === at.node),
     );
-    if (direct?.finding.severity === 'error') return direct;
+    if (direct?.finding.severity === 'error') {
+      // A supplier that does not answer stops a device before any mistake of that device's own can.
+      const suppliers = direct.isCertain ? undefined : this.suppliersOf(subjects);
+      const dead = causes.find(({ finding }) => {
+        const owner = finding.id === 'wrong-address' && this.topology.ownerOf(finding.at.node);
+        return owner && suppliers?.has(owner);
+      });
+      return dead ?? direct;
+    }
 
     const culprit = affects.find((node) => this.isDown(node));
     const stopper =

@@ -57,6 +57,15 @@ function refersTo({ node, property = '' }: Site, provider: DtNode): boolean {
   return false;
 }
 
+/** The cell count of a bus that was overridden or deleted, by which the addresses at this site are read. */
+function redefinedBus(site: Site): Pick<Shape, 'node' | 'property'> | undefined {
+  const node = site.property === 'reg' || site.property === 'ranges' ? site.node.parent : undefined;
+  const property = ['#address-cells', '#size-cells'].find(
+    (name) => node && (node.deletionOf(name) ?? node.property(name)?.locations[1]) && isNearer({ node, property: name }, site),
+  );
+  return node && property !== undefined ? { node, property } : undefined;
+}
+
 /**
  * When a provider's cell count changes, every list that points at it is misread, each in its own way.
  * That is one mistake, and it is in the provider.
@@ -65,7 +74,7 @@ export function blameRedefinedProviders(bench: Bench, findings: readonly PlacedF
   const shapes = findings.length > 0 ? suspectShapes(bench) : [];
   return findings.map((finding) => {
     for (const site of [finding.at, ...(finding.related ?? []).map(({ at }) => at)]) {
-      const shape = shapes.find(
+      const shape = redefinedBus(site) ?? shapes.find(
         (each) =>
           site.property?.includes(each.kind) && refersTo(site, each.node) && (each.isWrong || isNearer(each, site)),
       );

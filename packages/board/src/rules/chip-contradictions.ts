@@ -22,7 +22,7 @@ export function* chipContradictions(bench: Bench): Iterable<Finding> {
       ...wrongConstants(node, block),
     ];
     if (device.error?.finding?.id === 'block-not-ready' && !findings.some(Boolean))
-      findings.push(unlistedWire(node, block));
+      findings.push(misplacedController(block, bench) ?? unlistedWire(node, block));
     for (const finding of findings) if (finding) yield { affects: [node], ...finding };
   }
 }
@@ -159,6 +159,17 @@ function wrongWire(
       related: namesOf(node, list.names, wire),
       fix: `change that entry to ${right}${swapped ? `, or put ${list.property} and ${list.names} in the same order` : ''}`,
     };
+  }
+  return undefined;
+}
+
+/** A controller that is driven at the wrong address leaves its blocks dead, whatever their nodes list. */
+function misplacedController(block: BlockDescription, { chipMap }: Bench): Finding | undefined {
+  for (const { provider } of WIRE_LISTS.flatMap(({ key }) => block[key] ?? [])) {
+    const node = chipMap.nodeOf(provider);
+    const controller = node && chipMap.blockOf(node);
+    const finding = controller && wrongAddress(node, controller);
+    if (finding) return finding;
   }
   return undefined;
 }

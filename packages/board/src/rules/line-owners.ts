@@ -27,9 +27,9 @@ export function* contestedLines({ enabledNodes, kernel, chipMap }: Bench): Itera
 
 /** Linux does not let a GPIO be both an output and an interrupt. */
 function* drivenInterrupts(uses: readonly Use[]): Iterable<Finding> {
-  const inputs = uses.filter(
-    ({ link }) => link.noun === 'interrupt' && link.args.length === 2 && link.provider.has('gpio-controller'),
-  );
+  // A PMIC numbers its interrupts and its GPIOs apart.
+  const isGpioOnly = (node: DtNode) => node.has('gpio-controller') && node.baseName.startsWith('gpio');
+  const inputs = uses.filter(({ link }) => link.noun === 'interrupt' && link.args.length === 2 && isGpioOnly(link.provider));
   for (const output of inputs.length > 0 ? uses : []) {
     const { node, link } = output;
     if (link.noun !== 'GPIO' || link.args.length !== 2) continue;

@@ -17,7 +17,7 @@ export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Findi
   for (const node of enabledNodes) {
     const { links, malformed } = kernel.topology.referencesOf(node);
     for (const error of malformed) {
-      yield { ...malformedProperty(error), ...spareCell(error, links), severity: 'warning', affects: [node] };
+      yield { ...malformedProperty(error), ...spareCell(error), severity: 'warning', affects: [node] };
     }
     if (malformed.length > 0) continue;
 
@@ -30,13 +30,12 @@ export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Findi
 }
 
 /** A lone cell after a whole entry is one too many, though Linux reads it as the phandle of some other node. */
-function spareCell({ node, property, cell }: DtQueryError, links: readonly SupplierLink[]): Partial<Finding> {
-  const last = links.findLast((link) => link.property === property);
-  const cells = node.cells(property) ?? [];
-  if (!last || last.noun === 'interrupt' || cell !== cells.length - 1) return {};
-  if (node.tree.byPhandle(cells[cell] ?? 0) === last.provider) return {};
+function spareCell({ node, property, cell, reason }: DtQueryError): Partial<Finding> {
+  if (!cell || reason !== 'missing-cells' || cell + 1 !== node.cells(property)?.length) return {};
+  // Where entries are bare phandles, the last is a whole one.
+  if (node.cells(property)?.every((each) => node.tree.byPhandle(each))) return {};
   return {
-    message: `${property} of ${node.name} has a cell too many: ${last.provider.name} takes ${last.args.length}, so Linux reads the last as a phandle`,
+    message: `${property} of ${node.name} has a cell left over after its last whole entry, which Linux reads as a phandle`,
     fix: `remove the last cell of ${property}, or make it a whole entry`,
   };
 }

@@ -75,7 +75,10 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
  tree.byPhandle(node.u32('nvidia,phy') ?? 0) === other;
   const isGadget = (node: DtNode) =>
     [...enabledNodes].some((each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)));
-  const bare = running.filter((node) => isOutlet(node) && !nodeWithSupply(node, outlet.supply));
+  // The driver of a USB controller takes a supply as well as that of its PHY does.
+  const isSupplied = (node: DtNode) =>
+    nodeWithSupply(node, outlet.supply) ?? running.find((each) => each.has(property) && refersTo(each, node));
+  const bare = running.filter((node) => isOutlet(node) && !isSupplied(node));
   const lacking = bare.filter((node) => !isGadget(node));
   const [first, ...others] = lacking.map((node): Site => ({ node, property }));
   if (!first || (outlet.unless !== undefined && chipMap.nodeOf(outlet.unless)?.enabled)) return;
@@ -90,7 +93,7 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
     const [holder, another] = tree.nodes().filter((node) => refersTo(node, rail));
     if (!holder && outlet.railName.test(nameOf(rail)) && !isNamedByASlip(rail, lacking)) idle.push(rail);
     if (!holder || another || isOutlet(holder) || !running.includes(holder)) continue;
-    const node = lacking.find((each) => refersTo(each, holder) || refersTo(holder, each));
+    const node = lacking.find((each) => refersTo(each, holder));
     if (node && holder.u32(property) === rail.phandle) yield misplaced(node, holder, property, rail);
   }
 
@@ -100,7 +103,7 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
   yield {
     id: 'supply-never-enabled',
     severity: 'warning',
-    message: `${at.node.name} has no ${property}, and nothing switches ${listOf(idle.map(nameOf))} on`,
+    message: `nothing switches ${listOf(idle.map(nameOf))} on, and there is no ${property} on ${listOf(lacking.map(({ name }) => name), 'or')}`,
     at,
     related: idle.map((node) => ({ at: { node }, message: 'no node uses this regulator' })),
     affects: [at.node],

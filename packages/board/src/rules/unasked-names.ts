@@ -14,7 +14,9 @@ export function* unaskedNames({ enabledNodes }: Bench): Iterable<Finding> {
   for (const node of enabledNodes) {
     if (!node.has('phys')) continue;
     const asked = ASKED.find(({ compatible }) => node.compatible.some((name) => compatible.test(name)));
-    const stray = asked && (node.strings(property) ?? ['']).find((name) => !asked.names.test(name));
+    // Unnamed PHYs of a DesignWare core are started by the vendor's wrapper around it.
+    const unnamed = node.compatible.some((name) => name.startsWith('snps,')) ? [] : [''];
+    const stray = asked && (node.strings(property) ?? unnamed).find((name) => !asked.names.test(name));
     if (!asked || stray === undefined) continue;
     yield {
       id: 'names-mismatch',
