@@ -1,4 +1,12 @@
-import { DeviceError, malformedProperty, ProbeDeferral, siteOf, type Device, type Driver, type SupplierLink } from '@sdk/core';
+import {
+  DeviceError,
+  malformedProperty,
+  ProbeDeferral,
+  siteOf,
+  type Device,
+  type Driver,
+  type SupplierLink,
+} from '@sdk/core';
 import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
 import { KINDS } from './kinds/index.js';

@@ -13,7 +13,8 @@ function board(regulators, user = 'vbus-supply = <&out>;') {
   );
   return { ...booted, levels, user: booted.device('/user') };
 }
-const fixed = (name, properties = '') => `${name}: ${name} { compatible = "regulator-fixed"; regulator-name = "${name}"; ${properties} };`;
+const fixed = (name, properties = '') =>
+  `${name}: ${name} { compatible = "regulator-fixed"; regulator-name = "${name}"; ${properties} };`;
 const switchedBy = (line) => `gpio = <&g ${line} 0>; enable-active-high;`;
 
 it('switches the whole chain on and off, and waits for it to start', () => {

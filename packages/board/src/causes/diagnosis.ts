@@ -95,9 +95,16 @@ export class Diagnosis {
       if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
       if (finding.id === 'parent-disabled' && sharesASite(finding, known)) return true;
       // One range that is too large runs over many, and one rail at the wrong voltage feeds many.
-      if (SPREADING.has(known.id) && known.severity !== 'note' && finding.id === known.id && sharesASite(finding, known)) return true;
+      if (
+        SPREADING.has(known.id) &&
+        known.severity !== 'note' &&
+        finding.id === known.id &&
+        sharesASite(finding, known)
+      )
+        return true;
       // A list that is shorter than its names has failed the driver that asked for one of them.
-      if (finding.id === 'names-mismatch' && known.id === 'resource-not-listed' && sharesASite(finding, known)) return true;
+      if (finding.id === 'names-mismatch' && known.id === 'resource-not-listed' && sharesASite(finding, known))
+        return true;
       // A provider at the wrong address answers its consumers with nonsense.
       if (known.id === 'wrong-address' && this.providerAt(finding.at) === known.at.node) return true;
       if (finding.severity === 'warning' && known.severity === 'error' && isBetweenSameNodes(finding, known))

@@ -28,8 +28,9 @@ const SHAPES = [
 ]
   .map((kind) => ({ kind, property: `#${kind}-cells` }))
   .concat(
-{ kind: 'interrupt', property: 'interrupt-controller' },
-{ kind: 'mipi-calibrate', property: '#nvidia,mipi-calibrate-cells' });
+    { kind: 'interrupt', property: 'interrupt-controller' },
+    { kind: 'mipi-calibrate', property: '#nvidia,mipi-calibrate-cells' },
+  );
 
 /** The shapes that were overridden, deleted, or contradict the chip. */
 function suspectShapes({ enabledNodes, chipMap }: Bench): Shape[] {
@@ -61,7 +62,8 @@ function refersTo({ node, property = '' }: Site, provider: DtNode): boolean {
 function redefinedBus(site: Site): Pick<Shape, 'node' | 'property'> | undefined {
   const node = site.property === 'reg' || site.property === 'ranges' ? site.node.parent : undefined;
   const property = ['#address-cells', '#size-cells'].find(
-    (name) => node && (node.deletionOf(name) ?? node.property(name)?.locations[1]) && isNearer({ node, property: name }, site),
+    (name) =>
+      node && (node.deletionOf(name) ?? node.property(name)?.locations[1]) && isNearer({ node, property: name }, site),
   );
   return node && property !== undefined ? { node, property } : undefined;
 }
@@ -74,10 +76,12 @@ export function blameRedefinedProviders(bench: Bench, findings: readonly PlacedF
   const shapes = findings.length > 0 ? suspectShapes(bench) : [];
   return findings.map((finding) => {
     for (const site of [finding.at, ...(finding.related ?? []).map(({ at }) => at)]) {
-      const shape = redefinedBus(site) ?? shapes.find(
-        (each) =>
-          site.property?.includes(each.kind) && refersTo(site, each.node) && (each.isWrong || isNearer(each, site)),
-      );
+      const shape =
+        redefinedBus(site) ??
+        shapes.find(
+          (each) =>
+            site.property?.includes(each.kind) && refersTo(site, each.node) && (each.isWrong || isNearer(each, site)),
+        );
       if (!shape || finding.id === 'supplier-disabled' || finding.severity === 'note') continue;
       const { node, property } = shape;
       return {

@@ -38,8 +38,8 @@ export const display: Kind = {
 
     const isOutput = node.compatible.some((name) => SERIAL_OUTPUT.test(name));
     if (!isOutput || VENDOR_PROPERTIES.some((name) => node.has(name))) return;
- requireAuxChannel(device, node);
- standInForOutput(device, node);
+    requireAuxChannel(device, node);
+    standInForOutput(device, node);
   },
 };
 

@@ -5,8 +5,8 @@ import type { Kind } from './kind.js';
 export const memoryControllers: Kind = {
   noun: 'memory controller',
   *inspect({ kernel, chipMap }) {
-const nodeOf = (block: string) => chipMap.nodeOf(block);
-yield* blockedDma(kernel, nodeOf);
-yield* wrongDmaAttributes(kernel, nodeOf);
-},
+    const nodeOf = (block: string) => chipMap.nodeOf(block);
+    yield* blockedDma(kernel, nodeOf);
+    yield* wrongDmaAttributes(kernel, nodeOf);
+  },
 };

@@ -21,7 +21,11 @@ export const pwms: Kind = {
     const states = new Map<number, PwmState>();
     providePwms(
       device,
-      { channels: pwmChannelCountOf(node), apply: (channel, state) => states.set(channel, state), getState: (channel) => states.get(channel) ?? OFF },
+      {
+        channels: pwmChannelCountOf(node),
+        apply: (channel, state) => states.set(channel, state),
+        getState: (channel) => states.get(channel) ?? OFF,
+      },
       node,
     );
   },

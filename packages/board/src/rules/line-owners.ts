@@ -29,7 +29,9 @@ export function* contestedLines({ enabledNodes, kernel, chipMap }: Bench): Itera
 function* drivenInterrupts(uses: readonly Use[]): Iterable<Finding> {
   // A PMIC numbers its interrupts and its GPIOs apart.
   const isGpioOnly = (node: DtNode) => node.has('gpio-controller') && node.baseName.startsWith('gpio');
-  const inputs = uses.filter(({ link }) => link.noun === 'interrupt' && link.args.length === 2 && isGpioOnly(link.provider));
+  const inputs = uses.filter(
+    ({ link }) => link.noun === 'interrupt' && link.args.length === 2 && isGpioOnly(link.provider),
+  );
   for (const output of inputs.length > 0 ? uses : []) {
     const { node, link } = output;
     if (link.noun !== 'GPIO' || link.args.length !== 2) continue;
@@ -52,7 +54,8 @@ function* drivenInterrupts(uses: readonly Use[]): Iterable<Finding> {
 function* movedOntoAnother(uses: readonly Use[]): Iterable<Finding> {
   for (const moved of uses) {
     const { node, link } = moved;
-    const isOnChip = link.noun === 'reset' || (link.noun === 'interrupt' && link.args.length >= 3 && link.args[0] === 0);
+    const isOnChip =
+      link.noun === 'reset' || (link.noun === 'interrupt' && link.args.length >= 3 && link.args[0] === 0);
     if (!isOnChip || (node.property(link.property)?.locations.length ?? 0) < 2) continue;
     const idOf = ({ args }: SupplierLink) => (link.noun === 'reset' ? args.join() : args.slice(0, 2).join());
     const rivals = uses.filter(

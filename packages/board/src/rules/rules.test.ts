@@ -154,7 +154,9 @@ it('warns of two devices that mux one pin, and not of two that only bias it', ()
 
 it('warns of an enable line that is declared both ways, and not of flags that are merely zero', () => {
   const board = (properties) =>
-    bootNodes(`g: g { compatible = "x,g"; #gpio-cells = <2>; }; r { compatible = "regulator-fixed"; regulator-name = "rail"; ${properties} };`);
+    bootNodes(
+      `g: g { compatible = "x,g"; #gpio-cells = <2>; }; r { compatible = "regulator-fixed"; regulator-name = "rail"; ${properties} };`,
+    );
   expect(briefly(board('gpio = <&g 0 1>; enable-active-high;'))).toEqual(['warning enable-polarity /r']);
   expect(briefly(board('gpio = <&g 0 0>;'))).toEqual([]);
 });

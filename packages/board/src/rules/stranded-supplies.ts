@@ -72,9 +72,11 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
   const isOutlet = (node: DtNode) => node.compatible.some((name) => outlet.compatible.test(name));
   const refersTo = (node: DtNode, other: DtNode) =>
     kernel.topology.linksOf(node).some(({ provider }) => provider === other) ||
- tree.byPhandle(node.u32('nvidia,phy') ?? 0) === other;
+    tree.byPhandle(node.u32('nvidia,phy') ?? 0) === other;
   const isGadget = (node: DtNode) =>
-    [...enabledNodes].some((each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)));
+    [...enabledNodes].some(
+      (each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)),
+    );
   // The driver of a USB controller takes a supply as well as that of its PHY does.
   const isSupplied = (node: DtNode) =>
     nodeWithSupply(node, outlet.supply) ?? running.find((each) => each.has(property) && refersTo(each, node));
@@ -85,7 +87,9 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
 
   const switches = running.filter(
     (rail) =>
-      enableLineOf(rail) && !rail.has('regulator-always-on') && rail.u32('regulator-max-microvolt') === outlet.microvolts,
+      enableLineOf(rail) &&
+      !rail.has('regulator-always-on') &&
+      rail.u32('regulator-max-microvolt') === outlet.microvolts,
   );
   const idle: DtNode[] = [];
   for (const rail of switches) {
@@ -103,7 +107,10 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
   yield {
     id: 'supply-never-enabled',
     severity: 'warning',
-    message: `nothing switches ${listOf(idle.map(nameOf))} on, and there is no ${property} on ${listOf(lacking.map(({ name }) => name), 'or')}`,
+    message: `nothing switches ${listOf(idle.map(nameOf))} on, and there is no ${property} on ${listOf(
+      lacking.map(({ name }) => name),
+      'or',
+    )}`,
     at,
     related: idle.map((node) => ({ at: { node }, message: 'no node uses this regulator' })),
     affects: [at.node],

@@ -51,7 +51,8 @@ const volts = (microvolts: number) => `${microvolts / 1e6} V`;
 function wrongVoltage({ node, property, provider }: Use, needed: number, uses: readonly Use[]): Finding | undefined {
   const min = provider.u32('regulator-min-microvolt');
   const max = provider.u32('regulator-max-microvolt');
-  if (!min || !max || min > max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE))) return undefined;
+  if (!min || !max || min > max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE)))
+    return undefined;
 
   // A fixed regulator's voltage is only a label, which a slipped zero or a mere switch makes meaningless; and a port
   // with a rail of its own most often feeds a hub or a camera on the board. A rail that others use too is real.

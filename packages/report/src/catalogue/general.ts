@@ -23,7 +23,8 @@ export const generalFindings: Catalogue = {
   },
   'bus-address-conflict': {
     summary: 'Two enabled chips have one address on an I2C bus',
-    explanation: "Linux registers the first and refuses the second with EBUSY, so its driver never probes. Disable the one that is not fitted, or correct its reg.",
+    explanation:
+      'Linux registers the first and refuses the second with EBUSY, so its driver never probes. Disable the one that is not fitted, or correct its reg.',
   },
   'bus-error': {
     summary: 'A driver touches an address at which nothing answers',
@@ -31,7 +32,8 @@ export const generalFindings: Catalogue = {
   },
   'dma-coherence': {
     summary: 'dma-coherent says something else of a block than the silicon does',
-    explanation: "Linux decides by this property whether to flush the caches around DMA, and how to map buffers. Where it is wrong the device probes, and then sees stale data now and again. Leave it as the chip's own file has it.",
+    explanation:
+      "Linux decides by this property whether to flush the caches around DMA, and how to map buffers. Where it is wrong the device probes, and then sees stale data now and again. Leave it as the chip's own file has it.",
   },
   'driver-error': {
     summary: 'A driver failed after its probe, in an interrupt handler or in queued work',
@@ -44,7 +46,7 @@ export const generalFindings: Catalogue = {
   },
   'fixed-regulator-unnamed': {
     summary: 'A fixed regulator has no regulator-name',
-    explanation: "Its driver fails with ENOMEM, and everything that it supplies waits for ever. Add regulator-name.",
+    explanation: 'Its driver fails with ENOMEM, and everything that it supplies waits for ever. Add regulator-name.',
   },
   'fixed-regulator-with-range': {
     summary: 'A fixed regulator has different minimum and maximum voltages',
@@ -63,7 +65,8 @@ export const generalFindings: Catalogue = {
   },
   'graph-link-one-way': {
     summary: 'An endpoint leads to one that is paired with another',
-    explanation: "Each driver follows remote-endpoint from its own side, so the two ends disagree about who is connected. A Type-C controller then switches the role of the wrong port. Make each pair name each other.",
+    explanation:
+      'Each driver follows remote-endpoint from its own side, so the two ends disagree about who is connected. A Type-C controller then switches the role of the wrong port. Make each pair name each other.',
   },
   'interrupt-conflict': {
     summary: 'Two handlers ask for one interrupt line, and they cannot share it',
@@ -81,7 +84,8 @@ export const generalFindings: Catalogue = {
   },
   'invalid-value': {
     summary: 'A property has a value that its driver does not accept',
-    explanation: "Linux mostly falls back on a default without a word, so the setting has no effect; a few drivers fail their probe. Use one of the values that the finding lists.",
+    explanation:
+      'Linux mostly falls back on a default without a word, so the setting has no effect; a few drivers fail their probe. Use one of the values that the finding lists.',
   },
   'malformed-property': {
     summary: 'A list of phandles or addresses cannot be read',
@@ -90,7 +94,8 @@ export const generalFindings: Catalogue = {
   },
   'merged-nodes': {
     summary: 'A new regulator has the node name of another',
-    explanation: "Nodes of one name under one parent are one node, whatever their labels, and the compiler says nothing. The first rail takes on the voltage and the enable line of the second. Give each a name of its own.",
+    explanation:
+      'Nodes of one name under one parent are one node, whatever their labels, and the compiler says nothing. The first rail takes on the voltage and the enable line of the second. Give each a name of its own.',
   },
   'misspelt-property': {
     summary: 'A property that nothing reads is spelled nearly like one that matters',
@@ -112,7 +117,8 @@ export const generalFindings: Catalogue = {
   },
   'parent-disabled': {
     summary: 'A node is enabled under one that was left disabled',
-    explanation: "Linux finds a node through the driver of its parent, so it never sees this one, and logs nothing. Enable the parent too.",
+    explanation:
+      'Linux finds a node through the driver of its parent, so it never sees this one, and logs nothing. Enable the parent too.',
   },
   'pin-conflict': {
     summary: 'The default pin states of two enabled devices mux the same pin or group',
@@ -173,11 +179,13 @@ export const generalFindings: Catalogue = {
   },
   'supply-misplaced': {
     summary: 'A supply is written on a node whose driver does not read it',
-    explanation: "The driver that needs it gets a dummy, or nothing, and Linux switches the unused regulator off. Every probe succeeds. Move the property to the node that the finding names.",
+    explanation:
+      'The driver that needs it gets a dummy, or nothing, and Linux switches the unused regulator off. Every probe succeeds. Move the property to the node that the finding names.',
   },
   'supply-never-enabled': {
     summary: 'A slot or connector has no supply, and a switched rail for it has no user',
-    explanation: "Linux keeps a regulator that nothing uses switched off, so the controller probes and nothing that is plugged in appears. Name the rail as the supply of what it powers.",
+    explanation:
+      'Linux keeps a regulator that nothing uses switched off, so the controller probes and nothing that is plugged in appears. Name the rail as the supply of what it powers.',
   },
   'supply-voltage': {
     summary: 'A supply names a rail whose voltage cannot serve its use',

@@ -73,7 +73,8 @@ export const pcieFindings: Catalogue = {
   },
   'pcie-perst-polarity': {
     summary: 'The PERST# input of an endpoint is declared active-high',
-    explanation: "The driver starts the endpoint when its reset GPIO goes inactive. With the polarity inverted it starts while the host holds reset and stops when the host lets go, so the host never sees it. Use GPIO_ACTIVE_LOW.",
+    explanation:
+      'The driver starts the endpoint when its reset GPIO goes inactive. With the polarity inverted it starts while the host holds reset and stops when the host lets go, so the host never sees it. Use GPIO_ACTIVE_LOW.',
   },
   'pcie-phy-names': {
     summary: "phy-names does not count the link's lanes from p2u-0",

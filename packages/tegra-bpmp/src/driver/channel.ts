@@ -54,7 +54,8 @@ function mapPage(device: Device, index: number): RegisterWindow {
   const node = device.requireNode();
   const page = readTree(() => specifierAt(node, { property: 'shmem', cells: 0 }, index));
   const sram = page?.provider.parent;
-  if (sram && !sram.enabled) throw new ProbeDeferral({ supplier: sram, noun: 'shared memory', via: siteOf(node, page) });
+  if (sram && !sram.enabled)
+    throw new ProbeDeferral({ supplier: sram, noun: 'shared memory', via: siteOf(node, page) });
   if (!page || !sram) {
     throw DeviceError.of('EPROBE_DEFER', {
       id: 'resource-not-listed',
