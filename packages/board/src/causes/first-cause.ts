@@ -60,6 +60,17 @@ function absentSupplier(
       at: { node: supplier },
     };
   }
+  const driverless = driverlessDeviceOf(supplier);
+  if (driverless) {
+    return {
+      id: 'wrong-compatible',
+      severity: 'error',
+      message: `${driverless.name} has no compatible, so no driver binds to it, and what needs it waits for ever`,
+      at: { node: driverless, property: 'compatible' },
+      related: [{ at: via, message: `${via.node.name} takes its ${noun} from it here` }],
+      fix: `give ${driverless.name} the compatible of its driver`,
+    };
+  }
   return {
     id: 'not-a-provider',
     severity: 'error',
@@ -68,6 +79,15 @@ function absentSupplier(
     related: [{ at: { node: supplier, property: 'compatible' }, message: `no driver offers a ${noun} on this node` }],
     fix: `point ${via.property ?? 'it'} at the node of a ${noun}`,
   };
+}
+
+/** The node at or above `node` that sits on a plain bus with registers of its own, and has no `compatible`. */
+function driverlessDeviceOf(node: DtNode): DtNode | undefined {
+  const { parent } = node;
+  if (!parent || node.compatible.length > 0) return undefined;
+  const isOnBus = !parent.parent || parent.compatible.includes('simple-bus');
+  if (!isOnBus) return driverlessDeviceOf(parent);
+  return node.has('reg') && !node.has('device_type') ? node : undefined;
 }
 
 export function disabledSupplier(disabled: DtNode, supplier: DtNode, noun: string, via: Site): PlacedFinding {

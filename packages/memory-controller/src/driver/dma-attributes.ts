@@ -48,7 +48,9 @@ function wrongCoherence(node: DtNode): Finding | undefined {
       fix: `delete ${COHERENT}`,
     };
   }
-  if (!is(node, SNOOPING) || node.has(COHERENT) || node.parent?.has(COHERENT)) return undefined;
+  // It is the SMMU that passes the attributes of Linux's mappings on to the bus.
+  const isTranslated = node.has('iommus') || node.has('iommu-map');
+  if (!isTranslated || !is(node, SNOOPING) || node.has(COHERENT) || node.parent?.has(COHERENT)) return undefined;
   return {
     ...common,
     message: `${node.name} is cache-coherent on this chip, but without ${COHERENT} Linux maps its buffers uncached, which is slow and can lose writes`,
