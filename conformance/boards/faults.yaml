@@ -718,3 +718,12 @@
       clocks = <&clock CLK_USB_DEVICE>;
     };
   finding: { id: wrong-clock, node: /soc/usb@12580000 }
+
+- name: odroid-pin-controller-without-compatible
+  board: arch/arm/boot/dts/samsung/exynos4412-odroidx.dts
+  edit: |
+    &{/soc/pinctrl@11400000} {
+      /delete-property/ compatible;
+    };
+  finding: { id: wrong-compatible, node: /soc/pinctrl@11400000 }
+  down: /regulator-1
