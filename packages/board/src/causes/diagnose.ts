@@ -4,6 +4,7 @@ import { isDown, type Bench } from '../bench.js';
 import { KINDS } from '../kinds/index.js';
 import { chipContradictions } from '../rules/chip-contradictions.js';
 import { RULES } from '../rules/index.js';
+import { underOwnKernel } from '../vendor/findings.js';
 import { Diagnosis, type Mistake } from './diagnosis.js';
 import { firstCauseOf, nodeFor, type PlacedFinding } from './first-cause.js';
 import { blameRedefinedProviders } from './redefined-providers.js';
@@ -35,7 +36,7 @@ export function diagnose(bench: Bench): Mistake[] {
   for (const finding of blameRedefinedProviders(bench, place(chipContradictions(bench)))) {
     diagnosis.add(finding, { isCertain: true });
   }
-  const blamed = blameRedefinedProviders(bench, findings);
+  const blamed = blameRedefinedProviders(bench, underOwnKernel(bench, findings));
   for (const finding of blamed) if (!finding.symptom) diagnosis.add(finding);
   for (const finding of blamed) if (finding.symptom) diagnosis.add(finding);
   return diagnosis.mistakes;

@@ -19,7 +19,7 @@ export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Findi
     for (const error of malformed) {
       yield { ...malformedProperty(error), ...spareCell(error), severity: 'warning', affects: [node] };
     }
-    if (malformed.length > 0) continue;
+    if (malformed.length > 0 || links.length === 0) continue;
 
     for (const [property, noun] of NAMED_LISTS) {
       const last = node.has(property) ? links.findLast((link) => link.noun === noun) : undefined;

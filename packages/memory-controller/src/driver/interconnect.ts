@@ -8,8 +8,10 @@ import { specifiersOf } from '@sdk/dt';
 export function requireInterconnect(device: Device, name: string): void {
   const { node } = device;
   if (!node?.has('interconnects')) return;
-  device.step(`get interconnect ${name}`);
   const names = node.strings('interconnect-names');
+  // NVIDIA's trees before L4T 36 list memory clients here, not paths, and their drivers ask for none by this name.
+  if (names?.includes('icc_bwmgr') || (names?.[0] === 'dma-mem' && names[1] === 'dma-mem')) return;
+  device.step(`get interconnect ${name}`);
   const path = names?.indexOf(name) ?? -1;
   const ends = readTree(() => specifiersOf(node, { property: 'interconnects', cells: '#interconnect-cells' })).filter(
     ({ index }) => index >> 1 === path,
