@@ -118,3 +118,31 @@ test('an edit for the bootloader is no device', () => {
 test('a disabled supplier of an assumed block is found on L4T 32', () => {
   expect(idsOf(reportOf(`${xavier32} &p2u { status = "disabled"; };`))).toEqual(['supplier-disabled']);
 });
+
+test('two chips may share an I2C address only if they are cameras', () => {
+  const chip = (name, more) => `${name}@10 { compatible = "acme,${name}"; reg = <0x10>; ${more} };`;
+  const withChips = (more) =>
+    `${orin(35)} / { i2c { #address-cells = <1>; #size-cells = <0>; ${chip('one', more)} ${chip('two', more)} }; };`;
+  expect(idsOf(reportOf(withChips('devnode = "video0";')))).toEqual([]);
+  expect(idsOf(reportOf(withChips('')))).toEqual(['bus-address-conflict']);
+});
+
+test('a regulator whose file is included twice is not two that merged', () => {
+  const rail = '/ { a: b: rail { compatible = "regulator-fixed"; regulator-name = "rail"; }; };';
+  const idsWith = (second) =>
+    idsOf(boot(treeOf(`${orin(35)}\n#include "/rail.dtsi"\n${second}\n`, { '/rail.dtsi': rail })).report());
+  expect(idsWith('#include "/rail.dtsi"')).toEqual([]);
+  expect(idsWith(rail)).toEqual(['merged-nodes']);
+});
+
+test('a node may wait under a disabled parent, unless that is a block which is modelled', () => {
+  const chip = `${orin(35)} / { mux { status = "disabled"; }; };`.replace('xudc@3550000 {', '$& status = "disabled";');
+  const idsUnder = (parent) =>
+    idsOf(
+      boot(
+        treeOf(`#include "/chip.dtsi"\n/ { ${parent} { part { status = "okay"; }; }; };`, { '/chip.dtsi': chip }),
+      ).report(),
+    );
+  expect(idsUnder('mux')).not.toContain('parent-disabled');
+  expect(idsUnder('xudc@3550000')).toContain('parent-disabled');
+});
