@@ -14,13 +14,15 @@ function setEngineFlags(flags: string): void {
 
 /**
  * One board is done before optimised code can pay for itself, and making that code would double the processor time.
- * So skip the engine's interpreter, and optimise only what a very large tree keeps busy.
+ * So optimise only what a very large tree keeps busy.
  */
-export const tuneForOneBoard = () => setEngineFlags(`--always-sparkplug${optimiseAfter(1_000_000)}`);
+export const tuneForOneBoard = () => setEngineFlags(optimiseAfter(1_000_000));
 
 /**
- * A batch lasts about as long as the engine takes to optimise our code. So have it start on that as usual but inline
- * less, which gets it done sooner, and let the young heap grow in one step rather than through a dozen collections.
+ * A batch lasts about as long as the engine takes to optimise our code. So skip its interpreter, have it inline less,
+ * which gets it done sooner, and let the young heap grow in one step rather than through a dozen collections.
  */
 export const tuneForBatch = () =>
-  setEngineFlags(`--max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16${optimiseAfter(67_584)}`);
+  setEngineFlags(
+    `--always-sparkplug --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16${optimiseAfter(67_584)}`,
+  );
