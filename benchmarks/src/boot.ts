@@ -1,4 +1,5 @@
 // `bringup boot` of one board and `bringup check` of all, beside what `cpp | dtc` takes only to compile them.
+// With the argument `one`, it leaves out the check.
 import { loadavg } from 'node:os';
 import { JETSON, kernelBoards, machine, median, sum, timeCommand, timePeer, type Cost } from './dt-measure.js';
 
@@ -40,5 +41,5 @@ function checkRow() {
   return row(`check --jobs 1, ${boards.length} boards`, combine(timePeer(boards), sum), ours);
 }
 
-console.log(`${machine()}; this takes a few minutes`);
-console.table([bootRow(), checkRow()]);
+console.log(`${machine()}; the check takes a few minutes`);
+console.table(process.argv[2] === 'one' ? [bootRow()] : [bootRow(), checkRow()]);
