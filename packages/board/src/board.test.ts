@@ -143,6 +143,7 @@ describe('on a modelled chip', () => {
   it.each([
     ['&uart { /delete-property/ clocks; /delete-property/ clock-names; };', 'error wire-not-listed /uart@2000'],
     ['&uart { compatible = "x,uatr"; };', 'warning wrong-compatible /uart@2000'],
+    ['&uart { /delete-property/ clock-names; clock-name = "core"; };', 'error misspelt-property /uart@2000'],
     ['&uart { /delete-property/ compatible; };', 'warning wrong-compatible /uart@2000'],
     ['&uart { compatible = "x,vendor-serial"; };', 'note assumed-binding /uart@2000'],
     ['/ { other { compatible = "x,other"; interrupts = <0 11 4>; }; };', 'warning interrupt-conflict /other'],

@@ -9,8 +9,6 @@ export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {
   return owned;
 }
 
-/** How a board file would refer to the node: `&label` or `&{/path}`. */
-export const referenceTo = (node: DtNode): string => (node.labels[0] ? `&${node.labels[0]}` : `&{${node.path}}`);
 
 /** The nodes that Linux acts on: those that are enabled, under enabled parents. */
 export function enabledNodes(node: DtNode, found = new Set<DtNode>()): Set<DtNode> {

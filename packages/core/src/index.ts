@@ -6,7 +6,7 @@ export { DeviceError, errnoNumber, ProbeDeferral } from './errors.js';
 export type { DeviceErrorDetails, Errno, MissingSupplier } from './errors.js';
 export { readWords, writeWords } from './fifo-access.js';
 export { siteOf, type Finding, type Severity, type Site } from './finding.js';
-export { hex, listOf } from './format.js';
+export { hex, listOf, referenceTo } from './format.js';
 export { gicDriver, gicInterrupt } from './gic.js';
 export { getInterrupt, provideInterrupts, requestInterrupt, resolveInterrupt, triggerOf } from './interrupts.js';
 export type { InterruptHandler, InterruptLine } from './interrupts.js';

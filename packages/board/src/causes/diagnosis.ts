@@ -74,7 +74,7 @@ export class Diagnosis {
 
   /** The mistake that a slip of the pen leads to, now told from that slip. */
   private consequenceOf(slip: PlacedFinding): Mistake | undefined {
-    if (!SLIPS.has(slip.id) || (slip.id === 'misspelt-property' && !slip.related)) return undefined;
+    if (!SLIPS.has(slip.id) || (slip.id === 'misspelt-property' && !slip.related?.length)) return undefined;
     const upset = slip.related?.[0]?.at ?? slip.at;
     const isUpset = (site: Site) =>
       sameProperty(site, upset) || (slip.id === 'wrong-compatible' && this.leadsInto(site, upset.node));

@@ -1,7 +1,6 @@
-import { listOf, type Device, type Finding, type MissingSupplier, type Site } from '@sdk/core';
+import { listOf, referenceTo, type Device, type Finding, type MissingSupplier, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isDown } from '../bench.js';
-import { referenceTo } from '../tree-queries.js';
 
 export type PlacedFinding = Finding & { readonly at: Site };
 

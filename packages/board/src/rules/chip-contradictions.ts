@@ -1,9 +1,9 @@
-import { hex, siteOf, triggerOf, type Finding, type Site } from '@sdk/core';
+import { hex, referenceTo, siteOf, triggerOf, type Finding, type Site } from '@sdk/core';
 import { interruptsOf, regsOf, specifiersOf, type DtNode, type RegEntry } from '@sdk/dt';
 import type { BlockDescription, Entry, WireDescription } from '@sdk/sim';
 import type { Bench } from '../bench.js';
 import { rootLineOf, WIRE_LISTS } from '../chip-map.js';
-import { ifReadable, referenceTo } from '../tree-queries.js';
+import { ifReadable } from '../tree-queries.js';
 
 /** Where a node says something else of its block than the silicon does. At most one finding for each property. */
 export function* chipContradictions(bench: Bench): Iterable<Finding> {

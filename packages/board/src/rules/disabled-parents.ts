@@ -1,8 +1,7 @@
-import type { Finding } from '@sdk/core';
+import { referenceTo, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
-import { referenceTo } from '../tree-queries.js';
 
 const statusOf = (node: DtNode) => ({ node, property: 'status' });
 

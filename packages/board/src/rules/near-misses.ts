@@ -2,6 +2,7 @@ import type { Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isBookkeeping } from '../tree-queries.js';
+import { isNearer } from '../causes/locate.js';
 import { isOneSlipFrom } from './slips.js';
 
 /** Properties that Linux reads on any kind of node, and whose absence changes what comes up. */
@@ -90,11 +91,14 @@ export function* nearMisses({ tree, enabledNodes, kernel }: Bench): Iterable<Fin
       const meant = general.nearestTo(name) ?? special?.nearestTo(name);
       // A disabled node matters only if the slip is what keeps it so.
       if (meant === undefined || (!node.enabled && meant !== 'status') || !isOverlooked(node, name, meant)) continue;
+      const at = { node, property: name };
+      const lacking = { node, property: meant };
       yield {
         id: 'misspelt-property',
         severity: 'warning',
         message: `nothing reads ${name} on ${node.name}; Linux looks for ${meant}`,
-        at: { node, property: name },
+        at,
+        related: node.has(meant) || isNearer(lacking, at) ? [] : [{ at: lacking, message: `so it has no ${meant}` }],
         affects: [node],
         fix: `rename it to ${meant}`,
       };

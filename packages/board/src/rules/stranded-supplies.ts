@@ -1,9 +1,8 @@
-import { listOf, type Finding, type Site } from '@sdk/core';
+import { listOf, referenceTo, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { isAssumed, type Bench } from '../bench.js';
 import { nearestOf } from '../causes/locate.js';
-import { referenceTo } from '../tree-queries.js';
 
 /** A supply that powers a slot or a connector, and that a board without a switch rightly leaves out. */
 interface Outlet {

@@ -1,7 +1,6 @@
-import type { Finding } from '@sdk/core';
+import { referenceTo, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
-import { referenceTo } from '../tree-queries.js';
 
 /**
  * A node written to change another, whose name or place is slightly off. It becomes a new node with no `compatible`,

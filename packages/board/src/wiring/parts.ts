@@ -1,7 +1,7 @@
-import { DeviceError, siteOf, type Driver, type Finding } from '@sdk/core';
+import { DeviceError, referenceTo, siteOf, type Driver, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
-import { isWithin, referenceTo } from '../tree-queries.js';
+import { isWithin } from '../tree-queries.js';
 
 /** The driver of a chip that is not on the board: nothing answers, so its probe fails. */
 export function absentPartDriver(benchOf: () => Bench): Driver {

@@ -1,11 +1,11 @@
-import type { Finding } from '@sdk/core';
+import { referenceTo, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { NvmeDisk, pciSlots, PciSwitch, type PciSlot } from '@sdk/pci/model';
 import type { Signal, Simulator } from '@sdk/sim';
 import { XhciCard } from '@sdk/xhci/model';
 import { isAssumed, type Bench } from '../bench.js';
 import { declaredEnableOf } from '../carrier.js';
-import { ownedNodes, referenceTo } from '../tree-queries.js';
+import { ownedNodes } from '../tree-queries.js';
 import { notEnabled, unchecked } from './parts.js';
 import { powerNeverOn } from './rails.js';
 import type { Schematic, WiredPower, WiredSlot } from './schematic.js';

@@ -1,8 +1,7 @@
-import type { Finding, Site } from '@sdk/core';
+import { referenceTo, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { declaredEnableOf } from '../carrier.js';
-import { referenceTo } from '../tree-queries.js';
 import { lineNameOf, type WiredPin } from './gpio-lines.js';
 import type { WiredPower } from './schematic.js';
 

@@ -1,4 +1,4 @@
-import { listOf, siteOf, type Device, type Finding, type Site } from '@sdk/core';
+import { listOf, referenceTo, siteOf, type Device, type Finding, type Site } from '@sdk/core';
 import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { CHANNELS } from '../registers.js';
 
@@ -11,7 +11,6 @@ interface Claim {
 
 const channelOf = (node: DtNode) => CHANNELS[node.u32('reg') ?? -1];
 const isLive = (node: DtNode | undefined): boolean => !node || (node.enabled && isLive(node.parent));
-const referenceTo = (node: DtNode) => (node.labels[0] ? `&${node.labels[0]}` : `&{${node.path}}`);
 /** HS-USB reads this line, a switch on the board, and does not probe unless the connector is set to it. */
 const hasSwitch = ({ owner }: Claim) => owner.has('renesas,enable-gpios') || owner.has('renesas,enable-gpio');
 

@@ -5,7 +5,7 @@ import type { DtNode } from '@sdk/dt';
 import { getPhy, type Phy } from '@sdk/phy-core';
 import { childNamed, type Port } from '../binding/layout.js';
 import { PADCTL_VARIANTS, variantFor } from '../variants.js';
-import { disagreement, referenceTo, statusOf } from './mistakes/blame.js';
+import { disagreement, phandleTo, statusOf } from './mistakes/blame.js';
 import { laneCells, laneNeverOffered } from './mistakes/lanes.js';
 import type { Usage } from './usage.js';
 
@@ -38,7 +38,7 @@ export function getPadctl(device: Device): Usage {
         ? `${PADCTL} points at ${target.path}, which is not a pad controller`
         : `${node.name} does not name its pad controller`,
       at,
-      fix: `set ${PADCTL} = ${right ? referenceTo(right) : "<…>, and add the pad controller's node"}`,
+      fix: `set ${PADCTL} = ${right ? phandleTo(right) : "<…>, and add the pad controller's node"}`,
     });
   }
 

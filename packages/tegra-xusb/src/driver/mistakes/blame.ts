@@ -1,4 +1,4 @@
-import { listOf, type Finding, type Site } from '@sdk/core';
+import { listOf, referenceTo, type Finding, type Site } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 
 /** A finding for `DeviceError.of`, or for an audit to give a severity. */
@@ -18,7 +18,7 @@ export const quoted = (names: readonly string[]): string =>
   );
 
 /** How a fix refers to a node. */
-export const referenceTo = (node: DtNode): string => `<&${node.labels[0] ?? `{${node.path}}`}>`;
+export const phandleTo = (node: DtNode): string => `<${referenceTo(node)}>`;
 
 /** The property of `node` that is most likely a slip for `wanted`. */
 export const slipFor = (node: DtNode, wanted: string): string | undefined =>

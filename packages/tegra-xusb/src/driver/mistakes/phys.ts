@@ -3,7 +3,7 @@ import { listOf, siteOf, type Finding } from '@sdk/core';
 import { hasLane, modeOf, servesXusb, startsAsHost, switchesRole } from '../../binding/layout.js';
 import type { Lane, Port, Present } from '../../binding/layout.js';
 import type { Controller, Usage } from '../usage.js';
-import { disagreement, referenceTo, statusOf } from './blame.js';
+import { disagreement, phandleTo, statusOf } from './blame.js';
 import { isMeantToHost } from './roles.js';
 
 /** Whether an earlier finding is about this port or its lane. */
@@ -30,7 +30,7 @@ function missingLanes(controller: Controller, ports: Present<Port>[], isCertain:
     return [{ id: 'xusb-controller-disabled', severity: 'warning', message, at: statusOf(node), related, fix }];
   }
 
-  const references = ports.flatMap(({ lane }) => (lane.node ? [referenceTo(lane.node)] : [])).join(', ');
+  const references = ports.flatMap(({ lane }) => (lane.node ? [phandleTo(lane.node)] : [])).join(', ');
   const unnamed = ports.filter(({ name }) => !node.strings('phy-names')?.includes(name));
   const names = unnamed.map(({ name }) => `"${name}"`).join(', ');
   return [
@@ -132,7 +132,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
       ),
       affects: [node],
       fix: port?.lane.node
-        ? `add ${referenceTo(port.lane.node)} to phys and "${port.name}" to phy-names, or disable ${node.name}`
+        ? `add ${phandleTo(port.lane.node)} to phys and "${port.name}" to phy-names, or disable ${node.name}`
         : `disable ${node.name}, or give it the lane of a port with mode = "otg"`,
     };
     return;
@@ -165,7 +165,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
       at,
       related: [...related, { at: { node: own.node }, message: `${own.name} is the port that it uses` }],
       fix: right
-        ? `list ${referenceTo(right)} in its place`
+        ? `list ${phandleTo(right)} in its place`
         : `enable ${port.name} with nvidia,usb2-companion = <${own.index}>, or take its lane out of phys and phy-names`,
     };
   }

@@ -4,7 +4,7 @@ import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { servesXusb, startsAsHost, type Port, type Present } from '../../binding/layout.js';
 import { misplacedSupplies, suppliesNaming, VBUS } from '../../binding/vbus.js';
 import type { Usage } from '../usage.js';
-import { referenceTo } from './blame.js';
+import { phandleTo } from './blame.js';
 import { isMeantToHost } from './roles.js';
 
 const nameOf = (rail: DtNode) => rail.string('regulator-name') ?? rail.name;
@@ -20,7 +20,7 @@ function misplaced(port: Present<Port>, at: Site, rail: DtNode): Finding {
     at: isOnSibling ? wanted : at,
     related: [isOnSibling ? { at, message: 'nothing reads this' } : { at: wanted, message: 'Linux looks for it here' }],
     affects: [port.node],
-    fix: `put ${VBUS} = ${referenceTo(rail)} on ports/${port.name}`,
+    fix: `put ${VBUS} = ${phandleTo(rail)} on ports/${port.name}`,
   };
 }
 
@@ -39,7 +39,7 @@ function unnamed(port: Present<Port>, rail: DtNode): Finding {
     at: { node: port.node, property: VBUS },
     related: [{ at: { node: rail }, message: 'no node uses this regulator' }],
     affects: [port.node],
-    fix: `if it powers this connector, put ${VBUS} = ${referenceTo(rail)} on ports/${port.name}`,
+    fix: `if it powers this connector, put ${VBUS} = ${phandleTo(rail)} on ports/${port.name}`,
   };
 }
 
