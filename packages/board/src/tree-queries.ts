@@ -9,7 +9,6 @@ export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {
   return owned;
 }
 
-
 /** The nodes that Linux acts on: those that are enabled, under enabled parents. */
 export function enabledNodes(node: DtNode, found = new Set<DtNode>()): Set<DtNode> {
   found.add(node);
