@@ -7,6 +7,8 @@ export default defineConfig({
     include: ['{packages,apps}/*/src/**/*.test.ts', 'tests/*.test.ts'],
     // No package has module-level state, so test files can share their imports.
     isolate: false,
+    // The default leaves a core idle, which on two cores is half the machine.
+    maxWorkers: '100%',
     testTimeout: 120_000,
   },
 });

@@ -48,7 +48,8 @@ describeWith(['linux'], 'USB 2 on the stock boards', () => {
     expect(reports.flatMap((report) => enabledLike(report, /usb2-phy$/)).map(({ status }) => status)).toEqual(
       Array(17).fill('up'),
     );
-    expect(reports.flatMap(complaintsOf)).toEqual([]);
+    // True of exynos4210-universal_c210, which gives two regulators one node name.
+    expect(reports.flatMap(complaintsOf)).toMatchObject([{ id: 'merged-nodes', node: '/voltage-regulator' }]);
   });
 
   it('is up on every R-Car Gen2 and RZ/G1 board, and two of them have a conflict, once each', () => {

@@ -155,7 +155,7 @@ describeWith(['chromium'], 'the HTML report in Chromium', () => {
     };`;
 
   async function expectOnlyText(page) {
-    expect(await page.locator('h1').innerText()).toBe(`${HOSTILE}: 1 error`);
+    expect(await page.locator('h1').innerText()).toBe(`${HOSTILE}: 1 error, 1 warning`);
     await page.locator('#search').fill('onerror');
     expect(await page.locator('#matches a').count()).toBeGreaterThan(1);
     expect([await page.locator('img').count(), await page.locator('script').count()]).toEqual([0, 1]);
@@ -164,7 +164,7 @@ describeWith(['chromium'], 'the HTML report in Chromium', () => {
 
   it('keeps the strings, source lines and file name of a tree as text', async () => {
     const page = await open([written('<img src=x>.dts', hostileSource)]);
-    expect(await page.locator('.finding').innerText()).toMatch(/<img src=x>\.dts.*\/\* <\/script>/s);
+    expect(await page.locator('.finding.error').innerText()).toMatch(/<img src=x>\.dts.*\/\* <\/script>/s);
     await expectOnlyText(page);
   });
 
