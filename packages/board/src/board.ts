@@ -16,6 +16,7 @@ import { applyWiring } from './wiring/apply.js';
 /** Long enough for every link to train and every device to enumerate. It is virtual, so it costs nothing. */
 const SETTLING_US = 2_000_000;
 
+/** How to boot a board, and what to watch it with. */
 export interface BootOptions extends AssemblyOptions {
   /** Called once the hardware is built, before any driver runs. */
   readonly beforeBoot?: (board: Board) => void;

@@ -22,6 +22,7 @@ export interface ChipSummary {
   blocks: string[];
 }
 
+/** The chips that a tree can be booted on: those given, then the built-in ones. */
 export function modelledChips({ chips = [] }: { readonly chips?: readonly ChipDescription[] } = {}): ChipSummary[] {
   return [...chips, ...builtInChips].map(({ name, compatible, subsystems }) => ({
     name,

@@ -12,6 +12,7 @@ export interface ExplanationStep extends Pick<DeviceReport, 'path' | 'status' | 
   location?: Location | null;
 }
 
+/** What `bringup why` prints. */
 export interface Explanation {
   /** From the device that was asked about to the first cause. One step, if nothing holds it up. */
   chain: ExplanationStep[];

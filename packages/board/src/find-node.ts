@@ -1,6 +1,7 @@
 import { listOf } from '@sdk/core';
 import { closestName, type DeviceTree, type DtNode } from '@sdk/dt';
 
+/** A node, or why there is none. */
 export type FoundNode = { node: DtNode; problem?: undefined } | { node?: undefined; problem: string };
 
 /** Finds the node that a person means: by path, alias, label, name (`usb@3610000`), or as Linux logs it (`3610000.usb`). */

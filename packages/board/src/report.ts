@@ -1,5 +1,6 @@
 import type { Errno, Severity } from '@sdk/core';
 
+/** Lines and columns count from 1. */
 export interface Location {
   file: string;
   line: number;
@@ -12,6 +13,7 @@ export interface Excerpt {
   length: number;
 }
 
+/** The verdict on one node that has a `compatible`. */
 export interface DeviceReport {
   path: string;
   compatible: string[];
@@ -30,6 +32,7 @@ export interface RelatedReport {
   message: string;
 }
 
+/** One mistake, with its line and all that it takes down. */
 export interface FindingReport {
   id: string;
   severity: Severity;
@@ -46,6 +49,7 @@ export interface FindingReport {
   fix?: string;
 }
 
+/** One USB device that was enumerated. */
 export interface UsbReport {
   controller: string;
   /** The root port's name, then `.2` for each hub port on the way. */
@@ -56,6 +60,7 @@ export interface UsbReport {
   product?: string;
 }
 
+/** One PCI function that was enumerated. */
 export interface PciReport {
   controller: string;
   address: string;

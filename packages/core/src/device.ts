@@ -42,6 +42,7 @@ export interface WaitOptions {
   readonly what: string;
 }
 
+/** One device of a kernel, as its driver and the frameworks see it. `Kernel.addDevice` and `addTree` make them. */
 export class Device {
   readonly name: string;
   readonly parent: Device | undefined;

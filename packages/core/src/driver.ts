@@ -2,6 +2,7 @@ import type { DtNode } from '@sdk/dt';
 import type { Device } from './device.js';
 import type { Finding } from './finding.js';
 
+/** Binds to devices by `compatible`, or by name where there is no tree. */
 export interface Driver {
   /** Also matches a device from platform data that has this name. */
   readonly name: string;

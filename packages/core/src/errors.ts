@@ -34,6 +34,7 @@ const ERRNO_NUMBERS = {
   ENOTSUPP: 524,
 } as const;
 
+/** The name of one of Linux's error numbers. */
 export type Errno = keyof typeof ERRNO_NUMBERS;
 
 /** The negative number that Linux prints for an errno. */

@@ -8,6 +8,7 @@ import { indexIn, pick, Providers, readTree, toRequest, unlisted } from './provi
 import type { Request, RequiredRequest, Translate } from './providers.js';
 import type { Service } from './service.js';
 
+/** One line of an interrupt source, and how it triggers. */
 export interface InterruptLine {
   /** The platform's root controller unless given. */
   readonly source?: InterruptSource;
@@ -62,6 +63,7 @@ export function triggerOf(flags: number): Trigger {
   return trigger;
 }
 
+/** Makes the device an interrupt controller, on its own node or on `node`, until it is released. */
 export function provideInterrupts(device: Device, translate: Translate<InterruptLine>, node?: DtNode): void {
   device.kernel.service(INTERRUPTS).controllers.add(device, translate, node);
 }

@@ -11,6 +11,7 @@ import { ServiceHost } from './service.js';
 import { Topology } from './topology.js';
 import type { UseCount } from './use-count.js';
 
+/** A kernel's drivers, and the hooks through which tools and tests watch it. */
 export interface KernelOptions {
   readonly drivers?: readonly Driver[];
   /** Has the last word on a device's driver; `matched` is the one that its `compatible` or name selects. */

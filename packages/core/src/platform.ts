@@ -23,6 +23,7 @@ export interface DmaBuffer {
   free(): void;
 }
 
+/** What on a line counts as an interrupt. */
 export type Trigger = 'none' | 'edge-rising' | 'edge-falling' | 'edge-both' | 'level-high' | 'level-low';
 
 /** Something with numbered interrupt lines: the platform, a GPIO controller, an MSI controller. */

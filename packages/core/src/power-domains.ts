@@ -36,6 +36,7 @@ const DOMAINS: Service<Providers<PowerDomain>, Kernel> = {
     }),
 };
 
+/** Offers power domains on the device's node, or on `node`, until it is released. */
 export function providePowerDomains(device: Device, translate: Translate<PowerDomain>, node?: DtNode): void {
   device.kernel.service(DOMAINS).add(device, translate, node);
 }

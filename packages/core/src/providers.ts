@@ -18,6 +18,7 @@ export interface Request {
 /** A request that must be met. A string is short for `{ name }`. */
 export type RequiredRequest<R extends Request = Request> = string | (R & { readonly optional?: false });
 
+/** Expands the shorthand of a plain name. */
 export const toRequest = <R extends Request>(request: string | R): R | Request =>
   typeof request === 'string' ? { name: request } : request;
 
@@ -32,6 +33,7 @@ export interface ProviderKind {
   readonly whenOverdue?: Errno;
 }
 
+/** One specifier, as its provider sees it. */
 export interface Reference {
   readonly args: readonly number[];
   /** The node that the phandle points at. */
@@ -44,6 +46,7 @@ export interface Reference {
 /** Turns a specifier into the provider's object, or throws a DeviceError that says what is valid. */
 export type Translate<T> = (reference: Reference) => T;
 
+/** What a request led to, and where the tree says so. */
 export interface Resolved<T> {
   readonly item: T;
   readonly args: readonly number[];
@@ -157,6 +160,7 @@ export function readTree<T>(query: () => T): T {
   }
 }
 
+/** The finding for a property that a tree query could not read. */
 export function malformedProperty({ node, property, cell, provider, reason, message }: DtQueryError): Finding {
   const at = { node, property, cell };
   const common = { id: 'malformed-property', severity: 'error', message } as const;

@@ -23,6 +23,7 @@ export function field(high: number, low: number, access: FieldAccess = 'rw'): Fi
   return { low, max: 2 ** (high - low + 1) - 1, access };
 }
 
+/** A field of one bit. */
 export const bit = (position: number, access: FieldAccess = 'rw'): Field => field(position, position, access);
 
 export interface RegisterOptions {
@@ -86,6 +87,7 @@ export class Register<F extends Fields = Fields> {
   }
 }
 
+/** Declares a register at `offset` bytes into its block. */
 export function register<F extends Fields>(
   name: string,
   offset: number,

@@ -14,6 +14,7 @@ export const splitAddress = (address: number): [low: number, high: number] => [
   Math.floor(address / 2 ** 32) >>> 0,
 ];
 
+/** One 64-bit address from its two 32-bit halves. */
 export const joinAddress = (low: number, high: number): number => high * 2 ** 32 + low;
 
 /** What a read gives where nothing answers. */

@@ -2,6 +2,7 @@ import { DeviceError, RuntimePm, Scope, UseCount, type Device, type Kernel, type
 import type { DtNode } from '@sdk/dt';
 import { getRegulator } from '@sdk/regulator';
 
+/** The protocol and role that a PHY is set up for. */
 export type PhyMode = 'usb-host' | 'usb-device' | 'usb-otg' | 'pcie' | 'sata' | 'ethernet' | 'mipi-dphy' | 'dp';
 
 /** What a provider can do to one PHY. Each runs with the provider awake. Leave out what the hardware lacks. */

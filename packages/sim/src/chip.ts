@@ -78,6 +78,7 @@ export interface Subsystem {
   build(sim: Simulator): void | ((carrier: Carrier) => void);
 }
 
+/** A chip: its blocks, with their drivers and models. */
 export interface ChipDescription {
   readonly name: string;
   /** Chosen when the root node has one of these. */

@@ -28,6 +28,7 @@ export class Net<T> {
   }
 }
 
+/** A net that is on or off. */
 export type Signal = Net<boolean>;
 
 /** A pad of a chip. Its value is the level on the wire, or undefined while nothing drives it. */

@@ -2,6 +2,7 @@ import { Kernel, type Device, type Driver, type KernelOptions } from '@sdk/core'
 import { compile } from '@sdk/dt';
 import { Simulator } from './simulator.js';
 
+/** A few nodes, booted. */
 export interface Snippet {
   readonly sim: Simulator;
   readonly kernel: Kernel;

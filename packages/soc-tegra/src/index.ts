@@ -18,6 +18,7 @@ function gpioLineNames(compatible: readonly string[]): Map<number, string> | und
   return new Map(ids.flatMap((id) => (names.nameOf(id) === undefined ? [] : [[id, names.nameOf(id) ?? ''] as const])));
 }
 
+/** Tegra20 to Tegra234. */
 export const tegraChips: readonly ChipDescription[] = [
   tegra20,
   tegra30,

@@ -24,6 +24,7 @@ export interface MusbSilicon {
   readonly startsConnected?: boolean;
 }
 
+/** The core as it is built into the JZ4740. */
 export const JZ4740_MUSB: MusbSilicon = {
   endpoints: 4,
   ramBits: 9,
@@ -39,4 +40,5 @@ export const JZ4740_MUSB: MusbSilicon = {
   startsConnected: true,
 };
 
+/** The core as it is built into the JZ4770. */
 export const JZ4770_MUSB: MusbSilicon = { endpoints: 6, ramBits: 11, multipoint: true };

@@ -1,5 +1,6 @@
 import type { FindingReport } from '@sdk/board';
 
+/** The findings of one board, as `bringup check` reports them. */
 export interface CheckedBoard {
   readonly file: string;
   readonly findings: readonly FindingReport[];

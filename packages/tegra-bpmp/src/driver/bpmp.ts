@@ -15,6 +15,7 @@ export function getBpmp(device: Device): BpmpChannel {
   return device.kernel.service(CHANNELS).get(device).item;
 }
 
+/** Provides the clocks, resets and power domains of Tegra186 and later. */
 export const bpmpDriver: Driver = {
   name: 'tegra-bpmp',
   compatible: ['nvidia,tegra186-bpmp'],

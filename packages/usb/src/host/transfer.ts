@@ -50,5 +50,6 @@ export interface Transfer {
   complete(result: TransferResult): void;
 }
 
+/** Whether a transfer's data goes from the device to the host. */
 export const readsFromDevice = ({ endpoint, setup }: Pick<Transfer, 'endpoint' | 'setup'>): boolean =>
   setup ? setup.direction === 'in' : (endpoint & 0x80) !== 0;

@@ -1,6 +1,7 @@
 import { DeviceError } from '@sdk/core';
 import { concatBytes, le16, viewOf } from './bytes.js';
 
+/** The values of `bDescriptorType`. */
 export const DescriptorType = {
   device: 1,
   configuration: 2,

@@ -32,6 +32,7 @@ export const UsbRequest = {
 export const ENDPOINT_HALT = 0;
 export const REMOTE_WAKEUP = 1;
 
+/** The eight bytes of a setup packet. */
 export function encodeSetup({ direction, type, recipient, request, value, index, length }: SetupPacket): Uint8Array {
   const requestType = (direction === 'in' ? 0x80 : 0) | (TYPES.indexOf(type) << 5) | RECIPIENTS.indexOf(recipient);
   return Uint8Array.of(requestType, request, ...le16(value), ...le16(index), ...le16(length));

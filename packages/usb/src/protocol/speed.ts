@@ -2,6 +2,7 @@ const SPEEDS = ['low', 'full', 'high', 'super', 'super-plus'] as const;
 
 export type UsbSpeed = (typeof SPEEDS)[number];
 
+/** Whether a speed is SuperSpeed or faster. */
 export const isSuperSpeed = (speed: UsbSpeed): boolean => speed === 'super' || speed === 'super-plus';
 
 export const slowerOf = (a: UsbSpeed, b: UsbSpeed): UsbSpeed => (SPEEDS.indexOf(a) < SPEEDS.indexOf(b) ? a : b);

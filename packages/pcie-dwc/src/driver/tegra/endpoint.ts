@@ -25,6 +25,7 @@ export interface TegraPcieEndpoint {
 
 const ENDPOINTS: Service<Set<TegraPcieEndpoint>, Kernel> = { name: 'pcie-dwc.endpoints', create: () => new Set() };
 
+/** The Tegra controllers that are running in endpoint mode. */
 export const tegraPcieEndpoints = (kernel: Kernel): TegraPcieEndpoint[] => [...kernel.service(ENDPOINTS)];
 
 export function probeEndpoint(resources: Resources): void {

@@ -14,7 +14,9 @@ import { P2uModel } from './p2u.js';
 
 const INVALID = 22;
 
+/** The name of a controller's block in a chip description. */
 export const controllerBlockName = ({ id }: TegraPcieController): string => `pcie-c${id}`;
+/** The name of a P2U's block in a chip description. */
 export const laneBlockName = ({ uphy, index }: TegraPcieLane): string => `p2u-${uphy}-${index}`;
 
 interface Lane extends TegraPcieLane {
