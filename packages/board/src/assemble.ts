@@ -9,6 +9,7 @@ import { builtInChips } from './chips.js';
 import { KINDS } from './kinds/index.js';
 import { enabledNodes } from './tree-queries.js';
 import { withVendorClocks } from './vendor/clocks.js';
+import { isInPluginManager } from './vendor/plugin-manager.js';
 import { readSchematic } from './wiring/schematic.js';
 import type { WiringFile } from './wiring/wiring-file.js';
 
@@ -60,6 +61,6 @@ export function assemble(
   };
   // A rail is otherwise built only if a model is wired to it.
   if (onSimulator) for (const node of bench.enabledNodes) if (isPlainSwitch(node)) carrier.outputOf(node);
-  kernel.addTree(tree);
+  kernel.addTree(tree, (node) => !isInPluginManager(node));
   return bench;
 }

@@ -1,3 +1,4 @@
+import { compile } from '@sdk/dt';
 import { describe, expect, it } from 'vitest';
 import { DeviceError, driverWithVariants, formatLogEntry, Kernel, Providers } from './index.js';
 import { bootTree, fakePlatform } from './test-support.js';
@@ -20,6 +21,17 @@ const consumer = (request) => (device) => device.kernel.service(WIDGETS).get(dev
 const PROVIDER = 'p: provider { compatible = "provider"; #widget-cells = <1>; };';
 
 describe('matching', () => {
+  it('makes a device of every node with a compatible, unless the caller refuses it', () => {
+    const source = '/dts-v1/; / { a { compatible = "a"; }; plugin-manager { b { compatible = "b"; }; }; };';
+    const namesWith = (accepts) => {
+      const kernel = new Kernel(fakePlatform());
+      kernel.addTree(compile(source, { file: '/board.dts' }), accepts);
+      return [...kernel.devices].map(({ name }) => name);
+    };
+    expect(namesWith(undefined)).toEqual(['a', 'b']);
+    expect(namesWith(({ name }) => name !== 'a')).toEqual(['b']);
+  });
+
   it('takes the most specific compatible that has a driver, with its variant', () => {
     const seen = [];
     const driver = driverWithVariants({

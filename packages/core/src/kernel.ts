@@ -1,4 +1,4 @@
-import type { DeviceTree } from '@sdk/dt';
+import type { DeviceTree, DtNode } from '@sdk/dt';
 import { Device, type DeviceSpec } from './device.js';
 import type { Driver } from './driver.js';
 import { DeviceError } from './errors.js';
@@ -55,9 +55,9 @@ export class Kernel extends ServiceHost {
     }
   }
 
-  /** Adds a device for each node with a `compatible`. They probe at the next `settle`. */
-  addTree(tree: DeviceTree): void {
-    this.topology.populate(tree, (spec) => this.addDevice(spec));
+  /** Adds a device for each node with a `compatible` that `accepts` lets through. They probe at the next `settle`. */
+  addTree(tree: DeviceTree, accepts: (node: DtNode) => boolean = () => true): void {
+    this.topology.populate(tree, (spec) => this.addDevice(spec), accepts);
   }
 
   /** Adds a device, which probes at the next `settle`. One that a driver adds as its child goes when that driver does. */

@@ -11,12 +11,10 @@ export class Topology {
   private readonly references = new Map<DtNode, References>();
   private components = new Map<Device, number>();
 
-  /** @internal Makes a device of every node that has a `compatible`. */
-  populate(tree: DeviceTree, add: (spec: DeviceSpec) => Device): void {
+  /** @internal Makes a device of every node that has a `compatible`, and that `accepts` lets through. */
+  populate(tree: DeviceTree, add: (spec: DeviceSpec) => Device, accepts: (node: DtNode) => boolean): void {
     for (const node of tree.nodes()) {
-      if (!node.parent || node.compatible.length === 0) continue;
-      // An edit that NVIDIA's bootloader may make to another node.
-      if (node.path.startsWith('/plugin-manager/')) continue;
+      if (!node.parent || node.compatible.length === 0 || !accepts(node)) continue;
       const device = add({ name: nameOf(node), node, compatible: node.compatible, parent: this.ownerOf(node.parent) });
       if (this.disabledAncestorOf(node)) device.status = 'disabled';
       this.devices.set(node, device);
