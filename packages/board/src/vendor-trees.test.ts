@@ -146,3 +146,26 @@ test('a node may wait under a disabled parent, unless that is a block which is m
   expect(idsUnder('mux')).not.toContain('parent-disabled');
   expect(idsUnder('xudc@3550000')).toContain('parent-disabled');
 });
+
+test('two assumed devices still conflict over a line that they name by a standard property', () => {
+  expect(idsOf(reportOf(nano32.replaceAll('nvidia,hpd-gpio', 'hpd-gpios')))).toEqual(['gpio-conflict']);
+});
+
+test.each([
+  ['fan', []],
+  ['usb-hub', ['xusb-vbus-missing']],
+])('a port without a supply, beside an unused switch named %s', (name, ids) => {
+  const rail = `/ { spare { compatible = "regulator-fixed"; regulator-name = "${name}"; gpio = <&gpio 8 0>; enable-active-high;
+    regulator-min-microvolt = <5000000>; regulator-max-microvolt = <5000000>; }; };`;
+  const source = orin(35).replace('vbus-supply = <&vbus>;', '').replace('gpio = <&expander 2 0>;', '');
+  expect(idsOf(reportOf(source + rail))).toEqual(ids);
+});
+
+test.each([
+  ['regulator-always-on;', 'note'],
+  ['', 'warning'],
+])('a controller without its sideband supply, where another names a rail with "%s"', (flag, severity) => {
+  const { findings } = reportOf(`${orin(36)} &slot { /delete-property/ vddio-pex-ctl-supply; }; &v1v8 { ${flag} };
+    / { other { compatible = "acme,bridge"; vddio-pex-ctl-supply = <&v1v8>; }; };`);
+  expect(findings.filter(({ id }) => id === 'pcie-sideband-supply-missing')).toMatchObject([{ severity }]);
+});

@@ -24,7 +24,10 @@ export function* wrongDmaAttributes(kernel: Kernel, nodeOf: (block: string) => D
   for (const [head, symbol] of DISPLAY_GROUPS.entries()) {
     const node = nodeOf(`dc${head}`);
     if (!node || kernel.topology.disabledAncestorOf(node)) continue;
-    const groups = kernel.topology.linksOf(node).filter(({ property }) => property === 'iommus');
+    // NVIDIA's own kernel has an SMMU node apart from the memory controller's, and numbers its groups otherwise.
+    const groups = kernel.topology
+      .linksOf(node)
+      .filter(({ property, provider }) => property === 'iommus' && provider === nodeOf('mc'));
     const [first] = groups;
     if (!first || groups.some(({ args }) => args[0] === head + 1)) continue;
     yield {
