@@ -10,18 +10,27 @@ import { absentPartDriver } from './wiring/parts.js';
 export class Binding {
   readonly notes: Finding[] = [];
   private readonly assumed: Driver;
+  private readonly declined = new Map<Device, Driver>();
   private readonly drivenByBlock = new Map<string, boolean>();
 
   constructor(private readonly benchOf: () => Bench) {
     this.assumed = assumedDriver(benchOf);
   }
 
-  driverFor({ node, spec }: Device, matched: Driver | undefined): Driver | undefined {
+  driverFor(device: Device, matched: Driver | undefined): Driver | undefined {
+    const { node, spec } = device;
     if (!node || spec.driver) return matched;
     if (this.benchOf().schematic?.absent.has(node)) return absentPartDriver(this.benchOf);
     if (!matched) return this.assumed;
     const reason = matched.unknownBinding?.(node) ?? this.unknownController(node);
-    return reason === undefined ? matched : this.assume(node, reason);
+    if (reason === undefined) return matched;
+    this.declined.set(device, matched);
+    return this.assume(node, reason);
+  }
+
+  /** What the driver that a device would have had can still tell from the tree. */
+  auditOf(device: Device): Iterable<Finding> {
+    return this.declined.get(device)?.auditAssumed?.(device) ?? [];
   }
 
   /** Whether the node has a driver here, and is assumed all the same. */

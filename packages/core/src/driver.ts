@@ -18,6 +18,8 @@ export interface Driver {
   readonly properties?: readonly string[];
   /** Says why, if the node follows a binding that this driver does not know, such as a vendor's. It is then assumed. */
   unknownBinding?(node: DtNode): string | undefined;
+  /** In place of `audit` for an enabled device that is assumed: the mistakes that hold under that other binding too. */
+  auditAssumed?(device: Device): Iterable<Finding>;
   /** Set where a lone power domain should not be attached and powered before the probe. */
   readonly attachesOwnPowerDomains?: boolean;
   /** Set where unbinding must be refused, and not cascade, while other devices hold this one. */

@@ -24,7 +24,10 @@ export function diagnose(bench: Bench): Mistake[] {
     ...enabled.filter(isDown).map(downFor),
     ...bench.wiringChecks.flatMap((check) => place(check())),
     ...enabled.flatMap((device) =>
-      place([...(device.driver?.audit?.(device) ?? []), ...device.findings], nodeFor(device)),
+      place(
+        [...(device.driver?.audit?.(device) ?? bench.binding.auditOf(device)), ...device.findings],
+        nodeFor(device),
+      ),
     ),
     ...sim.blocks.flatMap((block) => place(block.findings, carrier.nodeOf(block))),
     ...KINDS.flatMap((kind) => place(kind.inspect?.(bench) ?? [])),

@@ -106,12 +106,16 @@ export class Layout {
 
   private lanesFor(port: string, names: readonly string[] = [port]): Pick<Port, 'lane' | 'candidates'> {
     const candidates = names.flatMap((name) => this.lanes.filter((lane) => lane.name === name));
-    const muxed = candidates.filter((lane) => lane.function === SUPERSPEED);
+    const muxed = candidates.filter((lane) => lane.function === superSpeedFunctionOf(lane));
     const lane = muxed.find(isEnabled) ?? muxed[0] ?? candidates[0];
     if (!lane) throw new RangeError(`${this.variant.chip} is described with no lane for the port ${port}`);
     return { lane, candidates };
   }
 }
+
+/** NVIDIA's own kernel gives it the same name as that of a USB 2 lane. */
+export const superSpeedFunctionOf = ({ pad }: Lane): string =>
+  pad.variant.functions.includes(SUPERSPEED) ? SUPERSPEED : 'xusb';
 
 export function modeOf(port: Port): PortMode {
   const mode = port.node?.string('mode') ?? 'host';

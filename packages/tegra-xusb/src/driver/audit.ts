@@ -12,8 +12,10 @@ import { auditVbus } from './mistakes/vbus.js';
 import { deprecatedBinding, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
 
+export type Rule = (usage: Usage, isExplained: IsExplained) => Iterable<Finding>;
+
 /** Causes come before what they lead to. */
-const RULES: readonly ((usage: Usage, isExplained: IsExplained) => Iterable<Finding>)[] = [
+const RULES: readonly Rule[] = [
   auditNames,
   auditModes,
   auditMuxes,
@@ -35,8 +37,11 @@ export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<F
 
   const usage = new Usage(device.kernel, device.node, variant);
   if (usesPinBinding(usage)) return yield* [deprecatedBinding(usage)];
+  yield* applyRules(usage, RULES);
+}
 
-  // One mistake upsets several rules, so each port, with its lane, is the subject of one finding at most.
+/** One mistake upsets several rules, so each port, with its lane, is the subject of one finding at most. */
+export function* applyRules(usage: Usage, rules: readonly Rule[]): Iterable<Finding> {
   const explained = new Set<Port | DtNode>();
   const subjectsOf = ({ at, related = [] }: Finding) =>
     [at, ...related.map((remark) => remark.at)].flatMap((site): (Port | DtNode)[] => {
@@ -47,8 +52,8 @@ export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<F
     });
   const explain = (finding: Finding) => subjectsOf(finding).forEach((subject) => explained.add(subject));
 
-  for (const { error } of device.kernel.devices) if (error?.finding) explain(error.finding);
-  for (const rule of RULES) {
+  for (const { error } of usage.kernel.devices) if (error?.finding) explain(error.finding);
+  for (const rule of rules) {
     for (const finding of rule(usage, (port) => explained.has(port))) {
       if (subjectsOf(finding).some((subject) => explained.has(subject))) continue;
       explain(finding);

@@ -18,7 +18,8 @@ import { tegra210Pads } from './pads-tegra210.js';
 import type { PadContext, PadDrivers, PadFamily } from './pads.js';
 import { probeAsPinController, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
-import { vendorPadctl } from './vendor.js';
+import { auditVendorPadctl } from './vendor-audit.js';
+import { VENDOR_PADCTLS, vendorPadctl } from './vendor.js';
 
 const FAMILIES: Readonly<Record<PadctlVariant['family'], PadFamily>> = {
   tegra124: tegra124Pads,
@@ -89,12 +90,18 @@ function probe(device: Device, variant: PadctlVariant): void {
   offerPadctl(device, usage);
 }
 
-/** The XUSB pad controller. Each lane is a PHY. Its audit also holds the controllers' `phys` against the ports. */
-export const xusbPadctlDriver: Driver = driverWithVariants({
+const mainlineDriver = driverWithVariants({
   name: 'tegra-xusb-padctl',
   variants: PADCTL_VARIANTS,
   probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
   audit: auditPadctl,
   properties: [FUNCTION, COMPANION, 'nvidia,internal', 'nvidia,pmc', 'mode', ...supplyPropertiesOf(PADCTL_VARIANTS)],
-  unknownBinding: vendorPadctl,
 });
+
+/** The XUSB pad controller. Each lane is a PHY. Its audit also holds the controllers' `phys` against the ports. */
+export const xusbPadctlDriver: Driver = {
+  ...mainlineDriver,
+  compatible: [...Object.keys(PADCTL_VARIANTS), ...Object.keys(VENDOR_PADCTLS)],
+  unknownBinding: vendorPadctl,
+  auditAssumed: auditVendorPadctl,
+};

@@ -52,9 +52,10 @@ export class Usage extends Layout {
     readonly kernel: Kernel,
     node: DtNode,
     variant: PadctlVariant,
+    hosts: Readonly<Record<string, ControllerVariant>> = HOST_VARIANTS,
   ) {
     super(node, variant);
-    this.host = this.find(kernel, HOST_VARIANTS);
+    this.host = this.find(kernel, hosts);
     this.xudc = this.find(kernel, XUDC_VARIANTS);
   }
 

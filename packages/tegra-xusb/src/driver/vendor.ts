@@ -1,7 +1,33 @@
 // NVIDIA's own kernels before 5.10 put some of the same compatibles on nodes of another shape.
 import type { DtNode } from '@sdk/dt';
-import { childNamed } from '../binding/layout.js';
-import { PADCTL_VARIANTS, variantFor } from '../variants.js';
+import { childNamed, SUPERSPEED } from '../binding/layout.js';
+import { PADCTL_VARIANTS, variantFor, XUSB_CHIPS, type ControllerVariant, type PadctlVariant } from '../variants.js';
+
+const { tegra210, tegra186, tegra194 } = XUSB_CHIPS;
+
+/** The compatibles that mainline does not have. */
+export const VENDOR_PADCTLS: Readonly<Record<string, PadctlVariant>> = {
+  'nvidia,tegra18x-xusb-padctl': tegra186.padctl,
+  'nvidia,tegra19x-xusb-padctl': tegra194.padctl,
+};
+
+export const VENDOR_HOSTS: Readonly<Record<string, ControllerVariant>> = {
+  'nvidia,tegra210-xhci': tegra210.host,
+  'nvidia,tegra186-xhci': tegra186.host,
+  'nvidia,tegra194-xhci': tegra194.host,
+};
+
+/** The chip's pads, lanes and ports as L4T 32 names them. Undefined for any other binding. */
+export function vendorVariantOf(node: DtNode): PadctlVariant | undefined {
+  if (!childNamed(node, 'pads') || vendorPadctl(node) === undefined) return undefined;
+  if (variantFor(PADCTL_VARIANTS, node.compatible) !== tegra210.padctl)
+    return variantFor(VENDOR_PADCTLS, node.compatible);
+  const pads = tegra210.padctl.pads.map((pad) => ({
+    ...pad,
+    functions: pad.functions.map((name) => (name === SUPERSPEED ? 'xusb' : name)),
+  }));
+  return { ...tegra210.padctl, pads };
+}
 
 const hasVendorHost = ({ tree }: DtNode): boolean =>
   tree.nodes().some(({ compatible }) => compatible.includes('nvidia,tegra210-xhci'));

@@ -57,6 +57,31 @@ export function* auditLanes(device: Device, chip: TegraPcieChip, controller: Teg
   if (mistake) yield mistake;
 }
 
+/** The lanes of a controller that follows the draft binding of L4T 32, whose driver asks for them by other names. */
+export function* auditDraftLanes(
+  device: Device,
+  chip: TegraPcieChip,
+  controller: TegraPcieController,
+): Iterable<Finding> {
+  const node = device.requireNode();
+  const names = node.strings('phy-names') ?? [];
+  const wanted = Array.from({ length: Math.max(names.length, 1) }, (_, index) => `pcie-p2u-${index}`);
+  const lacking = wanted.find((name) => !names.includes(name));
+  if (lacking && node.strings('clock-names')?.includes('core_clk')) {
+    const lanes = Math.max(physOf(node).length, 1);
+    yield {
+      id: 'pcie-phy-names',
+      severity: 'error',
+      message: `NVIDIA's driver asks ${node.name} for the PHY "${lacking}", which phy-names does not have`,
+      at: { node, property: names.length > 0 || node.deletionOf('phy-names') ? 'phy-names' : 'status' },
+      affects: [node],
+      fix: `list the slot's lanes in phys, and name them "pcie-p2u-0"${lanes > 1 ? ` to "pcie-p2u-${lanes - 1}"` : ''} in phy-names`,
+    };
+  }
+  const mistake = foreignLane(node, chip, controller) ?? sharedLane(device, node);
+  if (mistake) yield mistake;
+}
+
 function laneOf(p2u: DtNode, { lanes }: TegraPcieChip) {
   const address = Number(ifReadable(() => regsOf(p2u))?.[0]?.address);
   return lanes.find((each) => each.address === address);

@@ -1,6 +1,7 @@
 import { driverWithVariants, type Driver } from '@sdk/core';
 import type { TegraPcieChip } from '../../binding/chip.js';
 import { draftBinding } from '../../binding/spellings.js';
+import { auditDraftLanes } from './audit-lanes.js';
 import { audit, controllerOf } from './audit.js';
 import { probeEndpoint } from './endpoint.js';
 import { getResources } from './resources.js';
@@ -31,5 +32,9 @@ export function tegraPcieDriver(chip: TegraPcieChip): Driver {
       else probeRootPort(resources, chip.name === 'tegra194' ? controllerOf(device.requireNode(), chip) : undefined);
     },
     audit: (device) => audit(device, chip),
+    auditAssumed(device) {
+      const controller = controllerOf(device.requireNode(), chip);
+      return controller ? auditDraftLanes(device, chip, controller) : [];
+    },
   });
 }
