@@ -11,7 +11,7 @@ export function writeBlob(tree: DeviceTree): Uint8Array {
   const structureOffset = HEADER_SIZE + (tree.reservations.length + 1) * RESERVATION_SIZE;
   const structureSize = measure(tree.root, strings, nameOffsets) + 4;
   const stringsOffset = structureOffset + structureSize;
-  const blob = new Uint8Array(stringsOffset + strings.bytes.length);
+  const blob = new Uint8Array(stringsOffset + strings.size);
 
   const view = new DataView(blob.buffer);
   view.setUint32(HEADER.magic, format.MAGIC);
@@ -22,7 +22,7 @@ export function writeBlob(tree: DeviceTree): Uint8Array {
   view.setUint32(HEADER.version, format.VERSION);
   view.setUint32(HEADER.compatibleVersion, format.OLDEST_VERSION);
   view.setUint32(HEADER.bootCpu, tree.bootCpu);
-  view.setUint32(HEADER.stringsSize, strings.bytes.length);
+  view.setUint32(HEADER.stringsSize, strings.size);
   view.setUint32(HEADER.structureSize, structureSize);
   tree.reservations.forEach(({ address, size }, index) => {
     view.setBigUint64(HEADER_SIZE + index * RESERVATION_SIZE, address);
@@ -30,7 +30,7 @@ export function writeBlob(tree: DeviceTree): Uint8Array {
   });
 
   view.setUint32(writeNode(tree.root, blob, structureOffset, nameOffsets.reverse()), format.END);
-  copyBytes(strings.bytes.data, 0, strings.bytes.length, blob, stringsOffset);
+  strings.writeTo(blob, stringsOffset);
   return blob;
 }
 

@@ -6,9 +6,10 @@ import {
   CLOSE_BRACE,
   codeAt,
   COLON,
-  skip,
   EQUALS,
   NAME,
+  ONLY_IN_NODE,
+  ONLY_IN_PROPERTY,
   OPEN_BRACE,
   OPEN_PAREN,
   QUOTE,
@@ -18,7 +19,7 @@ import {
   SLASH,
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
-import type { Words } from '../source/words.js';
+import { nameOf, type Word, type Words } from '../source/words.js';
 import { LABEL, nameProblem } from '../tree/names.js';
 import { strayCharacterIn } from './describe.js';
 import { notAMacro, readInteger } from './integers.js';
@@ -26,15 +27,14 @@ import { END, Scanner } from './scanner.js';
 import { makeStatement, type Statement, type ParsedText, type StatementKind } from './statement.js';
 import { ValueParser, type BinaryReader } from './value-parser.js';
 
-const NAME_CHARACTERS = /[\w,.+*#?@-]*/y;
-/** How most statements start, with nothing that could be a mistake. */
-const PLAIN_ASSIGNMENT = /[ \t\n]*([\w,.+*#?-]{1,100}) = /y;
-const BAD_NODE_NAME = /[*#?]|@.*@/;
-const BAD_PROPERTY_NAME = /@/;
-
 /** Parses preprocessed text. Unless it is the `last`, it may stop in the middle of a statement. */
 export function parseText(text: string, words: Words, readBinary: BinaryReader, last: boolean): ParsedText {
   return new Parser(text, words, readBinary).parse(last);
+}
+
+function isFitFor(kind: 'node' | 'property', { classes, text }: Word): boolean {
+  if (kind === 'property') return (classes & ONLY_IN_NODE) === 0;
+  return (classes & ONLY_IN_PROPERTY) === 0 && !text.includes('@', text.indexOf('@') + 1);
 }
 
 class Parser {
@@ -83,7 +83,6 @@ class Parser {
     const { scanner } = this;
     this.labels = scanner.longString = undefined;
     this.omitIfUnused = false;
-    if (this.plainProperty()) return;
     let code = scanner.peek();
     if (code === END) return;
     if (code === CLOSE_BRACE) return this.finish(this.make('close', '', scanner.at++));
@@ -96,24 +95,12 @@ class Parser {
     }
   }
 
-  /** A short cut: reads `name = value;`, if that is what comes next. */
-  private plainProperty(): boolean {
-    const { scanner } = this;
-    PLAIN_ASSIGNMENT.lastIndex = scanner.at;
-    const name = PLAIN_ASSIGNMENT.exec(scanner.text)?.[1];
-    if (name === undefined) return false;
-    scanner.at = PLAIN_ASSIGNMENT.lastIndex;
-    const start = scanner.at - ' = '.length - name.length;
-    const statement = makeStatement('property', scanner.words.get(name).text, start, name.length);
-    this.finish(statement, this.values.read(statement));
-    return true;
-  }
-
   /** Reads a label, and says so, or else a whole statement that starts with a name. */
   private onName(): boolean {
     const { scanner } = this;
     const { text } = scanner;
-    const name = this.name('a property, a node or a label');
+    const word = this.word('a property, a node or a label');
+    const name = nameOf(word);
     const { at: end } = scanner;
     const start = end - name.length;
 
@@ -129,23 +116,27 @@ class Parser {
     const kind = code === OPEN_BRACE ? 'node' : 'property';
     if (kind === 'property' && code !== EQUALS && code !== SEMICOLON && !this.atNewLine(end))
       throw this.afterName(name, start);
-    if ((kind === 'node' ? BAD_NODE_NAME : BAD_PROPERTY_NAME).test(name))
-      this.report(new Mistake(nameProblem(kind, name)!, start, name.length));
+    if (!isFitFor(kind, word)) this.report(new Mistake(nameProblem(kind, name)!, start, name.length));
 
     const statement = makeStatement(kind === 'node' ? 'open' : 'property', name, start, name.length, this.labels);
     if (kind === 'node') this.open(statement);
     else if (this.omitIfUnused) throw new Mistake('/omit-if-no-ref/ belongs before a node', start, name.length);
-    else this.finish(statement, scanner.accept(EQUALS) ? this.values.read(statement) : end);
+    else if (code !== EQUALS) this.finish(statement, end);
+    else {
+      scanner.at++;
+      this.finish(statement, this.values.read(statement));
+    }
     return false;
   }
 
-  private name(wanted: string): string {
+  private word(wanted: string): Word {
     const { scanner } = this;
+    const { text, at } = scanner;
     // A backslash hides a name such as `#line-cells` from the preprocessor.
-    const start = codeAt(scanner.text, scanner.at) === BACKSLASH ? scanner.at + 1 : scanner.at;
-    const end = skip(NAME_CHARACTERS, scanner.text, start);
-    if (end === start) throw scanner.unexpected(wanted);
-    return scanner.name(start, (scanner.at = end));
+    const start = codeAt(text, at) === BACKSLASH ? at + 1 : at;
+    if ((CLASSES[codeAt(text, start)]! & NAME) === 0) throw scanner.unexpected(wanted);
+    scanner.at = start;
+    return scanner.word(NAME);
   }
 
   private afterName(name: string, start: number): Mistake {
@@ -200,7 +191,7 @@ class Parser {
 
   private plainName(): string {
     this.scanner.peek();
-    return this.name('a name');
+    return nameOf(this.word('a name'));
   }
 
   private make(kind: StatementKind, name: string, start: number): Statement {

@@ -7,6 +7,7 @@ import {
   COLON,
   commentEnd,
   HASH,
+  IDENTIFIER,
   LETTER,
   lineEnd,
   NEWLINE,
@@ -18,7 +19,7 @@ import {
   wordEnd,
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
-import type { Words } from '../source/words.js';
+import { nameOf, type Word, type Words } from '../source/words.js';
 import { strayCharacterIn, tokenAt } from './describe.js';
 import { unescape } from './escapes.js';
 
@@ -79,17 +80,20 @@ export class Scanner {
   label(): string | undefined {
     const { text, at } = this;
     if (!(CLASSES[codeAt(text, at)]! & LETTER)) return undefined;
-    const end = wordEnd(text, at);
-    if (codeAt(text, end) !== COLON) return undefined;
-    this.at = end + 1;
-    return this.name(at, end);
+    if (codeAt(text, wordEnd(text, at)) !== COLON) return undefined;
+    const label = nameOf(this.word(IDENTIFIER));
+    this.at++;
+    return label;
   }
 
-  name(start: number, end: number): string {
-    if (end - start > LIMITS.nameLength) {
-      throw new Mistake(`this name is longer than the limit of ${LIMITS.nameLength} characters`, start, end - start);
-    }
-    return this.words.get(this.text.slice(start, end)).text;
+  /** Reads characters of the `allowed` classes, which may be none. */
+  word(allowed: number): Word {
+    const start = this.at;
+    const word = this.words.read(this.text, start, allowed);
+    const { length } = word.text;
+    this.at = start + length;
+    if (length <= LIMITS.nameLength) return word;
+    throw new Mistake(`this name is longer than the limit of ${LIMITS.nameLength} characters`, start, length);
   }
 
   /** Reads `&label` or `&{path}`, from the ampersand. */
@@ -104,7 +108,7 @@ export class Scanner {
       return path;
     }
     if (!(CLASSES[codeAt(text, start)]! & LETTER)) throw this.unexpected("a label straight after '&'");
-    return this.name(start, (this.at = wordEnd(text, start)));
+    return nameOf(this.word(IDENTIFIER));
   }
 
   /** Reads a string or a character literal, from its quote, as byte text. */

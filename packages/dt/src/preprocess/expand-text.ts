@@ -7,18 +7,18 @@ import {
   commentEnd,
   DIGIT,
   DOT,
+  IDENTIFIER,
   skip,
   LETTER,
   QUOTE,
   quotedEnd,
   SLASH,
-  wordEnd,
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
 import { COPIED, Passage } from '../source/passage.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Expander } from './expander.js';
-import { numberOf } from './macro.js';
+import { constantOf } from './macro.js';
 import { Lexer, numberEnd, spell, makeToken, type Token, wouldJoin } from './tokens.js';
 
 // What cannot hold a macro, passed over in bulk: signs, and the plainest numbers, strings and comments.
@@ -40,13 +40,13 @@ export function expandText(file: SourceFile, start: number, end: number, expande
   let last: Token | undefined;
 
   for (let at = skip(inert, text, start), after; at < end; at = skip(inert, text, after)) {
-    const isWord = CLASSES[text.charCodeAt(at)]! & LETTER;
-    after = isWord ? wordEnd(text, at) : otherTokenEnd(text, at);
-    const macro = isWord ? expander.macroOf(words.get(text.slice(at, after))) : undefined;
+    const word = CLASSES[text.charCodeAt(at)]! & LETTER ? words.read(text, at, IDENTIFIER) : undefined;
+    after = word ? at + word.text.length : otherTokenEnd(text, at);
+    const macro = word && expander.macroOf(word);
     if (!macro) continue;
     expander.countUse(at);
 
-    let output = at > copied && standsAlone(text, at, after) ? numberOf(macro) : '';
+    let output = at > copied && standsAlone(text, at, after) ? constantOf(macro) : '';
     if (!output) {
       lexer.seek(at);
       const tokens = expander.expandUse(lexer.next()!, lexer, at);
@@ -72,7 +72,7 @@ export function expandText(file: SourceFile, start: number, end: number, expande
 
 const isBlank = (text: string, at: number) => (CLASSES[codeAt(text, at)]! & BLANK) !== 0;
 
-/** Whether a number in the place of a word could not run into its neighbours. */
+/** Whether a constant in the place of a word could not run into its neighbours. */
 const standsAlone = (text: string, start: number, end: number) =>
   text.charCodeAt(start - 1) !== DOT && ' \t\n>),;'.includes(text.charAt(end));
 

@@ -13,15 +13,14 @@ export interface MacroBody {
 /** One `#define`. Most are never used, so the body is read on first use. */
 export interface Macro {
   readonly word: Word;
-  readonly lowerCase: boolean;
   /** Undefined for a macro without parentheses. */
   readonly parameters: ReadonlyMap<string, number> | undefined;
   readonly variadic: boolean;
   /** Everything after the name and the parameters. */
   readonly definition: string;
   body: MacroBody | undefined;
-  /** The definition if it is only a number, or else empty. */
-  number: string | undefined;
+  /** The definition if it is only numbers and arithmetic, or else empty. */
+  constant: string | undefined;
   /** Whether it is being expanded, and so must not be expanded again. */
   active: boolean;
 }
@@ -34,12 +33,11 @@ export function defineMacro(word: Word, words: Words, text: string, start: numbe
     throw new Mistake(`the parameters of the macro ${word.text} are malformed`, start, lexer.at - start);
   return {
     word,
-    lowerCase: !/[A-Z]/.test(word.text),
     parameters: list?.parameters,
     variadic: list?.variadic ?? false,
     definition: text.slice(lexer?.at ?? start, end),
     body: undefined,
-    number: undefined,
+    constant: undefined,
     active: false,
   };
 }
@@ -56,11 +54,12 @@ export function bodyOf(macro: Macro, words: Words): MacroBody {
   });
 }
 
-const ONLY_A_NUMBER = /^[ \t]*(\d\w{0,20}|\(\d\w{0,20}\))[ \t]*(?:\/\*[^*]*\*\/[ \t]*)?$/;
+const CONSTANT =
+  /^[ \t]*((?=[\d(])(?:\d\w{0,20}\b|[ \t()|<+-]){0,100}?(?:\d\w{0,20}|\)))[ \t]*(?:\/\*[^*]*\*\/[ \t]*)?$/;
 
-/** Most macros stand for a number, and need none of the machinery of expansion. */
-export const numberOf = (macro: Macro) =>
-  (macro.number ??= macro.parameters ? '' : (ONLY_A_NUMBER.exec(macro.definition)?.[1] ?? ''));
+/** Most macros stand for numbers, and need none of the machinery of expansion. */
+export const constantOf = (macro: Macro) =>
+  (macro.constant ??= macro.parameters ? '' : (CONSTANT.exec(macro.definition)?.[1] ?? ''));
 
 function readParameters(lexer: Lexer) {
   const parameters = new Map<string, number>();

@@ -5,6 +5,7 @@ import {
   codeAt,
   commentEnd,
   HASH,
+  IDENTIFIER,
   LETTER,
   NEWLINE,
   quotedEnd,
@@ -36,7 +37,7 @@ const PLAIN_CHARACTERS = /[^\n/"']*/y;
 const BLANKS = /[ \t\v\f]*/y;
 const BLANK_LINES = /[ \t\v\f\n]*/y;
 /** By far the commonest directive, read in one go. */
-const PLAIN_DEFINE = /#define[ \t]+([A-Za-z_]\w*)/y;
+const PLAIN_DEFINE = /#define[ \t]+(?=[A-Za-z_])/y;
 
 /** One way that a stretch of text came out, which holds whenever each of the words has the same macro again. */
 export interface Expansion {
@@ -45,16 +46,18 @@ export interface Expansion {
   readonly macros: readonly (Macro | undefined)[];
 }
 
-/** A directive, or the text between two. */
+/** A directive, a run of `#define`s, or the text between two of those. */
 export interface Step {
   readonly kind: StepKind;
   readonly start: number;
   /** Just past the directive's name. */
   readonly operand: number;
-  readonly end: number;
-  /** The macro that the directive names. */
+  end: number;
+  /** The macro that an `#undef` or a conditional names. */
   word: Word | undefined;
-  macro: Macro | undefined;
+  macros: Macro[] | undefined;
+  /** Where an `#include` led, and with which include paths. */
+  included: { readonly searchKey: string; readonly outline: Outline; readonly length: number } | undefined;
   /** For a branch of a conditional, the index of the next branch or of the `#endif`. */
   next: number;
   expansions: Expansion[] | undefined;
@@ -69,7 +72,8 @@ function makeStep(kind: StepKind, start: number, operand: number, end: number): 
     operand,
     end,
     word: undefined,
-    macro: undefined,
+    macros: undefined,
+    included: undefined,
     next: 0,
     expansions: undefined,
     mistake: undefined,
@@ -82,6 +86,7 @@ export class Outline {
   /** What makes the whole file unusable. */
   readonly mistake: Mistake | undefined;
   private readonly branches: Step[] = [];
+  private directives = 0;
 
   constructor(
     readonly file: SourceFile,
@@ -100,13 +105,13 @@ export class Outline {
     let hasText = false;
     for (let at = skipBlanks(text, 0, true); at < text.length;) {
       const end = logicalLineEnd(text, at);
-      const directive = text.charCodeAt(at) === HASH ? this.directiveAt(text, at, end) : undefined;
-      if (directive) {
+      const kind = text.charCodeAt(at) === HASH ? directiveAt(text, at, end) : undefined;
+      if (kind) {
         if (hasText) this.steps.push(makeStep('text', textStart, textStart, at));
-        this.add(directive);
+        this.add(kind, at, end);
         textStart = end;
       }
-      hasText = !directive;
+      hasText = !kind;
       at = skipBlanks(text, hasText ? skip(PLAIN_LINES, text, end) : end, true);
     }
     if (hasText) this.steps.push(makeStep('text', textStart, textStart, text.length));
@@ -114,47 +119,49 @@ export class Outline {
     if (open) throw mistakeIn(open, `this #${open.kind} has no #endif`);
   }
 
-  private directiveAt(text: string, start: number, end: number): Step | undefined {
-    PLAIN_DEFINE.lastIndex = start;
-    const defined = PLAIN_DEFINE.exec(text);
-    if (defined) {
-      const step = makeStep('define', start, start + '#define'.length, end);
-      return this.nameMacro(step, defined[1]!, PLAIN_DEFINE.lastIndex);
+  private add(kind: StepKind, start: number, end: number): void {
+    const { text } = this.file;
+    const plainName = kind === 'define' ? skip(PLAIN_DEFINE, text, start) : start;
+    const operand = plainName > start ? start + '#define'.length : operandOf(text, start);
+    if (++this.directives > LIMITS.directives || end - start > LIMITS.directiveBytes) {
+      const message =
+        end - start > LIMITS.directiveBytes
+          ? `this directive is longer than the limit of ${LIMITS.directiveBytes >> 20} MiB`
+          : `the file has more directives than the limit of ${LIMITS.directives}`;
+      throw new Mistake(message, start, operand - start);
     }
 
-    const nameStart = skipBlanks(text, start + 1, false);
-    const operand = wordEnd(text, nameStart);
-    const kind = nameStart < end ? DIRECTIVES.get(text.slice(nameStart, operand)) : 'ignored';
-    if (!kind) return undefined;
+    let word: Word | undefined;
+    let mistake: Mistake | undefined;
+    if (kind === 'define' || kind.endsWith('def')) {
+      const at = plainName > start ? plainName : skipBlanks(text, operand, false);
+      try {
+        if (!(CLASSES[codeAt(text, at)]! & LETTER)) {
+          const nameless = new Mistake(`#${kind} needs the name of a macro`, start, operand - start);
+          throw strayCharacterIn(text, at, at + 1) ?? nameless;
+        }
+        word = this.words.read(text, at, IDENTIFIER);
+        if (kind === 'define') {
+          return this.addMacro(defineMacro(word, this.words, text, at + word.text.length, end), start, end);
+        }
+      } catch (error) {
+        if (!(error instanceof Mistake)) throw error;
+        mistake = error;
+      }
+    }
     const step = makeStep(kind, start, operand, end);
-    if (kind !== 'define' && !kind.endsWith('def')) return step;
-
-    const at = skipBlanks(text, operand, false);
-    const after = wordEnd(text, at);
-    if (CLASSES[codeAt(text, at)]! & LETTER) return this.nameMacro(step, text.slice(at, after), after);
-    step.mistake = strayCharacterIn(text, at, at + 1) ?? mistakeIn(step, `#${kind} needs the name of a macro`);
-    return step;
-  }
-
-  private nameMacro(step: Step, name: string, after: number): Step {
-    step.word = this.words.get(name);
-    try {
-      if (step.kind === 'define') step.macro = defineMacro(step.word, this.words, this.file.text, after, step.end);
-    } catch (error) {
-      if (!(error instanceof Mistake)) throw error;
-      step.mistake = error;
-    }
-    return step;
-  }
-
-  private add(step: Step): void {
-    if (this.steps.length > LIMITS.directives) {
-      throw mistakeIn(step, `the file has more directives than the limit of ${LIMITS.directives}`);
-    }
-    if (step.end - step.start > LIMITS.directiveBytes)
-      throw mistakeIn(step, `this directive is longer than the limit of ${LIMITS.directiveBytes >> 20} MiB`);
-    if (step.kind !== 'define') this.linkBranch(step);
+    step.word = word;
+    step.mistake = mistake;
+    this.linkBranch(step);
     this.steps.push(step);
+  }
+
+  private addMacro(macro: Macro, start: number, end: number): void {
+    const { steps } = this;
+    if (steps.length === 0 || !steps[steps.length - 1]!.macros) steps.push(makeStep('define', start, start, end));
+    const run = steps[steps.length - 1]!;
+    (run.macros ??= []).push(macro);
+    run.end = end;
   }
 
   private linkBranch(step: Step): void {
@@ -167,6 +174,14 @@ export class Outline {
     }
     if (kind.startsWith('if') || kind.startsWith('el')) this.branches.push(step);
   }
+}
+
+const operandOf = (text: string, start: number) => wordEnd(text, skipBlanks(text, start + 1, false));
+
+function directiveAt(text: string, start: number, end: number): StepKind | undefined {
+  if (text.startsWith('#define ', start)) return 'define';
+  const name = skipBlanks(text, start + 1, false);
+  return name < end ? DIRECTIVES.get(text.slice(name, wordEnd(text, name))) : 'ignored';
 }
 
 const mistakeIn = (step: Step, message: string) => new Mistake(message, step.start, step.operand - step.start);

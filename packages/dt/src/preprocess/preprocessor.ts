@@ -1,6 +1,7 @@
 import { closestName } from '../closest-name.js';
 import { LIMITS } from '../limits.js';
 import { strayCharacterIn } from '../parse/describe.js';
+import { CAPITAL } from '../source/characters.js';
 import { readable } from '../source/encoding.js';
 import type { Inputs } from '../source/inputs.js';
 import { Mistake } from '../source/mistake.js';
@@ -22,7 +23,7 @@ const truth = (holds: boolean) => makeToken('number', holds ? '1' : '0', undefin
 /** The C preprocessor as the kernel runs it on device trees. It hands over passages, in order. */
 export class Preprocessor {
   private readonly expander: Expander;
-  private readonly defined: Macro[] = [];
+  private readonly defined: (readonly Macro[])[] = [];
   /** By contents, since a file can be reached by more than one path. */
   private readonly onceOnly = new Set<string>();
   private tested = 0;
@@ -51,16 +52,18 @@ export class Preprocessor {
   /** Macros hang on words that the cache shares, so they must be taken off again, whatever happened. */
   release(): void {
     this.expander.words.anyLowerCase.macro = undefined;
-    for (const macro of this.defined) {
-      macro.word.macro = undefined;
-      macro.active = false;
+    for (const macros of this.defined) {
+      for (const macro of macros) {
+        macro.word.macro = undefined;
+        macro.active = false;
+      }
     }
   }
 
   closestMacro(name: string): string | undefined {
     return closestName(
       name,
-      this.defined.flatMap(({ word }) => (word.macro ? [word.text] : [])),
+      this.defined.flat().flatMap(({ word }) => (word.macro ? [word.text] : [])),
     );
   }
 
@@ -71,8 +74,7 @@ export class Preprocessor {
     this.inputs.charge(step.end - step.start, file, step.start, from);
     switch (step.kind) {
       case 'define':
-        this.defined.push((step.word!.macro = step.macro!));
-        if (step.macro!.lowerCase) this.expander.words.anyLowerCase.macro = step.macro;
+        this.define(step.macros!);
         break;
       case 'undef':
         step.word!.macro = undefined;
@@ -104,6 +106,14 @@ export class Preprocessor {
         if (this.lexer(file, step).next()?.text === 'once') this.onceOnly.add(file.text);
     }
     return index;
+  }
+
+  private define(macros: readonly Macro[]): void {
+    this.defined.push(macros);
+    for (const macro of macros) {
+      macro.word.macro = macro;
+      if ((macro.word.classes & CAPITAL) === 0) this.expander.words.anyLowerCase.macro = macro;
+    }
   }
 
   private expand(file: SourceFile, step: Step): Passage {
@@ -159,12 +169,19 @@ export class Preprocessor {
   }
 
   private include(file: SourceFile, step: Step, from: Site | undefined): void {
+    const { included } = step;
+    const { searchKey } = this.inputs;
+    if (included?.searchKey === searchKey) {
+      return this.run(included.outline, { file, offset: step.start, length: included.length, from });
+    }
     const written = /^\s*("[^"]+"|<[^>]+>)/.exec(file.text.slice(step.operand, step.end));
     const header = written?.[1] ?? /^(?:"[^"]+"|<[^>]+>)/.exec(spell(this.operands(file, step)))?.[0];
     if (!header) this.fail(file, step, '#include needs a file name, as "name" or <name>');
     const end = written ? step.operand + written[0].length : step.end;
     const site = { file, offset: step.start, length: end - step.start, from };
     const { outline, name, folders } = this.findHeader(file, header);
+    // A name that comes from a macro may differ next time.
+    if (outline && written) step.included = { searchKey, outline, length: site.length };
     this.run(outline ?? this.inputs.notFound(name, folders, site), site);
   }
 

@@ -6,6 +6,7 @@ import {
   commentEnd,
   DIGIT,
   DOT,
+  IDENTIFIER,
   IN_LONG_SIGN,
   LETTER,
   MINUS,
@@ -13,7 +14,6 @@ import {
   QUOTE,
   quotedEnd,
   SLASH,
-  wordEnd,
 } from '../source/characters.js';
 import type { Word, Words } from '../source/words.js';
 
@@ -75,7 +75,8 @@ export class Lexer {
     const spaced = start > this.at;
     const code = text.charCodeAt(start);
     if (CLASSES[code]! & LETTER) {
-      const word = this.words.get(text.slice(start, (this.at = wordEnd(text, start))));
+      const word = this.words.read(text, start, IDENTIFIER);
+      this.at = start + word.text.length;
       return (this.last = makeToken('word', word.text, word, spaced, this.last));
     }
 

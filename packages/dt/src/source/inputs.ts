@@ -8,13 +8,17 @@ import { locateSite, type Site, type SourceFile } from './source-file.js';
 export class Inputs {
   readonly files = new Set<SourceFile>();
   readonly problems = new Problems(this.files);
+  /** The same for any two compilations that search the same folders. */
+  readonly searchKey: string;
   private includes = 0;
   private characters = 0;
 
   constructor(
     readonly shelf: Shelf,
     private readonly includePaths: readonly string[],
-  ) {}
+  ) {
+    this.searchKey = includePaths.join('\0') + includePaths.length;
+  }
 
   /** The first that `open` accepts, of `name` in each of `folders` and then in each include path. */
   find<Found>(name: string, folders: readonly string[], open: (path: string) => Found | undefined): Found | undefined {
