@@ -1,22 +1,21 @@
 import { Command, CommanderError } from 'commander';
+import { inspect } from 'node:util';
 import manifest from '../package.json' with { type: 'json' };
+import { tuneForOneBoard } from './batch/warm-up.js';
 import { addBoardCommands } from './board-commands/index.js';
 import { EXIT } from './exit.js';
+import { stderr, stdout } from './output.js';
 import { addTreeCommands } from './tree-commands/index.js';
 
 export async function main(): Promise<void> {
+  tuneForOneBoard();
   const program = new Command('bringup')
     .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
     .version(manifest.version)
+    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride();
   addBoardCommands(program);
   addTreeCommands(program);
-
-  // `bringup … | head` closes the pipe early, which is no failure of ours.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-    process.exit();
-  });
 
   try {
     await program.parseAsync();
@@ -26,7 +25,7 @@ export async function main(): Promise<void> {
     } else {
       const isBadInput = error instanceof Error && (error.name === 'UsageError' || error.name === 'DtError');
       // Anything else is a fault of ours, and must not pass for a verdict on the board.
-      console.error(isBadInput ? error.message : error);
+      stderr.writeLine(isBadInput ? error.message : inspect(error));
       process.exitCode = EXIT.unusable;
     }
   }

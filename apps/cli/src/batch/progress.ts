@@ -1,3 +1,5 @@
+import { stderr } from '../output.js';
+
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';
@@ -16,8 +18,8 @@ export class Progress {
   constructor(
     private readonly verb: string,
     private readonly total: number,
-    private readonly stream: ProgressStream = process.stderr,
-    private readonly now = () => performance.now(),
+    private readonly stream: ProgressStream = stderr,
+    private readonly now = Date.now,
   ) {
     this.nextDraw = now() + QUIET_MS;
   }

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { availableParallelism } from 'node:os';
 import { tuneForBatch } from './warm-up.js';
 import { Shares } from './shares.js';
 import type { Progress } from './progress.js';
@@ -30,12 +29,7 @@ const LONG_LIST = 10;
 
 export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, Item, Result>): Promise<void> {
   const { items, progress } = batch;
-  const worthwhile = Math.min(
-    availableParallelism(),
-    MOST_DEFAULT_THREADS,
-    Math.floor(items.length / ITEMS_PER_THREAD),
-  );
-  const threads = Math.min(batch.jobs ?? worthwhile, items.length);
+  const threads = Math.min(batch.jobs ?? (await worthwhileThreads(items.length)), items.length);
   if (items.length >= LONG_LIST) tuneForBatch();
   try {
     if (threads > 1) return await runOnThreads(batch, threads);
@@ -47,6 +41,11 @@ export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, It
   } finally {
     progress?.clear();
   }
+}
+
+async function worthwhileThreads(items: number): Promise<number> {
+  const most = Math.min(MOST_DEFAULT_THREADS, Math.floor(items / ITEMS_PER_THREAD));
+  return most > 1 ? Math.min(most, (await import('node:os')).availableParallelism()) : 1;
 }
 
 async function runOnThreads<Settings, Item, Result>(batch: Batch<Settings, Item, Result>, threads: number) {

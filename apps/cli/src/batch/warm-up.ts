@@ -13,10 +13,10 @@ function setEngineFlags(flags: string): void {
 }
 
 /**
- * One board is done before optimised code can pay for itself, and making that code would double the processor time.
- * So optimise only what a very large tree keeps busy.
+ * One board is done before most optimised code can pay for itself, and making it would double the processor time.
+ * So optimise only the busiest functions, each by itself, which is quick.
  */
-export const tuneForOneBoard = () => setEngineFlags(optimiseAfter(1_000_000));
+export const tuneForOneBoard = () => setEngineFlags(`--no-turbo-inlining${optimiseAfter(300_000)}`);
 
 /**
  * A batch lasts about as long as the engine takes to optimise our code. So skip its interpreter, have it inline less,
@@ -24,5 +24,5 @@ export const tuneForOneBoard = () => setEngineFlags(optimiseAfter(1_000_000));
  */
 export const tuneForBatch = () =>
   setEngineFlags(
-    `--always-sparkplug --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16${optimiseAfter(67_584)}`,
+    `--always-sparkplug --turbo-inlining --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16${optimiseAfter(67_584)}`,
   );

@@ -1,6 +1,7 @@
 import type { BootOptions } from '@sdk/board';
 import { DtError, type CompileCache, type DeviceTree } from '@sdk/dt';
 import { loadTree } from '@sdk/dt/node';
+import { stderr } from '../output.js';
 import { readText } from '../read-text.js';
 import { warningsOf } from '../tree-commands/compile-to-folder.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
@@ -13,7 +14,7 @@ export interface BoardInput extends TreeFlags, PluginFlags {
 /** Reads a whole board. An overlay by itself is not one, and booting it would report nothing wrong. */
 export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): DeviceTree {
   const tree = loadTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, cache });
-  for (const warning of warningsOf(tree)) console.error(warning);
+  for (const warning of warningsOf(tree)) stderr.writeLine(warning);
   if (tree.isOverlay) throw new DtError(`${file} is an overlay: name its board, and pass this with --overlay`);
   return tree;
 }

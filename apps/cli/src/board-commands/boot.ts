@@ -2,7 +2,7 @@ import { boot, type BootOptions } from '@sdk/board';
 import { writeFileAtomically } from '@sdk/dt/node';
 import { formatBootReport, formatLog } from '@sdk/report';
 import { EXIT } from '../exit.js';
-import { wantsColor } from '../terminal.js';
+import { stdout } from '../output.js';
 import { refuseSecondStandardInput, refuseToOverwrite } from '../tree-commands/outputs.js';
 import { loadBoardTree, bootOptionsFrom, type BoardInput } from './board-input.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
@@ -44,11 +44,11 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
   const { log } = board.kernel;
 
   if (flags.json) {
-    process.stdout.write(`${JSON.stringify({ ...report, ...(flags.log && { log }) }, null, 2)}\n`);
+    stdout.write(`${JSON.stringify({ ...report, ...(flags.log && { log }) }, null, 2)}\n`);
   } else {
-    const options = { color: wantsColor() };
-    if (flags.log) process.stdout.write(`${formatLog(log, options)}\n`);
-    process.stdout.write(formatBootReport(report, options));
+    const options = { color: stdout.wantsColor };
+    if (flags.log) stdout.write(`${formatLog(log, options)}\n`);
+    stdout.write(formatBootReport(report, options));
   }
   process.exitCode = report.findings.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.clean;
 }

@@ -3,7 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { Progress } from '../batch/progress.js';
 import { runBatch } from '../batch/run-batch.js';
 import { EXIT } from '../exit.js';
-import { wantsColor } from '../terminal.js';
+import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { bootOptionsFrom, type BoardInput } from './board-input.js';
 import { boardChecker } from './check-one.js';
@@ -26,7 +26,7 @@ function shardOf(files: readonly string[], shard: CheckFlags['shard']): readonly
 }
 
 function asText({ file, findings }: CheckedBoard, isOneOfMany: boolean): string {
-  const shown = findings.map((finding) => `${formatFinding(finding, { color: wantsColor() })}\n\n`).join('');
+  const shown = findings.map((finding) => `${formatFinding(finding, { color: stdout.wantsColor })}\n\n`).join('');
   return shown && isOneOfMany ? `── ${file}\n${shown}` : shown;
 }
 
@@ -73,16 +73,16 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
       boards.push(board);
 
       if (board.error !== undefined || board.findings.length > 0) progress.clear();
-      if (board.error !== undefined) console.error(`${board.error}\n`);
-      if (format === 'text') process.stdout.write(asText(board, files.length > 1));
-      if (format === 'github') process.stdout.write(formatGithubAnnotations(board));
+      if (board.error !== undefined) stderr.writeLine(`${board.error}\n`);
+      if (format === 'text') stdout.write(asText(board, files.length > 1));
+      if (format === 'github') stdout.write(formatGithubAnnotations(board));
     },
   });
 
   written?.write();
-  if (format === 'json') process.stdout.write(`${JSON.stringify({ schemaVersion: 1, boards }, null, 2)}\n`);
-  else if (format === 'sarif') process.stdout.write(formatSarif(boards, { version: manifest.version, catalogue }));
-  else process.stdout.write(tally(boards, accepted));
+  if (format === 'json') stdout.write(`${JSON.stringify({ schemaVersion: 1, boards }, null, 2)}\n`);
+  else if (format === 'sarif') stdout.write(formatSarif(boards, { version: manifest.version, catalogue }));
+  else stdout.write(tally(boards, accepted));
 
   if (boards.some(({ error }) => error !== undefined)) process.exitCode = EXIT.unusable;
   else if (boards.some(({ findings }) => findings.some(({ severity }) => severity === 'error')))

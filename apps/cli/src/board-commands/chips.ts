@@ -1,4 +1,5 @@
 import { modelledChips } from '@sdk/board';
+import { stdout } from '../output.js';
 import { loadPlugins, type PluginFlags } from './plugins.js';
 
 export interface ChipsFlags extends PluginFlags {
@@ -7,11 +8,9 @@ export interface ChipsFlags extends PluginFlags {
 
 export async function runChips({ json, ...flags }: ChipsFlags): Promise<void> {
   const chips = modelledChips(await loadPlugins(flags));
-  if (json) return void process.stdout.write(`${JSON.stringify({ schemaVersion: 1, chips }, null, 2)}\n`);
+  if (json) return stdout.write(`${JSON.stringify({ schemaVersion: 1, chips }, null, 2)}\n`);
   for (const { name, compatible, drivers } of chips) {
-    process.stdout.write(`${name} (${compatible.join(', ')})\n  ${drivers.join(', ')}\n`);
+    stdout.write(`${name} (${compatible.join(', ')})\n  ${drivers.join(', ')}\n`);
   }
-  process.stdout.write(
-    '\nOn any chip, a node with no driver here is assumed, and only what the tree shows is checked.\n',
-  );
+  stdout.write('\nOn any chip, a node with no driver here is assumed, and only what the tree shows is checked.\n');
 }

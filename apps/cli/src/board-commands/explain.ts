@@ -1,6 +1,7 @@
 import { closestName } from '@sdk/dt';
 import { findingCatalogue, type Catalogue, type FindingDoc } from '@sdk/report';
 import { UsageError } from '../exit.js';
+import { stdout } from '../output.js';
 import { loadPlugins, type PluginFlags } from './plugins.js';
 
 const WIDTH = 100;
@@ -25,10 +26,10 @@ export async function runExplain(id: string | undefined, flags: PluginFlags): Pr
   const catalogue = await catalogueFor(flags);
   if (id !== undefined) {
     const { summary, explanation } = docFor(id, catalogue);
-    process.stdout.write(`${id}: ${summary}\n\n${wrapped(explanation)}`);
+    stdout.write(`${id}: ${summary}\n\n${wrapped(explanation)}`);
     return;
   }
   const ids = Object.keys(catalogue).sort();
   const width = Math.max(...ids.map(({ length }) => length));
-  process.stdout.write(ids.map((each) => `${each.padEnd(width)}  ${docFor(each, catalogue).summary}\n`).join(''));
+  stdout.write(ids.map((each) => `${each.padEnd(width)}  ${docFor(each, catalogue).summary}\n`).join(''));
 }

@@ -1,7 +1,7 @@
 import { boot, findNode } from '@sdk/board';
 import { formatExplanation } from '@sdk/report';
 import { EXIT, UsageError } from '../exit.js';
-import { wantsColor } from '../terminal.js';
+import { stdout } from '../output.js';
 import { loadBoardTree, bootOptionsFrom, type BoardInput } from './board-input.js';
 
 export interface WhyFlags extends BoardInput {
@@ -14,9 +14,9 @@ export async function runWhy(name: string, file: string, flags: WhyFlags): Promi
   if (!node) throw new UsageError(problem);
 
   const explanation = boot(tree, await bootOptionsFrom(flags)).explain(node);
-  if (flags.json) process.stdout.write(`${JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2)}\n`);
+  if (flags.json) stdout.write(`${JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2)}\n`);
   else if (explanation.chain.length + explanation.findings.length === 0)
-    process.stdout.write(`${node.path} is not a device, nor part of one\n`);
-  else process.stdout.write(formatExplanation(explanation, { color: wantsColor() }));
+    stdout.write(`${node.path} is not a device, nor part of one\n`);
+  else stdout.write(formatExplanation(explanation, { color: stdout.wantsColor }));
   process.exitCode = explanation.findings.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.clean;
 }

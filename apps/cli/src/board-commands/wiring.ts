@@ -1,5 +1,6 @@
 import { startingWiring, wiringJsonSchema } from '@sdk/board/wiring';
 import { UsageError } from '../exit.js';
+import { stdout } from '../output.js';
 import { bootOptionsFrom, loadBoardTree, type BoardInput } from './board-input.js';
 
 export interface WiringFlags extends BoardInput {
@@ -7,7 +8,7 @@ export interface WiringFlags extends BoardInput {
 }
 
 export async function runWiring(file: string | undefined, flags: WiringFlags): Promise<void> {
-  if (flags.schema) return void process.stdout.write(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`);
+  if (flags.schema) return stdout.write(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`);
   if (file === undefined) throw new UsageError('name a tree, or ask for --schema');
-  process.stdout.write(startingWiring(loadBoardTree(file, flags), await bootOptionsFrom(flags)));
+  stdout.write(startingWiring(loadBoardTree(file, flags), await bootOptionsFrom(flags)));
 }

@@ -2,7 +2,6 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
-import { tuneForOneBoard } from '../batch/warm-up.js';
 import type { Entry } from './entries.js';
 
 const BUNDLE = join(__dirname, 'bundle.js');
@@ -35,14 +34,8 @@ export const launch = (entry: Entry): Promise<void> => entries[entry]();
 
 /** The whole life of the command's process. */
 export async function launchAndExit(entry: Entry): Promise<void> {
-  // Once a flag is set, V8 rejects bytecode, Node's own too. So whatever these streams need is loaded first.
-  const streams = [process.stdout, process.stderr];
-  tuneForOneBoard();
   await launch(entry);
-
   // Left to itself, Node would first finish optimising code and collecting garbage that nothing will use.
-  const flush = (stream: NodeJS.WriteStream) => new Promise((done) => stream.write('', done));
-  await Promise.all(streams.filter(({ writableLength }) => writableLength > 0).map(flush));
   process.exit();
 }
 

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { Progress } from '../batch/progress.js';
 import { runBatch } from '../batch/run-batch.js';
 import { UsageError } from '../exit.js';
+import { stderr, stdout } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { endingFor, folderCompiler, makeFolder, warningsOf, type FolderSettings } from './compile-to-folder.js';
 import { outputStem, refuseSecondStandardInput, refuseToOverwrite } from './outputs.js';
@@ -26,7 +27,7 @@ export async function runCompile(inputs: string[], flags: CompileFlags): Promise
 
   const { output = '-' } = flags;
   if (inputs.length > 1) throw new UsageError(`${inputs.length} trees need --out-dir, since each makes its own blob`);
-  if (output === '-' && process.stdout.isTTY) throw new UsageError('a blob is not for a terminal: name a file with -o');
+  if (output === '-' && stdout.isTTY) throw new UsageError('a blob is not for a terminal: name a file with -o');
   refuseSecondStandardInput(everyInput);
   // Patching a blob in place is usual; replacing source with its blob is a slip.
   if (output !== '-')
@@ -36,8 +37,8 @@ export async function runCompile(inputs: string[], flags: CompileFlags): Promise
     );
 
   const tree = loadTree(inputs[0]!, options);
-  for (const warning of warningsOf(tree)) console.error(warning);
-  if (output === '-') process.stdout.write(tree.toBlob());
+  for (const warning of warningsOf(tree)) stderr.writeLine(warning);
+  if (output === '-') stdout.write(tree.toBlob());
   else writeFileAtomically(output, tree.toBlob());
 }
 
@@ -57,7 +58,7 @@ async function compileMany(inputs: string[], settings: FolderSettings, jobs: num
       if (failed) failures++;
       if (messages.length === 0) return;
       progress.clear();
-      console.error(`${messages.join('\n\n')}\n`);
+      stderr.writeLine(`${messages.join('\n\n')}\n`);
     },
   });
   if (failures > 0) throw new UsageError(`${failures} of ${inputs.length} trees did not compile`);

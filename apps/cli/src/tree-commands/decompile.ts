@@ -1,5 +1,6 @@
 import { decompile } from '@sdk/dt';
 import { loadTree, writeFileAtomically } from '@sdk/dt/node';
+import { stderr, stdout } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { warningsOf } from './compile-to-folder.js';
 import { refuseSecondStandardInput, refuseToOverwrite } from './outputs.js';
@@ -16,8 +17,8 @@ export function runDecompile(input: string, flags: DecompileFlags): void {
   if (output !== '-') refuseToOverwrite(output, [input, ...options.overlays]);
 
   const tree = loadTree(input, options);
-  for (const warning of warningsOf(tree)) console.error(warning);
+  for (const warning of warningsOf(tree)) stderr.writeLine(warning);
   const source = decompile(tree);
-  if (output === '-') process.stdout.write(source);
+  if (output === '-') stdout.write(source);
   else writeFileAtomically(output, source);
 }

@@ -2,7 +2,7 @@ import { CompileCache, diffTrees, type Difference, type DifferenceSide, type Sou
 import { loadTree } from '@sdk/dt/node';
 import colors from 'picocolors';
 import { EXIT } from '../exit.js';
-import { wantsColor } from '../terminal.js';
+import { stderr, stdout } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { refuseSecondStandardInput } from './outputs.js';
 
@@ -18,12 +18,14 @@ export function runDiff(a: string, b: string, flags: DiffFlags): void {
 
   if (flags.json) {
     const assumed = assumedRenumbered.map(({ node, name }) => ({ path: node.path, property: name }));
-    return console.log(JSON.stringify({ schemaVersion: 1, differences, assumedRenumbered: assumed }, undefined, 2));
+    return stdout.writeLine(
+      JSON.stringify({ schemaVersion: 1, differences, assumedRenumbered: assumed }, undefined, 2),
+    );
   }
-  if (differences.length > 0) console.log(formatDifferences(differences, wantsColor()));
+  if (differences.length > 0) stdout.writeLine(formatDifferences(differences, stdout.wantsColor));
   if (assumedRenumbered.length > 0) {
     const names = [...new Set(assumedRenumbered.map(({ name }) => name))].join(' ');
-    console.error(
+    stderr.writeLine(
       `note: in these properties, other numbers were taken for renumbered phandles (--json says where): ${names}`,
     );
   }

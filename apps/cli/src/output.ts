@@ -1,0 +1,61 @@
+import { fstatSync, statSync, writeSync } from 'node:fs';
+import { UsageError } from './exit.js';
+
+const RETRY_MS = 2;
+
+/** Asked without making a stream, where the answer is plainly no. */
+function mayBeTerminal(descriptor: number): boolean {
+  if (process.platform === 'win32') return true;
+  const status = fstatSync(descriptor);
+  return status.isCharacterDevice() && status.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
+/**
+ * Standard output or error. Writing is synchronous, so the process may exit straight after it,
+ * and only a terminal pays for loading Node's streams.
+ */
+class Output {
+  private readonly terminal: NodeJS.WriteStream | undefined;
+  private closed = false;
+
+  constructor(private readonly descriptor: 1 | 2) {
+    const stream = mayBeTerminal(descriptor) ? process[descriptor === 1 ? 'stdout' : 'stderr'] : undefined;
+    this.terminal = stream?.isTTY ? stream : undefined;
+  }
+
+  get isTTY(): boolean {
+    return this.terminal !== undefined;
+  }
+
+  /** Colour only on a terminal, and never with NO_COLOR set. */
+  get wantsColor(): boolean {
+    return this.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  }
+
+  write(data: string | Uint8Array): void {
+    if (this.terminal) return void this.terminal.write(data);
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    for (let written = 0; written < bytes.length && !this.closed;) written += this.writeSome(bytes, written);
+  }
+
+  writeLine(text: string): void {
+    this.write(`${text}\n`);
+  }
+
+  private writeSome(bytes: Uint8Array, from: number): number {
+    try {
+      return writeSync(this.descriptor, bytes, from);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      // A pipe that someone left non-blocking is full.
+      if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+      // `bringup … | head` closes the pipe early, which is no failure of ours.
+      else if (code === 'EPIPE' || this.descriptor === 2) this.closed = true;
+      else throw new UsageError(`cannot write to standard output: ${message}`);
+      return 0;
+    }
+  }
+}
+
+export const stdout = new Output(1);
+export const stderr = new Output(2);
