@@ -65,7 +65,7 @@ function saveBytecodeOf(runs: string[][]): void {
       ${setHotnessBar(40)}
       for (const args of ${JSON.stringify(runs)}) {
         process.argv = ['node', ...args];
-        await launch('bringup');
+        await launch('rehearsal');
       }
       ${setHotnessBar(8)}
       saveBytecode();

@@ -1,14 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { inspect } from 'node:util';
 import manifest from '../package.json' with { type: 'json' };
-import { tuneForOneBoard } from './batch/warm-up.js';
 import { addBoardCommands } from './board-commands/index.js';
 import { EXIT } from './exit.js';
 import { stderr, stdout } from './output.js';
 import { addTreeCommands } from './tree-commands/index.js';
 
 export async function main(): Promise<void> {
-  tuneForOneBoard();
   const program = new Command('bringup')
     .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
     .version(manifest.version)

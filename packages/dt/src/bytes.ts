@@ -73,7 +73,9 @@ export class ByteWriter {
   }
 
   cell(value: number): void {
-    const at = this.extend(4);
+    const at = this.length;
+    if (at + 4 <= this.data.length) this.length = at + 4;
+    else this.extend(4);
     writeCell(this.data, at, value);
   }
 

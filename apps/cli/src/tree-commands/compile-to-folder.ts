@@ -3,11 +3,13 @@ import { loadTree, writeFileAtomically, type LoadOptions } from '@sdk/dt/node';
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { UsageError } from '../exit.js';
-import { outputStem } from './outputs.js';
 
-export interface FolderSettings {
-  readonly outDir: string;
-  readonly options: Omit<LoadOptions, 'cache'>;
+export type FolderSettings = Omit<LoadOptions, 'cache'>;
+
+export interface Target {
+  readonly input: string;
+  /** Where its blob goes, without the ending. */
+  readonly stem: string;
 }
 
 export interface Outcome {
@@ -33,15 +35,16 @@ export function makeFolder(folder: string): void {
 }
 
 /** Compiles one input after another into the output folder, sharing what they include. */
-export function folderCompiler({ outDir, options }: FolderSettings): (input: string) => Outcome {
+export function folderCompiler(options: FolderSettings): (target: Target) => Outcome {
   const cache = new CompileCache();
   let lastFolder: string | undefined;
-  return (input) => {
+  return ({ input, stem }) => {
     try {
       const tree = loadTree(input, { ...options, cache });
-      const output = outputStem(outDir, input) + endingFor(input, tree);
-      if (dirname(output) !== lastFolder) makeFolder(dirname(output));
-      lastFolder = dirname(output);
+      const output = stem + endingFor(input, tree);
+      const folder = dirname(output);
+      if (folder !== lastFolder) makeFolder(folder);
+      lastFolder = folder;
       writeFileAtomically(output, tree.toBlob());
       return { failed: false, messages: warningsOf(tree) };
     } catch (error) {

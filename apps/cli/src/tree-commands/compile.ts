@@ -6,7 +6,14 @@ import { runBatch } from '../batch/run-batch.js';
 import { UsageError } from '../exit.js';
 import { stderr, stdout } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
-import { endingFor, folderCompiler, makeFolder, warningsOf, type FolderSettings } from './compile-to-folder.js';
+import {
+  endingFor,
+  folderCompiler,
+  makeFolder,
+  warningsOf,
+  type FolderSettings,
+  type Target,
+} from './compile-to-folder.js';
 import { outputStem, refuseSecondStandardInput, refuseToOverwrite } from './outputs.js';
 
 export interface CompileFlags extends TreeFlags {
@@ -22,7 +29,7 @@ export async function runCompile(inputs: string[], flags: CompileFlags): Promise
   const everyInput = [...inputs, ...options.overlays];
   if (flags.outDir !== undefined) {
     if (everyInput.includes('-')) throw new UsageError("--out-dir cannot be used with standard input ('-'): use -o");
-    return compileMany(inputs, { outDir: flags.outDir, options }, flags.jobs);
+    return compileMany(inputs, flags.outDir, options, flags.jobs);
   }
 
   const { output = '-' } = flags;
@@ -42,14 +49,15 @@ export async function runCompile(inputs: string[], flags: CompileFlags): Promise
   else writeFileAtomically(output, tree.toBlob());
 }
 
-async function compileMany(inputs: string[], settings: FolderSettings, jobs: number | undefined): Promise<void> {
-  refuseClashes(inputs, settings);
-  makeFolder(settings.outDir);
+async function compileMany(inputs: string[], outDir: string, options: FolderSettings, jobs?: number): Promise<void> {
+  const targets = inputs.map((input) => ({ input, stem: outputStem(outDir, input) }));
+  refuseClashes(targets, options);
+  makeFolder(outDir);
   const progress = new Progress('compiled', inputs.length);
   let failures = 0;
   await runBatch({
-    items: inputs,
-    settings,
+    items: targets,
+    settings: options,
     createHandler: folderCompiler,
     worker: new URL('./compile.worker.js', import.meta.url),
     jobs,
@@ -65,10 +73,9 @@ async function compileMany(inputs: string[], settings: FolderSettings, jobs: num
 }
 
 /** Two inputs with one stem, such as a.dts and a.dtso, are fine if their blobs end differently. */
-function refuseClashes(inputs: readonly string[], { outDir, options }: FolderSettings): void {
+function refuseClashes(targets: readonly Target[], options: FolderSettings): void {
   const byStem = new Map<string, string[]>();
-  for (const input of inputs) {
-    const stem = outputStem(outDir, input);
+  for (const { input, stem } of targets) {
     const rivals = byStem.get(stem) ?? [];
     if (!rivals.some((other) => resolve(other) === resolve(input))) byStem.set(stem, [...rivals, input]);
   }

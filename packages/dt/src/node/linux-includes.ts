@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { kindOf } from './read-file.js';
+import { isFolder } from './read-file.js';
 
 /** The include folder of the Linux source tree that holds a file or folder; relative if `path` is. */
 export function linuxIncludePaths(path: string): string[] {
@@ -12,8 +12,8 @@ export function linuxIncludePaths(path: string): string[] {
 
 function includeFolderOf(root: string): string | undefined {
   const prefixes = join(root, 'scripts/dtc/include-prefixes');
-  if (kindOf(join(prefixes, 'dt-bindings')) === 'folder') return prefixes;
+  if (isFolder(join(prefixes, 'dt-bindings'))) return prefixes;
   // Old kernels, and copies that lost their symbolic links, have only this.
-  const isKernel = kindOf(join(root, 'include/dt-bindings')) === 'folder' && kindOf(join(root, 'arch')) === 'folder';
+  const isKernel = isFolder(join(root, 'include/dt-bindings')) && isFolder(join(root, 'arch'));
   return isKernel ? join(root, 'include') : undefined;
 }

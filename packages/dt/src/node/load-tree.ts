@@ -7,7 +7,7 @@ import { applyOverlay, type OverlayOptions } from '../overlay/apply-overlay.js';
 import { CompileCache } from '../source/cache.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import { linuxIncludePaths } from './linux-includes.js';
-import { diskLoader, kindOf, readFile, readStandardInput, STANDARD_INPUT } from './read-file.js';
+import { diskLoader, readFile, readStandardInput, STANDARD_INPUT, statusOf } from './read-file.js';
 import { readFolder } from './read-folder.js';
 
 export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, OverlayOptions {
@@ -26,9 +26,10 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
   const kernelFor = (file: string) => cache.rememberFolder(file === '-' ? '.' : dirname(file), linuxIncludePaths);
 
   const load = (file: string): DeviceTree => {
-    if (file !== '-' && kindOf(file) === 'folder') return readFolder(file);
+    const status = file === '-' ? undefined : statusOf(file);
+    if (status?.isDirectory()) return readFolder(file);
     const name = file === '-' ? STANDARD_INPUT : file;
-    const bytes = file === '-' ? readStandardInput() : readFile(file);
+    const bytes = file === '-' ? readStandardInput() : readFile(file, status);
     if (isBlob(bytes)) return readBlob(bytes, { file: name });
     refuseOtherBinary(bytes, name);
     // An overlay kept outside the kernel still wants the headers of its base.

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { DtError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { FileLoader } from '../source/cache.js';
@@ -7,11 +7,11 @@ import { errorCode, fileError } from './file-errors.js';
 export const STANDARD_INPUT = '<stdin>';
 
 /** Reads a file, or a pipe or device up to the limit on size. */
-export function readFile(path: string): Uint8Array {
+export function readFile(path: string, status?: Stats): Uint8Array {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
-    return readAll(descriptor, path);
+    return readAll(descriptor, path, status);
   } catch (error) {
     throw fileError('read', path, error);
   } finally {
@@ -28,21 +28,26 @@ export function readStandardInput(): Uint8Array {
 }
 
 /** Only plain files are included: opening a pipe could wait for ever. */
-export const diskLoader: FileLoader = { read: (path) => (kindOf(path) === 'file' ? readFile(path) : undefined) };
+export const diskLoader: FileLoader = {
+  read(path) {
+    const status = statusOf(path);
+    return status?.isFile() ? readFile(path, status) : undefined;
+  },
+};
 
-export function kindOf(path: string): 'file' | 'folder' | undefined {
+export const isFolder = (path: string) => statusOf(path)?.isDirectory() === true;
+
+export function statusOf(path: string): Stats | undefined {
   try {
-    const status = statSync(path, { throwIfNoEntry: false });
-    return status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : undefined;
+    return statSync(path, { throwIfNoEntry: false });
   } catch (error) {
     if (errorCode(error) === 'EACCES') throw fileError('read', path, error);
     return undefined;
   }
 }
 
-function readAll(descriptor: number, name: string): Uint8Array {
+function readAll(descriptor: number, name: string, status = fstatSync(descriptor)): Uint8Array {
   const tooLarge = () => new DtError(`${name}: the file is larger than the limit of ${LIMITS.fileBytes >> 20} MiB`);
-  const status = fstatSync(descriptor);
   const { size } = status;
   if (size > LIMITS.fileBytes) throw tooLarge();
   let buffer = Buffer.allocUnsafe(size + 1024);

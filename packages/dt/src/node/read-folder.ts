@@ -7,11 +7,11 @@ import { internalize } from '../tree/names.js';
 import type { DtNode } from '../tree/node.js';
 import { labelFromSymbols } from '../tree/symbols.js';
 import { fileError } from './file-errors.js';
-import { kindOf, readFile } from './read-file.js';
+import { readFile, statusOf } from './read-file.js';
 
 /** Reads a tree as Linux shows it in `/proc/device-tree`: a folder for each node and a file for each property. */
 export function readFolder(root: string): DeviceTree {
-  if (!['#address-cells', 'compatible', 'name'].some((name) => kindOf(join(root, name)) === 'file')) {
+  if (!['#address-cells', 'compatible', 'name'].some((name) => statusOf(join(root, name))?.isFile())) {
     throw new DtError(`${root} is a folder, but not one like /proc/device-tree: it has no file named 'compatible'`);
   }
   const tree = new DeviceTree();

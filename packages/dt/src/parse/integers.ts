@@ -8,6 +8,7 @@ import {
   DIGIT,
   HEX_VALUES,
   LETTER,
+  LOWER_X,
   MINUS,
   OPEN_PAREN,
   wordEnd,
@@ -21,7 +22,6 @@ import { END, type Scanner } from './scanner.js';
 /** An unsigned 64-bit value: a number wherever that is exact, since bigints are slow. */
 export type Integer = number | bigint;
 
-const LOWER_X = 0x78;
 const QUESTION = 0x3f;
 const TILDE = 0x7e;
 const EXCLAMATION = 0x21;

@@ -12,10 +12,15 @@ import {
   HEX_VALUES,
   LESS,
   LETTER,
+  LOWER_X,
+  NINE,
   OPEN_BRACKET,
   OPEN_PAREN,
   QUOTE,
+  SEMICOLON,
   SLASH,
+  SPACE,
+  ZERO,
 } from '../source/characters.js';
 import { readable } from '../source/encoding.js';
 import { Mistake } from '../source/mistake.js';
@@ -42,6 +47,7 @@ export class ValueParser {
   /** Set it to learn where each part of a value stands. */
   spans: Span[] | undefined = undefined;
   references = 0;
+  private readonly lastBracket: number;
 
   constructor(
     private readonly scanner: Scanner,
@@ -49,6 +55,7 @@ export class ValueParser {
     capacity: number,
   ) {
     this.out = new ByteWriter(capacity);
+    this.lastBracket = scanner.text.lastIndexOf('>');
   }
 
   /** Reads from just past the `=` to the end of the last part. Returns where that part ends. */
@@ -58,7 +65,7 @@ export class ValueParser {
     for (; ; scanner.at++) {
       this.part(statement, this.skipLabels(statement));
       const end = scanner.at;
-      const next = this.skipLabels(statement);
+      const next = codeAt(scanner.text, end) === SEMICOLON ? SEMICOLON : this.skipLabels(statement);
       if (out.length > LIMITS.valueBytes) {
         throw new Mistake(
           `values pass the limit of ${LIMITS.valueBytes >> 20} MiB`,
@@ -115,7 +122,11 @@ export class ValueParser {
   private cells(statement: Statement, bits: number): void {
     const { scanner, out } = this;
     scanner.at++;
-    for (let code = this.skipLabels(statement); code !== GREATER; code = this.skipLabels(statement)) {
+    const mayBePlain = bits === 32 && !this.spans;
+    for (;;) {
+      if (mayBePlain && this.plainCells()) break;
+      const code = this.skipLabels(statement);
+      if (code === GREATER) break;
       const start = scanner.at;
       const byte = out.length - statement.start;
       if (code === AMPERSAND) {
@@ -133,6 +144,33 @@ export class ValueParser {
       if (this.spans) this.note(byte, start, 'bytes');
     }
     scanner.at++;
+  }
+
+  /** A short cut through numbers of 32 bits with spaces between. Says whether it came to the closing bracket. */
+  private plainCells(): boolean {
+    const { scanner, out } = this;
+    const { text } = scanner;
+    // What is left after the last bracket is for the slow way, so no read here can pass the end.
+    for (let at = scanner.at; at < this.lastBracket; scanner.at = at) {
+      let code = text.charCodeAt(at);
+      while (code === SPACE) code = text.charCodeAt(++at);
+      const start = at;
+      let value = 0;
+      if (code !== ZERO) {
+        for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) value = value * 10 + code - ZERO;
+        if (at === start) break;
+      } else if ((code = text.charCodeAt(++at)) === LOWER_X) {
+        for (let digit; (digit = HEX_VALUES[(code = text.charCodeAt(++at))]!) < 16;) value = value * 16 + digit;
+        if (at === start + 2) break;
+      }
+      if ((code !== SPACE && code !== GREATER) || value > 0xffffffff) break;
+      out.cell(value);
+      if (code === GREATER) {
+        scanner.at = at;
+        return true;
+      }
+    }
+    return false;
   }
 
   private element(integer: Integer, bits: number, start: number): void {

@@ -33,6 +33,8 @@ export class DtNode {
   deleted = false;
   /** @internal While compiling: its phandle, or 0. */
   assignedPhandle = 0;
+  /** A bit for the length of each name that it has had, which settles most searches for an absent property. */
+  private nameLengths = 0;
   private childIndex: NameIndex<DtNode> | undefined = undefined;
   private baseNameIndex: NameIndex<DtNode, 'baseName'> | undefined = undefined;
   private propertyIndex: NameIndex<DtProperty> | undefined = undefined;
@@ -107,6 +109,7 @@ export class DtNode {
   }
 
   property(name: string): DtProperty | undefined {
+    if ((this.nameLengths & (1 << (name.length % 30))) === 0) return undefined;
     const list = this.propertyList;
     if (list.length > SCAN_LIMIT) return (this.propertyIndex ??= new NameIndex('name')).find(list, name);
     for (let index = 0; index < list.length; index++) if (list[index]!.name === name) return list[index];
@@ -198,6 +201,7 @@ export class DtNode {
   appendProperty(name: string): DtProperty {
     const property = new DtProperty(this, name);
     this.propertyList.push(property);
+    this.nameLengths |= 1 << (name.length % 30);
     return property;
   }
 
@@ -209,7 +213,7 @@ export class DtNode {
     return child;
   }
 
-  /** @internal For any change to the lists other than appending. */
+  /** @internal For taking items out of the lists. */
   replaceLists(properties: DtProperty[], children: DtNode[]): void {
     this.propertyList = properties;
     this.childList = children;
