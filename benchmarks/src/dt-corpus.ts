@@ -4,6 +4,8 @@ import { JETSON, kernelBoards, machine, sum, timeBringup, timePeer, type Cost } 
 
 const WINDOW = 300;
 const STEP = 150;
+/** Around the worst sample, more are taken at these distances. */
+const NEARBY = [-100, -50, 50, 100];
 const SINGLE_RUNS = 15;
 
 function middleOf<Run extends Cost>(count: number, run: () => Run): Run {
@@ -27,20 +29,23 @@ const boards = kernelBoards();
 console.log(`${machine()}; timing cpp | dtc on ${boards.length} boards, which takes a few minutes`);
 
 const peer: Cost[] = [];
-function windowAt(start: number) {
+const windows = new Map<number, ReturnType<typeof row>>();
+function sample(start: number, costs = timePeer(boards.slice(start, start + WINDOW))): void {
   const ours = middleOf(3, () => timeBringup(boards.slice(start, start + WINDOW)));
-  return row(`boards ${start + 1} to ${start + WINDOW}`, peer.slice(start, start + WINDOW), ours);
+  windows.set(start, row(`boards ${start + 1} to ${start + WINDOW}`, costs, ours));
 }
 
 // The two take turns, so that they meet the same load.
-const windows: ReturnType<typeof row>[] = [];
 while (peer.length < boards.length) {
   peer.push(...timePeer(boards.slice(peer.length, peer.length + STEP)));
-  if (peer.length >= WINDOW) windows.push(windowAt(peer.length - WINDOW));
+  if (peer.length >= WINDOW) sample(peer.length - WINDOW, peer.slice(-WINDOW));
 }
+const [worst] = [...windows].reduce((a, b) => (b[1]['times as fast'] < a[1]['times as fast'] ? b : a));
+for (const distance of NEARBY) sample(Math.min(Math.max(worst + distance, 0), boards.length - WINDOW));
 const peerIn = (start: number) => sum(peer.slice(start, start + WINDOW).map((cost) => cost.cpuSeconds));
 const hardest = [...Array(boards.length - WINDOW + 1).keys()].reduce((a, b) => (peerIn(b) < peerIn(a) ? b : a));
-windows.push(windowAt(hardest));
+windows.delete(hardest);
+sample(hardest);
 
 const single = [JETSON];
 console.table([
@@ -52,4 +57,4 @@ console.table([
   ),
 ]);
 console.log(`${WINDOW} neighbouring boards, --jobs 1, median of 3; the last are those on which the peer is quickest:`);
-console.table(windows);
+console.table([...windows.values()]);

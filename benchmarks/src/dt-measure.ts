@@ -19,6 +19,9 @@ for board; do
     dtc -q -O dtb -i "\${board%/*}" -i scripts/dtc/include-prefixes -o "$out" - 2>/dev/null && echo compiled
 done`;
 
+// The same kind of shell starts and times `bringup`.
+const TIMED = `TIMEFORMAT=%3R; time "$@"`;
+
 /** Seconds on the clock, and seconds of processor time over all threads and processes. */
 export interface Cost {
   seconds: number;
@@ -71,18 +74,18 @@ export function timePeer(boards: readonly string[]): Cost[] {
 export function timeCommand(args: readonly string[], statuses = [0]): Cost & { mebibytes: number } {
   // Where this is set, Node reads and parses every certificate before it runs anything.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  const start = performance.now();
-  const { status, stderr, output } = spawnSync(process.execPath, ['--require', reportUsage, bringup, ...args], {
+  const command = [process.execPath, '--require', reportUsage, bringup, ...args];
+  const { status, stderr, output } = spawnSync('bash', ['-c', TIMED, 'bash', ...command], {
     cwd: linuxTree,
-    env,
+    env: { ...env, LC_ALL: 'C' },
     encoding: 'utf8',
     maxBuffer: Infinity,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
-  const seconds = (performance.now() - start) / 1000;
   if (status === null || !statuses.includes(status) || !output[3] || stderr.includes('MODULE_NOT_FOUND'))
     throw new Error(`bringup ${args[0]} failed (has \`npm run build:cli\` been run?)\n${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3]) as NodeJS.ResourceUsage;
+  const seconds = Number(stderr.trimEnd().split('\n').at(-1));
   return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
 }
 

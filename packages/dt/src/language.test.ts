@@ -9,6 +9,7 @@ const names = (items: readonly { name: string }[] | undefined) => items?.map(({ 
 describe('values', () => {
   it.each([
     ['<1 0x20 010 7U 8ULL>', '0000000100000020000000080000000700000008'],
+    ['< 0  4294967295\t0xFf 0X1 00 0>', '00000000ffffffff000000ff000000010000000000000000'],
     ['<(-1) (~0) (!5)>', 'ffffffffffffffff00000000'],
     ['<(1 + 2 * 3) (1 << 4 | 1) (7 % 4 ? 5 : 6) (2 > 1 && 0 || 3 == 3)>', '00000007000000110000000500000001'],
     ['/bits/ 64 <(0x20000000000001 + 1) (1 << 63) (1 << 64)>', '002000000000000280000000000000000000000000000000'],
@@ -21,6 +22,10 @@ describe('values', () => {
     ['a: <b: 1 c:> d:, e: "f"', '000000016600'],
     ['&n, <&n>, &{/}, <&{/n}>', '2f6e00000000012f0000000001'],
   ])('%s', (source, bytes) => expect(value(source)).toBe(bytes));
+
+  it.each(['0x', '08', '1a', '0x1g'])('refuses %s as a number, among good ones', (number) => {
+    expect(refusal(() => value(`<1 ${number} 2>`)).message).toContain(`'${number}' is not a valid number`);
+  });
 
   it('reads a file, or part of one, with /incbin/', () => {
     expect(value('/incbin/("blob"), /incbin/("blob", 1, 2)', { blob: Uint8Array.of(1, 2, 3, 4) })).toBe('010203040203');

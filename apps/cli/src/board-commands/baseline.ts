@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { FindingReport } from '@sdk/board';
-import { writeFileAtomically } from '@sdk/dt/node';
+import { readTextFile, writeFileAtomically } from '@sdk/dt/node';
 import type { CheckedBoard } from '@sdk/report';
 import * as z from 'zod/mini';
 import { UsageError } from '../exit.js';
-import { readText } from '../read-text.js';
 
 const VERSION = 1;
 const SEVERITIES = ['note', 'warning', 'error'] as const;
@@ -32,7 +31,7 @@ export class Baseline {
   static read(path: string): Baseline {
     let json: unknown;
     try {
-      json = JSON.parse(readText(path, 'baseline'));
+      json = JSON.parse(readTextFile(path, 'baseline'));
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       throw new UsageError(`${path} is not a baseline, since it is not JSON: ${error.message}`);

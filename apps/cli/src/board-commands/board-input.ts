@@ -1,8 +1,7 @@
 import type { BootOptions } from '@sdk/board';
 import { DtError, type CompileCache, type DeviceTree } from '@sdk/dt';
-import { loadTree } from '@sdk/dt/node';
+import { loadTree, readTextFile } from '@sdk/dt/node';
 import { stderr } from '../output.js';
-import { readText } from '../read-text.js';
 import { warningsOf } from '../tree-commands/compile-to-folder.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { loadPlugins, type PluginFlags } from './plugins.js';
@@ -24,5 +23,5 @@ export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptio
   if (flags.wiring === undefined) return { chips };
   // The YAML reader and the validator are loaded only for a run that needs them.
   const { parseWiring } = await import('@sdk/board/wiring');
-  return { chips, wiring: parseWiring(readText(flags.wiring, 'wiring file'), flags.wiring) };
+  return { chips, wiring: parseWiring(readTextFile(flags.wiring, 'wiring file'), flags.wiring) };
 }

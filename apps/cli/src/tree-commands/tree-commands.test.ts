@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { stderr, stdout } from '../output.js';
 import { addTreeCommands } from './index.js';
 
 const FILES = {
@@ -33,8 +34,8 @@ afterEach(() => {
 async function run(line: string) {
   const result = { out: '', err: '', failure: undefined as string | undefined, status: 0 };
   const spies = [
-    vi.spyOn(console, 'log').mockImplementation((text) => (result.out += text)),
-    vi.spyOn(console, 'error').mockImplementation((text) => (result.err += text)),
+    vi.spyOn(stdout, 'writeLine').mockImplementation((text) => (result.out += text)),
+    vi.spyOn(stderr, 'writeLine').mockImplementation((text) => (result.err += text)),
   ];
   const program = new Command().exitOverride().configureOutput({ writeErr: () => {} });
   addTreeCommands(program);

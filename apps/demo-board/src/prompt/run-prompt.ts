@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { loadTree } from '@sdk/dt/node';
+import { loadTree, readTextFile } from '@sdk/dt/node';
 import { formatBootReport } from '@sdk/report';
 import { demoBoardNames, demoBoardPath } from '../boards.js';
 import { Failure, unknown, UsageError } from '../errors.js';
@@ -20,7 +20,7 @@ export async function runPrompt(tree: string, flags: PromptFlags, out: Output): 
   if (script === undefined && [tree, ...(flags.overlay ?? [])].includes('-')) {
     throw new UsageError('standard input cannot give both a tree and the commands; use --script');
   }
-  const lines = script === undefined ? undefined : readText(script, 'script').split(/\r\n?|\n/);
+  const lines = script === undefined ? undefined : readTextFile(script, 'script').split('\n');
   const session = await openSession(tree, flags, out);
   if (!lines && process.stdin.isTTY) return converse(session);
   try {
@@ -32,15 +32,6 @@ export async function runPrompt(tree: string, flags: PromptFlags, out: Output): 
   } finally {
     // A writer that keeps its end of the pipe open must not keep us alive.
     process.stdin.destroy();
-  }
-}
-
-function readText(path: string, what: string): string {
-  try {
-    return new TextDecoder().decode(readFileSync(path));
-  } catch (error) {
-    const reason = (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/g, '');
-    throw new UsageError(`cannot read the ${what} ${path}: ${reason}`);
   }
 }
 
@@ -57,7 +48,7 @@ async function openSession(name: string, { include, overlay, wiring }: PromptFla
   if (tree.isOverlay) throw new UsageError(`${name} is an overlay: name its board, and pass this with --overlay`);
   if (wiring === undefined) return new Session(tree, {}, out);
   const { parseWiring } = await import('@sdk/board/wiring');
-  return new Session(tree, { wiring: parseWiring(readText(wiring, 'wiring file'), wiring) }, out);
+  return new Session(tree, { wiring: parseWiring(readTextFile(wiring, 'wiring file'), wiring) }, out);
 }
 
 /** Echoes each command, and stops at the first that fails. */

@@ -15,7 +15,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { board, refusal } from '../test-support.js';
-import { loadTree, writeFileAtomically } from './index.js';
+import { loadTree, readTextFile, writeFileAtomically } from './index.js';
 
 function folderWith(files: Record<string, string | Uint8Array>) {
   const root = mkdtempSync(join(tmpdir(), 'dt-'));
@@ -26,6 +26,22 @@ function folderWith(files: Record<string, string | Uint8Array>) {
   }
   return (name = '') => join(root, name);
 }
+
+describe('readTextFile', () => {
+  const text = 'name: café\r\nnext\r';
+  it.each([
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16', Buffer.from(text, 'utf16le')],
+    ['big-endian UTF-16 with a mark', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+  ])('reads %s', (_, bytes) => expect(readTextFile(folderWith({ file: bytes })('file'))).toBe('name: café\nnext\n'));
+
+  it('names the kind of file that it cannot read', () => {
+    const folder = folderWith({})();
+    expect(refusal(() => readTextFile(folder, 'script')).message).toBe(
+      `cannot read the script ${folder}: it is a folder`,
+    );
+  });
+});
 
 describe('loadTree', () => {
   it("finds the kernel's headers, for an overlay kept elsewhere too", () => {

@@ -7,13 +7,13 @@ import { errorCode, fileError } from './file-errors.js';
 export const STANDARD_INPUT = '<stdin>';
 
 /** Reads a file, or a pipe or device up to the limit on size. */
-export function readFile(path: string, status?: Stats): Uint8Array {
+export function readFile(path: string, status?: Stats, action = 'read'): Uint8Array {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
     return readAll(descriptor, path, status);
   } catch (error) {
-    throw fileError('read', path, error);
+    throw fileError(action, path, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

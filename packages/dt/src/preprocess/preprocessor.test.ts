@@ -32,6 +32,11 @@ describe('macros', () => {
     expect(tree.root.children[0]?.name).toBe('i2c-1@1');
   });
 
+  it('that look like plain arithmetic still have their own macros expanded', () => {
+    const definitions = '#define x1 5\n#define A 1  0x2 (1 << 3 | 4) /* three */\n#define B (1 + x1)\n#define C 7 x1';
+    expect(board(`${definitions}\n/ { x = <A B C>; };`).root.cells('x')).toEqual([1, 2, 12, 6, 7, 5]);
+  });
+
   it('come from the options too', () => {
     expect(board('/ { x = <N>; };', {}, { defines: { N: '(2 + 3)' } }).root.u32('x')).toBe(5);
     expect(refusal(() => board('/ { };', {}, { defines: { '1x': '' } })).message).toContain('not a macro name');
@@ -123,6 +128,24 @@ describe('a cache', () => {
     expect(first.u32('r')).toBe(1);
     expect(refusal(() => build('')).message).toContain("'N' is not a number");
     expect(read).toEqual(['soc.dtsi']);
+  });
+
+  it('finds an include afresh for other include paths, or another macro', () => {
+    const loader = loaderOf({
+      'soc.dtsi': '#include <id.h>\n#include HEADER\n/ { x = <ID MORE>; };',
+      'a/id.h': '#define ID 1',
+      'b/id.h': '#define ID 2',
+      'three.h': '#define MORE 3',
+      'four.h': '#define MORE 4',
+    });
+    const cache = new CompileCache();
+    const cells = (folder, header) => {
+      const options = { cache, loader, includePaths: [folder] };
+      return board(`#define HEADER "${header}"\n#include "soc.dtsi"`, {}, options).root.cells('x');
+    };
+    expect(cells('a', 'three.h')).toEqual([1, 3]);
+    expect(cells('a', 'four.h')).toEqual([1, 4]);
+    expect(cells('b', 'four.h')).toEqual([2, 4]);
   });
 
   it('is not spoiled by a failure, nor by a caller who writes to a value', () => {
