@@ -79,7 +79,7 @@ export const pcieFindings: Catalogue = {
   'pcie-phy-names': {
     summary: "phy-names does not count the link's lanes from p2u-0",
     explanation:
-      'The driver counts the names, and asks for p2u-0, p2u-1 and so on. A gap fails the probe with ENODEV, and a PHY without a name is never set up. The numbers are positions in the link, not the numbers of the P2Us.',
+      'The driver counts the names, and asks for p2u-0, p2u-1 and so on. A gap fails the probe with ENODEV, and a PHY without a name is never set up. The numbers are positions in the link, not the numbers of the P2Us. On L4T 32 the names start from pcie-p2u-0.',
   },
   'pcie-wrong-controller-id': {
     summary: 'nvidia,bpmp has the ID of another PCIe controller',

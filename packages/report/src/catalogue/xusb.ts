@@ -92,7 +92,7 @@ export const xusbFindings: Catalogue = {
       'Every enabled lane needs the property, even where "xusb" is the only choice. The pad controller fails with EINVAL, and both USB controllers wait for it for ever. The .dtsi of Tegra186 leaves it to the board.',
   },
   'xusb-lane-muxed-away': {
-    summary: "A lane in a USB or SATA controller's phys is muxed to something else",
+    summary: "A lane in a controller's phys is muxed to something else",
     explanation:
       'Linux powers the lane without looking at its nvidia,function, and the signal goes to EHCI, a UART, PCIe or SATA. That is right for a USB 2 lane whose EHCI controller is enabled; otherwise nothing appears on the port. Set the function to "xusb", "usb3-ss" or "sata".',
   },
@@ -154,7 +154,7 @@ export const xusbFindings: Catalogue = {
   'xusb-port-mode': {
     summary: 'A USB 2 port has an unknown mode, or lacks the one that it needs',
     explanation:
-      'The modes are "host", "peripheral" and "otg". With any other, every probe succeeds and the port is switched off, along with its SuperSpeed port. With none, it is a host port, whatever dr_mode or usb-role-switch say, as is every port of Tegra124.',
+      'The modes are "host", "peripheral" and "otg". With any other, every probe succeeds and the port is switched off, along with its SuperSpeed port. With none, it is a host port, whatever dr_mode or usb-role-switch say, as is every port of Tegra124. On L4T 32 the modes are "host", "device" and "otg", and a port with none is switched off.',
   },
   'xusb-port-without-lane': {
     summary: 'A port is enabled, but its lane is not',
