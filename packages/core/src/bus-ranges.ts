@@ -2,7 +2,7 @@ import { regsOf } from '@sdk/dt';
 import type { Device } from './device.js';
 import { DeviceError } from './errors.js';
 import { readWords, writeWords } from './fifo-access.js';
-import type { Site } from './finding.js';
+import type { Finding, Site } from './finding.js';
 import { hex } from './format.js';
 import type { Kernel } from './kernel.js';
 import { pick, readTree, toRequest, unlisted, type Request, type RequiredRequest } from './providers.js';
@@ -50,19 +50,35 @@ export function getRange(device: Device, selector: string | Request = {}): BusRa
   throw unlisted('EINVAL', 'register range', device, { property: 'reg', names: 'reg-names' }, request);
 }
 
+/** A block that has a node for each of its roles, such as root port and endpoint, with two of them enabled. */
+function bothRoles({ node }: Device, { node: rival }: Device): Omit<Finding, 'severity'> | undefined {
+  if (!node?.has('status') || !rival?.has('status') || node === rival || node.parent !== rival.parent) return undefined;
+  if (node.unitAddress === undefined || node.unitAddress !== rival.unitAddress) return undefined;
+  return {
+    id: 'range-conflict',
+    message: `${rival.name} and ${node.name} describe the same block, and both are enabled`,
+    at: { node, property: 'status' },
+    related: [{ at: { node: rival, property: 'status' }, message: `${rival.name} is enabled here` }],
+    fix: `set status = "disabled" on ${rival.name} or on ${node.name}`,
+  };
+}
+
 /** Reserves a range until the device is released. One that overlaps another reservation is EBUSY. */
 export function claimRange(device: Device, range: BusRange): void {
   device.step(`claim ${span(range)}`);
   const claims = device.kernel.service(CLAIMS);
   for (const [other, owner] of claims) {
     if (range.address >= other.address + other.size || other.address >= range.address + range.size) continue;
-    throw DeviceError.of('EBUSY', {
-      id: 'range-conflict',
-      message: `${span(range)} of ${device.name} overlaps ${span(other)}, which ${owner.name} holds`,
-      at: range.site,
-      related: other.site && [{ at: other.site, message: `${owner.name} claims ${span(other)}` }],
-      fix: 'correct the address or size of one of the two, so that they no longer overlap',
-    });
+    throw DeviceError.of(
+      'EBUSY',
+      bothRoles(device, owner) ?? {
+        id: 'range-conflict',
+        message: `${span(range)} of ${device.name} overlaps ${span(other)}, which ${owner.name} holds`,
+        at: range.site,
+        related: other.site && [{ at: other.site, message: `${owner.name} claims ${span(other)}` }],
+        fix: 'correct the address or size of one of the two, so that they no longer overlap',
+      },
+    );
   }
   const claim = { ...range };
   claims.set(claim, device);

@@ -3,7 +3,7 @@ import type { DtNode, Specifier, SpecifierList } from '@sdk/dt';
 import type { Device } from './device.js';
 import { DeviceError, ProbeDeferral, type Errno, type MissingSupplier } from './errors.js';
 import { siteOf, type Finding, type Site } from './finding.js';
-import { listOf } from './format.js';
+import { listOf, referenceTo } from './format.js';
 
 /** Picks one entry of a list: by name, else by index, else the first. */
 export interface Request {
@@ -167,6 +167,9 @@ export function malformedProperty({ node, property, cell, provider, reason, mess
   const [cells] = (reason === 'missing-cells' && /#[\w,-]+$/.exec(message)) || [];
   // A node that provides something else, or holds others, was pointed at by mistake. A bare one lacks its count.
   const isBare = provider?.children.length === 0 && !provider.properties.some(({ name }) => /^#.*-cells$/.test(name));
+  // A USB port is easily named in place of its lane, which has the same name.
+  const namesake = provider && cells && !provider.deletionOf(cells) && namesakeWith(cells, provider);
+  if (namesake) return { ...common, at, fix: `point ${property} at ${referenceTo(namesake)} instead` };
   if (provider && cells && (isBare || provider.deletionOf(cells))) {
     return {
       ...common,
@@ -179,8 +182,28 @@ export function malformedProperty({ node, property, cell, provider, reason, mess
   return {
     ...common,
     at,
-    fix: provider ? fix : `correct ${property}: an entry before this one may have too few or too many cells`,
+    fix: provider
+      ? (forgotten(node, property, provider) ?? fix)
+      : `correct ${property}: an entry before this one may have too few or too many cells`,
   };
+}
+
+function namesakeWith(cells: string, { name, tree }: DtNode): DtNode | undefined {
+  const [only, another] = tree.nodes().filter((node) => node.name === name && node.has(cells));
+  return another ? undefined : only;
+}
+
+/** The two usual reasons for an entry that is one cell short. */
+function forgotten(node: DtNode, property: string, provider: DtNode): string | undefined {
+  if (!/^interrupts$|gpios?$/.test(property) || node.property(property)?.bytes.length !== 8) return undefined;
+  if (property !== 'interrupts') {
+    return provider.u32('#gpio-cells') === 2
+      ? 'add the flags after the line: GPIO_ACTIVE_HIGH or GPIO_ACTIVE_LOW'
+      : undefined;
+  }
+  return node.has('interrupt-parent') || (provider.u32('#interrupt-cells') ?? 0) < 3
+    ? undefined
+    : `if this is a GPIO line, name its controller in interrupt-parent; if not, give it the ${provider.u32('#interrupt-cells')} cells that ${provider.name} takes`;
 }
 
 /** The failure for an entry that a driver needs and its node does not list. */

@@ -15,6 +15,9 @@ export const fixedRegulatorDriver: Driver = {
         id: 'fixed-regulator-with-range',
         message: `${node.name} is a fixed regulator, but its voltage is given as ${min} to ${max} µV`,
         at: { node, property: 'regulator-max-microvolt' },
+        related: node.has('regulator-min-microvolt')
+          ? [{ at: { node, property: 'regulator-min-microvolt' }, message: 'the lowest is set here' }]
+          : [],
         fix: 'give regulator-min-microvolt and regulator-max-microvolt the same value',
       });
     }

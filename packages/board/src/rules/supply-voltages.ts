@@ -14,12 +14,38 @@ export function* unfitSupplies({ enabledNodes, kernel, chipMap }: Bench): Iterab
   const uses = [...enabledNodes].flatMap((node) =>
     kernel.topology.linksOf(node).flatMap((link) => (link.noun === 'regulator' ? { ...link, node } : [])),
   );
+  const neededBy = ({ node, property }: Use) => {
+    const supply = property.slice(0, -'-supply'.length);
+    return chipMap.blockOf(node)?.supplies?.[supply] ?? voltageInName(node, supply);
+  };
   for (const use of uses) {
-    const supply = use.property.slice(0, -'-supply'.length);
-    const needed = chipMap.blockOf(use.node)?.supplies?.[supply] ?? voltageInName(use.node, supply);
+    const needed = neededBy(use);
     const finding = notARegulator(use) ?? (needed === undefined ? undefined : wrongVoltage(use, needed, uses));
-    if (finding) yield finding;
+    if (!finding) continue;
+    const partner =
+      finding.id === 'supply-voltage' &&
+      uses.find(
+        (other) =>
+          other.node === use.node && other !== use && delivers(other, needed) && delivers(use, neededBy(other)),
+      );
+    if (!partner) yield finding;
+    else if (uses.indexOf(use) < uses.indexOf(partner)) yield swapped(use, partner);
   }
+}
+
+const delivers = ({ provider }: Use, microvolts: number | undefined) =>
+  microvolts !== undefined && provider.u32('regulator-max-microvolt') === microvolts;
+
+function swapped({ node, property }: Use, other: Use): Finding {
+  return {
+    id: 'supply-voltage',
+    severity: 'warning',
+    message: `${property} and ${other.property} of ${node.name} each name the rail that has the other's voltage`,
+    at: { node, property },
+    related: [{ at: { node, property: other.property }, message: 'this is the other' }],
+    affects: [node],
+    fix: `swap the values of ${property} and ${other.property}`,
+  };
 }
 
 /** The microvolts that a supply's name calls for: `vbus`, `vpcie3v3`, `vpcie12v`, `vdd-1v8`. */

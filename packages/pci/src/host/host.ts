@@ -61,12 +61,13 @@ export function addPciHost(device: Device, options: PciHostOptions): PciFunction
 
 function domainFor({ node }: Device, hosts: ReadonlyMap<number, PciHost>): number {
   const wanted = node?.u32(DOMAIN);
-  if (!node || wanted === undefined) {
+  const firstFree = () => {
     const reserved = node?.tree.nodes().map((other) => other.u32(DOMAIN)) ?? [];
     let free = 0;
     while (hosts.has(free) || reserved.includes(free)) free++;
     return free;
-  }
+  };
+  if (!node || wanted === undefined) return firstFree();
   const rival = hosts.get(wanted)?.device;
   if (!rival) return wanted;
   throw DeviceError.of('ENOSPC', {
@@ -74,6 +75,6 @@ function domainFor({ node }: Device, hosts: ReadonlyMap<number, PciHost>): numbe
     message: `${node.name} asks for PCI domain ${wanted}, which ${rival.node?.name ?? rival.name} has`,
     at: { node, property: DOMAIN },
     related: rival.node && [{ at: { node: rival.node, property: DOMAIN }, message: 'the domain is first taken here' }],
-    fix: `give each controller a ${DOMAIN} of its own`,
+    fix: `give each controller a ${DOMAIN} of its own; <${firstFree()}> is free`,
   });
 }

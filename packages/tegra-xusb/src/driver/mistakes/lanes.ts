@@ -4,7 +4,7 @@ import type { DtNode } from '@sdk/dt';
 import { childNamed, FUNCTION, isEnabled, isWithin, SUPERSPEED } from '../../binding/layout.js';
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { disagreement, phandleTo, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
 import { misnamed, misnamedAround } from './names.js';
 
 export const stateOf = (part: Part): string => (part.node ? 'disabled' : 'not in the tree');
@@ -123,6 +123,22 @@ export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
   };
 }
 
+/** The host lists this lane under the name of an enabled port, and lacks that port's own. */
+function inPlaceOfAnother({ host, ports }: Usage, { lane }: Port): Mistake | undefined {
+  const entry = host?.entryFor(lane);
+  const meant = ports.find((port) => port.enabled && port.name === entry?.name && !host?.entryFor(port.lane));
+  if (!host || !entry || !meant?.node || !meant.lane.node || !meant.lane.enabled) return undefined;
+  return {
+    id: 'xusb-lane-without-port',
+    message: `${host.node.name} lists the lane ${lane.name} as "${meant.name}", but the lane of that port is ${meant.lane.name}`,
+    ...disagreement(
+      { at: siteOf(host.node, entry), message: `${host.node.name} uses the lane` },
+      { at: statusOf(meant.node), message: `the port ${meant.name} is enabled` },
+    ),
+    fix: `list ${phandleTo(meant.lane.node)} in its place`,
+  };
+}
+
 /** For a lane that a controller uses. One that nobody uses can do without its port. */
 export function laneWithoutPort(usage: Usage, port: Port): Mistake {
   const { lane } = port;
@@ -133,7 +149,8 @@ export function laneWithoutPort(usage: Usage, port: Port): Mistake {
   });
   const names = users.map(({ node }) => node.name).join(' and ') || 'a controller';
   return (
-    misnamed(usage, port) ?? {
+    misnamed(usage, port) ??
+    inPlaceOfAnother(usage, port) ?? {
       id: 'xusb-lane-without-port',
       message: `the lane ${lane.name} is in the phys of ${names}, but its port is ${stateOf(port)}`,
       ...disagreement(absenceOf(port, 'port', usage.node), ...uses),
