@@ -9,6 +9,7 @@ import {
 } from '@sdk/core';
 import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
+import { isInherited } from './causes/locate.js';
 import { KINDS } from './kinds/index.js';
 import { isRequiredInCycle, needForDisabled, stopsProbe } from './requirements.js';
 import { compatibleMeantBy } from './rules/misspelt-compatibles.js';
@@ -54,7 +55,10 @@ function isUsable(device: Device, link: SupplierLink): boolean {
     }
     if (need === 'required') throw new ProbeDeferral({ supplier: provider, noun, via });
     if (need === 'wanted') {
-      device.report({ ...disabledSupplier(disabled, provider, noun, via), severity: 'warning', affects: [via.node] });
+      // A chip's file may leave a helper on for a block that it leaves off, and this board asks for neither.
+      const isUnasked = isInherited({ node: via.node }) && !via.node.has('status') && isInherited({ node: disabled });
+      const severity = isUnasked ? 'note' : 'warning';
+      device.report({ ...disabledSupplier(disabled, provider, noun, via), severity, affects: [via.node] });
     }
     return false;
   }

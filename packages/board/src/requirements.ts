@@ -1,5 +1,6 @@
-import type { Device, SupplierLink } from '@sdk/core';
+import type { Device, Site, SupplierLink } from '@sdk/core';
 import type { DtNode, DtQueryError } from '@sdk/dt';
+import { isInherited } from './causes/locate.js';
 
 /**
  * What the lack of a supplier does to a driver that we do not have.
@@ -48,6 +49,10 @@ export const stopsProbe = ({ property, cell }: DtQueryError): boolean =>
 
 /** On an I2C or SPI bus, say. Such a chip is described by the board's author, who lists only what is used. */
 const isOffChip = (node: DtNode) => node.parent?.u32('#size-cells') === 0 && node.has('reg');
+
+/** A line that came with the chip's own file. Every board of that chip runs with it, so no driver is likely to mind. */
+export const cameWithChip = (site: Site): boolean =>
+  isInherited(site) && site.node.has('reg') && (!isOffChip(site.node) || site.node.string('device_type') === 'cpu');
 
 /** The entries that a binding lists for completeness, and that drivers often leave alone. */
 function mayNeverAskFor(node: DtNode, { noun, index, name, property }: SupplierLink): boolean {

@@ -10,4 +10,13 @@ export const treeOf = (source, files = {}) =>
 
 export const bootNodes = (nodes) => boot(treeOf(`/ { #address-cells = <1>; #size-cells = <1>; ${nodes} };`)).report();
 
+export const briefly = ({ findings }) => findings.map(({ severity, id, node }) => `${severity} ${id} ${node}`);
+
+/** A vendor's file, and the user's edit on top of it. */
+export const edited = (stock, edit, options = {}) =>
+  boot(
+    treeOf(`#include "soc.dtsi"\n${edit}`, { '/soc.dtsi': `/ { #address-cells = <1>; #size-cells = <1>; ${stock} };` }),
+    options,
+  ).report();
+
 export const statuses = ({ devices }) => Object.fromEntries(devices.map(({ path, status }) => [path, status]));

@@ -63,6 +63,14 @@ function bench({ usb = USB, pcie = PCIE, smmu = TO_MC, mc = '', more = '', inter
 
 const OTHER = 'other: other { compatible = "test,iommu"; #iommu-cells = <1>; };';
 
+it.each([
+  ['0x1b', ['warning iommu-stream-borrowed mmc iommus']],
+  ['0x5b', ['warning iommu-stream-borrowed mmc iommus']],
+  ['0x1a', []],
+])('finds out whether stream %s, on another device, is that of a controller', (id, expected) => {
+  expect(bench({ more: `mmc { compatible = "test,mmc"; iommus = <&smmu ${id}>; };` }).findings()).toEqual(expected);
+});
+
 describe('what the audit says is what the silicon does', () => {
   it.each([
     ['a right stream', {}, true, []],

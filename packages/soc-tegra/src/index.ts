@@ -1,5 +1,6 @@
 import { tegraLineNames } from '@sdk/gpio-tegra186';
 import type { ChipDescription } from '@sdk/sim';
+import { pinFunctions } from './pin-functions.js';
 import { tegra114 } from './tegra114/index.js';
 import { tegra124, tegra132 } from './tegra124/index.js';
 import { tegra186 } from './tegra186/index.js';
@@ -29,4 +30,4 @@ export const tegraChips: readonly ChipDescription[] = [
   tegra186,
   tegra194,
   tegra234,
-].map((chip) => ({ ...chip, gpioLineNames }));
+].map((chip) => ({ ...chip, gpioLineNames, pinFunctions }));

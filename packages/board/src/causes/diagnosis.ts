@@ -25,7 +25,7 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
 /** Findings that say why the line that they point to, or else their own, is not as it was meant to be. */
 const SLIPS = new Set(['stray-override', 'misspelt-status', 'misspelt-property', 'wrong-compatible']);
 
-const SPREADING = new Set(['range-conflict', 'supply-voltage']);
+const SPREADING = new Set(['range-conflict', 'supply-voltage', 'cooling-state-missing']);
 
 const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
 const sameProperty = (one: Site, other: Site) => one.node === other.node && listOfSite(one) === listOfSite(other);

@@ -26,3 +26,9 @@ export const isNearer = (site: Site, other: Site): boolean => depthOf(locate(sit
 /** The first of those that are nearest to the user's own file. */
 export const nearestOf = (sites: readonly [Site, ...Site[]]): Site =>
   sites.reduce((best, site) => (isNearer(site, best) ? site : best));
+
+/** Written once, in an included file, and never overridden. */
+export function isInherited({ node, property }: Site): boolean {
+  const locations = (property === undefined ? node : node.property(property))?.locations ?? [];
+  return locations.length === 1 && locations[0]?.includedFrom !== undefined;
+}

@@ -32,6 +32,12 @@ const SHAPES = [
     { kind: 'mipi-calibrate', property: '#nvidia,mipi-calibrate-cells' },
   );
 
+/** Overridden, and not merely written out again, as the file of a chip's sibling does. */
+function wasRewritten(node: DtNode, property: string): boolean {
+  const locations = node.property(property)?.locations ?? [];
+  return locations.length > 1 && new Set(locations.map((at) => node.tree.sourceLine(at)?.trim() ?? at)).size > 1;
+}
+
 /** The shapes that were overridden, deleted, or contradict the chip. */
 function suspectShapes({ enabledNodes, chipMap }: Bench): Shape[] {
   return [...enabledNodes]
@@ -40,7 +46,7 @@ function suspectShapes({ enabledNodes, chipMap }: Bench): Shape[] {
       SHAPES.flatMap(({ kind, property }) => {
         const right = chipMap.blockOf(node)?.constants?.[property];
         const isWrong = right !== undefined && node.u32(property) !== right;
-        const wasEdited = node.deletionOf(property) ?? node.property(property)?.locations[1];
+        const wasEdited = node.deletionOf(property) ?? wasRewritten(node, property);
         return isWrong || wasEdited ? { node, property, kind, isWrong } : [];
       }),
     );

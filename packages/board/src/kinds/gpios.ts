@@ -1,7 +1,7 @@
 import { DeviceError, siteOf, type Device, type Finding, type Kernel, type Service, type Site } from '@sdk/core';
 import { findGpioLine, provideGpios, type GpioLine } from '@sdk/gpio';
 import type { Kind } from './kind.js';
-import { gpioLineCountOf } from './known-parts.js';
+import { gpioLineCountOf, mayShareLines } from './known-parts.js';
 
 interface Use {
   readonly device: Device;
@@ -55,7 +55,8 @@ export const gpios: Kind = {
         ...[...uses].map((use) => ({ ...use, owner: use.site.node.name })),
       ];
       const [first] = owners;
-      const second = owners.find(({ site }) => site.node !== first?.site.node);
+      const second =
+        first && owners.find(({ site }) => site.node !== first.site.node && !mayShareLines(first.site.node, site.node));
       if (!first || !second) continue;
       yield {
         id: 'gpio-conflict',

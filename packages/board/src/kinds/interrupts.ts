@@ -1,6 +1,6 @@
 import { DeviceError, getInterrupt, gicDriver, provideInterrupts, type InterruptSource } from '@sdk/core';
 import { isAssumed } from '../bench.js';
-import { surelyRequestsInterrupt } from '../requirements.js';
+import { cameWithChip, surelyRequestsInterrupt } from '../requirements.js';
 import type { Kind } from './kind.js';
 
 export const interrupts: Kind = {
@@ -14,7 +14,7 @@ export const interrupts: Kind = {
     provideInterrupts(device, ({ args }) => ({ source, line: args.at(-2) ?? args[0] ?? 0, trigger: 'none' }), node);
   },
 
-  use(device, { index, provider }, { kernel }) {
+  use(device, { index, property, provider }, { kernel }) {
     if (isAssumed(kernel.topology.ownerOf(provider))) return;
     try {
       getInterrupt(device, { index });
@@ -22,7 +22,8 @@ export const interrupts: Kind = {
       // A bad specifier hurts only the driver that requests it.
       const node = device.requireNode();
       if (!DeviceError.is(error) || !error.finding || (index === 0 && surelyRequestsInterrupt(node))) throw error;
-      device.report({ ...error.finding, severity: 'warning', affects: [node] });
+      const severity = cameWithChip({ node, property }) ? 'note' : 'warning';
+      device.report({ ...error.finding, severity, affects: [node] });
     }
   },
 };

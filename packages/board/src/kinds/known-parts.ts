@@ -27,3 +27,17 @@ export function gpioLineCountOf(node: DtNode): number | undefined {
 
 /** How many channels a PWM controller that is not simulated is known to have. */
 export const pwmChannelCountOf = (node: DtNode): number | undefined => countOf(PWM_CHANNELS, node);
+
+/** Amplifiers and codecs that come in pairs on one reset or power-down line, and whose drivers allow for that. */
+const SHARING_LINES =
+  /^(cirrus,cs35l(35|36|40|41|45)|ti,tlv320aic(3x|33|3007|310[46])|ti,pcm3168a|sdw\d0217(2[01]10|020[24])00)$/;
+
+/** Whether two nodes may name one GPIO line. The USB 2 and USB 3 halves of a hub are one device to Linux. */
+export const mayShareLines = (one: DtNode, other: DtNode): boolean =>
+  (one.has('peer-hub') && one.u32('peer-hub') === other.phandle) ||
+  [one, other].every(({ compatible }) => compatible.some((name) => SHARING_LINES.test(name)));
+
+/** A PHY that is one lane, whose cell says which protocol or controller it is to serve. */
+export const isComboLane = ({ compatible, parent }: DtNode): boolean =>
+  compatible.some((name) => /^rockchip,rk\d+-naneng-combphy$/.test(name)) ||
+  (parent?.compatible.some((name) => /^marvell,comphy-(cp110|a3700)$/.test(name)) ?? false);

@@ -128,10 +128,16 @@ function outcomeOf({ node, link }: Use, { kernel }: Bench): number | Finding | u
   }
 }
 
+/** The root and a plain bus have no driver that could read a child without a `compatible`. */
+const hasDriver = ({ compatible, parent }: DtNode) =>
+  compatible.length > 0 || (parent?.parent !== undefined && parent.compatible.join() !== 'simple-bus');
+
 /** The conflicts that no probe has run into, since one side's driver is only assumed to ask. */
 function* sharedChannels(uses: readonly Use[], { kernel }: Bench): Iterable<Finding> {
   // A lone cell is a channel on some controllers and a period on others.
-  const live = uses.filter(({ node, link }) => link.args.length >= 2 && !kernel.topology.ownerOf(node)?.error);
+  const live = uses.filter(
+    ({ node, link }) => link.args.length >= 2 && hasDriver(node) && !kernel.topology.ownerOf(node)?.error,
+  );
   for (const use of live) {
     const { provider, args } = use.link;
     const first = live.find(({ link }) => link.provider === provider && link.args[0] === args[0]);

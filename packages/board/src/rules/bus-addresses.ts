@@ -2,14 +2,18 @@ import { hex, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 
-/** Two enabled chips at one address of an I2C bus. Linux registers the first, and refuses the second. */
-export function* sharedBusAddresses({ enabledNodes }: Bench): Iterable<Finding> {
+const LAST_7_BIT = 0x7f;
+const LAST_8_BIT = 0xff;
+
+/** Chips on an I2C bus that Linux refuses: at an address that is none, or that the chip before them has. */
+export function* refusedBusAddresses({ enabledNodes }: Bench): Iterable<Finding> {
   for (const bus of enabledNodes) {
-    if (bus.children.length < 2 || bus.baseName !== 'i2c' || bus.u32('#size-cells') !== 0) continue;
+    if (bus.children.length === 0 || bus.baseName !== 'i2c' || bus.u32('#size-cells') !== 0) continue;
     const owners = new Map<number, DtNode>();
     for (const node of bus.children) {
       const address = node.enabled && node.compatible.length > 0 ? node.u32('reg') : undefined;
       if (address === undefined) continue;
+      if (address > LAST_7_BIT && address <= LAST_8_BIT) yield shifted(node, address);
       const first = owners.get(address);
       if (!first) {
         owners.set(address, node);
@@ -26,4 +30,16 @@ export function* sharedBusAddresses({ enabledNodes }: Bench): Iterable<Finding> 
       };
     }
   }
+}
+
+/** Data sheets often give the address with the read/write bit. */
+function shifted(node: DtNode, address: number): Finding {
+  return {
+    id: 'invalid-value',
+    severity: 'warning',
+    message: `${hex(address)} is not a 7-bit I2C address, so Linux refuses ${node.name} with EINVAL`,
+    at: { node, property: 'reg' },
+    affects: [node],
+    fix: `leave the read/write bit out: set reg = <${hex(address >> 1)}>, and the unit address to match`,
+  };
 }

@@ -1,6 +1,8 @@
 import type { Finding } from '@sdk/core';
 import type { Bench } from '../bench.js';
-import { sharedBusAddresses } from './bus-addresses.js';
+import { refusedBusAddresses } from './bus-addresses.js';
+import { missingCoolingStates } from './cooling-states.js';
+import { copiedWires } from './copied-wires.js';
 import { disabledParents } from './disabled-parents.js';
 import { enablePolarity } from './enable-polarity.js';
 import { invalidValues } from './invalid-values.js';
@@ -11,6 +13,7 @@ import { misspeltCompatibles } from './misspelt-compatibles.js';
 import { nearMisses } from './near-misses.js';
 import { oneWayLinks } from './one-way-links.js';
 import { pinConflicts } from './pin-conflicts.js';
+import { impossibleMuxes } from './pin-functions.js';
 import { rangeOverlaps } from './range-overlaps.js';
 import { borrowedResources } from './shared-resources.js';
 import { strandedSupplies } from './stranded-supplies.js';
@@ -18,6 +21,7 @@ import { strayOverrides } from './stray-overrides.js';
 import { unfitSupplies } from './supply-voltages.js';
 import { unaskedNames } from './unasked-names.js';
 import { unboundBlocks } from './unbound-blocks.js';
+import { unreadLinks } from './unread-links.js';
 
 /** The checks that span devices, run on a board that has booted. */
 export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
@@ -25,18 +29,22 @@ export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
   mergedNodes,
   disabledParents,
   nearMisses,
+  unreadLinks,
   malformedLists,
   unaskedNames,
   invalidValues,
   unfitSupplies,
   strandedSupplies,
-  sharedBusAddresses,
+  refusedBusAddresses,
+  missingCoolingStates,
   oneWayLinks,
   misspeltCompatibles,
   rangeOverlaps,
   borrowedResources,
   contestedLines,
+  copiedWires,
   pinConflicts,
+  impossibleMuxes,
   enablePolarity,
   unboundBlocks,
 ];

@@ -1,8 +1,9 @@
-import { siteOf, type Finding, type SupplierLink } from '@sdk/core';
+import { siteOf, type Finding, type SupplierLink, type Topology } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf } from '@sdk/regulator';
 import type { Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
+import { isComboLane } from '../kinds/known-parts.js';
 import { areKin } from '../tree-queries.js';
 
 interface Use {
@@ -15,14 +16,40 @@ const siteOfUse = ({ node, link }: Use) => siteOf(node, link);
 /** Lines that two nodes name, which the tree alone shows to have room for one. */
 export function* contestedLines({ enabledNodes, kernel, chipMap }: Bench): Iterable<Finding> {
   const uses: Use[] = [];
+  const lanes: Use[] = [];
   for (const node of enabledNodes) {
     for (const link of kernel.topology.linksOf(node)) {
       if (link.noun === 'interrupt' || link.noun === 'reset' || link.noun === 'GPIO') uses.push({ node, link });
+      else if (link.noun === 'PHY' && isComboLane(link.provider)) lanes.push({ node, link });
     }
   }
   yield* drivenInterrupts(uses);
+  yield* sharedLanes(lanes, kernel.topology);
   // The lines of a block that the chip describes are compared with the chip.
   yield* movedOntoAnother(uses.filter(({ node }) => !chipMap.blockOf(node)));
+}
+
+/** Linux hands the PHY to both controllers, and the lane serves whichever sets it up. */
+function* sharedLanes(lanes: readonly Use[], topology: Topology): Iterable<Finding> {
+  const controllerOf = ({ node }: Use) => topology.ownerOf(node)?.node ?? node;
+  for (const use of lanes) {
+    const first = lanes.find(({ link }) => link.provider === use.link.provider);
+    if (!first) continue;
+    const [one, other] = [controllerOf(first), controllerOf(use)];
+    if (areKin(one, other)) continue;
+    const sites = [other, one].flatMap((node) =>
+      node.has('status') ? { at: { node, property: 'status' }, message: `${node.name} is enabled here` } : [],
+    );
+    yield {
+      id: 'phy-lane-shared',
+      severity: 'warning',
+      message: `${one.name} and ${other.name} both use ${use.link.provider.name}, which is one lane and can serve only one of them`,
+      at: siteOfUse(use),
+      related: [{ at: siteOfUse(first), message: `${first.node.name} names it here` }, ...sites],
+      affects: [one, other],
+      fix: 'set status = "disabled" on the one that the lane is not wired to',
+    };
+  }
 }
 
 /** Linux does not let a GPIO be both an output and an interrupt. */

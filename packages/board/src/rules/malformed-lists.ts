@@ -2,6 +2,7 @@ import { listOf, malformedProperty, type Finding, type SupplierLink } from '@sdk
 import type { DtNode, DtQueryError } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
+import { cameWithChip } from '../requirements.js';
 
 const NAMED_LISTS = [
   ['clock-names', 'clock'],
@@ -53,11 +54,12 @@ function namesMismatch(node: DtNode, property: string, last: SupplierLink): Find
   const other = { node, property: list };
   // Unnamed or twice-named entries can be meant, unless one of the two lists was overridden without the other.
   const isHalfEdited = isNearer(at, other) || isNearer(other, at);
+  const hasOrphans = names.length > length && !(cameWithChip(at) && cameWithChip(other));
   const counts = `${property} of ${node.name} has ${names.length} for the ${length} in ${list}`;
   const orphans = listOf(names.slice(length).map((name) => `"${name}"`));
   return {
     id: 'names-mismatch',
-    severity: names.length > length || isHalfEdited ? 'warning' : 'note',
+    severity: hasOrphans || isHalfEdited ? 'warning' : 'note',
     message:
       names.length === length
         ? `${property} of ${node.name} has "${twice}" twice, so the second entry is never found by name`

@@ -3,6 +3,7 @@ import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { isBookkeeping } from '../tree-queries.js';
 import { isNearer } from '../causes/locate.js';
+import { looksLikeRegulator } from '../requirements.js';
 import { isOneSlipFrom } from './slips.js';
 
 /** Properties that Linux reads on any kind of node, and whose absence changes what comes up. */
@@ -88,7 +89,7 @@ export function* nearMisses({ tree, enabledNodes, kernel }: Bench): Iterable<Fin
     const special = own && ofDrivers.get(own);
     for (const { name } of node.properties) {
       if (general.has(name) || special?.has(name)) continue;
-      const meant = general.nearestTo(name) ?? special?.nearestTo(name);
+      const meant = general.nearestTo(name) ?? special?.nearestTo(name) ?? supplyMeantBy(node, name);
       // A disabled node matters only if the slip is what keeps it so.
       if (meant === undefined || (!node.enabled && meant !== 'status') || !isOverlooked(node, name, meant)) continue;
       const at = { node, property: name };
@@ -106,12 +107,29 @@ export function* nearMisses({ tree, enabledNodes, kernel }: Bench): Iterable<Fin
   }
 }
 
+const NEARLY_SUPPLY = /[-_](s[up]{1,4}l{1,2}(y|ie)s?|su?pp?y|supp?yl|supp?l)$/i;
+
+/** Whatever a supply is called, Linux finds it only by the ending `-supply`. */
+function supplyMeantBy(node: DtNode, name: string): string | undefined {
+  if (!NEARLY_SUPPLY.test(name) || name.endsWith('-supply') || node.property(name)?.bytes.length !== 4)
+    return undefined;
+  const rail = node.tree.byPhandle(node.u32(name) ?? 0);
+  return rail && looksLikeRegulator(rail) ? name.replace(NEARLY_SUPPLY, '-supply') : undefined;
+}
+
 /** Beside the right property, a near miss matters only if it was meant to replace its value. */
 function isOverlooked(node: DtNode, name: string, meant: string): boolean {
   const [slip, right] = [node.property(name), node.property(meant)];
+  if (!right && meant === 'interrupt-parent') return node.u32(name) !== inheritedInterruptParent(node.parent);
   if (!right) return meant !== 'status' || node.string(name) === 'disabled';
   return slip?.bytes.join() !== right.bytes.join() && (slip?.bytes.length === 0) === (right.bytes.length === 0);
 }
+
+const inheritedInterruptParent = (node: DtNode | undefined): number | undefined =>
+  node &&
+  (node.has('#interrupt-cells')
+    ? node.phandle
+    : (node.u32('interrupt-parent') ?? inheritedInterruptParent(node.parent)));
 
 function misspeltStatus(node: DtNode): Finding | undefined {
   const status = node.string('status');

@@ -34,6 +34,8 @@ export function* pinConflicts({ kernel }: Bench): Iterable<Finding> {
   const owners = new Map<string, Site>();
   for (const { node, status } of kernel.devices) {
     if (!node?.has('pinctrl-names') || status === 'disabled') continue;
+    // Linux sets a fixed clock up before there are devices, and never applies its pins.
+    if (node.compatible.includes('fixed-clock')) continue;
     const property = `pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`;
     const clashes = new Map<DtNode, { first: Site; at: Site; pins: string[] }>();
 

@@ -35,6 +35,12 @@ function claimsOn({ kernel }: Bench): Claim[] {
 const wasMovedOnto = (one: Claim, other: Claim) =>
   (one.node.property('reg')?.locations.length ?? 0) > 1 && isNearer(one.at, other.at);
 
+/** A range that the chip's file lays over several devices is one that its driver maps without claiming. */
+const spansOthers = (wide: Claim, moved: Claim, claims: readonly Claim[]) =>
+  claims.some(
+    ({ node, address, end }) => node !== wide.node && node !== moved.node && address > wide.address && end <= wide.end,
+  );
+
 /** Register ranges that two devices claim, where at least one is assumed and so has not tried. */
 export function* rangeOverlaps(bench: Bench): Iterable<Finding> {
   const claims = claimsOn(bench);
@@ -42,7 +48,8 @@ export function* rangeOverlaps(bench: Bench): Iterable<Finding> {
     for (let next = index + 1, second = claims[next]; second && second.address < first.end; second = claims[++next]) {
       const [claim, other] = first.isReal ? [second, first] : [first, second];
       if (claim.isReal || areKin(claim.node, other.node)) continue;
-      if (!other.isReal && !wasMovedOnto(claim, other) && !wasMovedOnto(other, claim)) continue;
+      const intrudes = (one: Claim, onto: Claim) => wasMovedOnto(one, onto) && !spansOthers(onto, one, claims);
+      if (!other.isReal && !intrudes(claim, other) && !intrudes(other, claim)) continue;
       yield {
         id: 'range-conflict',
         severity: 'warning',

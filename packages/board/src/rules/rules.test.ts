@@ -1,13 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { boot } from '../index.js';
-import { bootNodes, statuses, treeOf } from '../test-support.js';
-
-const briefly = ({ findings }) => findings.map(({ severity, id, node }) => `${severity} ${id} ${node}`);
-/** A vendor's file, and the user's edit on top of it. */
-const edited = (stock, edit) =>
-  boot(
-    treeOf(`#include "soc.dtsi"\n${edit}`, { '/soc.dtsi': `/ { #address-cells = <1>; #size-cells = <1>; ${stock} };` }),
-  ).report();
+import { bootNodes, briefly, edited, statuses } from '../test-support.js';
 
 describe('a disabled supplier of an assumed device', () => {
   const off = (cells) => `off: off { compatible = "x,off"; ${cells} status = "disabled"; };`;

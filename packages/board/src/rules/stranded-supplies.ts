@@ -2,7 +2,7 @@ import { listOf, referenceTo, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { isAssumed, type Bench } from '../bench.js';
-import { nearestOf } from '../causes/locate.js';
+import { isInherited, nearestOf } from '../causes/locate.js';
 
 /** A supply that powers a slot or a connector, and that a board without a switch rightly leaves out. */
 interface Outlet {
@@ -37,6 +37,26 @@ export function* strandedSupplies(bench: Bench): Iterable<Finding> {
   );
   yield* onAnotherBlock(running, bench);
   for (const outlet of OUTLETS) yield* unswitched(outlet, running, bench);
+  for (const node of running) if (isOnlyOnAtBoot(node)) yield switchedOffLater(node);
+}
+
+/** Without a phandle, nothing can name it as its supply. A module's file has rails that a board may not need. */
+const isOnlyOnAtBoot = (rail: DtNode) =>
+  rail.has('regulator-boot-on') &&
+  !rail.has('regulator-always-on') &&
+  rail.phandle === undefined &&
+  enableLineOf(rail) &&
+  !isInherited({ node: rail });
+
+function switchedOffLater(rail: DtNode): Finding {
+  return {
+    id: 'supply-switched-off',
+    severity: 'note',
+    message: `${nameOf(rail)} is on at boot, but no node uses it, so Linux switches it off about 30 seconds later`,
+    at: { node: rail, property: 'regulator-boot-on' },
+    affects: [rail],
+    fix: 'add regulator-always-on, or name it as the supply of what it powers',
+  };
 }
 
 function misplaced(node: DtNode, holder: DtNode, property: string, rail: DtNode): Finding {

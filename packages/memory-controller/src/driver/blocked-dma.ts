@@ -2,6 +2,7 @@ import { hex, siteOf, type Finding, type Kernel } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { matches } from '../registers.js';
 import { streamMastersOf, type StreamMaster } from '../stream-masters.js';
+import { borrowedStreams } from './borrowed-streams.js';
 import { SMMUS, type Smmu } from './smmu.js';
 import { mappedStreams, ownStreams, type Stream } from './streams.js';
 import { clientsNamedBy, STREAM_CHIPS } from './tegra186-mc.js';
@@ -17,14 +18,17 @@ interface Path {
 }
 
 /**
- * The USB and PCIe controllers whose DMA a running SMMU will block, whether or not they have done any yet.
+ * The USB and PCIe controllers whose DMA a running SMMU will block, whether or not they have done any yet, and
+ * the other devices that name their streams.
  * `nodeOf` gives the node that describes a block of the chip, such as `xusb-host` or `pcie-c5`.
  */
 export function* blockedDma(kernel: Kernel, nodeOf: (block: string) => DtNode | undefined): Iterable<Finding> {
   for (const smmu of kernel.service(SMMUS).values()) {
     const [chip] = smmu.controller.device.compatible.flatMap((name) => STREAM_CHIPS[name] ?? []);
     if (!chip || !smmu.blocksUnknownStreams) continue;
-    for (const master of streamMastersOf(chip)) {
+    const masters = streamMastersOf(chip);
+    yield* borrowedStreams(smmu, masters, nodeOf);
+    for (const master of masters) {
       const node = master.smmu === smmu.address ? nodeOf(master.block) : undefined;
       if (!node || kernel.topology.disabledAncestorOf(node)) continue;
       // An endpoint does DMA only if a function driver asks it to.

@@ -30,6 +30,11 @@ export const generalFindings: Catalogue = {
     summary: 'A driver touches an address at which nothing answers',
     explanation: "On hardware this is an external abort. The node's reg, or the ranges of a bus above it, is wrong.",
   },
+  'cooling-state-missing': {
+    summary: 'A cooling map asks a PWM fan for a state that it does not have',
+    explanation:
+      'A fan has one state for each entry of cooling-levels, counted from 0. Linux refuses a map that names a higher one, so the fan does not speed up at that trip. Add levels, or lower the states in the map.',
+  },
   'dma-coherence': {
     summary: 'dma-coherent says something else of a block than the silicon does',
     explanation:
@@ -56,7 +61,7 @@ export const generalFindings: Catalogue = {
   'gpio-conflict': {
     summary: 'Two owners name one GPIO line',
     explanation:
-      'The second to ask gets EBUSY. Only regulators may share an enable line. It is a warning where one of the two is assumed, since its driver may never ask for the line.',
+      'The second to ask gets EBUSY. Regulators may share an enable line, and so may the two halves of a USB hub and some pairs of amplifiers. It is a warning where one of the two is assumed, since its driver may never ask for the line.',
   },
   'gpio-hog-ignored': {
     summary: 'A GPIO hog has no effect',
@@ -80,7 +85,7 @@ export const generalFindings: Catalogue = {
   'interrupt-trigger-unsupported': {
     summary: 'An interrupt is declared with a trigger that its controller cannot sense',
     explanation:
-      'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request.',
+      'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request, and a note where the line comes unchanged from an included file.',
   },
   'invalid-value': {
     summary: 'A property has a value that its driver does not accept',
@@ -108,7 +113,7 @@ export const generalFindings: Catalogue = {
   'names-mismatch': {
     summary: 'A …-names property does not line up with its list',
     explanation:
-      'Drivers find an entry by the position of its name. It is a warning where a name has no entry, or where only one of the two properties was overridden; otherwise a note, since an entry may be left unnamed on purpose.',
+      'Drivers find an entry by the position of its name. It is a warning where a name has no entry, or where only one of the two properties was overridden; otherwise a note, since an entry may be left unnamed on purpose. Spare names that a block of the chip has unchanged from an included file are a note too.',
   },
   'not-a-provider': {
     summary: 'A phandle points at a node that provides no such thing',
@@ -120,10 +125,20 @@ export const generalFindings: Catalogue = {
     explanation:
       'Linux finds a node through the driver of its parent, so it never sees this one, and logs nothing. Enable the parent too.',
   },
+  'phy-lane-shared': {
+    summary: 'Two enabled controllers use one lane of a combination PHY',
+    explanation:
+      'Such a lane carries PCIe, SATA or USB 3, but only one at a time. Linux gives the PHY to both, and one of them never gets a link. Disable the controller that the lane is not wired to.',
+  },
   'pin-conflict': {
     summary: 'The default pin states of two enabled devices mux the same pin or group',
     explanation:
       'Linux logs "pin already requested" and fails the second probe with EINVAL. It is a warning, since pin controllers are assumed and one of the two may have no driver.',
+  },
+  'pin-mux-impossible': {
+    summary: 'A pin state names a pin, or a function of a pin, that the chip does not have',
+    explanation:
+      'Each pin of a Tegra has at most four functions. Linux logs "invalid group" or "invalid function" and leaves the pin as it was, and may fail the probe of the device that uses the state. Checked on Tegra124, Tegra132, Tegra210, Tegra194 and Tegra234.',
   },
   'probe-failed': {
     summary: 'A probe fails, and no line of the tree could be shown to cause it',
@@ -186,6 +201,11 @@ export const generalFindings: Catalogue = {
     summary: 'A slot or connector has no supply, and a switched rail for it has no user',
     explanation:
       'Linux keeps a regulator that nothing uses switched off, so the controller probes and nothing that is plugged in appears. Name the rail as the supply of what it powers.',
+  },
+  'supply-switched-off': {
+    summary: 'A switched rail is on at boot, and nothing keeps it on',
+    explanation:
+      'regulator-boot-on lasts only until Linux switches unused regulators off, about 30 seconds after boot. It is a note, since the rail may feed nothing that is fitted. If it does, add regulator-always-on or name it as a supply.',
   },
   'supply-voltage': {
     summary: 'A supply names a rail whose voltage cannot serve its use',

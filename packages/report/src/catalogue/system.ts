@@ -51,6 +51,11 @@ export const systemFindings: Catalogue = {
     explanation:
       "Linux writes the stream ID from iommus to each memory client in interconnects, and silently does not if the boot firmware has locked it. Whether DMA works then depends on the firmware. Use the controller's own TEGRA…_SID_ macro.",
   },
+  'iommu-stream-borrowed': {
+    summary: "A device names another's stream ID",
+    explanation:
+      "Its DMA carries the stream ID that the boot firmware gave it, which no node now claims, so the SMMU blocks it. Where Linux may reprogram the memory controller it works, with both devices in one address space. Use the device's own stream ID.",
+  },
   'memory-client-taken': {
     summary: 'A device lists a memory client that belongs to a USB or PCIe controller',
     explanation:

@@ -1,0 +1,75 @@
+import { listOf, type Finding, type SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { isAssumed, type Bench } from '../bench.js';
+import { vendorReleaseOf } from '../vendor/release.js';
+import { isOneSlipFrom } from './slips.js';
+
+interface Part {
+  readonly compatible?: RegExp;
+  readonly name?: RegExp;
+  /** The supplies and GPIOs that its driver asks for. */
+  readonly reads: readonly string[];
+  /** Its driver asks for no others, so a name need not be near one of these to be a mistake. */
+  readonly isComplete?: boolean;
+}
+
+const supplies = (names: string) => names.split(' ').map((name) => `${name}-supply`);
+
+/** Common parts that are only assumed. */
+const PARTS: readonly Part[] = [
+  { name: /^(mmc|sdhci)$/, reads: supplies('vmmc vqmmc') },
+  { compatible: /^(snps,dwc2|samsung,s3c6400-hsotg)$/, reads: supplies('vusb_a vusb_d vbus') },
+  { compatible: /^nvidia,tegra\d+-sor1?$/, reads: supplies('avdd-io-hdmi-dp vdd-hdmi-dp-pll hdmi') },
+  { compatible: /^nvidia,tegra124-ahci$/, reads: supplies('avdd hvdd vddio target-5v target-12v') },
+  { compatible: /^rockchip,rk35[68]8-pcie$/, reads: supplies('vpcie3v3'), isComplete: true },
+  { compatible: /^sony,imx219$/, reads: supplies('VANA VDIG VDDL'), isComplete: true },
+  { compatible: /^pwm-fan$/, reads: supplies('fan'), isComplete: true },
+  { compatible: /^pwm-backlight$/, reads: supplies('power'), isComplete: true },
+  {
+    compatible: /^(atmel,24c\d+|(nxp|ti),[pt]cal?(95\d\d|64\d\d)|ti,tmp451)$/,
+    reads: supplies('vcc'),
+    isComplete: true,
+  },
+  { compatible: /^gpio-usb-b-connector$/, reads: ['id-gpios', 'vbus-gpios', 'vbus-supply'], isComplete: true },
+];
+
+const plural = (property: string) => property.replace(/-gpio$/, '-gpios');
+const stemOf = (property: string) => property.slice(0, property.lastIndexOf('-')).toLowerCase().replaceAll('_', '-');
+const isNearly = (one: string, other: string) => one === other || isOneSlipFrom(one, other);
+
+/** A supply or a GPIO under a name that the part's driver never asks for, while one that it does ask for is lacking. */
+export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
+  for (const device of kernel.devices) {
+    const { node } = device;
+    if (!node || device.status === 'disabled' || !isAssumed(device)) continue;
+    const links = kernel.topology.linksOf(node).filter(({ noun }) => noun === 'regulator' || noun === 'GPIO');
+    const part = links.length > 0 ? PARTS.find((each) => describes(each, node)) : undefined;
+    if (!part) continue;
+    const given = links.map(({ property }) => plural(property));
+    const lacking = part.reads.filter((name) => !given.includes(name));
+
+    for (const link of links) {
+      if (part.reads.includes(plural(link.property))) continue;
+      const candidates = lacking.filter((name) => name.endsWith('-supply') === (link.noun === 'regulator'));
+      const near = candidates.filter((name) => isNearly(stemOf(name), stemOf(link.property)));
+      // A vendor's kernel has drivers of its own, which read other names.
+      const isLost = part.isComplete && !link.provider.has('regulator-always-on') && !vendorReleaseOf(tree);
+      const meant = near.length > 0 || !isLost ? near : candidates;
+      if (meant.length > 0) yield unread(node, link, meant);
+    }
+  }
+}
+
+const describes = ({ compatible, name }: Part, node: DtNode) =>
+  name?.test(node.baseName) ?? node.compatible.some((each) => compatible?.test(each));
+
+function unread(node: DtNode, { property }: SupplierLink, meant: readonly string[]): Finding {
+  return {
+    id: 'misspelt-property',
+    severity: 'warning',
+    message: `nothing reads ${property} on ${node.name}; Linux looks for ${listOf(meant, 'or')}`,
+    at: { node, property },
+    affects: [node],
+    fix: `rename it to ${listOf(meant, 'or')}`,
+  };
+}
