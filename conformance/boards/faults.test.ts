@@ -8,14 +8,23 @@ import { parse } from 'yaml';
 import { describeWith } from '../support/needs.js';
 import { findingsAddedBy, modelledBoards, statusOf, stockTree } from '../support/stock-board.js';
 
-const faults = parse(readFileSync(join(import.meta.dirname, 'faults.yaml'), 'utf8'));
+const casesIn = (file: string) => parse(readFileSync(join(import.meta.dirname, file), 'utf8'));
 
 describeWith(['linux'], 'a real mistake', () => {
-  it.each(faults)('$name is one finding, with a line and a fix', ({ board, edit, wiring, finding, up, down }) => {
-    const { report, added } = findingsAddedBy(board, edit, { wiring: wiring && parseWiring(wiring) });
-    expect(added).toMatchObject([{ ...finding, location: { line: expect.any(Number) }, fix: expect.any(String) }]);
-    if (up) expect(statusOf(report, up)).toMatch(/^(up|assumed)$/);
-    if (down) expect(statusOf(report, down)).toMatch(/^(failed|deferred)$/);
+  it.each(casesIn('faults.yaml'))(
+    '$name is one finding, with a line and a fix',
+    ({ board, edit, wiring, finding, up, down }) => {
+      const { report, added } = findingsAddedBy(board, edit, { wiring: wiring && parseWiring(wiring) });
+      expect(added).toMatchObject([{ location: { line: expect.any(Number) }, fix: expect.any(String), ...finding }]);
+      if (up) expect(statusOf(report, up)).toMatch(/^(up|assumed)$/);
+      if (down) expect(statusOf(report, down)).toMatch(/^(failed|deferred)$/);
+    },
+  );
+});
+
+describeWith(['linux'], 'a correct edit', () => {
+  it.each(casesIn('correct-edits.yaml'))('$name raises no alarm', ({ board, edit }) => {
+    expect(findingsAddedBy(board, edit).added).toEqual([]);
   });
 });
 

@@ -727,3 +727,169 @@
     };
   finding: { id: wrong-compatible, node: /soc/pinctrl@11400000 }
   down: /regulator-1
+
+- name: tx2-id-gpio-misspelt
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/padctl@3520000/ports/usb2-0/connector} {
+      /delete-property/ id-gpios;
+      id-det-gpios = <&pmic 0 GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: misspelt-property, node: /padctl@3520000/ports/usb2-0/connector }
+
+- name: nano-ss-wrong-lane
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/usb@70090000} {
+      phys = <&{/padctl@7009f000/pads/usb2/lanes/usb2-0}>, <&{/padctl@7009f000/pads/usb2/lanes/usb2-1}>, <&{/padctl@7009f000/pads/usb2/lanes/usb2-2}>, <&{/padctl@7009f000/pads/pcie/lanes/pcie-5}>;
+      phy-names = "usb2-0", "usb2-1", "usb2-2", "usb3-0";
+    };
+  finding: { id: xusb-lane-without-port, node: /usb@70090000 }
+
+- name: orin-nano-rp-and-ep
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie-ep@14160000} {
+      status = "okay";
+      vddio-pex-ctl-supply = <&vdd_1v8_ao>;
+    };
+  finding: { id: range-conflict, node: /bus@0/pcie-ep@14160000, property: status }
+
+- name: orin-slot-supplies-swapped
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@141a0000} {
+      vpcie3v3-supply = <&vdd_12v_pcie>;
+      vpcie12v-supply = <&vdd_3v3_pcie>;
+    };
+  finding: { id: supply-voltage, node: /bus@0/pcie@141a0000 }
+
+- name: orin-nano-i2c-8bit-address
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/i2c@3160000} {
+      rtc@d0 {
+        compatible = "dallas,ds1307";
+        reg = <0xd0>;
+      };
+    };
+  finding: { id: invalid-value, node: /bus@0/i2c@3160000/rtc@d0 }
+
+- name: nano-pinmux-bad-function
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/pinmux@700008d4} {
+      fan_pins: pinmux-fan {
+        fan {
+          nvidia,pins = "pe7";
+          nvidia,function = "pwm0";
+        };
+      };
+    };
+    &{/pwm@7000a000} {
+      pinctrl-names = "default";
+      pinctrl-0 = <&fan_pins>;
+    };
+  finding: { id: pin-mux-impossible, node: /pinmux@700008d4/pinmux-fan/fan }
+
+- name: orin-nano-pci-domain-twice
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14100000} {
+      linux,pci-domain = <4>;
+    };
+  finding:
+    id: pci-domain-conflict
+    node: /bus@0/pcie@14100000
+    fix: give each controller a linux,pci-domain of its own; <1> is free
+
+- name: tk1-pinmux-pin-typo
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &pinmux {
+      uart_pins: pinmux-uart {
+        tx {
+          nvidia,pins = "uart2_txd_pc3";
+          nvidia,function = "irda";
+        };
+      };
+    };
+    &{/serial@70006040} {
+      pinctrl-names = "default";
+      pinctrl-0 = <&uart_pins>;
+    };
+  finding: { id: pin-mux-impossible, node: /pinmux@70000868/pinmux-uart/tx }
+
+- name: orin-nano-sdmmc-sid-borrowed
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/mmc@3400000} {
+      iommus = <&smmu_niso1 TEGRA234_SID_XUSB_HOST>;
+    };
+  finding: { id: iommu-stream-borrowed, node: /bus@0/mmc@3400000 }
+
+- name: orin-nano-fan-fewer-levels
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/pwm-fan} {
+      cooling-levels = <0 255>;
+    };
+  finding: { id: cooling-state-missing, node: /pwm-fan }
+
+- name: orin-nano-sdmmc-supply-misspelt
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/mmc@3400000} {
+      vmcc-supply = <&vdd_3v3_pcie>;
+    };
+  finding: { id: misspelt-property, node: /bus@0/mmc@3400000 }
+
+- name: xavier-i2c-clock-copied
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/i2c@c240000} {
+      clocks = <&bpmp TEGRA194_CLK_I2C1>;
+    };
+  finding: { id: wrong-clock, node: /bus@0/i2c@c240000 }
+
+- name: odroid-u3-hsotg-supply-dash
+  board: arch/arm/boot/dts/samsung/exynos4412-odroidu3.dts
+  edit: |
+    &hsotg {
+      /delete-property/ vusb_a-supply;
+      vusb-a-supply = <&ldo12_reg>;
+    };
+  finding: { id: misspelt-property, node: /soc/usb@12480000 }
+
+- name: rock5b-combphy-two-owners
+  board: arch/arm64/boot/dts/rockchip/rk3588-rock-5b.dts
+  edit: |
+    &sata0 {
+      status = "okay";
+    };
+  finding: { id: phy-lane-shared, node: /sata@fe210000 }
+
+- name: orin-nano-host-phys-point-at-ports
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      phys = <&{/bus@0/padctl@3520000/ports/usb2-0}>, <&{/bus@0/padctl@3520000/ports/usb2-1}>;
+      phy-names = "usb2-0", "usb2-1";
+    };
+  finding: { id: malformed-property, node: /bus@0/usb@3610000 }
+
+- name: orin-nano-gpio-pin-beyond-port
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/regulator-vdd-3v3-pcie} {
+      gpio = <&gpio TEGRA234_MAIN_GPIO(B, 3) GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: gpio-no-such-line, node: /regulator-vdd-3v3-pcie }
+
+- name: orin-nano-fixed-min-max
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/regulator-vdd-3v3-pcie} {
+      regulator-min-microvolt = <3000000>;
+    };
+  finding: { id: fixed-regulator-with-range, node: /regulator-vdd-3v3-pcie, property: regulator-min-microvolt }
