@@ -39,6 +39,15 @@ const lazyNodeModules: Plugin = {
   },
 };
 
+/** picocolors makes a stream of standard output as it loads, only to guess what the command always tells it. */
+const noColourGuess: Plugin = {
+  name: 'no-colour-guess',
+  setup: (build) =>
+    build.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('p.stdout', 'undefined'),
+    })),
+};
+
 /**
  * esbuild wraps each module in an object whose one key is its path. That makes V8 keep hundreds of shapes
  * of object, each slower to add than the last; with one key for all, it needs one.
@@ -111,7 +120,7 @@ export default defineConfig([
     ...common,
     entry: { bundle: 'src/launch/entries.ts' },
     plugins: [oneModuleShape],
-    esbuildPlugins: [bundledLicences, lazyNodeModules],
+    esbuildPlugins: [bundledLicences, lazyNodeModules, noColourGuess],
     esbuildOptions(options) {
       options.conditions = ['@sdk/source'];
       options.metafile = true;

@@ -47,9 +47,14 @@ export function assemble(
     beforeProbe: subsystems.flatMap(({ beforeProbe }) => beforeProbe ?? []),
     chooseDriver: (device, matched) => binding.driverFor(device, matched),
   });
+  const enabled = enabledNodes(tree.root);
   const bench: Bench = {
     tree,
-    enabledNodes: enabledNodes(tree.root),
+    enabledNodes: enabled,
+    consumers: [...enabled].filter((node) => {
+      const { links, malformed } = kernel.topology.referencesOf(node);
+      return links.length > 0 || malformed.length > 0;
+    }),
     chip,
     chipMap,
     schematic,

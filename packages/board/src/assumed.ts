@@ -7,19 +7,21 @@ import {
   type Driver,
   type SupplierLink,
 } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
 import { isInherited } from './causes/locate.js';
 import { KINDS } from './kinds/index.js';
 import { isRequiredInCycle, needForDisabled, stopsProbe } from './requirements.js';
 import { compatibleMeantBy } from './rules/misspelt-compatibles.js';
-import { ownedNodes } from './tree-queries.js';
+import { standInsOf, type StandIn } from './stand-ins.js';
 
 /**
  * The driver of every node that has none here. It comes up once the suppliers that any driver would need are there,
  * and then stands in as a generic provider of whatever its nodes offer.
  */
 export function assumedDriver(benchOf: () => Bench): Driver {
+  let standIns: ReadonlyMap<DtNode, readonly StandIn[]> | undefined;
   return {
     name: ASSUMED,
     attachesOwnPowerDomains: true,
@@ -33,9 +35,8 @@ export function assumedDriver(benchOf: () => Bench): Driver {
       const links = bench.kernel.topology.linksOf(node).filter((link) => isUsable(device, link));
       for (const link of links) KINDS.find(({ noun }) => noun === link.noun)?.use?.(device, link, bench);
 
-      // A plain bus has no driver that could offer anything for a child without a compatible.
-      const owned = node.compatible.join() === 'simple-bus' ? [node] : ownedNodes(node);
-      for (const kind of KINDS) for (const provider of owned) kind.standIn?.(device, provider, bench);
+      standIns ??= standInsOf(bench);
+      for (const { kind, provider } of standIns.get(node) ?? []) kind.standIn?.(device, provider, bench);
     },
   };
 }

@@ -4,6 +4,7 @@ import type { ChipDescription, Simulator } from '@sdk/sim';
 import type { Binding } from './binding.js';
 import type { BoardCarrier } from './carrier.js';
 import type { ChipMap } from './chip-map.js';
+import { nodesWith } from './tree-queries.js';
 import type { Schematic } from './wiring/schematic.js';
 import type { Check } from './wiring/watch.js';
 
@@ -12,6 +13,8 @@ export interface Bench {
   readonly tree: DeviceTree;
   /** Those that are enabled, under enabled parents. */
   readonly enabledNodes: ReadonlySet<DtNode>;
+  /** Those of them that name a supplier, or try to. */
+  readonly consumers: readonly DtNode[];
   readonly chip: ChipDescription | undefined;
   readonly chipMap: ChipMap;
   readonly schematic: Schematic | undefined;
@@ -21,6 +24,10 @@ export interface Bench {
   readonly kernel: Kernel;
   readonly binding: Binding;
 }
+
+/** The enabled nodes that have a property. */
+export const enabledWith = ({ tree, enabledNodes }: Bench, property: string): DtNode[] =>
+  nodesWith(tree, property).filter((node) => enabledNodes.has(node));
 
 export const ASSUMED = 'assumed';
 

@@ -8,6 +8,7 @@ import {
   type SpecifierList,
 } from '@sdk/dt';
 import type { BlockDescription, ChipDescription } from '@sdk/sim';
+import { nodesWith } from './tree-queries.js';
 
 /** The lists of wires in a block's description, and the properties that they stand for. */
 export const WIRE_LISTS = [
@@ -48,8 +49,8 @@ export class ChipMap {
       if (address !== undefined && !this.blockByAddress.has(address)) this.blockByAddress.set(address, block);
     }
 
-    for (const node of tree.nodes()) {
-      if (node.compatible.length === 0) continue;
+    for (const node of nodesWith(tree, 'compatible')) {
+      if (!node.compatible.some((one) => blocksByCompatible.has(one))) continue;
       const lists = node.compatible.map((one) => blocksByCompatible.get(one)).filter((list) => list !== undefined);
       const candidates =
         lists.length > 1 ? this.blocks.filter((block) => lists.some((list) => list.includes(block))) : (lists[0] ?? []);

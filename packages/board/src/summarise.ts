@@ -10,9 +10,9 @@ const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
 export function summarise(bench: Bench): BootReport {
   const { tree, chip, kernel } = bench;
-  const treeOrder = new Map(tree.nodes().map(({ path }, index) => [path, index]));
-  const inTreeOrder = (one: string, other: string) => (treeOrder.get(one) ?? 0) - (treeOrder.get(other) ?? 0);
   const findings = diagnose(bench).map(findingReport);
+  const treeOrder = new Map(findings.length > 0 ? tree.nodes().map(({ path }, index) => [path, index]) : []);
+  const inTreeOrder = (one: string, other: string) => (treeOrder.get(one) ?? 0) - (treeOrder.get(other) ?? 0);
   for (const { affects } of findings) affects.sort(inTreeOrder);
   findings.sort(
     (one, other) =>

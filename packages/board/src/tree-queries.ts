@@ -1,6 +1,9 @@
-import type { DtNode } from '@sdk/dt';
+import type { DeviceTree, DtNode } from '@sdk/dt';
 
 export { ifReadable } from '@sdk/dt';
+
+export const nodesWith = (tree: DeviceTree, property: string): readonly DtNode[] =>
+  tree.nodesByProperty().get(property) ?? [];
 
 /** A device's node and the nodes under it that are not devices themselves, children before their parent. */
 export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {

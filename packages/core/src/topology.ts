@@ -13,7 +13,7 @@ export class Topology {
 
   /** @internal Makes a device of every node that has a `compatible`, and that `accepts` lets through. */
   populate(tree: DeviceTree, add: (spec: DeviceSpec) => Device, accepts: (node: DtNode) => boolean): void {
-    for (const node of tree.nodes()) {
+    for (const node of tree.nodesByProperty().get('compatible') ?? []) {
       if (!node.parent || node.compatible.length === 0 || !accepts(node)) continue;
       const device = add({ name: nameOf(node), node, compatible: node.compatible, parent: this.ownerOf(node.parent) });
       if (this.disabledAncestorOf(node)) device.status = 'disabled';

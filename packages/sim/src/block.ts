@@ -90,7 +90,14 @@ export class Block {
       ...clocks.map((key) => ({ net: this.clock(key), bad: 0, why: `its clock${called(key)} is stopped` })),
       ...resets.map((key) => ({ net: this.reset(key), bad: true, why: `its reset${called(key)} is asserted` })),
     ];
-    return () => conditions.find(({ net, bad }) => net.value === bad)?.why;
+    return () => {
+      // Every access to a register asks.
+      for (let index = 0; index < conditions.length; index++) {
+        const { net, bad, why } = conditions[index]!;
+        if (net.value === bad) return why;
+      }
+      return undefined;
+    };
   }
 
   /** Calls `listener` whenever one of the nets in `needs` changes. */

@@ -12,6 +12,8 @@ export interface RegisterBehaviour<F extends Fields> {
 
 interface Slot {
   readonly register: Register;
+  readonly start: number;
+  readonly end: number;
   readonly read: ((stored: number) => number) | undefined;
   readonly write: ((written: number, before: number) => void) | undefined;
   value: number;
@@ -19,7 +21,11 @@ interface Slot {
   decoded: { readonly value: number; readonly fields: FieldValues<Fields> } | undefined;
 }
 
-const maskOf = (bytes: number) => (bytes === 4 ? -1 : (1 << (bytes * 8)) - 1);
+/** The bits of a register that an access covers, from the byte `at` up to the byte `end`. */
+function maskOfPart(slot: Slot, at: number, end: number): number {
+  const bytes = (end < slot.end ? end : slot.end) - at;
+  return bytes === 4 ? -1 : ((1 << (bytes * 8)) - 1) << ((at - slot.start) * 8);
+}
 
 /**
  * A model's registers. It applies each field's access mode, and takes accesses of any width.
@@ -36,12 +42,14 @@ export class RegisterBank implements IoWindow {
   add<F extends Fields>(register: Register<F>, { read, write }: RegisterBehaviour<F> = {}): this {
     const slot: Slot = {
       register,
+      start: register.offset,
+      end: register.offset + register.width / 8,
       value: register.reset,
       decoded: undefined,
       read: read && ((stored) => register.encode(read(), stored)),
       write: write && ((written, before) => write(register.decode(written), register.decode(before))),
     };
-    for (let byte = register.offset; byte < register.offset + register.width / 8; byte++) {
+    for (let byte = slot.start; byte < slot.end; byte++) {
       const other = this.slotAtByte.get(byte);
       if (other) throw new RangeError(`${register.name} overlaps ${other.register.name}`);
       this.slotAtByte.set(byte, slot);
@@ -69,40 +77,38 @@ export class RegisterBank implements IoWindow {
   }
 
   read(offset: number, width: AccessWidth): number {
+    const end = offset + width / 8;
     let result = 0;
-    this.forEachPart(offset, width, (slot, mask, slotShift, busShift) => {
+    for (let at = offset; at < end;) {
+      const slot = this.slotAtByte.get(at);
+      if (!slot) {
+        at++;
+        continue;
+      }
+      const mask = maskOfPart(slot, at, end);
       const value = slot.read ? slot.read(slot.value) : slot.value;
       slot.value &= ~(slot.register.masks.rc & mask);
-      result |= ((value & mask) >>> slotShift) << busShift;
-    });
+      result |= ((value & mask) >>> ((at - slot.start) * 8)) << ((at - offset) * 8);
+      at = slot.end;
+    }
     return result >>> 0;
   }
 
   write(offset: number, width: AccessWidth, value: number): void {
-    this.forEachPart(offset, width, (slot, mask, slotShift, busShift) => {
-      const { rw, w1c } = slot.register.masks;
-      const before = slot.value;
-      const written = ((value >>> busShift) << slotShift) & mask;
-      slot.value = ((before & ~(rw & mask) & ~(written & w1c)) | (written & rw)) >>> 0;
-      slot.write?.(written | (before & rw & ~mask), before);
-    });
-  }
-
-  /** Splits an access into the parts that fall on each register. `mask` is that part's bits within the register. */
-  private forEachPart(
-    offset: number,
-    width: AccessWidth,
-    visit: (slot: Slot, mask: number, slotShift: number, busShift: number) => void,
-  ): void {
     const end = offset + width / 8;
     for (let at = offset; at < end;) {
       const slot = this.slotAtByte.get(at);
-      const partEnd = slot ? Math.min(end, slot.register.offset + slot.register.width / 8) : at + 1;
-      if (slot) {
-        const slotShift = (at - slot.register.offset) * 8;
-        visit(slot, maskOf(partEnd - at) << slotShift, slotShift, (at - offset) * 8);
+      if (!slot) {
+        at++;
+        continue;
       }
-      at = partEnd;
+      const mask = maskOfPart(slot, at, end);
+      const { rw, w1c } = slot.register.masks;
+      const before = slot.value;
+      const written = ((value >>> ((at - offset) * 8)) << ((at - slot.start) * 8)) & mask;
+      slot.value = ((before & ~(rw & mask) & ~(written & w1c)) | (written & rw)) >>> 0;
+      slot.write?.(written | (before & rw & ~mask), before);
+      at = slot.end;
     }
   }
 

@@ -16,7 +16,10 @@ function setEngineFlags(flags: string): void {
  * One board is done before most optimised code can pay for itself, and making it would double the processor time.
  * So optimise only the busiest functions, each by itself, which is quick.
  */
-export const tuneForOneBoard = () => setEngineFlags(`--no-turbo-inlining${optimiseAfter(300_000)}`);
+export const tuneForOneBoard = () =>
+  setEngineFlags(
+    `--no-turbo-inlining --no-baseline-batch-compilation --no-regexp-tier-up --semi-space-growth-factor=16${optimiseAfter(1_000_000)}`,
+  );
 
 /**
  * A batch lasts about as long as the engine takes to optimise our code. So skip its interpreter, have it inline less,

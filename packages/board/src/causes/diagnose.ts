@@ -23,13 +23,11 @@ export function diagnose(bench: Bench): Mistake[] {
   const findings = [
     ...enabled.filter(isDown).map(downFor),
     ...bench.wiringChecks.flatMap((check) => place(check())),
-    ...enabled.flatMap((device) =>
-      place(
-        [...(device.driver?.audit?.(device) ?? bench.binding.auditOf(device)), ...device.findings],
-        nodeFor(device),
-      ),
-    ),
-    ...sim.blocks.flatMap((block) => place(block.findings, carrier.nodeOf(block))),
+    ...enabled.flatMap((device) => {
+      const own = [...(device.driver?.audit?.(device) ?? bench.binding.auditOf(device)), ...device.findings];
+      return own.length > 0 ? place(own, nodeFor(device)) : [];
+    }),
+    ...sim.blocks.flatMap((block) => (block.findings.length > 0 ? place(block.findings, carrier.nodeOf(block)) : [])),
     ...KINDS.flatMap((kind) => place(kind.inspect?.(bench) ?? [])),
     ...RULES.flatMap((rule) => place(rule(bench))),
     ...place(bench.binding.notes),

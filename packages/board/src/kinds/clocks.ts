@@ -1,13 +1,14 @@
 import { ClockSource, fixedClockDriver, getClock, provideClocks } from '@sdk/clock';
 import { isAssumed } from '../bench.js';
+import { nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 
 export const clocks: Kind = {
   noun: 'clock',
   drivers: [fixedClockDriver],
 
+  providers: ({ tree }) => nodesWith(tree, '#clock-cells'),
   standIn(device, node) {
-    if (!node.has('#clock-cells')) return;
     const sources = new Map<string, ClockSource>();
     const create = (name: string) => {
       let hz = node.u32('clock-frequency') ?? 0;

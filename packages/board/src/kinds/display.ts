@@ -1,6 +1,7 @@
 import { ProbeDeferral, UseCount, type Device, type Kernel, type Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getBacklight, provideBacklight, providePanel, pwmBacklightDriver, standInForOutput } from '@sdk/tegra-display';
+import { nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 
 const SERIAL_OUTPUT = /^nvidia,tegra\d+-sor1?$/;
@@ -12,9 +13,9 @@ const TARGETS: Service<Record<'panels' | 'backlights', Set<DtNode | undefined>>,
   name: 'board.display-targets',
   create({ devices }) {
     const [first] = devices;
-    const nodes = first?.node?.tree.nodes() ?? [];
+    const holders = first?.node?.tree.nodesByProperty();
     const targetsOf = (property: string) =>
-      new Set(nodes.filter((node) => node.has(property)).map((node) => node.tree.byPhandle(node.u32(property) ?? 0)));
+      new Set(holders?.get(property)?.map((node) => node.tree.byPhandle(node.u32(property) ?? 0)));
     return { panels: targetsOf('nvidia,panel'), backlights: targetsOf('backlight') };
   },
 };
@@ -22,9 +23,10 @@ const TARGETS: Service<Record<'panels' | 'backlights', Set<DtNode | undefined>>,
 export const display: Kind = {
   noun: 'panel',
 
-  standIn(device, node, { kernel, chip }) {
-    // Only a modelled chip has drivers that ask for these.
-    if (!chip || node !== device.node) return;
+  // Only a modelled chip has drivers that ask for these.
+  providers: ({ tree, chip }) => (chip ? nodesWith(tree, 'compatible') : []),
+  standIn(device, node, { kernel }) {
+    if (node !== device.node) return;
     const { panels, backlights } = kernel.service(TARGETS);
     if (panels.has(node)) providePanel(device, { modes: [], turnOn: () => {} });
     if (backlights.has(node)) provideBacklight(device, new UseCount(kernel, `backlight ${device.name}`));

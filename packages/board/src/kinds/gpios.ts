@@ -1,5 +1,6 @@
 import { DeviceError, siteOf, type Device, type Finding, type Kernel, type Service, type Site } from '@sdk/core';
 import { findGpioLine, provideGpios, type GpioLine } from '@sdk/gpio';
+import { nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 import { gpioLineCountOf, mayShareLines } from './known-parts.js';
 
@@ -14,8 +15,9 @@ const ASSUMED_USES: Service<Map<GpioLine, Set<Use>>, Kernel> = { name: 'board.gp
 export const gpios: Kind = {
   noun: 'GPIO',
 
+  providers: ({ tree }) => nodesWith(tree, '#gpio-cells'),
   standIn(device, node, { carrier, chipMap }) {
-    if (!node.has('#gpio-cells') || node.has('gpio-map') || !node.enabled) return;
+    if (node.has('gpio-map') || !node.enabled) return;
     const names = chipMap.lineNamesOf(node);
     provideGpios(
       device,

@@ -9,7 +9,9 @@ export interface Kind {
   readonly noun: string;
   /** Drivers that belong to no chip. */
   readonly drivers?: readonly Driver[];
-  /** Makes an assumed device a generic provider on `node`, its own or one under it, if that node offers this kind. */
+  /** The nodes that may offer this kind. */
+  providers?(bench: Bench): Iterable<DtNode>;
+  /** Makes an assumed device a generic provider on one of those: its own node, or one under it. */
   standIn?(device: Device, node: DtNode, bench: Bench): void;
   /** Does with one supplier what any driver of the assumed device would. That supplier has probed. */
   use?(device: Device, link: SupplierLink, bench: Bench): void;

@@ -1,12 +1,13 @@
 import { getPowerDomain, PowerDomain, providePowerDomains } from '@sdk/core';
 import { isAssumed } from '../bench.js';
+import { nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 
 export const powerDomains: Kind = {
   noun: 'power domain',
 
+  providers: ({ tree }) => nodesWith(tree, '#power-domain-cells'),
   standIn(device, node) {
-    if (!node.has('#power-domain-cells')) return;
     const domain = new PowerDomain(device, node.name);
     providePowerDomains(device, () => domain, node);
   },

@@ -1,7 +1,8 @@
 import { DeviceError, siteOf, type Finding, type SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
-import { isAssumed, type Bench } from '../bench.js';
+import { enabledWith, isAssumed, type Bench } from '../bench.js';
+import { nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 import { pwmChannelCountOf } from './known-parts.js';
 
@@ -16,8 +17,9 @@ const OFF: PwmState = { enabled: false, periodNs: 0, dutyNs: 0 };
 export const pwms: Kind = {
   noun: 'PWM',
 
+  providers: ({ tree }) => nodesWith(tree, '#pwm-cells'),
   standIn(device, node) {
-    if (!node.has('#pwm-cells') || !node.enabled) return;
+    if (!node.enabled) return;
     const states = new Map<number, PwmState>();
     providePwms(
       device,
@@ -96,10 +98,11 @@ function noSuchChannel({ node, link }: Use, channels: number): Finding {
 }
 
 /** Every entry of every `pwms`, also on nodes that are no devices, as the LEDs of a `pwm-leds` are not. */
-function usesOf({ enabledNodes, kernel }: Bench): Use[] {
-  return [...enabledNodes]
-    .filter((node) => node.has('pwms'))
-    .flatMap((node) => kernel.topology.linksOf(node).flatMap((link) => (link.noun === 'PWM' ? { node, link } : [])));
+function usesOf(bench: Bench): Use[] {
+  const { kernel } = bench;
+  return enabledWith(bench, 'pwms').flatMap((node) =>
+    kernel.topology.linksOf(node).flatMap((link) => (link.noun === 'PWM' ? { node, link } : [])),
+  );
 }
 
 /** The period that a simulated controller makes of an entry, or why it refuses. Undefined for any other controller. */

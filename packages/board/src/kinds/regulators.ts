@@ -6,13 +6,21 @@ import type { Kind } from './kind.js';
 
 const SUFFIX = '-supply';
 
-/** A regulator has no `#…-cells` to know it by, so it is whatever a supply points at. */
-const SUPPLY_TARGETS: Service<Set<DtNode>, Kernel> = {
-  name: 'board.supply-targets',
+/** A regulator has no `#…-cells` to know it by, so it is whatever a supply points at. Disabled users count too. */
+export const SUPPLY_USERS: Service<Map<DtNode, Set<DtNode>>, Kernel> = {
+  name: 'board.supply-users',
   create({ devices, topology }) {
     const [first] = devices;
-    const links = first?.node?.tree.nodes().flatMap((node) => topology.linksOf(node)) ?? [];
-    return new Set(links.filter(({ noun }) => noun === 'regulator').map(({ provider }) => provider));
+    const users = new Map<DtNode, Set<DtNode>>();
+    first?.node?.tree.nodesByProperty().forEach((nodes, name) => {
+      if (!name.endsWith(SUFFIX)) return;
+      for (const node of nodes) {
+        for (const { property, provider } of topology.linksOf(node)) {
+          if (property === name) users.set(provider, (users.get(provider) ?? new Set<DtNode>()).add(node));
+        }
+      }
+    });
+    return users;
   },
 };
 
@@ -20,8 +28,9 @@ export const regulators: Kind = {
   noun: 'regulator',
   drivers: [fixedRegulatorDriver, gpioRegulatorDriver],
 
+  providers: ({ kernel }) => kernel.service(SUPPLY_USERS).keys(),
   standIn(device, node, { kernel, carrier }) {
-    if (!kernel.service(SUPPLY_TARGETS).has(node) || kernel.topology.disabledAncestorOf(node)) return;
+    if (kernel.topology.disabledAncestorOf(node)) return;
     const output = carrier.outputOf(node);
     let microvolts: number | undefined;
     provideRegulator(device, {

@@ -1,12 +1,13 @@
 import { checkReset, provideResets } from '@sdk/reset';
 import { isAssumed } from '../bench.js';
+import { nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 
 export const resets: Kind = {
   noun: 'reset',
 
+  providers: ({ tree }) => nodesWith(tree, '#reset-cells'),
   standIn(device, node) {
-    if (!node.has('#reset-cells')) return;
     const ids = new Map<string, number>();
     const translate = (args: readonly number[]): number => {
       if (args.length === 1) return args[0] ?? 0;

@@ -1,13 +1,13 @@
 import { hex, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 
 const LAST_7_BIT = 0x7f;
 const LAST_8_BIT = 0xff;
 
 /** Chips on an I2C bus that Linux refuses: at an address that is none, or that the chip before them has. */
-export function* refusedBusAddresses({ enabledNodes }: Bench): Iterable<Finding> {
-  for (const bus of enabledNodes) {
+export function* refusedBusAddresses(bench: Bench): Iterable<Finding> {
+  for (const bus of enabledWith(bench, '#size-cells')) {
     if (bus.children.length === 0 || bus.baseName !== 'i2c' || bus.u32('#size-cells') !== 0) continue;
     const owners = new Map<number, DtNode>();
     for (const node of bus.children) {

@@ -23,6 +23,7 @@ export function* copiedWires(bench: Bench): Iterable<Finding> {
   for (const { node, status } of kernel.devices) {
     // The wires of a block that the chip describes are compared with the chip.
     if (!node?.has('reg') || status === 'disabled' || chipMap.blockOf(node)) continue;
+    if (isInherited({ node })) continue;
     const copies = kernel.topology.linksOf(node).flatMap((link) => {
       const wire = WIRES[link.noun];
       // The first entry is a block's own, and those after it are often shared.
@@ -71,7 +72,7 @@ function instanceWith(node: DtNode, link: SupplierLink, { kernel }: Bench): DtNo
 
 /** The one device that has this stream, unless it does the DMA of `node`. What several have is shared by design. */
 function streamOwner(node: DtNode, link: SupplierLink, { kernel: { devices, topology } }: Bench): DtNode | undefined {
-  if ((node.property(link.property)?.locations.length ?? 0) < 2) return undefined;
+  if ((node.property(link.property)?.timesSet ?? 0) < 2) return undefined;
   const [owner, another] = [...devices].flatMap(({ node: other }) =>
     other?.has('iommus') &&
     other !== node &&

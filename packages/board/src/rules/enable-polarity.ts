@@ -1,16 +1,16 @@
 import type { Finding } from '@sdk/core';
 import { decodeGpio } from '@sdk/gpio';
 import { enableLineOf } from '@sdk/regulator';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 
 /**
  * A regulator whose flags cell says active-low while `enable-active-high` says the opposite.
  * The reverse is no evidence: GPIO_ACTIVE_HIGH is zero, and is often written for "no flags".
  */
-export function* enablePolarity({ enabledNodes, kernel }: Bench): Iterable<Finding> {
-  for (const node of enabledNodes) {
-    const line = node.has('enable-active-high') ? enableLineOf(node) : undefined;
-    const link = line && kernel.topology.linksOf(node).find(({ property }) => property === line.property);
+export function* enablePolarity(bench: Bench): Iterable<Finding> {
+  for (const node of enabledWith(bench, 'enable-active-high')) {
+    const line = enableLineOf(node);
+    const link = line && bench.kernel.topology.linksOf(node).find(({ property }) => property === line.property);
     if (!link || !decodeGpio(link.args).activeLow) continue;
     yield {
       id: 'enable-polarity',

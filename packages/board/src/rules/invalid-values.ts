@@ -1,6 +1,6 @@
 import { listOf, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 import { isOneSlipFrom } from './slips.js';
 
 interface Choice {
@@ -23,13 +23,12 @@ const CHOICES: Readonly<Record<string, Choice>> = {
 const SYNONYMS: Readonly<Record<string, string>> = { device: 'peripheral', gadget: 'peripheral', dual: 'otg' };
 
 /** A property with a fixed set of values, set to none of them. */
-export function* invalidValues({ enabledNodes }: Bench): Iterable<Finding> {
-  const choices = Object.entries(CHOICES);
-  for (const node of enabledNodes) {
-    const other = emptyVoltageRange(node) ?? misspeltPinState(node);
-    if (other) yield other;
-    for (const [property, { values, otherwise }] of choices) {
-      const given = node.has(property) ? node.string(property) : undefined;
+export function* invalidValues(bench: Bench): Iterable<Finding> {
+  yield* enabledWith(bench, 'regulator-min-microvolt').flatMap((node) => emptyVoltageRange(node) ?? []);
+  yield* enabledWith(bench, 'pinctrl-names').flatMap((node) => misspeltPinState(node) ?? []);
+  for (const [property, { values, otherwise }] of Object.entries(CHOICES)) {
+    for (const node of enabledWith(bench, property)) {
+      const given = node.string(property);
       if (given === undefined || values.includes(given)) continue;
       const lower = given.toLowerCase();
       const meant = values.find((value) => [lower, SYNONYMS[lower]].includes(value) || isOneSlipFrom(lower, value));
@@ -48,7 +47,7 @@ export function* invalidValues({ enabledNodes }: Bench): Iterable<Finding> {
 function emptyVoltageRange(node: DtNode): Finding | undefined {
   const [least, most] = ['regulator-min-microvolt', 'regulator-max-microvolt'];
   // A fixed regulator's own driver refuses any two voltages that differ.
-  if (!node.has(least) || node.compatible.includes('regulator-fixed')) return undefined;
+  if (node.compatible.includes('regulator-fixed')) return undefined;
   const [min = 0, max = Infinity] = [node.u32(least), node.u32(most)];
   if (min <= max) return undefined;
   return {
@@ -64,7 +63,7 @@ function emptyVoltageRange(node: DtNode): Finding | undefined {
 
 function misspeltPinState(node: DtNode): Finding | undefined {
   const property = 'pinctrl-names';
-  const names = node.has(property) ? (node.strings(property) ?? []) : [];
+  const names = node.strings(property) ?? [];
   const slip = names.includes('default') ? undefined : names.find((name) => isOneSlipFrom(name, 'default'));
   if (slip === undefined) return undefined;
   return {

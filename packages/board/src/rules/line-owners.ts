@@ -14,10 +14,10 @@ interface Use {
 const siteOfUse = ({ node, link }: Use) => siteOf(node, link);
 
 /** Lines that two nodes name, which the tree alone shows to have room for one. */
-export function* contestedLines({ enabledNodes, kernel, chipMap }: Bench): Iterable<Finding> {
+export function* contestedLines({ consumers, kernel, chipMap }: Bench): Iterable<Finding> {
   const uses: Use[] = [];
   const lanes: Use[] = [];
-  for (const node of enabledNodes) {
+  for (const node of consumers) {
     for (const link of kernel.topology.linksOf(node)) {
       if (link.noun === 'interrupt' || link.noun === 'reset' || link.noun === 'GPIO') uses.push({ node, link });
       else if (link.noun === 'PHY' && isComboLane(link.provider)) lanes.push({ node, link });
@@ -83,7 +83,7 @@ function* movedOntoAnother(uses: readonly Use[]): Iterable<Finding> {
     const { node, link } = moved;
     const isOnChip =
       link.noun === 'reset' || (link.noun === 'interrupt' && link.args.length >= 3 && link.args[0] === 0);
-    if (!isOnChip || (node.property(link.property)?.locations.length ?? 0) < 2) continue;
+    if (!isOnChip || (node.property(link.property)?.timesSet ?? 0) < 2) continue;
     const idOf = ({ args }: SupplierLink) => (link.noun === 'reset' ? args.join() : args.slice(0, 2).join());
     const rivals = uses.filter(
       ({ link: other, node: holder }) =>

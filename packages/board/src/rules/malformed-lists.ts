@@ -14,13 +14,13 @@ const NAMED_LISTS = [
 ] as const;
 
 /** Lists of suppliers that cannot be read, or that their `…-names` do not line up with. */
-export function* malformedLists({ enabledNodes, kernel }: Bench): Iterable<Finding> {
-  for (const node of enabledNodes) {
+export function* malformedLists({ consumers, kernel }: Bench): Iterable<Finding> {
+  for (const node of consumers) {
     const { links, malformed } = kernel.topology.referencesOf(node);
     for (const error of malformed) {
       yield { ...malformedProperty(error), ...spareCell(error), severity: 'warning', affects: [node] };
     }
-    if (malformed.length > 0 || links.length === 0) continue;
+    if (malformed.length > 0) continue;
 
     for (const [property, noun] of NAMED_LISTS) {
       const last = node.has(property) ? links.findLast((link) => link.noun === noun) : undefined;

@@ -1,13 +1,13 @@
 import type { Finding } from '@sdk/core';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 
 const writtenTwice = ['compatible', 'regulator-name'];
 
 /** A new regulator under a name that is taken. The compiler makes one node of the two, and both labels lead to it. */
-export function* mergedNodes({ enabledNodes }: Bench): Iterable<Finding> {
-  for (const node of enabledNodes) {
+export function* mergedNodes(bench: Bench): Iterable<Finding> {
+  for (const node of enabledWith(bench, 'regulator-name')) {
     if (node.labels.length < 2) continue;
-    if (!writtenTwice.every((name) => (node.property(name)?.locations.length ?? 0) > 1)) continue;
+    if (!writtenTwice.every((name) => (node.property(name)?.timesSet ?? 0) > 1)) continue;
     yield {
       id: 'merged-nodes',
       severity: 'warning',

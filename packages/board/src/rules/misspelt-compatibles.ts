@@ -20,7 +20,8 @@ const wordsOf = (name: string) => name.split(/[-_]/).sort().join();
 export function compatibleMeantBy({ compatible }: DtNode): string | undefined {
   const [given] = compatible;
   if (given === undefined || compatible.length > 1 || given.includes(',') || GENERIC.includes(given)) return undefined;
-  return GENERIC.find((name) => isOneSlipFrom(given, name) || wordsOf(given) === wordsOf(name));
+  const isReordered = (name: string) => name.length === given.length && wordsOf(name) === wordsOf(given);
+  return GENERIC.find((name) => isOneSlipFrom(given, name) || isReordered(name));
 }
 
 export function* misspeltCompatibles({ kernel }: Bench): Iterable<Finding> {

@@ -1,7 +1,7 @@
 import type { Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
-import { isBookkeeping } from '../tree-queries.js';
+import { isBookkeeping, nodesWith } from '../tree-queries.js';
 import { isNearer } from '../causes/locate.js';
 import { looksLikeRegulator } from '../requirements.js';
 import { isOneSlipFrom } from './slips.js';
@@ -17,6 +17,9 @@ const EVERYWHERE = [
   'role-switch-default-mode num-lanes max-link-speed bus-range supports-clkreq remote-endpoint',
   '#address-cells #size-cells #clock-cells #reset-cells #phy-cells #gpio-cells #interrupt-cells #power-domain-cells',
 ].flatMap((line) => line.split(' '));
+
+/** On most nodes, and a slip for nothing. */
+const COMMONEST = ['reg', 'phandle'];
 
 const STATUSES = ['okay', 'ok', 'disabled', 'reserved', 'fail'];
 
@@ -77,18 +80,20 @@ function differsInAName(name: string, other: string): boolean {
 
 /** A property that nothing reads, spelled nearly like one that matters; and a `status` that is nearly "okay". */
 export function* nearMisses({ tree, enabledNodes, kernel }: Bench): Iterable<Finding> {
+  const isReached = (node: DtNode) =>
+    node.parent !== undefined && enabledNodes.has(node.parent) && !isBookkeeping(node);
+  yield* nodesWith(tree, 'status').flatMap((node) => (isReached(node) && misspeltStatus(node)) || []);
+
   const general = new Vocabulary(EVERYWHERE);
   const ofDrivers = new Map<readonly string[], Vocabulary>();
-  for (const node of tree.nodes()) {
-    if (!node.parent || !enabledNodes.has(node.parent) || isBookkeeping(node)) continue;
-    const status = misspeltStatus(node);
-    if (status) yield status;
-
-    const own = kernel.topology.ownerOf(node)?.driver?.properties;
-    if (own && !ofDrivers.has(own)) ofDrivers.set(own, new Vocabulary(own));
-    const special = own && ofDrivers.get(own);
-    for (const { name } of node.properties) {
-      if (general.has(name) || special?.has(name)) continue;
+  for (const [name, nodes] of tree.nodesByProperty()) {
+    if (general.has(name) || COMMONEST.includes(name)) continue;
+    for (const node of nodes) {
+      if (!isReached(node)) continue;
+      const own = kernel.topology.ownerOf(node)?.driver?.properties;
+      if (own && !ofDrivers.has(own)) ofDrivers.set(own, new Vocabulary(own));
+      const special = own && ofDrivers.get(own);
+      if (special?.has(name)) continue;
       const meant = general.nearestTo(name) ?? special?.nearestTo(name) ?? supplyMeantBy(node, name);
       // A disabled node matters only if the slip is what keeps it so.
       if (meant === undefined || (!node.enabled && meant !== 'status') || !isOverlooked(node, name, meant)) continue;

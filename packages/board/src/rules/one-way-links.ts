@@ -1,12 +1,13 @@
 import type { Finding } from '@sdk/core';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 
 const REMOTE = 'remote-endpoint';
 
 /** An endpoint whose far end is paired with another, which names it back. */
-export function* oneWayLinks({ enabledNodes, tree }: Bench): Iterable<Finding> {
-  for (const node of enabledNodes) {
-    const remote = node.has(REMOTE) ? tree.byPhandle(node.u32(REMOTE) ?? 0) : undefined;
+export function* oneWayLinks(bench: Bench): Iterable<Finding> {
+  const { enabledNodes, tree } = bench;
+  for (const node of enabledWith(bench, REMOTE)) {
+    const remote = tree.byPhandle(node.u32(REMOTE) ?? 0);
     const rival = remote && tree.byPhandle(remote.u32(REMOTE) ?? 0);
     if (!remote || !rival || rival === node || !enabledNodes.has(remote) || !enabledNodes.has(rival)) continue;
     if (rival.u32(REMOTE) !== remote.phandle) continue;

@@ -33,7 +33,7 @@ function claimsOn({ kernel }: Bench): Claim[] {
 
 /** A chip's own file often has drivers share registers on purpose; a board that moves a device there does not. */
 const wasMovedOnto = (one: Claim, other: Claim) =>
-  (one.node.property('reg')?.locations.length ?? 0) > 1 && isNearer(one.at, other.at);
+  (one.node.property('reg')?.timesSet ?? 0) > 1 && isNearer(one.at, other.at);
 
 /** A range that the chip's file lays over several devices is one that its driver maps without claiming. */
 const spansOthers = (wide: Claim, moved: Claim, claims: readonly Claim[]) =>

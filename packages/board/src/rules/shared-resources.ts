@@ -1,6 +1,5 @@
 import { siteOf, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import type { BlockDescription } from '@sdk/sim';
 import { isAssumed, type Bench } from '../bench.js';
 import { rootLineOf } from '../chip-map.js';
 import { areKin } from '../tree-queries.js';
@@ -12,26 +11,26 @@ export function* borrowedResources({ kernel, chipMap }: Bench): Iterable<Finding
     const block = device.node && device.status === 'bound' && !isAssumed(device) && chipMap.blockOf(device.node);
     return device.node && block ? { node: device.node, block } : [];
   });
-  const ownerWhere = (has: (block: BlockDescription) => boolean | undefined) =>
-    running.find(({ block }) => has(block))?.node;
+  const owners = new Map<string | number | undefined, DtNode>();
+  // Backwards, so that the first to have a line owns it.
+  for (const { node, block } of running.toReversed()) {
+    for (const { line } of block.interrupts ?? []) owners.set(line, node);
+    for (const { provider, id } of block.resets ?? []) owners.set(`${provider} ${id}`, node);
+  }
 
   for (const device of running.length > 0 ? kernel.devices : []) {
     const { node } = device;
     if (!node || !isAssumed(device) || device.status === 'disabled' || chipMap.blockAt(node)) continue;
     for (const link of topology.linksOf(node)) {
-      const supplier = topology.ownerOf(link.provider);
-      if (isAssumed(supplier)) continue;
+      if ((link.noun !== 'interrupt' && link.noun !== 'reset') || isAssumed(topology.ownerOf(link.provider))) continue;
       const at = siteOf(node, link);
       if (link.noun === 'interrupt') {
         const line = rootLineOf(link.args);
-        const owner = ownerWhere(({ interrupts }) => interrupts?.some((each) => each.line === line));
+        const owner = owners.get(line);
         if (owner && !areKin(node, owner))
           yield { id: 'interrupt-conflict', ...clash(node, `interrupt ${line}`, owner, 'interrupts'), at };
-      } else if (link.noun === 'reset') {
-        const provider = chipMap.blockOf(link.provider)?.name;
-        const owner = ownerWhere(({ resets }) =>
-          resets?.some((each) => each.provider === provider && each.id === link.args[0]),
-        );
+      } else {
+        const owner = owners.get(`${chipMap.blockOf(link.provider)?.name} ${link.args[0]}`);
         if (owner && !areKin(node, owner))
           yield { id: 'reset-conflict', ...clash(node, `reset ${link.args[0]}`, owner, 'resets'), at };
       }

@@ -3,12 +3,8 @@ export function isOneSlipFrom(word: string, other: string): boolean {
   if (word === other || Math.abs(word.length - other.length) > 1) return false;
   let start = 0;
   while (start < word.length && word[start] === other[start]) start++;
-  const [rest, otherRest] = [word.slice(start), other.slice(start)];
-  const swapped = `${rest[1] ?? ''}${rest[0] ?? ''}${rest.slice(2)}`;
-  return (
-    rest.slice(1) === otherRest.slice(1) ||
-    rest.slice(1) === otherRest ||
-    rest === otherRest.slice(1) ||
-    swapped === otherRest
-  );
+  if (word.length > other.length) return word.endsWith(other.slice(start));
+  if (word.length < other.length) return other.endsWith(word.slice(start));
+  const isSwap = word[start] === other[start + 1] && word[start + 1] === other[start];
+  return word.endsWith(other.slice(start + (isSwap ? 2 : 1)));
 }

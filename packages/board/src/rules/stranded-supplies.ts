@@ -1,8 +1,9 @@
 import { listOf, referenceTo, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
-import { isAssumed, type Bench } from '../bench.js';
+import { enabledWith, isAssumed, type Bench } from '../bench.js';
 import { isInherited, nearestOf } from '../causes/locate.js';
+import { SUPPLY_USERS } from '../kinds/regulators.js';
 
 /** A supply that powers a slot or a connector, and that a board without a switch rightly leaves out. */
 interface Outlet {
@@ -86,14 +87,14 @@ function* onAnotherBlock(running: readonly DtNode[], { chipMap, tree }: Bench): 
 }
 
 function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): Iterable<Finding> {
-  const { tree, chipMap, kernel, enabledNodes } = bench;
+  const { tree, chipMap, kernel } = bench;
   const property = `${outlet.supply}-supply`;
   const isOutlet = (node: DtNode) => node.compatible.some((name) => outlet.compatible.test(name));
   const refersTo = (node: DtNode, other: DtNode) =>
     kernel.topology.linksOf(node).some(({ provider }) => provider === other) ||
     tree.byPhandle(node.u32('nvidia,phy') ?? 0) === other;
   const isGadget = (node: DtNode) =>
-    [...enabledNodes].some(
+    enabledWith(bench, 'dr_mode').some(
       (each) => each.string('dr_mode') === 'peripheral' && (each === node || refersTo(each, node)),
     );
   // The driver of a USB controller takes a supply as well as that of its PHY does.
@@ -113,7 +114,7 @@ function* unswitched(outlet: Outlet, running: readonly DtNode[], bench: Bench): 
   const idle: DtNode[] = [];
   for (const rail of switches) {
     // Even a disabled node accounts for a rail.
-    const [holder, another] = tree.nodes().filter((node) => refersTo(node, rail));
+    const [holder, another] = kernel.service(SUPPLY_USERS).get(rail) ?? [];
     if (!holder && outlet.railName.test(nameOf(rail)) && !isNamedByASlip(rail, lacking)) idle.push(rail);
     if (!holder || another || isOutlet(holder) || !running.includes(holder)) continue;
     const node = lacking.find((each) => refersTo(each, holder));

@@ -10,8 +10,8 @@ interface Use extends SupplierLink {
 }
 
 /** Supplies that point at something other than a regulator, or at one whose voltage cannot serve. */
-export function* unfitSupplies({ enabledNodes, kernel, chipMap }: Bench): Iterable<Finding> {
-  const uses = [...enabledNodes].flatMap((node) =>
+export function* unfitSupplies({ consumers, kernel, chipMap }: Bench): Iterable<Finding> {
+  const uses = consumers.flatMap((node) =>
     kernel.topology.linksOf(node).flatMap((link) => (link.noun === 'regulator' ? { ...link, node } : [])),
   );
   const neededBy = ({ node, property }: Use) => {

@@ -1,5 +1,5 @@
 import type { Finding } from '@sdk/core';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 
 /** Widely used USB controllers that are only assumed, and the names by which their drivers ask for PHYs. */
 const ASKED = [
@@ -9,10 +9,9 @@ const ASKED = [
 ];
 
 /** A PHY under a name that its controller's driver never asks for. */
-export function* unaskedNames({ enabledNodes }: Bench): Iterable<Finding> {
+export function* unaskedNames(bench: Bench): Iterable<Finding> {
   const property = 'phy-names';
-  for (const node of enabledNodes) {
-    if (!node.has('phys')) continue;
+  for (const node of enabledWith(bench, 'phys')) {
     const asked = ASKED.find(({ compatible }) => node.compatible.some((name) => compatible.test(name)));
     // Unnamed PHYs of a DesignWare core are started by the vendor's wrapper around it.
     const unnamed = node.compatible.some((name) => name.startsWith('snps,')) ? [] : [''];

@@ -1,16 +1,18 @@
 import { listOf, type Finding } from '@sdk/core';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 import { isOneSlipFrom } from './slips.js';
 
 /** An enabled node at the address of a block of the chip, under a `compatible` that is not that block's. */
-export function* unboundBlocks({ enabledNodes, chipMap, tree }: Bench): Iterable<Finding> {
+export function* unboundBlocks(bench: Bench): Iterable<Finding> {
+  const { chipMap, tree } = bench;
   if (chipMap.blocks.length === 0) return;
-  for (const node of enabledNodes) {
+  for (const node of enabledWith(bench, 'reg')) {
     const block = chipMap.blockOf(node) ? undefined : chipMap.blockAt(node);
-    const names = block?.compatible ?? [];
+    if (!block) continue;
+    const names = block.compatible ?? [];
     const right = names.find((name) => tree.root.compatible.some((chip) => name.startsWith(`${chip}-`))) ?? names[0];
     // Some blocks share their first address with another node, which has the rest of the registers.
-    if (!block || right === undefined || chipMap.nodeOf(block.name)?.enabled) continue;
+    if (right === undefined || chipMap.nodeOf(block.name)?.enabled) continue;
 
     const common = { at: { node, property: 'compatible' }, affects: [node] };
     // Another chip's number is a vendor's way of naming, not a slip.

@@ -100,11 +100,12 @@ class Parser {
     const { scanner } = this;
     const { text } = scanner;
     const word = this.word('a property, a node or a label');
-    const name = nameOf(word);
     const { at: end } = scanner;
+    const isLabel = codeAt(text, end) === COLON;
+    const name = isLabel ? word.text : nameOf(word);
     const start = end - name.length;
 
-    if (codeAt(text, end) === COLON) {
+    if (isLabel) {
       scanner.at++;
       const hint = 'a label has letters, digits and underscores, and does not start with a digit';
       if (LABEL.test(name)) this.addLabel(name, start);

@@ -19,7 +19,7 @@ import {
   wordEnd,
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
-import { nameOf, type Word, type Words } from '../source/words.js';
+import type { Word, Words } from '../source/words.js';
 import { strayCharacterIn, tokenAt } from './describe.js';
 import { unescape } from './escapes.js';
 
@@ -81,7 +81,7 @@ export class Scanner {
     const { text, at } = this;
     if (!(CLASSES[codeAt(text, at)]! & LETTER)) return undefined;
     if (codeAt(text, wordEnd(text, at)) !== COLON) return undefined;
-    const label = nameOf(this.word(IDENTIFIER));
+    const label = this.word(IDENTIFIER).text;
     this.at++;
     return label;
   }
@@ -108,7 +108,7 @@ export class Scanner {
       return path;
     }
     if (!(CLASSES[codeAt(text, start)]! & LETTER)) throw this.unexpected("a label straight after '&'");
-    return nameOf(this.word(IDENTIFIER));
+    return this.word(IDENTIFIER).text;
   }
 
   /** Reads a string or a character literal, from its quote, as byte text. */

@@ -22,10 +22,12 @@ export interface Site {
   readonly offset: number;
   readonly length: number;
   readonly from: Site | undefined;
+  /** Kept, since everything in an included file asks where that was included. */
+  location?: SourceLocation;
 }
 
 export const locateSite = ({ file, offset, length, from }: Site): SourceLocation =>
-  file.locate(offset, length, from && locateSite(from));
+  file.locate(offset, length, from && (from.location ??= locateSite(from)));
 
 /** The text of one file, and the way from an offset in it to a line and column. */
 export class SourceFile implements LineSource {

@@ -10,7 +10,7 @@ export interface Word {
   readonly classes: number;
   /** Another word in the same bucket. */
   next: Word | undefined;
-  /** The text as the tree holds it, once it has been used there. */
+  /** The engine's own copy of the text, once it has named a node or a property. */
   name: string | undefined;
   macro: Macro | undefined;
   /** The last expansion that noted this word among those it depends on. */

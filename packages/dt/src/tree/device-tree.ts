@@ -31,6 +31,8 @@ export class DeviceTree {
   buses: Map<DtNode, Bus> | undefined = undefined;
   /** @internal Forgotten when a node comes or goes. */
   order: DtNode[] | undefined = undefined;
+  /** @internal Forgotten when a property comes or goes. */
+  holders: Map<string, DtNode[]> | undefined = undefined;
   private phandles: Map<number, DtNode> | undefined = undefined;
   private labels: Map<string, DtNode> | undefined = undefined;
   private highestPhandle = 0;
@@ -44,6 +46,22 @@ export class DeviceTree {
   nodes(): DtNode[] {
     if (!this.order) collect(this.root, (this.order = []));
     return this.order.slice();
+  }
+
+  /** For each property name in the tree, the nodes that have it, in the order of {@link nodes}. Ask again after an edit. */
+  nodesByProperty(): ReadonlyMap<string, readonly DtNode[]> {
+    if (this.holders) return this.holders;
+    const holders = new Map<string, DtNode[]>();
+    for (const node of this.nodes()) {
+      const { propertyList } = node;
+      for (let index = 0; index < propertyList.length; index++) {
+        const { name } = propertyList[index]!;
+        const nodes = holders.get(name);
+        if (!nodes) holders.set(name, [node]);
+        else if (nodes[nodes.length - 1] !== node) nodes.push(node);
+      }
+    }
+    return (this.holders = holders);
   }
 
   /**

@@ -201,6 +201,7 @@ export class DtNode {
   appendProperty(name: string): DtProperty {
     const property = new DtProperty(this, name);
     this.propertyList.push(property);
+    this.tree.holders = undefined;
     this.nameLengths |= 1 << (name.length % 30);
     return property;
   }
@@ -217,7 +218,7 @@ export class DtNode {
   replaceLists(properties: DtProperty[], children: DtNode[]): void {
     this.propertyList = properties;
     this.childList = children;
-    this.tree.order = this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
+    this.tree.order = this.tree.holders = this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
     this.knownCompatible = this.knownEnabled = this.tree.buses = undefined;
   }
 

@@ -45,6 +45,11 @@ export class DtProperty {
     return this.marks().map(locateMark);
   }
 
+  /** How many places in the source set it: as many as its {@link locations}, which take longer to work out. */
+  get timesSet(): number {
+    return (this.earlier?.length ?? 0) + (this.origin ? 1 : 0);
+  }
+
   /** Where the cell, reference or string that produced one byte of the value was written. */
   locationAt(byteOffset: number): SourceLocation | undefined {
     if (byteOffset < 0 || byteOffset >= this.size) return undefined;

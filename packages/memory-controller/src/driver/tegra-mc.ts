@@ -35,7 +35,7 @@ export function claimErrorInterrupt(device: Device): void {
 /** A power domain asserts its resets as they are listed, so a client's flush must come before its module's reset. */
 function* lateFlushes({ node: controller, kernel }: Device, chip: HotResetChip): Iterable<Finding> {
   const clients = hotResetClientsOf(chip);
-  for (const node of controller?.tree.nodes() ?? []) {
+  for (const node of controller?.tree.nodesByProperty().get('resets') ?? []) {
     if (node.parent?.name !== 'powergates') continue;
     const resets = kernel.topology.linksOf(node).filter(({ property }) => property === 'resets');
     for (const flush of resets) {

@@ -62,7 +62,11 @@ export function addPciHost(device: Device, options: PciHostOptions): PciFunction
 function domainFor({ node }: Device, hosts: ReadonlyMap<number, PciHost>): number {
   const wanted = node?.u32(DOMAIN);
   const firstFree = () => {
-    const reserved = node?.tree.nodes().map((other) => other.u32(DOMAIN)) ?? [];
+    const reserved =
+      node?.tree
+        .nodesByProperty()
+        .get(DOMAIN)
+        ?.map((other) => other.u32(DOMAIN)) ?? [];
     let free = 0;
     while (hosts.has(free) || reserved.includes(free)) free++;
     return free;

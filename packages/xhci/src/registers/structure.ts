@@ -22,11 +22,11 @@ export class Structure<L extends Layout> {
     const bytes = new Uint8Array(this.size);
     for (const name in values) {
       const value = values[name] ?? 0;
-      const [word, { low, max }] = this.layout[name] as L[keyof L];
+      const entry = this.layout[name] as L[keyof L];
+      const { low, max } = entry[1];
       if (!(value >= 0 && value <= max)) throw new RangeError(`${value} does not fit the field ${name}`);
-      for (let byte = 0; byte < 4; byte++) {
-        bytes[word * 4 + byte] = (bytes[word * 4 + byte] ?? 0) | ((value << low) >>> (byte * 8));
-      }
+      for (let bits = value << low, at = entry[0] * 4; bits !== 0; bits >>>= 8, at++)
+        bytes[at] = (bytes[at] ?? 0) | bits;
     }
     return bytes;
   }

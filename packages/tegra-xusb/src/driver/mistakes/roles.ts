@@ -147,8 +147,7 @@ function disabledAround(node: DtNode | undefined): DtNode | undefined {
 /** Type-C controllers may also find a role switch by a phandle of their own. */
 function isPointedAt({ tree, phandle }: DtNode): boolean {
   if (phandle === undefined) return false;
-  for (const node of tree.nodes()) if (node.u32(ROLE_SWITCH) === phandle) return true;
-  return false;
+  return (tree.nodesByProperty().get(ROLE_SWITCH) ?? []).some((node) => node.u32(ROLE_SWITCH) === phandle);
 }
 
 export function* auditRoleSources(usage: Usage): Iterable<Finding> {

@@ -54,7 +54,8 @@ export function* auditVbus(usage: Usage): Iterable<Finding> {
   const blamed = new Set([...strays.values()].map(({ rail }) => rail));
   const port = hosts.find((each) => !strays.has(each) && !nodeWithSupply(each.node, 'vbus'));
   if (!port) return;
-  const idle = [...usage.node.tree.nodes()].filter((node) => !blamed.has(node) && isIdleSwitch(node));
+  const rails = usage.node.tree.nodesByProperty().get('regulator-max-microvolt') ?? [];
+  const idle = rails.filter((node) => !blamed.has(node) && isIdleSwitch(node));
   // The switch may as well be that of a port which is not the host controller's, and has no use for it.
   const others = usage
     .enabledPorts('usb2')

@@ -1,0 +1,26 @@
+import type { DtNode } from '@sdk/dt';
+import type { Bench } from './bench.js';
+import { KINDS } from './kinds/index.js';
+import type { Kind } from './kinds/kind.js';
+
+export interface StandIn {
+  readonly kind: Kind;
+  readonly provider: DtNode;
+}
+
+/** For each device's node, what it would offer if it were assumed, kind by kind. */
+export function standInsOf(bench: Bench): Map<DtNode, StandIn[]> {
+  const byOwner = new Map<DtNode, StandIn[]>();
+  for (const kind of KINDS) {
+    for (const provider of kind.providers?.(bench) ?? []) {
+      let owner = provider;
+      while (owner.parent && owner.compatible.length === 0) owner = owner.parent;
+      // A plain bus has no driver that could offer anything for a child without a compatible.
+      if (owner !== provider && owner.compatible.join() === 'simple-bus') continue;
+      const known = byOwner.get(owner);
+      if (known) known.push({ kind, provider });
+      else byOwner.set(owner, [{ kind, provider }]);
+    }
+  }
+  return byOwner;
+}
