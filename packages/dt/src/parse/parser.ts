@@ -8,8 +8,6 @@ import {
   COLON,
   EQUALS,
   NAME,
-  ONLY_IN_NODE,
-  ONLY_IN_PROPERTY,
   OPEN_BRACE,
   OPEN_PAREN,
   QUOTE,
@@ -19,7 +17,7 @@ import {
   SLASH,
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
-import { nameOf, type Word, type Words } from '../source/words.js';
+import { ANY_NAME, nameOf, type Word, type Words } from '../source/words.js';
 import { LABEL, nameProblem } from '../tree/names.js';
 import { strayCharacterIn } from './describe.js';
 import { notAMacro, readInteger } from './integers.js';
@@ -27,14 +25,12 @@ import { END, Scanner } from './scanner.js';
 import { makeStatement, type Statement, type ParsedText, type StatementKind } from './statement.js';
 import { ValueParser, type BinaryReader } from './value-parser.js';
 
+const BAD_NODE_NAME = /[*#?]|@.*@/;
+const BAD_PROPERTY_NAME = /@/;
+
 /** Parses preprocessed text. Unless it is the `last`, it may stop in the middle of a statement. */
 export function parseText(text: string, words: Words, readBinary: BinaryReader, last: boolean): ParsedText {
   return new Parser(text, words, readBinary).parse(last);
-}
-
-function isFitFor(kind: 'node' | 'property', { classes, text }: Word): boolean {
-  if (kind === 'property') return (classes & ONLY_IN_NODE) === 0;
-  return (classes & ONLY_IN_PROPERTY) === 0 && !text.includes('@', text.indexOf('@') + 1);
 }
 
 class Parser {
@@ -117,7 +113,7 @@ class Parser {
     const kind = code === OPEN_BRACE ? 'node' : 'property';
     if (kind === 'property' && code !== EQUALS && code !== SEMICOLON && !this.atNewLine(end))
       throw this.afterName(name, start);
-    if (!isFitFor(kind, word)) this.report(new Mistake(nameProblem(kind, name)!, start, name.length));
+    if (word.fitFor !== kind) this.checkName(kind, word, start);
 
     const statement = makeStatement(kind === 'node' ? 'open' : 'property', name, start, name.length, this.labels);
     if (kind === 'node') this.open(statement);
@@ -130,6 +126,11 @@ class Parser {
     return false;
   }
 
+  private checkName(kind: 'node' | 'property', word: Word, start: number): void {
+    if (!(kind === 'node' ? BAD_NODE_NAME : BAD_PROPERTY_NAME).test(word.text)) word.fitFor = kind;
+    else this.report(new Mistake(nameProblem(kind, word.text)!, start, word.text.length));
+  }
+
   private word(wanted: string): Word {
     const { scanner } = this;
     const { text, at } = scanner;
@@ -137,7 +138,7 @@ class Parser {
     const start = codeAt(text, at) === BACKSLASH ? at + 1 : at;
     if ((CLASSES[codeAt(text, start)]! & NAME) === 0) throw scanner.unexpected(wanted);
     scanner.at = start;
-    return scanner.word(NAME);
+    return scanner.word(ANY_NAME);
   }
 
   private afterName(name: string, start: number): Mistake {

@@ -7,7 +7,6 @@ import {
   COLON,
   commentEnd,
   HASH,
-  IDENTIFIER,
   LETTER,
   lineEnd,
   NEWLINE,
@@ -19,7 +18,7 @@ import {
   wordEnd,
 } from '../source/characters.js';
 import { Mistake } from '../source/mistake.js';
-import type { Word, Words } from '../source/words.js';
+import { IDENTIFIER, type Alphabet, type Word, type Words } from '../source/words.js';
 import { strayCharacterIn, tokenAt } from './describe.js';
 import { unescape } from './escapes.js';
 
@@ -86,10 +85,10 @@ export class Scanner {
     return label;
   }
 
-  /** Reads characters of the `allowed` classes, which may be none. */
-  word(allowed: number): Word {
+  /** Reads a word, which may be empty. */
+  word(alphabet: Alphabet): Word {
     const start = this.at;
-    const word = this.words.read(this.text, start, allowed);
+    const word = this.words.read(this.text, start, alphabet);
     const { length } = word.text;
     this.at = start + length;
     if (length <= LIMITS.nameLength) return word;

@@ -7,7 +7,6 @@ import {
   commentEnd,
   DIGIT,
   DOT,
-  IDENTIFIER,
   skip,
   LETTER,
   QUOTE,
@@ -17,6 +16,7 @@ import {
 import { Mistake } from '../source/mistake.js';
 import { COPIED, Passage } from '../source/passage.js';
 import type { SourceFile } from '../source/source-file.js';
+import { IDENTIFIER } from '../source/words.js';
 import type { Expander } from './expander.js';
 import { constantOf } from './macro.js';
 import { Lexer, numberEnd, spell, makeToken, type Token, wouldJoin } from './tokens.js';

@@ -13,6 +13,7 @@ export interface MacroBody {
 /** One `#define`. Most are never used, so the body is read on first use. */
 export interface Macro {
   readonly word: Word;
+  readonly lowerCase: boolean;
   /** Undefined for a macro without parentheses. */
   readonly parameters: ReadonlyMap<string, number> | undefined;
   readonly variadic: boolean;
@@ -25,6 +26,8 @@ export interface Macro {
   active: boolean;
 }
 
+const CAPITAL = /[A-Z]/;
+
 /** `start` is just past the name. */
 export function defineMacro(word: Word, words: Words, text: string, start: number, end: number): Macro {
   const lexer = codeAt(text, start) === OPEN_PAREN ? new Lexer(words, text, start + 1, end) : undefined;
@@ -33,6 +36,7 @@ export function defineMacro(word: Word, words: Words, text: string, start: numbe
     throw new Mistake(`the parameters of the macro ${word.text} are malformed`, start, lexer.at - start);
   return {
     word,
+    lowerCase: !CAPITAL.test(word.text),
     parameters: list?.parameters,
     variadic: list?.variadic ?? false,
     definition: text.slice(lexer?.at ?? start, end),

@@ -5,7 +5,6 @@ import {
   codeAt,
   commentEnd,
   HASH,
-  IDENTIFIER,
   LETTER,
   NEWLINE,
   quotedEnd,
@@ -16,7 +15,7 @@ import {
 import { Mistake } from '../source/mistake.js';
 import type { Passage } from '../source/passage.js';
 import type { SourceFile } from '../source/source-file.js';
-import type { Word, Words } from '../source/words.js';
+import { IDENTIFIER, type Word, type Words } from '../source/words.js';
 import { defineMacro, type Macro } from './macro.js';
 
 type Conditional = `${'if' | 'elif'}${'' | 'def' | 'ndef'}` | 'else' | 'endif';

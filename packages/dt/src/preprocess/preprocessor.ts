@@ -1,7 +1,6 @@
 import { closestName } from '../closest-name.js';
 import { LIMITS } from '../limits.js';
 import { strayCharacterIn } from '../parse/describe.js';
-import { CAPITAL } from '../source/characters.js';
 import { readable } from '../source/encoding.js';
 import type { Inputs } from '../source/inputs.js';
 import { Mistake } from '../source/mistake.js';
@@ -112,7 +111,7 @@ export class Preprocessor {
     this.defined.push(macros);
     for (const macro of macros) {
       macro.word.macro = macro;
-      if ((macro.word.classes & CAPITAL) === 0) this.expander.words.anyLowerCase.macro = macro;
+      if (macro.lowerCase) this.expander.words.anyLowerCase.macro = macro;
     }
   }
 

@@ -6,7 +6,6 @@ import {
   commentEnd,
   DIGIT,
   DOT,
-  IDENTIFIER,
   IN_LONG_SIGN,
   LETTER,
   MINUS,
@@ -15,7 +14,7 @@ import {
   quotedEnd,
   SLASH,
 } from '../source/characters.js';
-import type { Word, Words } from '../source/words.js';
+import { IDENTIFIER, type Word, type Words } from '../source/words.js';
 
 export type TokenKind = 'word' | 'number' | 'quoted' | 'sign';
 

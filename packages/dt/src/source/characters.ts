@@ -35,11 +35,6 @@ export const LETTER = 4;
 export const NAME = 8;
 /** Part of an operator of more than one character. */
 export const IN_LONG_SIGN = 16;
-export const CAPITAL = 32;
-/** Allowed in the name of a property but not of a node, and the other way round. */
-export const ONLY_IN_PROPERTY = 64;
-export const ONLY_IN_NODE = 128;
-export const IDENTIFIER = LETTER | DIGIT;
 
 function tabulate(fill: number, ...rows: [characters: string, value: (index: number) => number][]): Uint8Array {
   // Source text holds one byte in each character, so 256 entries cover it.
@@ -54,13 +49,9 @@ export const CLASSES = tabulate(
   0,
   [' \t\n\v\f\r', () => BLANK],
   ['0123456789', () => DIGIT | NAME],
-  ['ABCDEFGHIJKLMNOPQRSTUVWXYZ', () => LETTER | NAME | CAPITAL],
-  ['abcdefghijklmnopqrstuvwxyz_', () => LETTER | NAME],
-  [',', () => NAME],
-  ['@', () => NAME | ONLY_IN_NODE],
-  ['?', () => NAME | ONLY_IN_PROPERTY],
-  ['.+-', () => NAME | IN_LONG_SIGN],
-  ['#*', () => NAME | IN_LONG_SIGN | ONLY_IN_PROPERTY],
+  ['ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_', () => LETTER | NAME],
+  [',.?@', () => NAME],
+  ['.#+-*', () => NAME | IN_LONG_SIGN],
   ['<>&|/%^=!', () => IN_LONG_SIGN],
 );
 
