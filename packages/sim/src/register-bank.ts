@@ -18,7 +18,8 @@ interface Slot {
   readonly write: ((written: number, before: number) => void) | undefined;
   value: number;
   /** Models look at their registers far more often than drivers change them. */
-  decoded: { readonly value: number; readonly fields: FieldValues<Fields> } | undefined;
+  decoded: FieldValues<Fields> | undefined;
+  decodedValue: number | undefined;
 }
 
 /** The bits of a register that an access covers, from the byte `at` up to the byte `end`. */
@@ -46,6 +47,7 @@ export class RegisterBank implements IoWindow {
       end: register.offset + register.width / 8,
       value: register.reset,
       decoded: undefined,
+      decodedValue: undefined,
       read: read && ((stored) => register.encode(read(), stored)),
       write: write && ((written, before) => write(register.decode(written), register.decode(before))),
     };
@@ -59,16 +61,16 @@ export class RegisterBank implements IoWindow {
 
   /** What the register holds, without the effects of a read. */
   get<F extends Fields>(register: Register<F>): Readonly<FieldValues<F>> {
-    const slot = this.slotOf(register);
+    const slot = this.slotAtByte.get(register.offset) ?? neverAdded(register);
     const { value } = slot;
-    if (register.fields !== slot.register.fields) return register.decode(value);
-    if (slot.decoded?.value !== value) slot.decoded = { value, fields: register.decode(value) };
-    return slot.decoded.fields as FieldValues<F>;
+    if (register !== slot.register && register.fields !== slot.register.fields) return register.decode(value);
+    if (slot.decodedValue !== value) slot.decoded = register.decode((slot.decodedValue = value));
+    return slot.decoded as FieldValues<F>;
   }
 
   /** Changes fields from the hardware's side, whatever their access mode. */
   set<F extends Fields>(register: Register<F>, values: Partial<FieldValues<F>>): void {
-    const slot = this.slotOf(register);
+    const slot = this.slotAtByte.get(register.offset) ?? neverAdded(register);
     slot.value = register.encode(values, slot.value);
   }
 
@@ -111,10 +113,8 @@ export class RegisterBank implements IoWindow {
       at = slot.end;
     }
   }
+}
 
-  private slotOf(register: Register): Slot {
-    const slot = this.slotAtByte.get(register.offset);
-    if (!slot) throw new RangeError(`${register.name} was never added to this bank`);
-    return slot;
-  }
+function neverAdded({ name }: Register): never {
+  throw new RangeError(`${name} was never added to this bank`);
 }

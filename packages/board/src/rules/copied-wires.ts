@@ -12,6 +12,9 @@ const WIRES: Readonly<Record<string, { readonly id: string; readonly what: strin
   IOMMU: { id: 'iommu-stream-borrowed', what: 'stream ID' },
 };
 
+/** The first entry is a block's own, and those after it are often shared. */
+const isOwnWire = ({ noun, index, args }: SupplierLink) => index === 0 && args.length > 0 && noun in WIRES;
+
 const keyOf = ({ provider, args }: SupplierLink) => `${provider.phandle} ${args.join()}`;
 
 /**
@@ -23,11 +26,11 @@ export function* copiedWires(bench: Bench): Iterable<Finding> {
   for (const { node, status } of kernel.devices) {
     // The wires of a block that the chip describes are compared with the chip.
     if (!node?.has('reg') || status === 'disabled' || chipMap.blockOf(node)) continue;
-    if (isInherited({ node })) continue;
-    const copies = kernel.topology.linksOf(node).flatMap((link) => {
+    const wired = kernel.topology.linksOf(node).filter(isOwnWire);
+    if (wired.length === 0 || isInherited({ node })) continue;
+    const copies = wired.flatMap((link) => {
       const wire = WIRES[link.noun];
-      // The first entry is a block's own, and those after it are often shared.
-      if (!wire || link.index > 0 || link.args.length === 0 || isInherited(siteOf(node, link))) return [];
+      if (!wire || isInherited(siteOf(node, link))) return [];
       const owner =
         instanceWith(node, link, bench) ?? (link.noun === 'IOMMU' ? streamOwner(node, link, bench) : undefined);
       return owner && isNearer(siteOf(node, link), { node: owner, property: link.property })

@@ -97,6 +97,15 @@ class Parser {
     const { text } = scanner;
     const word = this.word('a property, a node or a label');
     const { at: end } = scanner;
+    // How most statements start, with nothing that could be a mistake.
+    if (word.fitFor === 'property' && text.startsWith(' = ', end) && !this.omitIfUnused) {
+      const { length } = word.text;
+      const statement = makeStatement('property', nameOf(word), end - length, length, this.labels);
+      scanner.at = end + ' = '.length;
+      this.finish(statement, this.values.read(statement));
+      return false;
+    }
+
     const isLabel = codeAt(text, end) === COLON;
     const name = isLabel ? word.text : nameOf(word);
     const start = end - name.length;
@@ -135,10 +144,11 @@ class Parser {
     const { scanner } = this;
     const { text, at } = scanner;
     // A backslash hides a name such as `#line-cells` from the preprocessor.
-    const start = codeAt(text, at) === BACKSLASH ? at + 1 : at;
-    if ((CLASSES[codeAt(text, start)]! & NAME) === 0) throw scanner.unexpected(wanted);
-    scanner.at = start;
-    return scanner.word(ANY_NAME);
+    if (codeAt(text, at) === BACKSLASH) scanner.at++;
+    const word = scanner.word(ANY_NAME);
+    if (word.text.length > 0) return word;
+    scanner.at = at;
+    throw scanner.unexpected(wanted);
   }
 
   private afterName(name: string, start: number): Mistake {
@@ -210,7 +220,8 @@ class Parser {
   /** Takes the semicolon. If a line ends without it, the statement is whole all the same. */
   private finish(statement: Statement, end = this.scanner.at): void {
     const { scanner } = this;
-    if (!scanner.accept(SEMICOLON)) {
+    if (codeAt(scanner.text, scanner.at) === SEMICOLON) scanner.at++;
+    else if (!scanner.accept(SEMICOLON)) {
       const code = scanner.peek();
       const wanted = statement.kind === 'property' ? "';' or ','" : "';'";
       const whole = code === CLOSE_BRACE || (this.atNewLine(end) && !'<"['.includes(scanner.text[scanner.at]!));

@@ -42,13 +42,17 @@ export class Scanner {
   peek(): number {
     const { text } = this;
     let { at } = this;
-    while (at < text.length) {
+    for (const { length } = text; at < length;) {
       const code = text.charCodeAt(at);
-      if (code <= SPACE && CLASSES[code]! & BLANK) {
-        at = code === NEWLINE ? skip(BLANKS, text, at) : at + 1;
-        continue;
+      if (code > SLASH || (code > SPACE && code !== SLASH && code !== HASH)) {
+        this.at = at;
+        return code;
       }
-      const after = code === SLASH ? this.skipComment(at) : code === HASH ? this.skipLineMarker(at) : at;
+      let after = at;
+      if (code === NEWLINE) after = skip(BLANKS, text, at);
+      else if (code === SLASH) after = this.skipComment(at);
+      else if (code === HASH) after = this.skipLineMarker(at);
+      else if (CLASSES[code]! & BLANK) after++;
       if (after === at) {
         this.at = at;
         return code;

@@ -63,9 +63,11 @@ export class ValueParser {
     const { scanner, out } = this;
     statement.start = out.length;
     for (; ; scanner.at++) {
-      this.part(statement, this.skipLabels(statement));
+      const first = codeAt(scanner.text, scanner.at);
+      this.part(statement, first === LESS || first === QUOTE ? first : this.skipLabels(statement));
       const end = scanner.at;
-      const next = codeAt(scanner.text, end) === SEMICOLON ? SEMICOLON : this.skipLabels(statement);
+      let next = codeAt(scanner.text, end);
+      if (next !== SEMICOLON && next !== COMMA) next = this.skipLabels(statement);
       if (out.length > LIMITS.valueBytes) {
         throw new Mistake(
           `values pass the limit of ${LIMITS.valueBytes >> 20} MiB`,

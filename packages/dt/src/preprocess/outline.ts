@@ -35,8 +35,9 @@ const PLAIN_LINES = /(?:[^\n#/]*(?:#(?:address|size)[^\n/]*)?\n){0,500}/y;
 const PLAIN_CHARACTERS = /[^\n/"']*/y;
 const BLANKS = /[ \t\v\f]*/y;
 const BLANK_LINES = /[ \t\v\f\n]*/y;
-/** By far the commonest directive, read in one go. */
+/** By far the commonest directive: no parameters or quotes, and at most a short comment. */
 const PLAIN_DEFINE = /#define[ \t]+(?=[A-Za-z_])/y;
+const PLAIN_BODY = /[ \t][^\n/"']{0,500}(?:\/\*[^*\n]{0,500}\*\/)?(?=\n)/y;
 
 /** One way that a stretch of text came out, which holds whenever each of the words has the same macro again. */
 export interface Expansion {
@@ -103,6 +104,11 @@ export class Outline {
     let textStart = 0;
     let hasText = false;
     for (let at = skipBlanks(text, 0, true); at < text.length;) {
+      const afterDefine = hasText ? at : this.addPlainDefine(text, at);
+      if (afterDefine > at) {
+        at = skipBlanks(text, (textStart = afterDefine), true);
+        continue;
+      }
       const end = logicalLineEnd(text, at);
       const kind = text.charCodeAt(at) === HASH ? directiveAt(text, at, end) : undefined;
       if (kind) {
@@ -118,10 +124,22 @@ export class Outline {
     if (open) throw mistakeIn(open, `this #${open.kind} has no #endif`);
   }
 
+  /** A short cut. Returns where the line ends, or `start` if it is not that plain. */
+  private addPlainDefine(text: string, start: number): number {
+    const name = skip(PLAIN_DEFINE, text, start);
+    if (name === start || this.directives >= LIMITS.directives) return start;
+    const word = this.words.read(text, name, IDENTIFIER);
+    const body = name + word.text.length;
+    const end = skip(PLAIN_BODY, text, body);
+    if (end === body || end - start > LIMITS.directiveBytes) return start;
+    this.directives++;
+    this.addMacro(defineMacro(word, this.words, text, body, end), start, end);
+    return end;
+  }
+
   private add(kind: StepKind, start: number, end: number): void {
     const { text } = this.file;
-    const plainName = kind === 'define' ? skip(PLAIN_DEFINE, text, start) : start;
-    const operand = plainName > start ? start + '#define'.length : operandOf(text, start);
+    const operand = wordEnd(text, skipBlanks(text, start + 1, false));
     if (++this.directives > LIMITS.directives || end - start > LIMITS.directiveBytes) {
       const message =
         end - start > LIMITS.directiveBytes
@@ -133,7 +151,7 @@ export class Outline {
     let word: Word | undefined;
     let mistake: Mistake | undefined;
     if (kind === 'define' || kind.endsWith('def')) {
-      const at = plainName > start ? plainName : skipBlanks(text, operand, false);
+      const at = skipBlanks(text, operand, false);
       try {
         if (!(CLASSES[codeAt(text, at)]! & LETTER)) {
           const nameless = new Mistake(`#${kind} needs the name of a macro`, start, operand - start);
@@ -175,10 +193,7 @@ export class Outline {
   }
 }
 
-const operandOf = (text: string, start: number) => wordEnd(text, skipBlanks(text, start + 1, false));
-
 function directiveAt(text: string, start: number, end: number): StepKind | undefined {
-  if (text.startsWith('#define ', start)) return 'define';
   const name = skipBlanks(text, start + 1, false);
   return name < end ? DIRECTIVES.get(text.slice(name, wordEnd(text, name))) : 'ignored';
 }

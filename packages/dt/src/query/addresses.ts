@@ -1,20 +1,8 @@
 import type { DtNode } from '../tree/node.js';
-import { Bus, joinCells } from './bus.js';
+import { Bus, joinCells, type RegEntry } from './bus.js';
 import { DtQueryError, truncated } from './query-error.js';
 
-/** One entry of `reg`. */
-export interface RegEntry {
-  index: number;
-  /** From `reg-names`. */
-  name: string | undefined;
-  /** The offset of the entry in the property, in cells. */
-  cell: number;
-  /** As written, without the flags cell of a PCI or ISA address. */
-  busAddress: bigint;
-  size: bigint;
-  /** As the CPU sees it; undefined where no path of `ranges` leads to the root. */
-  address: bigint | undefined;
-}
+export type { RegEntry };
 
 /** One entry of `ranges` or `dma-ranges`. */
 export interface RangeEntry {
@@ -45,9 +33,18 @@ function checkWidth(node: DtNode, property: string, length: number, width: numbe
  * @throws DtQueryError if it has not even one whole entry. As in Linux, cells after the last whole one are ignored.
  */
 export function regsOf(node: DtNode): RegEntry[] {
-  const cells = node.cells('reg');
-  if (!cells?.length || !node.parent) return [];
+  if (!node.parent || !node.has('reg')) return [];
   const bus = Bus.of(node.parent);
+  let entries = bus.regs.get(node);
+  if (!entries) bus.regs.set(node, (entries = readRegs(node, bus)));
+  return entries.map(copyOf);
+}
+
+const copyOf = (entry: RegEntry): RegEntry => ({ ...entry });
+
+function readRegs(node: DtNode, bus: Bus): RegEntry[] {
+  const cells = node.cells('reg');
+  if (!cells?.length) return [];
   const width = bus.addressCells + bus.sizeCells;
   if (width === 0 || cells.length < width) checkWidth(node, 'reg', cells.length, width);
 

@@ -21,6 +21,20 @@ export function joinCells(cells: readonly number[], start: number, end: number):
   return high ? (BigInt(high) << 32n) | low : low;
 }
 
+/** One entry of `reg`. */
+export interface RegEntry {
+  index: number;
+  /** From `reg-names`. */
+  name: string | undefined;
+  /** The offset of the entry in the property, in cells. */
+  cell: number;
+  /** As written, without the flags cell of a PCI or ISA address. */
+  busAddress: bigint;
+  size: bigint;
+  /** As the CPU sees it; undefined where no path of `ranges` leads to the root. */
+  address: bigint | undefined;
+}
+
 type Through = 'ranges' | 'dma-ranges';
 
 /** A stretch of one of a bus's address spaces, and where it lies on the bus above. */
@@ -36,6 +50,8 @@ interface Window {
 export class Bus {
   readonly addressCells: number;
   readonly sizeCells: number;
+  /** The `reg` of each child that has been asked for. */
+  readonly regs = new Map<DtNode, readonly RegEntry[]>();
   private readonly kind: 'pci' | 'isa' | 'flags' | 'plain';
   private readonly outer: Bus | undefined;
   private readonly windows: Partial<Record<Through, readonly Window[] | 'all'>> = {};

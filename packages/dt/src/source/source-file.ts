@@ -6,6 +6,8 @@ import { lastAtMost, lastIndexAtMost } from './search.js';
 const SPLICE = /\\[ \t]*\n/g;
 const LINE_MARKER =
   /^(?:[ \t]*#[ \t]*line[ \t]+(\d+)|#[ \t]+(\d+)(?=[ \t]+"))(?:[ \t]+"([^"\n]*)"(?:[ \t]+([12]))?)?/gm;
+/** Far quicker to search for. */
+const MAY_HAVE_MARKER = /#[ \t]*(?:line|\d)/;
 
 /** What a `#line` or a `# 12 "file"` says about the lines after it. */
 interface LineMarker {
@@ -99,7 +101,8 @@ export class SourceFile implements LineSource {
     for (let at = original.indexOf('\n'); at >= 0; at = original.indexOf('\n', at + 1)) starts.push(at + 1);
 
     const markers: LineMarker[] = [{ index: 0, file: this.name, line: 1, includedFrom: undefined }];
-    for (const { 1: line, 2: shortLine, 3: file, 4: flag, index: offset } of original.matchAll(LINE_MARKER)) {
+    const marked = MAY_HAVE_MARKER.test(original) ? original.matchAll(LINE_MARKER) : [];
+    for (const { 1: line, 2: shortLine, 3: file, 4: flag, index: offset } of marked) {
       const last = markers.at(-1)!;
       const index = lastIndexAtMost(starts, offset);
       let { includedFrom } = last;
