@@ -57,26 +57,15 @@ const oneModuleShape: NonNullable<Options['plugins']>[number] = {
   renderChunk: (code) => ({ code: code.replace(/\b(__esm|__commonJS)\(\{\s*"[^"]*"\(/g, '$1({load(') }),
 };
 
-/**
- * Saved bytecode says which functions were hot, and V8 11 then compiles those to machine code at their first call.
- * Over several runs nearly all would count as hot, so for these runs the bar is raised from its usual 8.
- */
-const setHotnessBar = (factor: number) =>
-  process.versions.v8.startsWith('11.')
-    ? `require('node:v8').setFlagsFromString('--interrupt-budget-factor-for-feedback-allocation=${factor}');`
-    : '';
-
 /** Makes these runs in one process, and keeps the bytecode that they need. See src/launch/launch.ts. */
 function saveBytecodeOf(runs: string[][]): void {
   const warmUp = `process.argv = ['node', 'bringup', '${runs[0]?.[0]}'];
     const { launch, saveBytecode } = require('./dist/launch.js');
     (async () => {
-      ${setHotnessBar(40)}
       for (const args of ${JSON.stringify(runs)}) {
         process.argv = ['node', ...args];
         await launch('rehearsal');
       }
-      ${setHotnessBar(8)}
       saveBytecode();
       process.exitCode = 0;
     })();`;
@@ -87,7 +76,7 @@ function saveBytecodeOf(runs: string[][]): void {
 
 function saveBytecode(): void {
   const boards = WARM_UP_BOARDS.map((name) => `../demo-board/boards/${name}.dts`);
-  saveBytecodeOf([...boards.map((board) => ['boot', board]), ['check', boards[0]!]]);
+  saveBytecodeOf(boards.map((board) => ['boot', board]));
   saveBytecodeOf([['compile', '--out-dir', 'dist/warm-up', ...boards]]);
   rmSync('dist/warm-up', { recursive: true, force: true });
 }

@@ -15,7 +15,7 @@ export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {
 /** The nodes that Linux acts on: those that are enabled, under enabled parents. */
 export function enabledNodes(node: DtNode, found = new Set<DtNode>()): Set<DtNode> {
   found.add(node);
-  for (const child of node.children) if (child.enabled && !isBookkeeping(child)) enabledNodes(child, found);
+  node.children.forEach((child) => child.enabled && !isBookkeeping(child) && enabledNodes(child, found));
   return found;
 }
 

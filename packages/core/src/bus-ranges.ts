@@ -67,8 +67,10 @@ function bothRoles({ node }: Device, { node: rival }: Device): Omit<Finding, 'se
 export function claimRange(device: Device, range: BusRange): void {
   device.step(`claim ${span(range)}`);
   const claims = device.kernel.service(CLAIMS);
-  for (const [other, owner] of claims) {
-    if (range.address >= other.address + other.size || other.address >= range.address + range.size) continue;
+  const end = range.address + range.size;
+  const other = [...claims.keys()].find(({ address, size }) => address < end && range.address - address < size);
+  const owner = other && claims.get(other);
+  if (other && owner) {
     throw DeviceError.of(
       'EBUSY',
       bothRoles(device, owner) ?? {

@@ -64,19 +64,19 @@ export interface References {
 export function referencesOf(node: DtNode): References {
   const links: SupplierLink[] = [];
   const malformed: DtQueryError[] = [];
-  for (const { name } of node.properties) {
+  node.properties.forEach(({ name }) => {
     const found = kindOf(node, name);
-    if (!found) continue;
+    if (!found) return;
     const { noun, list, ordersProbe } = found;
     try {
       const specifiers = found === INTERRUPT ? interruptsOf(node) : specifiersOf(node, { property: name, ...list });
-      for (const { index, name, property, cell, provider, args } of specifiers) {
+      specifiers.forEach(({ index, name, property, cell, provider, args }) => {
         links.push({ index, name, property, cell, provider, args, noun, ordersProbe });
-      }
+      });
     } catch (error) {
       if (!(error instanceof DtQueryError)) throw error;
       malformed.push(error);
     }
-  }
+  });
   return { links, malformed };
 }

@@ -44,7 +44,10 @@ export class AddressSpace implements IoWindow {
   private regionAt(address: number): Region {
     this.onAccess?.(address);
     const { recent } = this;
-    if (recent && address >= recent.start && address < recent.end) return recent;
+    return recent && address >= recent.start && address < recent.end ? recent : this.search(address);
+  }
+
+  private search(address: number): Region {
     this.recent = this.regions.find(({ start, end }) => address >= start && address < end);
     if (this.recent) return this.recent;
     throw DeviceError.of('EFAULT', {

@@ -17,9 +17,7 @@ function setEngineFlags(flags: string): void {
  * So optimise only the busiest functions, each by itself, which is quick.
  */
 export const tuneForOneBoard = () =>
-  setEngineFlags(
-    `--no-turbo-inlining --no-baseline-batch-compilation --no-regexp-tier-up --semi-space-growth-factor=16${optimiseAfter(1_000_000)}`,
-  );
+  setEngineFlags(`--no-turbo-inlining --no-baseline-batch-compilation --no-regexp-tier-up${optimiseAfter(1_000_000)}`);
 
 /**
  * A batch lasts about as long as the engine takes to optimise our code. So skip its interpreter, have it inline less,

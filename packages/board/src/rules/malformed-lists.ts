@@ -1,6 +1,6 @@
 import { listOf, malformedProperty, type Finding, type SupplierLink } from '@sdk/core';
 import type { DtNode, DtQueryError } from '@sdk/dt';
-import type { Bench } from '../bench.js';
+import { enabledWith, type Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
 import { cameWithChip } from '../requirements.js';
 
@@ -14,16 +14,17 @@ const NAMED_LISTS = [
 ] as const;
 
 /** Lists of suppliers that cannot be read, or that their `…-names` do not line up with. */
-export function* malformedLists({ consumers, kernel }: Bench): Iterable<Finding> {
-  for (const node of consumers) {
-    const { links, malformed } = kernel.topology.referencesOf(node);
-    for (const error of malformed) {
+export function* malformedLists(bench: Bench): Iterable<Finding> {
+  const { topology } = bench.kernel;
+  for (const node of bench.consumers) {
+    for (const error of topology.referencesOf(node).malformed) {
       yield { ...malformedProperty(error), ...spareCell(error), severity: 'warning', affects: [node] };
     }
-    if (malformed.length > 0) continue;
-
-    for (const [property, noun] of NAMED_LISTS) {
-      const last = node.has(property) ? links.findLast((link) => link.noun === noun) : undefined;
+  }
+  for (const [property, noun] of NAMED_LISTS) {
+    for (const node of enabledWith(bench, property)) {
+      const { links, malformed } = topology.referencesOf(node);
+      const last = malformed.length === 0 && links.findLast((link) => link.noun === noun);
       const finding = last && namesMismatch(node, property, last);
       if (finding) yield finding;
     }

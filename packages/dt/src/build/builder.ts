@@ -40,7 +40,8 @@ export class Builder {
       if (offset >= unfinished || this.draft.tree.warnings.length >= LIMITS.errors) break;
       this.draft.tree.warnings.push({ message, location: origin.locate(offset, length) });
     }
-    for (const statement of statements) {
+    for (let index = 0; index < statements.length; index++) {
+      const statement = statements[index]!;
       const body = open.length > 0 ? open[open.length - 1] : undefined;
       if (statement.kind === 'mistake') {
         if (statement.offset < unfinished) this.report(statement.extras!.mistake!, origin);

@@ -38,7 +38,10 @@ export class Labels {
 
   addToNode(node: DtNode, labels: readonly string[], fresh: boolean, origin: PlacedText, statement: Statement): void {
     const old = node.labelList;
-    for (const label of labels) if (!old.includes(label)) this.record(label, node, undefined, false, origin, statement);
+    for (let index = 0; index < labels.length; index++) {
+      const label = labels[index]!;
+      if (!old.includes(label)) this.record(label, node, undefined, false, origin, statement);
+    }
     if (fresh) {
       node.labelList = labels;
       return;

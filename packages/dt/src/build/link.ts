@@ -58,17 +58,20 @@ class Linker {
   ) {}
 
   visit(node: DtNode): void {
-    for (const property of node.propertyList) {
+    const { propertyList, childList } = node;
+    for (let index = 0; index < propertyList.length; index++) {
+      const property = propertyList[index]!;
       const { statement } = property;
       if (statement?.phandles) this.fillPhandles(property, statement.phandles);
       if (statement?.extras?.paths) this.insertPaths(property, statement.extras.paths);
     }
-    for (const child of node.childList) this.visit(child);
+    for (let index = 0; index < childList.length; index++) this.visit(childList[index]!);
   }
 
   private fillPhandles(property: DtProperty, references: readonly Reference[]): void {
     this.phandles.detach(property);
-    for (const reference of references) {
+    for (let index = 0; index < references.length; index++) {
+      const reference = references[index]!;
       // An overlay leaves the labels of its base for later.
       const target = this.resolve(property, reference, this.draft.tree.plugin && !reference.target.includes('/'));
       if (target) writeCell(property.data, property.start + reference.byte, this.phandles.of(target));

@@ -165,8 +165,10 @@ class Parser {
   }
 
   private addLabel(label: string, offset: number): void {
-    const labels = (this.labels ??= []);
+    const { labels } = this;
     this.items++;
+    // An array that is pushed to takes room for 16 more, and the tree keeps this one.
+    if (!labels) return void (this.labels = [label]);
     // Of a label that is repeated, dtc keeps the last place.
     if (labels.includes(label)) labels.splice(labels.indexOf(label), 1);
     if (labels.push(label) > LIMITS.labelsPerNode) {

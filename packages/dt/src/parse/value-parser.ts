@@ -132,7 +132,9 @@ export class ValueParser {
       const start = scanner.at;
       const byte = out.length - statement.start;
       if (code === AMPERSAND) {
-        (statement.phandles ??= []).push(this.reference(byte));
+        const reference = this.reference(byte);
+        if (statement.phandles) statement.phandles.push(reference);
+        else statement.phandles = [reference];
         if (bits !== 32) throw new Mistake('a reference needs 32-bit cells', start, scanner.at - start);
         out.cell(0xffffffff);
       } else if (code === COMMA) {

@@ -52,7 +52,8 @@ export class Preprocessor {
   release(): void {
     this.expander.words.anyLowerCase.macro = undefined;
     for (const macros of this.defined) {
-      for (const macro of macros) {
+      for (let index = 0; index < macros.length; index++) {
+        const macro = macros[index]!;
         macro.word.macro = undefined;
         macro.active = false;
       }
@@ -109,7 +110,8 @@ export class Preprocessor {
 
   private define(macros: readonly Macro[]): void {
     this.defined.push(macros);
-    for (const macro of macros) {
+    for (let index = 0; index < macros.length; index++) {
+      const macro = macros[index]!;
       macro.word.macro = macro;
       if (macro.lowerCase) this.expander.words.anyLowerCase.macro = macro;
     }

@@ -35,8 +35,12 @@ export function readable(text: string): string {
 function fromBytes(bytes: Uint8Array): string {
   const wide = utf16Order(bytes);
   if (wide) return toByteText(new TextDecoder(wide).decode(bytes));
+  return asAscii(bytes) ?? bytesToText(bytes);
+}
+
+function asAscii(bytes: Uint8Array): string | undefined {
   const text = lenientUtf8.decode(bytes);
-  return text.length === bytes.length && !text.includes('\ufffd') ? text : bytesToText(bytes);
+  return text.length === bytes.length && !text.includes('\ufffd') ? text : undefined;
 }
 
 /** By the byte-order mark, or else by the zero bytes of the ASCII that any source starts with. */
@@ -48,8 +52,10 @@ export function utf16Order([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 
 
 export function bytesToText(bytes: Uint8Array): string {
   const pieces: string[] = [];
-  for (let at = 0; at < bytes.length; at += 8192) {
-    pieces.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)) as string);
+  for (let at = 0; at < bytes.length; at += 4096) {
+    // Most of a file is ASCII, whatever names and signs its opening comment has.
+    const piece = bytes.subarray(at, at + 4096);
+    pieces.push(asAscii(piece) ?? (Reflect.apply(String.fromCharCode, undefined, piece) as string));
   }
   return pieces.join('');
 }

@@ -52,7 +52,7 @@ export class DeviceTree {
   nodesByProperty(): ReadonlyMap<string, readonly DtNode[]> {
     if (this.holders) return this.holders;
     const holders = new Map<string, DtNode[]>();
-    for (const node of this.nodes()) {
+    this.nodes().forEach((node) => {
       const { propertyList } = node;
       for (let index = 0; index < propertyList.length; index++) {
         const { name } = propertyList[index]!;
@@ -60,7 +60,7 @@ export class DeviceTree {
         if (!nodes) holders.set(name, [node]);
         else if (nodes[nodes.length - 1] !== node) nodes.push(node);
       }
-    }
+    });
     return (this.holders = holders);
   }
 
@@ -141,7 +141,7 @@ export class DeviceTree {
     if (!this.phandles) {
       this.phandles = new Map();
       this.highestPhandle = 0;
-      for (const node of this.nodes()) this.indexPhandle(node);
+      this.nodes().forEach((node) => this.indexPhandle(node));
     }
     return this.phandles;
   }
@@ -149,5 +149,6 @@ export class DeviceTree {
 
 function collect(node: DtNode, nodes: DtNode[]): void {
   nodes.push(node);
-  for (const child of node.childList) collect(child, nodes);
+  const { childList } = node;
+  for (let index = 0; index < childList.length; index++) collect(childList[index]!, nodes);
 }

@@ -92,8 +92,9 @@ export class DtProperty {
 
   /** @internal */
   cells(first = 0, count = this.size >>> 2): number[] {
-    const cells: number[] = [];
-    for (let index = 0; index < count; index++) cells.push(readCell(this.data, this.start + (first + index) * 4));
+    const { data } = this;
+    const cells = new Array<number>(count);
+    for (let index = 0, at = this.start + first * 4; index < count; index++, at += 4) cells[index] = readCell(data, at);
     return cells;
   }
 

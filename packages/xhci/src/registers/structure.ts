@@ -33,7 +33,9 @@ export class Structure<L extends Layout> {
 
   decode(bytes: Uint8Array): Record<keyof L, number> {
     const values = { ...this.blank };
-    for (const { name, offset, low, max } of this.entries) values[name] = ((wordAt(bytes, offset) >>> low) & max) >>> 0;
+    this.entries.forEach(
+      ({ name, offset, low, max }) => (values[name] = ((wordAt(bytes, offset) >>> low) & max) >>> 0),
+    );
     return values as Record<keyof L, number>;
   }
 }

@@ -15,6 +15,8 @@ const IATU = { form: 'unrolled', outbound: 8, inbound: 2, align: 0x1_0000, bound
 const COUNTERS_BY_WIDTH = { 1: 0x1a0, 4: 0x1bc, 8: 0x1d0 };
 const DBI_SIZE = 0x2000;
 
+const alignDown = (address: number, align: number) => address - (address % align);
+
 export const APPL_NEEDS = { powerDomains: [0], clocks: ['core'], resets: ['apb'] };
 export const CORE_NEEDS = { ...APPL_NEEDS, resets: ['apb', 'core'] };
 
@@ -104,10 +106,9 @@ export class TegraPcieModel {
   decode(address: number): { readonly target: IoWindow; readonly offset: number } | undefined {
     const core = this.unmet() === undefined ? this.core : undefined;
     if (!core) return undefined;
-    const from = (base: number, align: number) => address - (base - (base % align));
-    const inDbi = from(this.appl.get(DBI_BASE).value, DBI_ALIGN);
+    const inDbi = address - alignDown(this.appl.get(DBI_BASE).value, DBI_ALIGN);
     if (inDbi >= 0 && inDbi < DBI_SIZE) return { target: core.dbi, offset: inDbi };
-    const inIatu = from(this.appl.get(IATU_BASE).value, IATU_ALIGN);
+    const inIatu = address - alignDown(this.appl.get(IATU_BASE).value, IATU_ALIGN);
     if (inIatu >= 0 && inIatu < IATU_ALIGN) return { target: core.iatu.unrolled, offset: inIatu };
     return core.outbound(address);
   }
