@@ -21,6 +21,7 @@ function device(n: number): string {
 	block_${n}: block@${address} {
 		compatible = "example,block-${n % 30}", "example,block";
 		reg = <0x0 0x${address} 0x0 0x10000>;
+		${n % 4 === 0 ? `example,peer = <&{/soc/block@${address}}>;` : ''}
 		interrupts = <0 ${FIRST_LINE + n} LEVEL_HIGH>;
 		clocks = <&bpmp CLOCK_${n}>, <&oscillator>;
 		clock-names = "core", "reference";
@@ -46,13 +47,21 @@ function device(n: number): string {
 export const largeBoard = `#include "carrier.dts"
 #include "module/pcie.dtsi"
 
+/* Real headers have guards, and names with accents: é. */
+#ifndef LARGE
+#define LARGE
 #define LEVEL_HIGH 4
 #define RESET_BASE 40
 ${each(DEVICES, (n) => `#define CLOCK_${n}\t${1 + (n % 90)}U`)}
 ${each(UNUSED_MACROS, (n) => `/** Number ${n} */\n#define UNUSED_${n}\t${n}U`)}
+#endif
 
 / {
-	aliases { block0 = &block_0; block1 = "/soc/block@${FIRST_ADDRESS.toString(16)}"; };
+	example,masks = /bits/ 64 <(~0) (1 << 40) (8 / 2)>;
+	aliases { block0 = &block_0; block1 = &{/soc/block@${FIRST_ADDRESS.toString(16)}}; };
+	pins: pins { compatible = "example,pins"; pinctrl-names = "default"; pinctrl-0 = <&state>; state: state { }; };
+	domains: domains { compatible = "example,domains"; #power-domain-cells = <1>; #reset-cells = <1>; };
+	keys { compatible = "example,keys"; interrupts-extended = <&gpio PIN(G, 0) 1>; power-domains = <&bpmp 2>; };
 	oscillator: oscillator { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <32768>; };
 };
 

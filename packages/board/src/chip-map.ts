@@ -72,6 +72,8 @@ export class ChipMap {
 
   /** The block that starts where the node's first range does, whatever the node calls itself. */
   blockAt(node: DtNode): BlockDescription | undefined {
+    // Most nodes with a `reg` are ports and the like, which are not on the CPU's bus.
+    if (node.parent?.u32('#size-cells') === 0) return undefined;
     const address = ifReadable(() => regsOf(node))?.[0]?.address;
     return address === undefined ? undefined : this.blockByAddress.get(Number(address));
   }

@@ -1,20 +1,11 @@
-import { setFlagsFromString } from 'node:v8';
-
-const ENGINE = parseInt(process.versions.v8);
-
-/** V8 complains on standard error of a flag that it does not know, and a later one may drop these. */
-const NEWEST_KNOWN_ENGINE = 13;
+import { ENGINE, setEngineFlags } from './engine-flags.js';
 
 /** How many bytes of its bytecode a function runs between two looks by the optimiser. V8 12 counts calls instead. */
 const optimiseAfter = (bytes: number) => (ENGINE === 11 ? ` --interrupt-budget=${bytes}` : '');
 
-function setEngineFlags(flags: string): void {
-  if (ENGINE <= NEWEST_KNOWN_ENGINE) setFlagsFromString(flags);
-}
-
 /**
  * One board is done before most optimised code can pay for itself, and making it would double the processor time.
- * So optimise only the busiest functions, each by itself, which is quick.
+ * So optimise only what a very large tree keeps busy, and let the cheap compilers start without delay.
  */
 export const tuneForOneBoard = () =>
   setEngineFlags(`--no-turbo-inlining --no-baseline-batch-compilation --no-regexp-tier-up${optimiseAfter(1_000_000)}`);

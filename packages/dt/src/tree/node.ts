@@ -111,8 +111,9 @@ export class DtNode {
   property(name: string): DtProperty | undefined {
     if ((this.nameLengths & (1 << (name.length % 30))) === 0) return undefined;
     const list = this.propertyList;
-    if (list.length > SCAN_LIMIT) return (this.propertyIndex ??= new NameIndex('name')).find(list, name);
-    for (let index = 0; index < list.length; index++) if (list[index]!.name === name) return list[index];
+    const { length } = list;
+    if (length > SCAN_LIMIT) return (this.propertyIndex ??= new NameIndex('name')).find(list, name);
+    for (let index = 0; index < length; index++) if (list[index]!.name === name) return list[index];
     return undefined;
   }
 

@@ -144,6 +144,8 @@ function overridden({ master, node }: Path, stream: Stream): Finding {
 function takenClient(path: Path, streams: readonly Stream[]): Finding | undefined {
   for (const { node, status } of path.smmu.device.kernel.devices) {
     if (!node || node === path.node || status === 'disabled' || !node.has('iommus')) continue;
+    const named = clientsNamedBy(node, path.smmu.controller.device);
+    if (!named.some(({ args }) => path.master.clients.includes(args[0] ?? -1))) continue;
     for (const client of path.master.clients) {
       const override = overrideBy(node, path, client);
       if (!override || streams.some((stream) => matches(stream, override.id))) continue;
