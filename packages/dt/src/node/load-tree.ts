@@ -34,7 +34,7 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
     refuseOtherBinary(bytes, name);
     // An overlay kept outside the kernel still wants the headers of its base.
     const includePaths = [...new Set([...(options.includePaths ?? []), ...kernelFor(file), ...kernelFor(path)])];
-    return compile(bytes, { ...options, file: name, includePaths, loader: diskLoader, symbols, cache });
+    return compile(bytes, { file: name, defines: options.defines, includePaths, loader: diskLoader, symbols, cache });
   };
   return overlays.reduce((tree, overlay) => applyOverlay(tree, load(overlay), options), load(path));
 }

@@ -62,3 +62,17 @@ it('says what the base lacks', () => {
   expect(message('&usb { }; / { __fixups__ { gpio = "/fragment@0:target:4"; }; };')).toContain('points at no cell');
   expect(refusal(() => applyOverlay(base(), base())).message).toContain('not an overlay');
 });
+
+it('warns once of fragments that a bootloader would choose from, in source and in a blob', () => {
+  const fragment = (n, condition) => `fragment@${n} { target-path = "/"; ${condition} __overlay__ { x = <${n}>; }; };`;
+  const choice = 'board_config { ids = "1"; };';
+  const source = overlay(`/ {\n${fragment(0, '')}\n${fragment(1, choice)}\n${fragment(2, choice)} };`);
+  const result = applyOverlay(board('/ { };'), source);
+  expect(result.root.u32('x')).toBe(2);
+  expect(result.warnings).toMatchObject([
+    { message: expect.stringContaining("and 1 more are applied whatever 'board_config' says"), location: { line: 4 } },
+  ]);
+  const blob = readBlob(source.toBlob(), { file: 'choice.dtbo' });
+  expect(applyOverlay(board('/ { };'), blob).warnings[0]?.message).toMatch(/^choice.dtbo: fragment@1: /);
+  expect(applyOverlay(board('/ { };'), overlay(`/ { ${fragment(0, '')} };`)).warnings).toEqual([]);
+});

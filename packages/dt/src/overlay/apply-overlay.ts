@@ -9,6 +9,7 @@ import { isPhandleName, isValidPhandle } from '../tree/names.js';
 import type { DtNode } from '../tree/node.js';
 import type { DtProperty } from '../tree/property.js';
 import { warnOfBrokenReferences } from './broken-references.js';
+import { warnOfConditions } from './conditions.js';
 import { fixupsOf, type Fixup } from './fixups.js';
 
 export interface OverlayOptions {
@@ -68,6 +69,7 @@ class Application {
       if (contents && target) this.merge(contents, target, target.depth());
     }
     problems.throwIfAny();
+    warnOfConditions(tree, overlay);
     if (keepPhandles) this.restorePhandles();
     else warnOfBrokenReferences(tree, new Set(this.replaced.values()));
     this.carryLabels();

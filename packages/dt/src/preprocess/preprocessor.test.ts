@@ -37,6 +37,14 @@ describe('macros', () => {
     expect(board(`${definitions}\n/ { x = <A B C>; };`).root.cells('x')).toEqual([1, 2, 12, 6, 7, 5]);
   });
 
+  it('keep their values, early or late, among a great many words', () => {
+    const numbers = Array.from({ length: 40_000 }, (_, n) => n);
+    const definitions = numbers.map((n) => `#define N${n} ${n}`).join('\n');
+    const { root } = board(`/ { #x; };\n${definitions}\n/ { #x = <${numbers.map((n) => `N${n}`).join(' ')}>; };`);
+    expect(root.properties).toHaveLength(1);
+    expect(root.cells('#x')).toEqual(numbers);
+  });
+
   it('come from the options too', () => {
     expect(board('/ { x = <N>; };', {}, { defines: { N: '(2 + 3)' } }).root.u32('x')).toBe(5);
     expect(refusal(() => board('/ { };', {}, { defines: { '1x': '' } })).message).toContain('not a macro name');

@@ -61,6 +61,13 @@ describe('addresses', () => {
     expect(() => ifReadable(() => tree.root.remove())).toThrow('the root node cannot be removed');
   });
 
+  it("are the caller's own to change, and follow an edit to reg", () => {
+    const dev = board('/ { dev { reg = <8 4>; }; };').find('/dev');
+    regsOf(dev).pop().address = 0n;
+    expect(regsOf(dev)[0]?.address).toBe(8n);
+    expect(regsOf(dev.set('reg', [16, 4]))[0]?.address).toBe(16n);
+  });
+
   it('follow an edit to any bus above', () => {
     const edited = board('/ { soc { ranges = <0 0x1000 0x100>; bus { ranges; dev { reg = <8 4>; }; }; }; };');
     const address = () => regsOf(edited.find('/soc/bus/dev')!)[0]?.address;

@@ -25,6 +25,31 @@ describe('reading', () => {
     });
   });
 
+  it('lists the nodes that have each property, and follows edits', () => {
+    const tree = board('/ { a { x; b { x; y; }; }; c { y; }; };');
+    const having = (name) =>
+      tree
+        .nodesByProperty()
+        .get(name)
+        ?.map((node) => node.name);
+    expect([having('x'), having('y'), having('z')]).toEqual([['a', 'b'], ['b', 'c'], undefined]);
+    tree.find('/c').set('x', 1);
+    expect(having('x')).toEqual(['a', 'b', 'c']);
+    tree.find('/a').delete('x');
+    expect(having('x')).toEqual(['b', 'c']);
+    tree.find('/a').remove();
+    expect(having('x')).toEqual(['c']);
+  });
+
+  it('counts the places that set a property', () => {
+    const tree = board('/ { once; twice; }; / { twice = <2>; };');
+    const counts = ({ root }) => root.properties.map(({ timesSet }) => timesSet);
+    expect([counts(tree), counts(readBlob(tree.toBlob()))]).toEqual([
+      [1, 2],
+      [0, 0],
+    ]);
+  });
+
   it('is lenient about the type of a value', () => {
     const usb = board(source).find('&usb')!;
     expect([usb.u32('odd'), usb.cells('odd'), usb.string('odd'), usb.strings('odd')]).toEqual([
