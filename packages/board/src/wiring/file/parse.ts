@@ -41,6 +41,15 @@ export function parseWiring(source: string, file = 'wiring.yaml'): WiringFile {
     throw errorAt([{ message: syntax.message, location, hint }]);
   }
 
+  visit(document, {
+    // What a decoder leaves of bytes in a legacy code page. In a comment it does no harm.
+    Scalar(_key, { value, range }) {
+      if (typeof value !== 'string' || !value.includes('\ufffd')) return;
+      const location = locationOf(range ?? []);
+      throw errorAt([{ message: 'this text is not UTF-8', location, hint: 'save the file as UTF-8' }]);
+    },
+  });
+
   const data = contentsOf(document, (message) => errorFor([{ path: [], message }]));
   const { version } = (data ?? {}) as { version?: unknown };
   if (typeof version === 'number' && version > WIRING_VERSION) {
