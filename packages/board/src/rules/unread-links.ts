@@ -26,12 +26,15 @@ const PARTS: readonly Part[] = [
   { compatible: /^pwm-fan$/, reads: supplies('fan'), isComplete: true },
   { compatible: /^pwm-backlight$/, reads: supplies('power'), isComplete: true },
   {
-    compatible: /^(atmel,24c\d+|(nxp|ti),[pt]cal?(95\d\d|64\d\d)|ti,tmp451)$/,
+    compatible: /^(atmel,24c\d+|(nxp|ti),[pt]cal?(950[56]|953[4-9]|955[4-7][ab]?|957[45]|6[45]\d\d)|ti,tmp451)$/,
     reads: supplies('vcc'),
     isComplete: true,
   },
+  { compatible: /^nxp,pca9(54[02-8]|84[6-9])$/, reads: supplies('vdd'), isComplete: true },
   { compatible: /^gpio-usb-b-connector$/, reads: ['id-gpios', 'vbus-gpios', 'vbus-supply'], isComplete: true },
 ];
+
+const NAMES_OF_SUPPLIES = ['avdd-reg', 'dvdd-reg', 'iovdd-reg'];
 
 const plural = (property: string) => property.replace(/-gpio$/, '-gpios');
 const stemOf = (property: string) => property.slice(0, property.lastIndexOf('-')).toLowerCase().replaceAll('_', '-');
@@ -44,7 +47,8 @@ export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
     if (!node || device.status === 'disabled' || !isAssumed(device)) continue;
     const links = kernel.topology.linksOf(node).filter(({ noun }) => noun === 'regulator' || noun === 'GPIO');
     const part = links.length > 0 ? PARTS.find((each) => describes(each, node)) : undefined;
-    if (!part) continue;
+    // NVIDIA's camera drivers take the names of their supplies from the node itself.
+    if (!part || NAMES_OF_SUPPLIES.some((name) => node.has(name))) continue;
     const given = links.map(({ property }) => plural(property));
     const lacking = part.reads.filter((name) => !given.includes(name));
 
