@@ -10,7 +10,7 @@ import {
 import type { DtNode } from '@sdk/dt';
 import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
-import { isInherited } from './causes/locate.js';
+import { isOfChip } from './causes/origins.js';
 import { KINDS } from './kinds/index.js';
 import { isRequiredInCycle, needForDisabled, stopsProbe } from './requirements.js';
 import { compatibleMeantBy } from './rules/misspelt-compatibles.js';
@@ -57,7 +57,7 @@ function isUsable(device: Device, link: SupplierLink): boolean {
     if (need === 'required') throw new ProbeDeferral({ supplier: provider, noun, via });
     if (need === 'wanted') {
       // A chip's file may leave a helper on for a block that it leaves off, and this board asks for neither.
-      const isUnasked = isInherited({ node: via.node }) && !via.node.has('status') && isInherited({ node: disabled });
+      const isUnasked = isOfChip({ node: via.node }) && !via.node.has('status') && isOfChip({ node: disabled });
       const severity = isUnasked ? 'note' : 'warning';
       device.report({ ...disabledSupplier(disabled, provider, noun, via), severity, affects: [via.node] });
     }

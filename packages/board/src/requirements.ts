@@ -1,6 +1,6 @@
 import type { Device, Site, SupplierLink } from '@sdk/core';
 import type { DtNode, DtQueryError } from '@sdk/dt';
-import { isInherited } from './causes/locate.js';
+import { isOfChip } from './causes/origins.js';
 
 /**
  * What the lack of a supplier does to a driver that we do not have.
@@ -52,7 +52,7 @@ const isOffChip = (node: DtNode) => node.parent?.u32('#size-cells') === 0 && nod
 
 /** A line that came with the chip's own file. Every board of that chip runs with it, so no driver is likely to mind. */
 export const cameWithChip = (site: Site): boolean =>
-  isInherited(site) && site.node.has('reg') && (!isOffChip(site.node) || site.node.string('device_type') === 'cpu');
+  isOfChip(site) && site.node.has('reg') && (!isOffChip(site.node) || site.node.string('device_type') === 'cpu');
 
 /** The entries that a binding lists for completeness, and that drivers often leave alone. */
 function mayNeverAskFor(node: DtNode, { noun, index, name, property }: SupplierLink): boolean {

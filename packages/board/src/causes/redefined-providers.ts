@@ -3,6 +3,7 @@ import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import type { PlacedFinding } from './first-cause.js';
 import { isNearer } from './locate.js';
+import { wasRewritten } from './origins.js';
 
 /** A property that decides how the specifiers which point at its node are read. */
 interface Shape extends Site {
@@ -31,12 +32,6 @@ const SHAPES = [
     { kind: 'interrupt', property: 'interrupt-controller' },
     { kind: 'mipi-calibrate', property: '#nvidia,mipi-calibrate-cells' },
   );
-
-/** Overridden, and not merely written out again, as the file of a chip's sibling does. */
-function wasRewritten(node: DtNode, property: string): boolean {
-  const locations = node.property(property)?.locations ?? [];
-  return locations.length > 1 && new Set(locations.map((at) => node.tree.sourceLine(at)?.trim() ?? at)).size > 1;
-}
 
 /** The shapes that were overridden, deleted, or contradict the chip. */
 function suspectShapes({ enabledNodes, chipMap }: Bench): Shape[] {

@@ -1,7 +1,8 @@
 import { listOf, siteOf, type Finding, type SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
-import { isInherited, isNearer } from '../causes/locate.js';
+import { isNearer } from '../causes/locate.js';
+import { isOfChip, isSetAgain } from '../causes/origins.js';
 import { areKin } from '../tree-queries.js';
 
 /** By the noun of the link. */
@@ -17,23 +18,24 @@ const isOwnWire = ({ noun, index, args }: SupplierLink) => index === 0 && args.l
 
 const keyOf = ({ provider, args }: SupplierLink) => `${provider.phandle} ${args.join()}`;
 
+const ownWiresOf = (node: DtNode, { kernel }: Bench) => kernel.topology.linksOf(node).filter(isOwnWire);
+
 /**
  * A block that a board adds or changes, with a wire that the chip's file gives to another. The chip's file is the
  * evidence: where each instance of a block has a wire of its own, one more instance has too.
  */
 export function* copiedWires(bench: Bench): Iterable<Finding> {
-  const { kernel, chipMap } = bench;
-  for (const { node, status } of kernel.devices) {
+  for (const node of suspectsOn(bench)) {
     // The wires of a block that the chip describes are compared with the chip.
-    if (!node?.has('reg') || status === 'disabled' || chipMap.blockOf(node)) continue;
-    const wired = kernel.topology.linksOf(node).filter(isOwnWire);
-    if (wired.length === 0 || isInherited({ node })) continue;
-    const copies = wired.flatMap((link) => {
+    if (bench.chipMap.blockOf(node)) continue;
+    const copies = ownWiresOf(node, bench).flatMap((link) => {
       const wire = WIRES[link.noun];
-      if (!wire || isInherited(siteOf(node, link))) return [];
       const owner =
         instanceWith(node, link, bench) ?? (link.noun === 'IOMMU' ? streamOwner(node, link, bench) : undefined);
-      return owner && isNearer(siteOf(node, link), { node: owner, property: link.property })
+      if (!wire || !owner) return [];
+      // Chips have pairs that share a wire, so this is a mistake only where the source shows a board to have made it.
+      const site = siteOf(node, link);
+      return isNearer(site, { node: owner, property: link.property }) && !isOfChip(site)
         ? { ...wire, link, owner }
         : [];
     });
@@ -52,6 +54,24 @@ export function* copiedWires(bench: Bench): Iterable<Finding> {
       fix: `give ${node.name} its own ${wires}, in ${listOf(same.map((copy) => copy.link.property))}`,
     };
   }
+}
+
+/** The enabled blocks that share a wire with another of their kind, or whose `iommus` was overridden. */
+function suspectsOn(bench: Bench): Set<DtNode> {
+  const suspects = new Set<DtNode>();
+  const holders = new Map<string, DtNode>();
+  for (const node of bench.consumers) {
+    const [kind] = node.compatible;
+    if (kind === undefined || !node.has('reg')) continue;
+    if (isSetAgain(node, 'iommus')) suspects.add(node);
+    for (const link of ownWiresOf(node, bench)) {
+      const key = `${kind} ${link.property} ${keyOf(link)}`;
+      const twin = holders.get(key);
+      if (twin) suspects.add(twin).add(node);
+      holders.set(key, node);
+    }
+  }
+  return suspects;
 }
 
 /** The other instance that has this wire, if there are several and no two of them share theirs. */
@@ -75,7 +95,7 @@ function instanceWith(node: DtNode, link: SupplierLink, { kernel }: Bench): DtNo
 
 /** The one device that has this stream, unless it does the DMA of `node`. What several have is shared by design. */
 function streamOwner(node: DtNode, link: SupplierLink, { kernel: { devices, topology } }: Bench): DtNode | undefined {
-  if ((node.property(link.property)?.timesSet ?? 0) < 2) return undefined;
+  if (!isSetAgain(node, link.property)) return undefined;
   const [owner, another] = [...devices].flatMap(({ node: other }) =>
     other?.has('iommus') &&
     other !== node &&

@@ -3,6 +3,7 @@ import type { DtNode } from '@sdk/dt';
 import { enableLineOf } from '@sdk/regulator';
 import type { Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
+import { isSetAgain, wasOverridden } from '../causes/origins.js';
 import { isComboLane } from '../kinds/known-parts.js';
 import { areKin } from '../tree-queries.js';
 
@@ -83,7 +84,7 @@ function* movedOntoAnother(uses: readonly Use[]): Iterable<Finding> {
     const { node, link } = moved;
     const isOnChip =
       link.noun === 'reset' || (link.noun === 'interrupt' && link.args.length >= 3 && link.args[0] === 0);
-    if (!isOnChip || (node.property(link.property)?.timesSet ?? 0) < 2) continue;
+    if (!isOnChip || !isSetAgain(node, link.property)) continue;
     const idOf = ({ args }: SupplierLink) => (link.noun === 'reset' ? args.join() : args.slice(0, 2).join());
     const rivals = uses.filter(
       ({ link: other, node: holder }) =>
@@ -92,7 +93,8 @@ function* movedOntoAnother(uses: readonly Use[]): Iterable<Finding> {
     const [owner] = rivals;
     // What several have already is shared by design, and a power domain lists the resets of its blocks.
     if (!owner || rivals.length > 1 || areKin(node, owner.node) || owner.node.compatible.length === 0) continue;
-    if (node.compatible.length === 0 || !isNearer(siteOfUse(moved), siteOfUse(owner))) continue;
+    if (node.compatible.length === 0 || !wasOverridden(node, link.property)) continue;
+    if (!isNearer(siteOfUse(moved), siteOfUse(owner))) continue;
     yield {
       ...(link.noun === 'reset' ? { id: 'reset-conflict' } : { id: 'interrupt-conflict' }),
       severity: 'warning',

@@ -2,6 +2,7 @@ import { claimedRanges, hex, type Finding, type Site } from '@sdk/core';
 import { regsOf, type DtNode } from '@sdk/dt';
 import { isAssumed, type Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
+import { wasOverridden } from '../causes/origins.js';
 import { areKin, ifReadable } from '../tree-queries.js';
 
 interface Claim {
@@ -32,8 +33,7 @@ function claimsOn({ kernel }: Bench): Claim[] {
 }
 
 /** A chip's own file often has drivers share registers on purpose; a board that moves a device there does not. */
-const wasMovedOnto = (one: Claim, other: Claim) =>
-  (one.node.property('reg')?.timesSet ?? 0) > 1 && isNearer(one.at, other.at);
+const wasMovedOnto = (one: Claim, other: Claim) => wasOverridden(one.node, 'reg') && isNearer(one.at, other.at);
 
 /** A range that the chip's file lays over several devices is one that its driver maps without claiming. */
 const spansOthers = (wide: Claim, moved: Claim, claims: readonly Claim[]) =>

@@ -2,7 +2,8 @@ import { listOf, referenceTo, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { enabledWith, isAssumed, type Bench } from '../bench.js';
-import { isInherited, nearestOf } from '../causes/locate.js';
+import { nearestOf } from '../causes/locate.js';
+import { isOfBase } from '../causes/origins.js';
 import { SUPPLY_USERS } from '../kinds/regulators.js';
 
 /** A supply that powers a slot or a connector, and that a board without a switch rightly leaves out. */
@@ -38,16 +39,16 @@ export function* strandedSupplies(bench: Bench): Iterable<Finding> {
   );
   yield* onAnotherBlock(running, bench);
   for (const outlet of OUTLETS) yield* unswitched(outlet, running, bench);
-  for (const node of running) if (isOnlyOnAtBoot(node)) yield switchedOffLater(node);
+  for (const node of running) if (isOnlyOnAtBoot(node, bench)) yield switchedOffLater(node);
 }
 
-/** Without a phandle, nothing can name it as its supply. A module's file has rails that a board may not need. */
-const isOnlyOnAtBoot = (rail: DtNode) =>
+/** A module's file has rails that a board may not need. */
+const isOnlyOnAtBoot = (rail: DtNode, { kernel }: Bench) =>
   rail.has('regulator-boot-on') &&
   !rail.has('regulator-always-on') &&
-  rail.phandle === undefined &&
   enableLineOf(rail) &&
-  !isInherited({ node: rail });
+  !kernel.service(SUPPLY_USERS).has(rail) &&
+  !isOfBase({ node: rail });
 
 function switchedOffLater(rail: DtNode): Finding {
   return {
