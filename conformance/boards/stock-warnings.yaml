@@ -1,6 +1,291 @@
-# 40 warnings drawn at random from the 257 that `bringup check` first gave on the stock boards of Linux 6.12. One is true
-# where Linux does what it says, and something that the tree describes is lost. The labels are model-labelled from the
-# kernel source. `severity` is what the finding is with the present rules, which were mended with these in view.
+# Warnings of `bringup check` on the stock boards of Linux 6.12, in two random samples. One is true where Linux does what
+# it says, and something that the tree describes is lost. The labels are model-labelled from the kernel source.
+# `severity` is what the finding is with the present rules, which were mended with these in view.
+
+# The sample that docs/conformance.md reports: 40 of the 160 warnings, out of 184, that the other sample does not have.
+# They were sorted by board, ID and node, and drawn with Python's `random.Random(20261220).sample`.
+
+- board: arch/arm/boot/dts/renesas/r8a7745-iwg22d-sodimm.dts
+  id: enable-polarity
+  node: /regulator-vccq-panel
+  isTrue: true
+  reason: gpiolib-of.c logs that it ignores the flag, and takes the line for active-high.
+  severity: warning
+
+- board: arch/arm/boot/dts/broadcom/bcm2711-rpi-400.dts
+  id: gpio-conflict
+  node: /gpio-poweroff
+  isTrue: true
+  reason: The regulator takes the line first, and gpio-poweroff.c does not ask to share it.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx53-tx53-x13x.dts
+  id: gpio-conflict
+  node: /soc/bus@50000000/i2c@53fec000
+  isTrue: true
+  reason: Both adapters ask for the lines in i2c-core-base.c, and the second goes without bus recovery.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6dl-yapp4-hydra.dts
+  id: gpio-conflict
+  node: /soc/bus@2100000/i2c@21a8000/oled@3d
+  isTrue: false
+  reason: The displays are alternatives. ssd1307fb.c frees the line when its chip does not answer, so the fitted one gets it.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6q-yapp4-pegasus.dts
+  id: gpio-conflict
+  node: /soc/bus@2100000/i2c@21a8000/oled@3d
+  isTrue: false
+  reason: The displays are alternatives. ssd1307fb.c frees the line when its chip does not answer, so the fitted one gets it.
+  severity: warning
+
+- board: arch/arm/boot/dts/st/ste-hrefprev60-stuib.dts
+  id: gpio-conflict
+  node: /soc/i2c@80110000/bu21013_tp@5d
+  isTrue: false
+  reason: The board's file says that only one of the two is used, and a failed probe frees the line.
+  severity: warning
+
+- board: arch/powerpc/boot/dts/fsl/p1020rdb.dts
+  id: malformed-property
+  node: /soc@ffe00000/mdio@24000/ethernet-phy@0
+  isTrue: true
+  reason: The interrupt cannot be parsed, so the PHY does without it.
+  severity: warning
+
+- board: arch/arm/boot/dts/broadcom/bcm2837-rpi-cm3-io3.dts
+  id: merged-nodes
+  node: /fixed-regulator
+  isTrue: true
+  reason: Both labels lead to one rail, at the later voltage.
+  severity: warning
+
+- board: arch/arm64/boot/dts/renesas/r8a774a1-hihope-rzg2m-ex-mipi-2.1.dts
+  id: merged-nodes
+  node: /1p8v
+  isTrue: true
+  reason: Both labels lead to one rail, at the later voltage.
+  severity: warning
+
+- board: arch/arm64/boot/dts/renesas/r8a774c0-ek874-mipi-2.1.dts
+  id: merged-nodes
+  node: /2p8v
+  isTrue: false
+  reason: The two rails differ only in name.
+  severity: note
+
+- board: arch/arm64/boot/dts/socionext/uniphier-ld11-global.dts
+  id: merged-nodes
+  node: /reg-fixed
+  isTrue: true
+  reason: Both labels lead to one rail, at the later voltage.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3328-evb.dts
+  id: misspelt-property
+  node: /ethernet@ff550000
+  isTrue: true
+  reason: Nothing reads the property, and the node lacks the right one.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6q-icore-mipi.dts
+  id: names-mismatch
+  node: /soc/bus@2100000/ethernet@2188000
+  isTrue: false
+  reason: The clock is optional in fec_main.c, and mach-imx6q.c sets the reference up where it is absent.
+  severity: warning
+
+- board: arch/arm64/boot/dts/qcom/qcs8550-aim300-aiot.dts
+  id: parent-disabled
+  node: /soc@0/display-subsystem@ae00000/dsi@ae94000
+  isTrue: true
+  reason: The display subsystem's driver makes the devices under it, and never probes.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3399-gru-scarlet-dumo.dts
+  id: parent-disabled
+  node: /syscon@ff770000/usb2phy@e460/host-port
+  isTrue: true
+  reason: No driver binds to the parent, so the port is never registered.
+  severity: warning
+
+- board: arch/arm/boot/dts/marvell/kirkwood-ds110jv10.dts
+  id: pin-conflict
+  node: /gpio-leds-hdd-21-1
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/marvell/kirkwood-ds210.dts
+  id: pin-conflict
+  node: /gpio-leds-hdd-21-2
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/marvell/kirkwood-ds212j.dts
+  id: pin-conflict
+  node: /gpio-leds-hdd-21-2
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/marvell/kirkwood-ds409.dts
+  id: pin-conflict
+  node: /ocp@f1000000/sata@80000
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/marvell/kirkwood-pogo_e02.dts
+  id: pin-conflict
+  node: /regulators
+  isTrue: false
+  reason: The controller has muxed the pin already, and the regulator probes though the plain bus above it does not.
+  severity: note
+
+- board: arch/arm/boot/dts/marvell/kirkwood-rd88f6192.dts
+  id: pin-conflict
+  node: /regulators
+  isTrue: false
+  reason: The controller has muxed the pin already, and the regulator probes though the plain bus above it does not.
+  severity: note
+
+- board: arch/arm/boot/dts/microchip/at91sam9263ek.dts
+  id: pin-conflict
+  node: /ahb/apb/mmc@fff80000
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx53-tx53-x03x.dts
+  id: pin-conflict
+  node: /regulator-usbotg-vbus
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6dl-tx6u-8033.dts
+  id: pin-conflict
+  node: /regulator-usbotg-vbus
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6dl-tx6u-811x.dts
+  id: pin-conflict
+  node: /regulator-usbotg-vbus
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6dl-victgo.dts
+  id: pin-conflict
+  node: /soc/bus@2100000/ethernet@2188000
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6q-gw5400-a.dts
+  id: pin-conflict
+  node: /pps
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6q-hummingboard-emmc-som-v15.dts
+  id: pin-conflict
+  node: /soc/bus@2000000/can@2090000
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6q-tx6q-1020.dts
+  id: pin-conflict
+  node: /regulator-usbotg-vbus
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6q-tx6q-1036.dts
+  id: pin-conflict
+  node: /regulator-usbotg-vbus
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/nxp/imx/imx6ul-tx6ul-0010.dts
+  id: pin-conflict
+  node: /regulator-usbotgvbus
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3566-box-demo.dts
+  id: pin-conflict
+  node: /spdif@fe460000
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3588s-orangepi-5.dts
+  id: pin-conflict
+  node: /leds
+  isTrue: true
+  reason: Both default states have the pin, and pin_request in pinmux.c refuses a second owner.
+  severity: warning
+
+- board: arch/arm/boot/dts/qcom/qcom-ipq4019-ap.dk07.1-c1.dts
+  id: stray-override
+  node: /soc/pci@40000000
+  isTrue: true
+  reason: The real node stays disabled.
+  severity: warning
+
+- board: arch/arm/boot/dts/aspeed/aspeed-bmc-arm-stardragon4800-rep2.dts
+  id: supplier-disabled
+  node: /iio-hwmon
+  isTrue: true
+  reason: iio-hwmon never probes, so the board's voltages are not monitored.
+  severity: warning
+
+- board: arch/arm/boot/dts/aspeed/aspeed-bmc-opp-zaius.dts
+  id: supplier-disabled
+  node: /iio-hwmon
+  isTrue: true
+  reason: iio-hwmon never probes, so the board's voltages are not monitored.
+  severity: warning
+
+- board: arch/arm64/boot/dts/marvell/cn9131-cf-solidwan.dts
+  id: supplier-disabled
+  node: /cp0/config-space@f2000000/utmi@580000/usb-phy@1
+  isTrue: true
+  reason: The USB core goes on without the PHY, though the board seems to want only SuperSpeed there.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3326-anbernic-rg351v.dts
+  id: supplier-disabled
+  node: /syscon@ff2c0000/usb2phy@100/otg-port
+  isTrue: true
+  reason: The dwc2 driver goes on without the PHY.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3326-odroid-go3.dts
+  id: supplier-disabled
+  node: /syscon@ff2c0000/usb2phy@100/otg-port
+  isTrue: true
+  reason: The dwc2 driver goes on without the PHY.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3399-pinebook-pro.dts
+  id: supply-voltage
+  node: /pcie@f8000000
+  isTrue: false
+  reason: The rail is declared wrongly, but pcie-rockchip-host.c only switches it on.
+  severity: warning
+
+# The other sample: 40 of the 257 warnings that looser rules gave.
 
 - board: arch/arm64/boot/dts/freescale/fsl-lx2160a-tqmlx2160a-mblx2160a.dts
   id: gpio-conflict
@@ -238,7 +523,7 @@
   node: /soc/gpio@fff33000
   isTrue: true
   reason: sata_highbank.c logs that it cannot get the lines, and its LEDs stay dead.
-  severity: note
+  severity: warning
 
 - board: arch/arm/boot/dts/nxp/mxs/imx28-m28cu3.dts
   id: supplier-disabled

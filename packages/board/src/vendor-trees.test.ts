@@ -132,7 +132,7 @@ test('a regulator whose file is included twice is not two that merged', () => {
   const idsWith = (second) =>
     idsOf(boot(treeOf(`${orin(35)}\n#include "/rail.dtsi"\n${second}\n`, { '/rail.dtsi': rail })).report());
   expect(idsWith('#include "/rail.dtsi"')).toEqual([]);
-  expect(idsWith(rail)).toEqual(['merged-nodes']);
+  expect(idsWith(rail.replace('"rail";', '"other"; regulator-always-on;'))).toEqual(['merged-nodes']);
 });
 
 test('a node may wait under a disabled parent, unless that is a block which is modelled', () => {

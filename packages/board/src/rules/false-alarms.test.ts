@@ -77,3 +77,23 @@ it.each([
     timer: timer@0 { compatible = "x,timer"; reg = <0 0x10>; };`;
   expect(briefly(edited(stock, '&timer { reg = <0x180 0x10>; };'))).toEqual(findings);
 });
+
+it.each([
+  ['simple-bus', 'note'],
+  ['x,device', 'warning'],
+])('a %s with the pins that their controller has muxed already', (compatible, severity) => {
+  const uses = 'pinctrl-names = "default"; pinctrl-0 = <&state>;';
+  const report = bootNodes(`pins { compatible = "x,pins"; ${uses} state: state { pins = "a0"; function = "gpio"; }; };
+    rails { compatible = "${compatible}"; ${uses} };`);
+  expect(briefly(report)).toEqual([`${severity} pin-conflict /rails`]);
+});
+
+it.each([
+  ['regulator-max-microvolt = <1>;', 'note'],
+  ['regulator-max-microvolt = <2>;', 'warning'],
+  ['regulator-max-microvolt = <1>;\nregulator-always-on;', 'warning'],
+])('two regulators that become one, the second with %j', (settings, severity) => {
+  const rail = (name, more) => `${name}: rail {\ncompatible = "x,rail";\nregulator-name = "${name}";\n${more}\n};`;
+  const report = edited(rail('a', 'regulator-max-microvolt = <1>;'), `/ { ${rail('b', settings)} };`);
+  expect(briefly(report)).toEqual([`${severity} merged-nodes /rail`]);
+});

@@ -32,6 +32,13 @@ function pinsMuxedBy(state: DtNode, pins = new Set<string>()): Set<string> {
 export function* pinConflicts({ kernel }: Bench): Iterable<Finding> {
   const { topology } = kernel;
   const owners = new Map<string, Site>();
+  // A controller takes its own pins first, and the children of a plain bus probe whether or not the bus does.
+  const isBusBehindHog = (bus: DtNode, hog: DtNode) =>
+    bus.compatible.join() === 'simple-bus' &&
+    topology.linksOf(bus).every(({ noun, provider }) => noun !== 'pin state' || isHogOf(hog, provider));
+  const isHogOf = (controller: DtNode, state: DtNode) =>
+    topology.ownerOf(state)?.node === controller &&
+    topology.linksOf(controller).some(({ provider }) => provider === state);
   for (const { node, status } of kernel.devices) {
     if (!node?.has('pinctrl-names') || status === 'disabled') continue;
     // Linux sets a fixed clock up before there are devices, and never applies its pins.
@@ -52,7 +59,7 @@ export function* pinConflicts({ kernel }: Bench): Iterable<Finding> {
     for (const { first, at, pins } of clashes.values()) {
       yield {
         id: 'pin-conflict',
-        severity: 'warning',
+        severity: isBusBehindHog(node, first.node) || isBusBehindHog(first.node, node) ? 'note' : 'warning',
         message: `${first.node.name} and ${node.name} both mux ${listOf(pins.slice(0, 3))}; the second to probe fails with EINVAL`,
         at,
         related: [{ at: first, message: `${first.node.name} takes it here` }],

@@ -61,7 +61,7 @@ export const generalFindings: Catalogue = {
   'gpio-conflict': {
     summary: 'Two owners name one GPIO line',
     explanation:
-      'The second to ask gets EBUSY. Regulators may share an enable line, and so may the two halves of a USB hub and some pairs of amplifiers. It is a warning where one of the two is assumed, since its driver may never ask for the line.',
+      'The second to ask gets EBUSY. Regulators may share an enable line, and so may the two halves of a USB hub and some pairs of amplifiers. It is a warning where one of the two is assumed, since its driver may never ask for the line. It does no harm between alternative parts, of which only one is fitted.',
   },
   'gpio-hog-ignored': {
     summary: 'A GPIO hog has no effect',
@@ -85,7 +85,7 @@ export const generalFindings: Catalogue = {
   'interrupt-trigger-unsupported': {
     summary: 'An interrupt is declared with a trigger that its controller cannot sense',
     explanation:
-      'A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request, and a note where the line comes unchanged from an included file.',
+      "A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request, and a note where the line comes unchanged from the chip's own file.",
   },
   'invalid-value': {
     summary: 'A property has a value that its driver does not accept',
@@ -100,7 +100,7 @@ export const generalFindings: Catalogue = {
   'merged-nodes': {
     summary: 'A new regulator has the node name of another',
     explanation:
-      'Nodes of one name under one parent are one node, whatever their labels, and the compiler says nothing. The first rail takes on the voltage and the enable line of the second. Give each a name of its own.',
+      'Nodes of one name under one parent are one node, whatever their labels, and the compiler says nothing. The first rail takes on the voltage and the enable line of the second. Give each a name of its own. It is a note where the two differ only in regulator-name.',
   },
   'misspelt-property': {
     summary: 'A property that nothing reads is spelled nearly like one that matters',
@@ -113,7 +113,7 @@ export const generalFindings: Catalogue = {
   'names-mismatch': {
     summary: 'A …-names property does not line up with its list',
     explanation:
-      'Drivers find an entry by the position of its name. It is a warning where a name has no entry, or where only one of the two properties was overridden; otherwise a note, since an entry may be left unnamed on purpose. Spare names that a block of the chip has unchanged from an included file are a note too.',
+      "Drivers find an entry by the position of its name. It is a warning where a name has no entry, or where only one of the two properties was overridden; otherwise a note, since an entry may be left unnamed on purpose. Spare names that a block of the chip has unchanged from the chip's own file are a note too.",
   },
   'not-a-provider': {
     summary: 'A phandle points at a node that provides no such thing',
@@ -133,7 +133,7 @@ export const generalFindings: Catalogue = {
   'pin-conflict': {
     summary: 'The default pin states of two enabled devices mux the same pin or group',
     explanation:
-      'Linux logs "pin already requested" and fails the second probe with EINVAL. It is a warning, since pin controllers are assumed and one of the two may have no driver.',
+      'Linux logs "pin already requested" and fails the second probe with EINVAL. It is a warning, since pin controllers are assumed and one of the two may have no driver, and a note where a plain bus only repeats a state of the controller itself.',
   },
   'pin-mux-impossible': {
     summary: 'A pin state names a pin, or a function of a pin, that the chip does not have',
