@@ -42,6 +42,7 @@ export default defineConfig([
       options.supported = { 'dynamic-import': false };
       options.minifyWhitespace = true;
       options.minifySyntax = true;
+      options.minifyIdentifiers = true;
       // Fields that are assigned in the constructor cost less, cold, than fields that are defined first.
       options.tsconfig = undefined;
       options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } };

@@ -1,7 +1,17 @@
 // `bringup boot` of one board and `bringup check` of all, beside what `cpp | dtc` takes only to compile them.
 // With the argument `one`, it leaves out the check.
 import { loadavg } from 'node:os';
-import { JETSON, kernelBoards, machine, median, sum, timeCommand, timePeer, type Cost } from './dt-measure.js';
+import {
+  JETSON,
+  kernelBoards,
+  machine,
+  median,
+  sum,
+  timeCommand,
+  timeOnly,
+  timePeer,
+  type Cost,
+} from './dt-measure.js';
 
 const BOOT_RUNS = 41;
 
@@ -26,11 +36,11 @@ function bootRow() {
   // The two take turns, so that they meet the same load.
   const runs = Array.from({ length: BOOT_RUNS }, () => ({
     peer: timePeer([JETSON])[0]!,
-    ours: timeCommand(['boot', JETSON]),
+    ours: timeOnly(['boot', JETSON]),
   }));
   const ours = runs.map((run) => run.ours);
   const peer = runs.map((run) => run.peer);
-  const mebibytes = Math.max(...ours.map((run) => run.mebibytes));
+  const { mebibytes } = timeCommand(['boot', JETSON]);
   return row(`boot, median of ${BOOT_RUNS}`, combine(peer, median), { ...combine(ours, median), mebibytes });
 }
 

@@ -20,7 +20,7 @@ for board; do
 done`;
 
 // The same kind of shell starts and times `bringup`.
-const TIMED = `TIMEFORMAT=%3R; time "$@"`;
+const TIMED = `TIMEFORMAT='%3R %3U %3S'; time "$@"`;
 
 /** Seconds on the clock, and seconds of processor time over all threads and processes. */
 export interface Cost {
@@ -61,32 +61,36 @@ export function timePeer(boards: readonly string[]): Cost[] {
   );
   const compiled = stdout.split('\n').length - 1;
   if (compiled < boards.length * 0.9) throw new Error(`cpp | dtc compiled only ${compiled} of ${boards.length} boards`);
-  return stderr
-    .trim()
-    .split('\n')
-    .map((line) => {
-      const [seconds = NaN, user = NaN, system = NaN] = line.split(' ').map(Number);
-      return { seconds, cpuSeconds: user + system };
-    });
+  return stderr.trim().split('\n').map(costIn);
 }
 
-/** One whole `bringup` process, which must end with one of `statuses`. */
-export function timeCommand(args: readonly string[], statuses = [0]): Cost & { mebibytes: number } {
-  // Where this is set, Node reads and parses every certificate before it runs anything.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  const command = [process.execPath, '--require', reportUsage, bringup, ...args];
+function costIn(line: string): Cost {
+  const [seconds = NaN, user = NaN, system = NaN] = line.split(' ').map(Number);
+  return { seconds, cpuSeconds: user + system };
+}
+
+function run(nodeArgs: readonly string[], args: readonly string[], statuses: readonly number[]) {
+  const command = [process.execPath, ...nodeArgs, bringup, ...args];
   const { status, stderr, output } = spawnSync('bash', ['-c', TIMED, 'bash', ...command], {
     cwd: linuxTree,
-    env: { ...env, LC_ALL: 'C' },
+    // Where the first is set, Node reads and parses every certificate before it runs anything.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, LC_ALL: 'C' },
     encoding: 'utf8',
     maxBuffer: Infinity,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
-  if (status === null || !statuses.includes(status) || !output[3] || stderr.includes('MODULE_NOT_FOUND'))
+  if (status === null || !statuses.includes(status) || stderr.includes('MODULE_NOT_FOUND'))
     throw new Error(`bringup ${args[0]} failed (has \`npm run build:cli\` been run?)\n${stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3]) as NodeJS.ResourceUsage;
-  const seconds = Number(stderr.trimEnd().split('\n').at(-1));
-  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
+  return { cost: costIn(stderr.trimEnd().split('\n').at(-1)!), usage: output[3] ?? '' };
+}
+
+/** One whole `bringup` process, which must succeed, just as a user starts it. */
+export const timeOnly = (args: readonly string[]): Cost => run([], args, [0]).cost;
+
+/** One whole `bringup` process, which must end with one of `statuses`. Reading its memory adds a millisecond or two. */
+export function timeCommand(args: readonly string[], statuses = [0]): Cost & { mebibytes: number } {
+  const { cost, usage } = run(['--require', reportUsage], args, statuses);
+  return { ...cost, mebibytes: (JSON.parse(usage) as NodeJS.ResourceUsage).maxRSS / 1024 };
 }
 
 /** One whole `bringup compile` process, writing into an empty folder. */

@@ -52,8 +52,9 @@ export class ChipMap {
     for (const node of nodesWith(tree, 'compatible')) {
       if (!node.compatible.some((one) => blocksByCompatible.has(one))) continue;
       const lists = node.compatible.map((one) => blocksByCompatible.get(one)).filter((list) => list !== undefined);
-      const candidates =
-        lists.length > 1 ? this.blocks.filter((block) => lists.some((list) => list.includes(block))) : (lists[0] ?? []);
+      const named = new Set(lists.flat());
+      const [first = []] = lists;
+      const candidates = named.size > first.length ? this.blocks.filter((block) => named.has(block)) : first;
       const block = candidates.length > 1 ? likeliest(node, candidates) : candidates[0];
       if (!block) continue;
       this.blockByNode.set(node, block);
@@ -96,10 +97,8 @@ function likeliest(node: DtNode, candidates: readonly BlockDescription[]): Block
   const addresses = ifReadable(() => regsOf(node))?.map(({ address }) => Number(address));
   const unitAddress = Number.parseInt(node.unitAddress ?? '', 16);
   const lines = ifReadable(() => interruptsOf(node))?.map(({ args }) => rootLineOf(args));
-  const wires = WIRE_LISTS.map((list) => ({
-    key: list.key,
-    ids: ifReadable(() => specifiersOf(node, list))?.map(({ args }) => args[0]),
-  }));
+  const idsIn = (list: SpecifierList) => ifReadable(() => specifiersOf(node, list))?.map(({ args }) => args[0]);
+  const [clocks, resets, powerDomains] = WIRE_LISTS.map(idsIn);
 
   const agreement = (block: BlockDescription): number => {
     const address = block.regs?.[0]?.address;
@@ -107,7 +106,9 @@ function likeliest(node: DtNode, candidates: readonly BlockDescription[]): Block
     let score = address === unitAddress ? 1.5 : 0;
     if (address !== undefined && addresses?.includes(address)) score++;
     if (block.interrupts?.some(({ line }) => lines?.includes(line))) score++;
-    for (const { key, ids } of wires) if (block[key]?.every(({ id }) => ids?.includes(id))) score++;
+    if (block.clocks?.every(({ id }) => clocks?.includes(id))) score++;
+    if (block.resets?.every(({ id }) => resets?.includes(id))) score++;
+    if (block.powerDomains?.every(({ id }) => powerDomains?.includes(id))) score++;
     return score;
   };
   const scores = candidates.map(agreement);

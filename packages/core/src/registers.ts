@@ -20,7 +20,7 @@ export type FieldValues<F extends Fields> = { [Name in keyof F]: number };
 /** Bits `high` down to `low`, as manuals write them. */
 export function field(high: number, low: number, access: FieldAccess = 'rw'): Field {
   if (low < 0 || high < low || high > 31) throw new RangeError(`bits ${high}:${low} are not a field of a register`);
-  return { low, max: 2 ** (high - low + 1) - 1, access };
+  return { low, max: -1 >>> (31 - high + low), access };
 }
 
 /** A field of one bit. */
@@ -33,12 +33,21 @@ export interface RegisterOptions {
   readonly reset?: number;
 }
 
+function masksOf(fields: Fields): Record<FieldAccess, number> {
+  const masks = { rw: 0, ro: 0, w1c: 0, rc: 0, strobe: 0 };
+  for (const key in fields) {
+    const { access, max, low } = fields[key] as Field;
+    masks[access] |= max << low;
+  }
+  return masks;
+}
+
 /** A register's place and named fields. Declared once, and used by both the driver and the model. */
 export class Register<F extends Fields = Fields> {
   readonly width: AccessWidth;
   readonly reset: number;
-  /** The bits of each access mode. */
-  readonly masks: Readonly<Record<FieldAccess, number>>;
+  /** Most registers that are declared are never touched. */
+  private knownMasks: Readonly<Record<FieldAccess, number>> | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -48,12 +57,11 @@ export class Register<F extends Fields = Fields> {
   ) {
     this.width = width;
     this.reset = reset;
-    const masks = { rw: 0, ro: 0, w1c: 0, rc: 0, strobe: 0 };
-    for (const key in fields) {
-      const { access, max, low } = fields[key] as Field;
-      masks[access] |= max << low;
-    }
-    this.masks = masks;
+  }
+
+  /** The bits of each access mode. */
+  get masks(): Readonly<Record<FieldAccess, number>> {
+    return (this.knownMasks ??= masksOf(this.fields));
   }
 
   decode(raw: number): FieldValues<F> {

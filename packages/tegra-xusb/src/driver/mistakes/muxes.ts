@@ -81,8 +81,8 @@ export function takenFromSata({ kernel }: Usage, lane: Lane): Mistake | undefine
   if (!isEnabled(lane) || lane.function === 'sata' || !lane.pad.variant.functions.includes(lane.function ?? '')) {
     return undefined;
   }
-  for (const { node, compatible, status } of kernel.devices) {
-    if (!node || status === 'disabled' || !compatible.some((name) => name.endsWith('ahci'))) continue;
+  for (const node of lane.node.tree.nodesByProperty().get('phys') ?? []) {
+    if (!node.compatible.some((name) => name.endsWith('ahci')) || kernel.topology.disabledAncestorOf(node)) continue;
     const entry = kernel.topology.linksOf(node).find(({ provider }) => provider === lane.node);
     if (!entry) continue;
     return {
