@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
-import { bundledLicences, lazyNodeModules, noColourGuess, oneModuleShape } from './build/bundle-plugins.js';
+import { bundledLicences, lazyNodeModules, noColourGuess } from './build/bundle-plugins.js';
 import { saveBytecode } from './build/bytecode.js';
 
 const ENTRIES = ['bringup', 'compile.worker', 'check.worker'];
@@ -32,7 +32,6 @@ export default defineConfig([
   {
     ...common,
     entry: { bundle: 'src/launch/entries.ts' },
-    plugins: [oneModuleShape],
     esbuildPlugins: [bundledLicences, lazyNodeModules, noColourGuess],
     esbuildOptions(options) {
       options.conditions = ['@sdk/source'];
@@ -40,9 +39,7 @@ export default defineConfig([
       // The launcher reads it as Latin-1, and a script that is run from bytecode cannot `import()`.
       options.charset = 'ascii';
       options.supported = { 'dynamic-import': false };
-      options.minifyWhitespace = true;
-      options.minifySyntax = true;
-      options.minifyIdentifiers = true;
+      options.minify = true;
       // Fields that are assigned in the constructor cost less, cold, than fields that are defined first.
       options.tsconfig = undefined;
       options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } };

@@ -43,12 +43,3 @@ export const noColourGuess: Plugin = {
       contents: readFileSync(path, 'utf8').replace('p.stdout', 'undefined'),
     })),
 };
-
-/**
- * esbuild wraps each module in an object whose one key is its path. That makes V8 keep hundreds of shapes
- * of object, each slower to add than the last; with one key for all, it needs one.
- */
-export const oneModuleShape: NonNullable<Options['plugins']>[number] = {
-  name: 'one-module-shape',
-  renderChunk: (code) => ({ code: code.replace(/\b(__esm|__commonJS)\(\{\s*"[^"]*"\(/g, '$1({load(') }),
-};

@@ -42,7 +42,10 @@ export function saveBytecode(): void {
     const board = join(folder, 'large.dts');
     writeFileSync(board, largeBoard);
     const tree = ['-I', DEMO_FOLDER, board];
-    saveBytecodeOf(['boot', ...tree], [...DEMO_BOARDS.map((demo) => ['boot', demo]), ['check', ...tree]]);
+    saveBytecodeOf(
+      ['boot', ...tree],
+      DEMO_BOARDS.map((demo) => ['boot', demo]),
+    );
     saveBytecodeOf(['compile', '--out-dir', folder, ...tree], [['compile', '--out-dir', folder, ...DEMO_BOARDS]]);
   } finally {
     rmSync(folder, { recursive: true });

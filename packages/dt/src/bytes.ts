@@ -76,7 +76,9 @@ export class ByteWriter {
     const at = this.length;
     if (at + 4 <= this.data.length) this.length = at + 4;
     else this.extend(4);
-    writeCell(this.data, at, value);
+    // The new bytes are zero already, and most cells are small.
+    if (value >>> 8 === 0) this.data[at + 3] = value;
+    else writeCell(this.data, at, value);
   }
 
   append(from: Uint8Array, start = 0, length = from.length): void {

@@ -36,11 +36,7 @@ export class Draft {
     let property = node.property(name);
     if (property && fresh) this.untidy.add(node);
     if (!property || fresh) property = node.appendProperty(name);
-    property.store(data, statement.start, statement.size);
-    property.moveTo(origin, statement.offset);
-    property.statement = statement;
-    property.phandleCells = statement.phandles;
-    property.deleted = false;
+    property.setBy(statement, data, origin);
     if (statement.labels ?? statement.extras?.valueLabels) this.labels.addToProperty(property, origin, statement);
     if (name === 'name' || isPhandleName(name)) this.special.add(node);
     this.charge(1 + (statement.phandles?.length ?? 0), statement.size, property);

@@ -81,7 +81,7 @@ class Parser {
     this.omitIfUnused = false;
     let code = scanner.peek();
     if (code === END) return;
-    if (code === CLOSE_BRACE) return this.finish(this.make('close', '', scanner.at++));
+    if (code === CLOSE_BRACE) return this.finish(makeStatement('close', '', scanner.at++, 1));
 
     for (; ; code = scanner.peek()) {
       if (code === AMPERSAND) return this.onReference();

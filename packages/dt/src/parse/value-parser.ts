@@ -20,6 +20,7 @@ import {
   SEMICOLON,
   SLASH,
   SPACE,
+  UPPER_U,
   ZERO,
 } from '../source/characters.js';
 import { readable } from '../source/encoding.js';
@@ -126,8 +127,8 @@ export class ValueParser {
     scanner.at++;
     const mayBePlain = bits === 32 && !this.spans;
     for (;;) {
-      if (mayBePlain && this.plainCells()) break;
-      const code = this.skipLabels(statement);
+      let code = mayBePlain ? this.plainCells() : END;
+      if (code !== GREATER && code !== AMPERSAND) code = this.skipLabels(statement);
       if (code === GREATER) break;
       const start = scanner.at;
       const byte = out.length - statement.start;
@@ -150,31 +151,34 @@ export class ValueParser {
     scanner.at++;
   }
 
-  /** A short cut through numbers of 32 bits with spaces between. Says whether it came to the closing bracket. */
-  private plainCells(): boolean {
-    const { scanner, out } = this;
+  /** A short cut through numbers of 32 bits with spaces between. Gives the character that it stops at, or END. */
+  private plainCells(): number {
+    const { scanner, out, lastBracket } = this;
     const { text } = scanner;
+    let start = scanner.at;
     // What is left after the last bracket is for the slow way, so no read here can pass the end.
-    for (let at = scanner.at; at < this.lastBracket; scanner.at = at) {
-      let code = text.charCodeAt(at);
-      while (code === SPACE) code = text.charCodeAt(++at);
-      const start = at;
+    if (start > lastBracket) return END;
+    for (let code = text.charCodeAt(start); ;) {
+      while (code === SPACE) code = text.charCodeAt(++start);
+      if (code < ZERO || code > NINE) {
+        scanner.at = start;
+        return code;
+      }
+      let at = start;
       let value = 0;
       if (code !== ZERO) {
         for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) value = value * 10 + code - ZERO;
-        if (at === start) break;
       } else if ((code = text.charCodeAt(++at)) === LOWER_X) {
         for (let digit; (digit = HEX_VALUES[(code = text.charCodeAt(++at))]!) < 16;) value = value * 16 + digit;
         if (at === start + 2) break;
       }
+      if (code === UPPER_U) code = text.charCodeAt(++at);
       if ((code !== SPACE && code !== GREATER) || value > 0xffffffff) break;
       out.cell(value);
-      if (code === GREATER) {
-        scanner.at = at;
-        return true;
-      }
+      start = at;
     }
-    return false;
+    scanner.at = start;
+    return END;
   }
 
   private element(integer: Integer, bits: number, start: number): void {

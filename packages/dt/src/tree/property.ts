@@ -77,6 +77,22 @@ export class DtProperty {
     this.offset = offset;
   }
 
+  /** @internal Takes its value and its place from a statement, whose values are in `data`. */
+  setBy(statement: Statement, data: Uint8Array, origin: Origin): void {
+    if (this.origin || this.deleted) {
+      this.moveTo(origin, 0);
+      this.copy = this.knownStrings = undefined;
+      this.deleted = false;
+    }
+    this.data = data;
+    this.start = statement.start;
+    this.size = statement.size;
+    this.origin = origin;
+    this.offset = statement.offset;
+    this.statement = statement;
+    this.phandleCells = statement.phandles;
+  }
+
   /** @internal Takes the value and the history of a property of another tree. */
   adopt(other: DtProperty): void {
     this.store(other.data, other.start, other.size);
