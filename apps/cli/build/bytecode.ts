@@ -22,12 +22,12 @@ function saveBytecodeOf(typical: string[], others: string[][]): void {
     const { launch, saveBytecode } = require('./dist/launch.js');
     const run = (args) => ((process.argv = ['node', ...args]), launch('rehearsal'));
     (async () => {
-      ${setFlags('--no-baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=4')}
+      ${setFlags('--no-baseline-batch-compilation')}
       await run(${JSON.stringify(typical)});
       if (process.exitCode > 1) return;
       ${setFlags('--no-sparkplug')}
       for (const args of ${JSON.stringify(others)}) await run(args);
-      ${setFlags('--sparkplug --baseline-batch-compilation --interrupt-budget-factor-for-feedback-allocation=8')}
+      ${setFlags('--sparkplug --baseline-batch-compilation')}
       saveBytecode();
       process.exitCode = 0;
     })();`;

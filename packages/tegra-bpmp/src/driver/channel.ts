@@ -20,17 +20,17 @@ export class BpmpChannel {
   /** Sends one message, and returns the first `replyWords` of the answer. EINVAL if the firmware refuses it. */
   request(service: number, payload: readonly number[], replyWords = 0): number[] {
     const { requests, replies } = this;
-    const awaitReplies = () => {
-      const posted = requests.read(POSTED).count;
+    const awaitReplies = (posted: number) =>
       replies.poll(POSTED, ({ count }) => count === posted, { timeoutUs: REPLY_TIMEOUT_US, what: 'the BPMP to reply' });
-    };
+    const before = requests.read(POSTED).count;
+    const count = (before + 1) >>> 0;
     // A reply that was given up on must not be taken for this one's.
-    if (this.isAwaitingReply) awaitReplies();
+    if (this.isAwaitingReply) awaitReplies(before);
     requests.write(CODE, { value: service });
     payload.forEach((word, index) => requests.io.write(PAYLOAD_OFFSET + index * 4, 32, word));
-    requests.write(POSTED, { count: (requests.read(POSTED).count + 1) >>> 0 });
+    requests.write(POSTED, { count });
     this.isAwaitingReply = true;
-    awaitReplies();
+    awaitReplies(count);
     this.isAwaitingReply = false;
 
     const result = replies.read(CODE).value | 0;
