@@ -39,7 +39,7 @@ export default defineConfig([
       // The launcher reads it as Latin-1, and a script that is run from bytecode cannot `import()`.
       options.charset = 'ascii';
       options.supported = { 'dynamic-import': false };
-      options.minify = true;
+      options.minify = !process.env.READABLE_BUNDLE;
       // Fields that are assigned in the constructor cost less, cold, than fields that are defined first.
       options.tsconfig = undefined;
       options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } };

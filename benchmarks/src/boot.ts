@@ -13,7 +13,7 @@ import {
   type Cost,
 } from './dt-measure.js';
 
-const BOOT_RUNS = 41;
+const BOOT_RUNS = 101;
 
 function row(what: string, peer: Cost, ours: ReturnType<typeof timeCommand>) {
   return {
@@ -41,7 +41,13 @@ function bootRow() {
   const ours = runs.map((run) => run.ours);
   const peer = runs.map((run) => run.peer);
   const { mebibytes } = timeCommand(['boot', JETSON]);
-  return row(`boot, median of ${BOOT_RUNS}`, combine(peer, median), { ...combine(ours, median), mebibytes });
+  // A machine's speed can change within seconds, so each run is compared with the peer's run just before it.
+  const timesAs = (key: keyof Cost) => +median(runs.map((run) => run.ours[key] / run.peer[key])).toFixed(2);
+  return {
+    ...row(`boot, median of ${BOOT_RUNS}`, combine(peer, median), { ...combine(ours, median), mebibytes }),
+    'times as long': timesAs('seconds'),
+    'by processor time': timesAs('cpuSeconds'),
+  };
 }
 
 function checkRow() {

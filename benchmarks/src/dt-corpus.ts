@@ -4,57 +4,68 @@ import { JETSON, kernelBoards, machine, sum, timeBringup, timePeer, type Cost } 
 
 const WINDOW = 300;
 const STEP = 150;
-/** Around the worst sample, more are taken at these distances. */
-const NEARBY = [-100, -50, 50, 100];
+/** A machine's speed can change within seconds, so `bringup` has a turn after this many boards of the peer's. */
+const TURN = 50;
+const CORPUS_TURN = 750;
 const SINGLE_RUNS = 15;
 
-function middleOf<Run extends Cost>(count: number, run: () => Run): Run {
-  return Array.from({ length: count }, run).sort((a, b) => a.seconds - b.seconds)[count >> 1]!;
-}
+type Run = ReturnType<typeof timeBringup>;
 
-function row(what: string, peer: readonly Cost[], ours: ReturnType<typeof timeBringup>) {
-  const seconds = sum(peer.map((cost) => cost.seconds));
+const boards = kernelBoards();
+
+/** Some neighbouring boards, and the runs of `bringup` on them. */
+const sampleOf = (what: string, start: number, count: number, every: number, jobs = 1) => ({
+  what,
+  start,
+  end: start + count,
+  every,
+  jobs,
+  runs: [] as Run[],
+});
+
+function row(what: string, peer: readonly Cost[], runs: readonly Run[], peerRuns = 1) {
+  const seconds = sum(peer.map((cost) => cost.seconds)) / peerRuns;
+  const cpuSeconds = sum(peer.map((cost) => cost.cpuSeconds)) / peerRuns;
+  const mean = (key: keyof Cost) => sum(runs.map((run) => run[key])) / runs.length;
   return {
     what,
     'cpp | dtc (s)': +seconds.toFixed(3),
-    'bringup (s)': +ours.seconds.toFixed(3),
-    'times as fast': +(seconds / ours.seconds).toFixed(1),
-    'by processor time': +(sum(peer.map((cost) => cost.cpuSeconds)) / ours.cpuSeconds).toFixed(1),
-    'peak (MiB)': Math.round(ours.mebibytes),
-    load: +loadavg()[0]!.toFixed(1),
+    'bringup (s)': +mean('seconds').toFixed(3),
+    'times as fast': +(seconds / mean('seconds')).toFixed(1),
+    'by processor time': +(cpuSeconds / mean('cpuSeconds')).toFixed(1),
+    'peak (MiB)': Math.round(Math.max(...runs.map((run) => run.mebibytes))),
+    runs: runs.length,
   };
 }
 
-const boards = kernelBoards();
+const lastStart = boards.length - WINDOW;
+const starts = Array.from({ length: Math.ceil(lastStart / STEP) + 1 }, (_, at) => Math.min(at * STEP, lastStart));
+const samples = [
+  ...[1, 2].map((jobs) => sampleOf(`every board, --jobs ${jobs}`, 0, boards.length, CORPUS_TURN, jobs)),
+  ...starts.map((start) => sampleOf(`boards ${start + 1} to ${start + WINDOW}`, start, WINDOW, TURN)),
+];
+
 console.log(`${machine()}; timing cpp | dtc on ${boards.length} boards, which takes a few minutes`);
-
 const peer: Cost[] = [];
-const windows = new Map<number, ReturnType<typeof row>>();
-function sample(start: number, costs = timePeer(boards.slice(start, start + WINDOW))): void {
-  const ours = middleOf(3, () => timeBringup(boards.slice(start, start + WINDOW)));
-  windows.set(start, row(`boards ${start + 1} to ${start + WINDOW}`, costs, ours));
-}
-
-// The two take turns, so that they meet the same load.
 while (peer.length < boards.length) {
-  peer.push(...timePeer(boards.slice(peer.length, peer.length + STEP)));
-  if (peer.length >= WINDOW) sample(peer.length - WINDOW, peer.slice(-WINDOW));
+  peer.push(...timePeer(boards.slice(peer.length, peer.length + TURN)));
+  for (const { start, end, every, jobs, runs } of samples) {
+    const isDue = peer.length > start && peer.length <= end && peer.length % every === 0;
+    if (isDue) runs.push(timeBringup(boards.slice(start, end), jobs));
+  }
 }
-const [worst] = [...windows].reduce((a, b) => (b[1]['times as fast'] < a[1]['times as fast'] ? b : a));
-for (const distance of NEARBY) sample(Math.min(Math.max(worst + distance, 0), boards.length - WINDOW));
-const peerIn = (start: number) => sum(peer.slice(start, start + WINDOW).map((cost) => cost.cpuSeconds));
-const hardest = [...Array(boards.length - WINDOW + 1).keys()].reduce((a, b) => (peerIn(b) < peerIn(a) ? b : a));
-windows.delete(hardest);
-sample(hardest);
 
-const single = [JETSON];
+const single = Array.from({ length: SINGLE_RUNS }, () => ({
+  peer: timePeer([JETSON])[0]!,
+  ours: timeBringup([JETSON]),
+}));
 console.table([
-  ...[1, 2].map((jobs) => row(`every board, --jobs ${jobs}`, peer, timeBringup(boards, jobs))),
+  ...samples.map(({ what, start, end, runs }) => row(what, peer.slice(start, end), runs)),
   row(
     'one Jetson board',
-    [middleOf(SINGLE_RUNS, () => timePeer(single)[0]!)],
-    middleOf(SINGLE_RUNS, () => timeBringup(single)),
+    single.map((run) => run.peer),
+    single.map((run) => run.ours),
+    SINGLE_RUNS,
   ),
 ]);
-console.log(`${WINDOW} neighbouring boards, --jobs 1, median of 3; the last are those on which the peer is quickest:`);
-console.table([...windows.values()]);
+console.log(`The times of bringup are means. The load average is ${loadavg()[0]!.toFixed(1)}.`);

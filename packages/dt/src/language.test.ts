@@ -23,7 +23,7 @@ describe('values', () => {
     ['&n, <&n>, &{/}, <&{/n}>', '2f6e00000000012f0000000001'],
   ])('%s', (source, bytes) => expect(value(source)).toBe(bytes));
 
-  it.each(['0x', '08', '1a', '0x1g'])('refuses %s as a number, among good ones', (number) => {
+  it.each(['0x', '0xU', '08', '1a', '0x1g', '1UU'])('refuses %s as a number, among good ones', (number) => {
     expect(refusal(() => value(`<1 ${number} 2>`)).message).toContain(`'${number}' is not a valid number`);
   });
 
