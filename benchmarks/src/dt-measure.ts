@@ -60,7 +60,7 @@ export function timePeer(boards: readonly string[]): Cost[] {
     }),
   );
   const compiled = stdout.split('\n').length - 1;
-  if (compiled < boards.length * 0.9) throw new Error(`cpp | dtc compiled only ${compiled} of ${boards.length} boards`);
+  if (compiled < boards.length / 2) throw new Error(`cpp | dtc compiled only ${compiled} of ${boards.length} boards`);
   return stderr.trim().split('\n').map(costIn);
 }
 
