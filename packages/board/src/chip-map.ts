@@ -8,6 +8,7 @@ import {
   type SpecifierList,
 } from '@sdk/dt';
 import type { BlockDescription, ChipDescription } from '@sdk/sim';
+import { append } from './append.js';
 import { nodesWith } from './tree-queries.js';
 
 /** The lists of wires in a block's description, and the properties that they stand for. */
@@ -50,10 +51,10 @@ export class ChipMap {
     }
 
     for (const node of nodesWith(tree, 'compatible')) {
-      if (!node.compatible.some((one) => blocksByCompatible.has(one))) continue;
       const lists = node.compatible.map((one) => blocksByCompatible.get(one)).filter((list) => list !== undefined);
+      const [first] = lists;
+      if (!first) continue;
       const named = new Set(lists.flat());
-      const [first = []] = lists;
       const candidates = named.size > first.length ? this.blocks.filter((block) => named.has(block)) : first;
       const block = candidates.length > 1 ? likeliest(node, candidates) : candidates[0];
       if (!block) continue;
@@ -84,12 +85,6 @@ export class ChipMap {
     const nodes = this.nodesByBlock.get(blockName);
     return nodes?.find((node) => node.enabled) ?? nodes?.[0];
   }
-}
-
-function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 /** Of several instances of one kind, the one that the node agrees with on most counts. */

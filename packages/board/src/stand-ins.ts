@@ -1,7 +1,9 @@
 import type { DtNode } from '@sdk/dt';
+import { append } from './append.js';
 import type { Bench } from './bench.js';
 import { KINDS } from './kinds/index.js';
 import type { Kind } from './kinds/kind.js';
+import { isPlainBus } from './tree-queries.js';
 
 export interface StandIn {
   readonly kind: Kind;
@@ -16,10 +18,8 @@ export function standInsOf(bench: Bench): Map<DtNode, StandIn[]> {
       let owner = provider;
       while (owner.parent && owner.compatible.length === 0) owner = owner.parent;
       // A plain bus has no driver that could offer anything for a child without a compatible.
-      if (owner !== provider && owner.compatible.join() === 'simple-bus') continue;
-      const known = byOwner.get(owner);
-      if (known) known.push({ kind, provider });
-      else byOwner.set(owner, [{ kind, provider }]);
+      if (owner !== provider && isPlainBus(owner)) continue;
+      append(byOwner, owner, { kind, provider });
     }
   }
   return byOwner;

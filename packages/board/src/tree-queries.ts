@@ -5,6 +5,15 @@ export { ifReadable } from '@sdk/dt';
 export const nodesWith = (tree: DeviceTree, property: string): readonly DtNode[] =>
   tree.nodesByProperty().get(property) ?? [];
 
+/** A bus with no driver of its own. */
+export const isPlainBus = ({ compatible }: DtNode): boolean => compatible.join() === 'simple-bus';
+
+/** Whether Linux makes devices of its children by itself. */
+export const isPopulated = (node: DtNode): boolean => !node.parent || node.compatible.includes('simple-bus');
+
+/** The property that holds the pin state which Linux applies at probe. */
+export const defaultPinsOf = (node: DtNode): string => `pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`;
+
 /** A device's node and the nodes under it that are not devices themselves, children before their parent. */
 export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {
   for (const child of node.children) if (child.compatible.length === 0) ownedNodes(child, owned);

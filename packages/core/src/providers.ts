@@ -189,7 +189,7 @@ export function malformedProperty({ node, property, cell, provider, reason, mess
 }
 
 function namesakeWith(cells: string, { name, tree }: DtNode): DtNode | undefined {
-  const [only, another] = tree.nodes().filter((node) => node.name === name && node.has(cells));
+  const [only, another] = (tree.nodesByProperty().get(cells) ?? []).filter((node) => node.name === name);
   return another ? undefined : only;
 }
 

@@ -12,21 +12,14 @@ export interface RegisterBehaviour<F extends Fields> {
 
 interface Slot {
   readonly register: Register;
-  readonly start: number;
-  readonly end: number;
   readonly read: ((stored: number) => number) | undefined;
   readonly write: ((written: number, before: number) => void) | undefined;
   value: number;
   /** Models look at their registers far more often than drivers change them. */
-  decoded: FieldValues<Fields> | undefined;
-  decodedValue: number | undefined;
+  decoded: { readonly value: number; readonly fields: FieldValues<Fields> } | undefined;
 }
 
-/** The bits of a register that an access covers, from the byte `at` up to the byte `end`. */
-function maskOfPart(slot: Slot, at: number, end: number): number {
-  const bytes = (end < slot.end ? end : slot.end) - at;
-  return bytes === 4 ? -1 : ((1 << (bytes * 8)) - 1) << ((at - slot.start) * 8);
-}
+const maskOf = (bytes: number) => (bytes === 4 ? -1 : (1 << (bytes * 8)) - 1);
 
 /**
  * A model's registers. It applies each field's access mode, and takes accesses of any width.
@@ -43,15 +36,12 @@ export class RegisterBank implements IoWindow {
   add<F extends Fields>(register: Register<F>, { read, write }: RegisterBehaviour<F> = {}): this {
     const slot: Slot = {
       register,
-      start: register.offset,
-      end: register.offset + register.width / 8,
       value: register.reset,
       decoded: undefined,
-      decodedValue: undefined,
       read: read && ((stored) => register.encode(read(), stored)),
       write: write && ((written, before) => write(register.decode(written), register.decode(before))),
     };
-    for (let byte = slot.start; byte < slot.end; byte++) {
+    for (let byte = register.offset; byte < register.offset + register.width / 8; byte++) {
       const other = this.slotAtByte.get(byte);
       if (other) throw new RangeError(`${register.name} overlaps ${other.register.name}`);
       this.slotAtByte.set(byte, slot);
@@ -61,16 +51,16 @@ export class RegisterBank implements IoWindow {
 
   /** What the register holds, without the effects of a read. */
   get<F extends Fields>(register: Register<F>): Readonly<FieldValues<F>> {
-    const slot = this.slotAtByte.get(register.offset) ?? neverAdded(register);
+    const slot = this.slotOf(register);
     const { value } = slot;
-    if (register !== slot.register && register.fields !== slot.register.fields) return register.decode(value);
-    if (slot.decodedValue !== value) slot.decoded = register.decode((slot.decodedValue = value));
-    return slot.decoded as FieldValues<F>;
+    if (register.fields !== slot.register.fields) return register.decode(value);
+    if (slot.decoded?.value !== value) slot.decoded = { value, fields: register.decode(value) };
+    return slot.decoded.fields as FieldValues<F>;
   }
 
   /** Changes fields from the hardware's side, whatever their access mode. */
   set<F extends Fields>(register: Register<F>, values: Partial<FieldValues<F>>): void {
-    const slot = this.slotAtByte.get(register.offset) ?? neverAdded(register);
+    const slot = this.slotOf(register);
     slot.value = register.encode(values, slot.value);
   }
 
@@ -79,42 +69,46 @@ export class RegisterBank implements IoWindow {
   }
 
   read(offset: number, width: AccessWidth): number {
-    const end = offset + width / 8;
     let result = 0;
-    for (let at = offset; at < end;) {
-      const slot = this.slotAtByte.get(at);
-      if (!slot) {
-        at++;
-        continue;
-      }
-      const mask = maskOfPart(slot, at, end);
+    this.forEachPart(offset, width, (slot, mask, slotShift, busShift) => {
       const value = slot.read ? slot.read(slot.value) : slot.value;
       slot.value &= ~(slot.register.masks.rc & mask);
-      result |= ((value & mask) >>> ((at - slot.start) * 8)) << ((at - offset) * 8);
-      at = slot.end;
-    }
+      result |= ((value & mask) >>> slotShift) << busShift;
+    });
     return result >>> 0;
   }
 
   write(offset: number, width: AccessWidth, value: number): void {
+    this.forEachPart(offset, width, (slot, mask, slotShift, busShift) => {
+      const { rw, w1c } = slot.register.masks;
+      const before = slot.value;
+      const written = ((value >>> busShift) << slotShift) & mask;
+      slot.value = ((before & ~(rw & mask) & ~(written & w1c)) | (written & rw)) >>> 0;
+      slot.write?.(written | (before & rw & ~mask), before);
+    });
+  }
+
+  /** Splits an access into the parts that fall on each register. `mask` is that part's bits within the register. */
+  private forEachPart(
+    offset: number,
+    width: AccessWidth,
+    visit: (slot: Slot, mask: number, slotShift: number, busShift: number) => void,
+  ): void {
     const end = offset + width / 8;
     for (let at = offset; at < end;) {
       const slot = this.slotAtByte.get(at);
-      if (!slot) {
-        at++;
-        continue;
+      const partEnd = slot ? Math.min(end, slot.register.offset + slot.register.width / 8) : at + 1;
+      if (slot) {
+        const slotShift = (at - slot.register.offset) * 8;
+        visit(slot, maskOf(partEnd - at) << slotShift, slotShift, (at - offset) * 8);
       }
-      const mask = maskOfPart(slot, at, end);
-      const { rw, w1c } = slot.register.masks;
-      const before = slot.value;
-      const written = ((value >>> ((at - offset) * 8)) << ((at - slot.start) * 8)) & mask;
-      slot.value = ((before & ~(rw & mask) & ~(written & w1c)) | (written & rw)) >>> 0;
-      slot.write?.(written | (before & rw & ~mask), before);
-      at = slot.end;
+      at = partEnd;
     }
   }
-}
 
-function neverAdded({ name }: Register): never {
-  throw new RangeError(`${name} was never added to this bank`);
+  private slotOf(register: Register): Slot {
+    const slot = this.slotAtByte.get(register.offset);
+    if (!slot) throw new RangeError(`${register.name} was never added to this bank`);
+    return slot;
+  }
 }

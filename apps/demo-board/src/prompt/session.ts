@@ -1,6 +1,6 @@
 import { boot, findNode, type Board, type BootOptions } from '@sdk/board';
 import type { Device } from '@sdk/core';
-import { DtQueryError, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
+import { ifReadable, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
 import type { Block } from '@sdk/sim';
 import { describePci, describeUsb } from '../describe.js';
 import { UsageError } from '../errors.js';
@@ -136,11 +136,5 @@ function onlyIn<T extends { key: string }>(these: readonly T[], those: readonly 
   });
 }
 
-function addressesOf(node: DtNode): bigint[] {
-  try {
-    return node.has('reg') ? regsOf(node).flatMap(({ address }) => address ?? []) : [];
-  } catch (error) {
-    if (error instanceof DtQueryError) return [];
-    throw error;
-  }
-}
+const addressesOf = (node: DtNode): bigint[] =>
+  ifReadable(() => regsOf(node))?.flatMap(({ address }) => address ?? []) ?? [];

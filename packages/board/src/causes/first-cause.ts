@@ -1,6 +1,7 @@
 import { listOf, referenceTo, type Device, type Finding, type MissingSupplier, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isDown } from '../bench.js';
+import { isPopulated } from '../tree-queries.js';
 
 export type PlacedFinding = Finding & { readonly at: Site };
 
@@ -84,8 +85,7 @@ function absentSupplier(
 function driverlessDeviceOf(node: DtNode): DtNode | undefined {
   const { parent } = node;
   if (!parent || node.compatible.length > 0) return undefined;
-  const isOnBus = !parent.parent || parent.compatible.includes('simple-bus');
-  if (!isOnBus) return driverlessDeviceOf(parent);
+  if (!isPopulated(parent)) return driverlessDeviceOf(parent);
   return node.has('reg') && !node.has('device_type') ? node : undefined;
 }
 

@@ -2,7 +2,7 @@ import { DeviceError, siteOf, type Finding, type SupplierLink } from '@sdk/core'
 import type { DtNode } from '@sdk/dt';
 import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
 import { enabledWith, isAssumed, type Bench } from '../bench.js';
-import { nodesWith } from '../tree-queries.js';
+import { isPlainBus, nodesWith } from '../tree-queries.js';
 import type { Kind } from './kind.js';
 import { pwmChannelCountOf } from './known-parts.js';
 
@@ -133,7 +133,7 @@ function outcomeOf({ node, link }: Use, { kernel }: Bench): number | Finding | u
 
 /** The root and a plain bus have no driver that could read a child without a `compatible`. */
 const hasDriver = ({ compatible, parent }: DtNode) =>
-  compatible.length > 0 || (parent?.parent !== undefined && parent.compatible.join() !== 'simple-bus');
+  compatible.length > 0 || (parent?.parent !== undefined && !isPlainBus(parent));
 
 /** The conflicts that no probe has run into, since one side's driver is only assumed to ask. */
 function* sharedChannels(uses: readonly Use[], { kernel }: Bench): Iterable<Finding> {

@@ -1,6 +1,7 @@
 import { listOf, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
+import { defaultPinsOf, isPlainBus } from '../tree-queries.js';
 
 /** Bindings that list pins as cells: the property, the cells of each entry, and how many of those name the pin. */
 const NUMBERED = [
@@ -34,7 +35,7 @@ export function* pinConflicts({ kernel }: Bench): Iterable<Finding> {
   const owners = new Map<string, Site>();
   // A controller takes its own pins first, and the children of a plain bus probe whether or not the bus does.
   const isBusBehindHog = (bus: DtNode, hog: DtNode) =>
-    bus.compatible.join() === 'simple-bus' &&
+    isPlainBus(bus) &&
     topology.linksOf(bus).every(({ noun, provider }) => noun !== 'pin state' || isHogOf(hog, provider));
   const isHogOf = (controller: DtNode, state: DtNode) =>
     topology.ownerOf(state)?.node === controller &&
@@ -43,7 +44,7 @@ export function* pinConflicts({ kernel }: Bench): Iterable<Finding> {
     if (!node?.has('pinctrl-names') || status === 'disabled') continue;
     // Linux sets a fixed clock up before there are devices, and never applies its pins.
     if (node.compatible.includes('fixed-clock')) continue;
-    const property = `pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`;
+    const property = defaultPinsOf(node);
     const clashes = new Map<DtNode, { first: Site; at: Site; pins: string[] }>();
 
     for (const { provider: state, cell } of topology.linksOf(node).filter((link) => link.property === property)) {

@@ -2,6 +2,7 @@ import { listOf, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { vendorReleaseOf } from '../vendor/release.js';
+import { defaultPinsOf } from '../tree-queries.js';
 
 const PINS = 'nvidia,pins';
 const FUNCTION = 'nvidia,function';
@@ -14,7 +15,7 @@ export function* impossibleMuxes({ chip, kernel, tree }: Bench): Iterable<Findin
   const tables = new Map<DtNode, Functions | undefined>();
   for (const { node, status } of kernel.devices) {
     if (!node?.has('pinctrl-0') || status === 'disabled') continue;
-    const initial = `pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`;
+    const initial = defaultPinsOf(node);
     for (const { noun, property, provider: state } of kernel.topology.linksOf(node)) {
       const controller = noun === 'pin state' ? kernel.topology.ownerOf(state)?.node : undefined;
       // Of a controller's own states Linux applies only the default; the others record what the bootloader sets.

@@ -1,6 +1,7 @@
 import { referenceTo, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
+import { isPopulated } from '../tree-queries.js';
 
 /**
  * A node written to change another, whose name or place is slightly off. It becomes a new node with no `compatible`,
@@ -37,11 +38,10 @@ export function* strayOverrides({ tree, enabledNodes }: Bench): Iterable<Finding
 function isOrphan(node: DtNode): boolean {
   if (node.compatible.length > 0 || node.has('reg') || node.has('ranges') || node.phandle !== undefined) return false;
   if (node.has('device_type') || (node.properties.length === 0 && node.children.length === 0)) return false;
-  return node.unitAddress !== undefined || (node.has('status') && isBus(node.parent));
+  return (
+    node.unitAddress !== undefined || (node.has('status') && node.parent !== undefined && isPopulated(node.parent))
+  );
 }
-
-const isBus = (node: DtNode | undefined) =>
-  node !== undefined && (!node.parent || node.compatible.includes('simple-bus'));
 
 function targetOf(node: DtNode, devices: readonly DtNode[]): DtNode | undefined {
   const addressOf = ({ unitAddress }: DtNode) =>
