@@ -6,6 +6,7 @@ import type { SourceFile } from '../source/source-file.js';
 import type { Word, Words } from '../source/words.js';
 import { bodyOf, type Macro } from './macro.js';
 import { substitute, type SubstitutionHost } from './substitute.js';
+import { timestamp } from './timestamp.js';
 import { makeToken, OWED_SPACE, type Token, withSpace, type Lexer } from './tokens.js';
 
 /** Tokens waiting to be rescanned. While they last, the macro that gave them is not expanded. */
@@ -31,6 +32,7 @@ export class Expander implements SubstitutionHost {
   private spentOnUse = 0;
   private spent = 0;
   private uses = 0;
+  private timestamp: ReturnType<typeof timestamp> | undefined;
 
   constructor(readonly words: Words) {}
 
@@ -113,7 +115,11 @@ export class Expander implements SubstitutionHost {
     const { tokens, pastes } = bodyOf(macro, this.words);
     if (pastes) return substitute(macro, [], this);
     const { text } = macro.word;
-    if (tokens.length > 0 || (text !== '__FILE__' && text !== '__LINE__')) return tokens;
+    if (tokens.length > 0) return tokens;
+    if (text === '__DATE__' || text === '__TIME__') {
+      return [makeToken('quoted', (this.timestamp ??= timestamp(new Date()))[text])];
+    }
+    if (text !== '__FILE__' && text !== '__LINE__') return tokens;
 
     const { file, line } = this.file!.lineOf(this.use.offset);
     return text === '__LINE__'

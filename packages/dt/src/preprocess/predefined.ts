@@ -14,7 +14,7 @@ export class Predefined {
   outline(defines: Readonly<Record<string, string>>): Outline {
     const key = JSON.stringify(defines);
     if (this.last?.key !== key) {
-      const lines = Object.entries({ ...builtIn(new Date()), ...defines }).map(definition);
+      const lines = Object.entries({ ...BUILT_IN, ...defines }).map(definition);
       const file = new SourceFile('<command line>', toByteText(lines.join('')), false);
       this.last = { key, outline: new Outline(file, this.words) };
     }
@@ -22,21 +22,17 @@ export class Predefined {
   }
 }
 
-function builtIn(now: Date): Record<string, string> {
-  const [, month, day, year] = now.toDateString().split(' ');
-  const time = [now.getHours(), now.getMinutes(), now.getSeconds()].map((part) => String(part).padStart(2, '0'));
-  return {
-    __DTS__: '1',
-    __ASSEMBLER__: '1',
-    __STDC__: '1',
-    __STDC_HOSTED__: '1',
-    __DATE__: `"${month} ${String(Number(day)).padStart(2)} ${year}"`,
-    __TIME__: `"${time.join(':')}"`,
-    // The expander fills these two in.
-    __FILE__: '',
-    __LINE__: '',
-  };
-}
+const BUILT_IN = {
+  __DTS__: '1',
+  __ASSEMBLER__: '1',
+  __STDC__: '1',
+  __STDC_HOSTED__: '1',
+  // The expander fills these in.
+  __DATE__: '',
+  __TIME__: '',
+  __FILE__: '',
+  __LINE__: '',
+};
 
 function definition([name, value]: [string, string]): string {
   if (!/^[A-Za-z_]\w*(?:\([^()\n]*\))?$/.test(name)) throw new DtError(`cannot define '${name}': not a macro name`);

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { compile, CompileCache } from '../index.js';
 import { board, loaderOf, refusal, underlined } from '../test-support.js';
 
@@ -25,6 +25,12 @@ describe('macros', () => {
     ['# /* odd */ define A /* a\n comment */ 1 // more', 'A', '1'],
     ['', '__FILE__ __LINE__ __DTS__', '"board.dts" 5 1'],
   ])('%j expands %j', (definitions, use, text) => expect(expansion(definitions, use)).toBe(text));
+
+  it('give the local date and time as cpp spells them', () => {
+    vi.useFakeTimers({ now: new Date(2026, 2, 4, 5, 6, 7) });
+    onTestFinished(() => vi.useRealTimers());
+    expect(board('/ { built = __DATE__, __TIME__; };').root.strings('built')).toEqual(['Mar  4 2026', '05:06:07']);
+  });
 
   it('build names, and leave properties that start with # alone', () => {
     const tree = board('#define N 1\n#define cells size\n/ {\n#address-cells = <N>;\n\\#line-x;\ni2c-N@N { }; };');
