@@ -2,7 +2,10 @@ import { createRequire } from 'node:module';
 
 type FlagSetter = Pick<typeof import('node:v8'), 'setFlagsFromString'>;
 
-export const ENGINE = parseInt(process.versions.v8);
+const ENGINE = parseInt(process.versions.v8);
+
+/** The V8 of Node 20 measures a function's work in bytes of bytecode run. Later ones count calls, with other flags. */
+export const COUNTS_BYTES = process.versions.v8.startsWith('11.3.');
 
 /** V8 complains on standard error of a flag that it does not know, and a later one may drop ours. */
 const NEWEST_KNOWN_ENGINE = 13;
