@@ -1,19 +1,11 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
-import { bundledLicences, lazyNodeModules, noColourGuess } from './build/bundle-plugins.js';
+import { deferredChips, lazyNodeModules, libraries, noColourGuess } from './build/bundle-plugins.js';
 import { saveBytecode } from './build/bytecode.js';
-
-const ENTRIES = ['bringup', 'compile.worker', 'check.worker'];
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
-for (const name of ENTRIES) {
-  const start = name === 'bringup' ? 'launchAndExit' : 'launch';
-  writeFileSync(`dist/${name}.js`, `#!/usr/bin/env node\nrequire('./launch.js').${start}('${name}');\n`, {
-    mode: 0o755,
-  });
-}
 
 // The build is done when both of its halves are.
 let halvesLeft = 2;
@@ -27,12 +19,13 @@ const common: Options = {
 };
 
 export default defineConfig([
-  { ...common, entry: { launch: 'src/launch/launch.ts' } },
+  // Each has its own copy of the launcher, since finding and reading a second file takes a millisecond.
+  { ...common, entry: ['src/launch/{bringup,*.worker,rehearsal}.ts'] },
   // One bundle from source starts faster than some forty packages, and needs none of them built.
   {
     ...common,
     entry: { bundle: 'src/launch/entries.ts' },
-    esbuildPlugins: [bundledLicences, lazyNodeModules, noColourGuess],
+    esbuildPlugins: [deferredChips, lazyNodeModules, libraries, noColourGuess],
     esbuildOptions(options) {
       options.conditions = ['@sdk/source'];
       options.metafile = true;
@@ -44,9 +37,9 @@ export default defineConfig([
       options.tsconfig = undefined;
       options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } };
       options.lineLimit = 200;
-      options.define = { 'import.meta.url': 'launcherUrl' };
+      options.define = { 'import.meta.url': 'launcher.url' };
       options.banner = {
-        js: `(function (require, launcherUrl, importFromOutside) { 'use strict'; const module = { exports: {} };`,
+        js: `(function (require, launcher, importFromOutside) { 'use strict'; const module = { exports: {} };`,
       };
       options.footer = { js: 'return module.exports; })' };
     },

@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { COUNTS_BYTES } from '../src/batch/engine-flags.js';
+import { interpretFor } from '../src/batch/warm-up.js';
 import { largeBoard } from './large-board.js';
 
 const DEMO_FOLDER = '../demo-board/boards';
@@ -9,8 +11,7 @@ const DEMO_BOARDS = ['pcie-carrier', 'smmu', 'cooling', 'tegra210-lanes', 'mista
   (name) => `${DEMO_FOLDER}/${name}.dts`,
 );
 
-const setFlags = (flags: string) =>
-  process.versions.v8.startsWith('11.') ? `require('node:v8').setFlagsFromString('${flags}');` : '';
+const setFlags = (flags: string) => (COUNTS_BYTES ? `require('node:v8').setFlagsFromString('${flags}');` : '');
 
 /**
  * Makes these runs in one process, and keeps the bytecode that they need. See src/launch/launch.ts.
@@ -19,15 +20,14 @@ const setFlags = (flags: string) =>
  */
 function saveBytecodeOf(typical: string[], others: string[][]): void {
   const script = `process.argv = ['node', 'bringup', '${typical[0]}'];
-    const { launch, saveBytecode } = require('./dist/launch.js');
-    const run = (args) => ((process.argv = ['node', ...args]), launch('rehearsal'));
+    const { rehearse, saveBytecode } = require('./dist/rehearsal.js');
     (async () => {
-      ${setFlags('--no-baseline-batch-compilation')}
-      await run(${JSON.stringify(typical)});
+      ${setFlags(`--no-baseline-batch-compilation${interpretFor(20)}`)}
+      await rehearse(${JSON.stringify(typical)});
       if (process.exitCode > 1) return;
       ${setFlags('--no-sparkplug')}
-      for (const args of ${JSON.stringify(others)}) await run(args);
-      ${setFlags('--sparkplug --baseline-batch-compilation')}
+      for (const args of ${JSON.stringify(others)}) await rehearse(args);
+      ${setFlags(`--sparkplug --baseline-batch-compilation${interpretFor(8)}`)}
       saveBytecode();
       process.exitCode = 0;
     })();`;
@@ -39,9 +39,8 @@ function saveBytecodeOf(typical: string[], others: string[][]): void {
 export function saveBytecode(): void {
   const folder = mkdtempSync(join(tmpdir(), 'bringup-rehearsal-'));
   try {
-    const board = join(folder, 'large.dts');
-    writeFileSync(board, largeBoard);
-    const tree = ['-I', DEMO_FOLDER, board];
+    for (const [name, text] of Object.entries(largeBoard)) writeFileSync(join(folder, name), text);
+    const tree = ['-I', DEMO_FOLDER, join(folder, 'large.dts')];
     saveBytecodeOf(
       ['boot', ...tree],
       DEMO_BOARDS.map((demo) => ['boot', demo]),
@@ -49,5 +48,6 @@ export function saveBytecode(): void {
     saveBytecodeOf(['compile', '--out-dir', folder, ...tree], [['compile', '--out-dir', folder, ...DEMO_BOARDS]]);
   } finally {
     rmSync(folder, { recursive: true });
+    rmSync('dist/rehearsal.js');
   }
 }

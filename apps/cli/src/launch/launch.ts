@@ -26,18 +26,15 @@ const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, ca
 type Bundle = (...environment: unknown[]) => { entries: Record<Entry, () => Promise<void>> };
 const { entries } = (script.runInThisContext() as Bundle)(
   require,
-  pathToFileURL(__filename).href,
+  {
+    get url() {
+      return pathToFileURL(__filename).href;
+    },
+  },
   (url: string) => import(url),
 );
 
 export const launch = (entry: Entry): Promise<void> => entries[entry]();
-
-/** The whole life of the command's process. */
-export async function launchAndExit(entry: Entry): Promise<void> {
-  await launch(entry);
-  // Left to itself, Node would first finish optimising code and collecting garbage that nothing will use.
-  process.exit();
-}
 
 /** For the build: keeps the bytecode of every function that has run so far. */
 export const saveBytecode = (): void => writeFileSync(BYTECODE, script.createCachedData());

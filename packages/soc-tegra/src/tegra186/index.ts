@@ -1,19 +1,15 @@
-import type { ChipDescription } from '@sdk/sim';
+import type { Subsystem } from '@sdk/sim';
 import { bpmp } from '../bpmp.js';
 import { control } from './control.js';
 import { memory } from './memory.js';
 import { pcie } from './pcie.js';
 import { usb } from './usb.js';
 
-export const tegra186: ChipDescription = {
-  name: 'tegra186',
-  compatible: ['nvidia,tegra186'],
-  subsystems: [
-    // In the order in which they are built.
-    bpmp(0x3004_e000, { lastClock: 623, lastReset: 192, lastPowerDomain: 43 }),
-    ...memory,
-    ...control,
-    usb,
-    ...pcie,
-  ],
-};
+export const subsystems: readonly Subsystem[] = [
+  // In the order in which they are built.
+  bpmp(0x3004_e000, { lastClock: 623, lastReset: 192, lastPowerDomain: 43 }),
+  ...memory,
+  ...control,
+  usb,
+  ...pcie,
+];

@@ -1,19 +1,15 @@
-import type { ChipDescription } from '@sdk/sim';
+import type { Subsystem } from '@sdk/sim';
 import { bpmp } from '../bpmp.js';
 import { control } from './control.js';
 import { memory } from './memory.js';
 import { pcie } from './pcie.js';
 import { usb } from './usb.js';
 
-export const tegra194: ChipDescription = {
-  name: 'tegra194',
-  compatible: ['nvidia,tegra194'],
-  subsystems: [
-    // In the order in which they are built.
-    bpmp(0x4004_e000, { lastClock: 326, lastReset: 162, lastPowerDomain: 27 }),
-    ...memory,
-    ...control,
-    usb,
-    ...pcie,
-  ],
-};
+export const subsystems: readonly Subsystem[] = [
+  // In the order in which they are built.
+  bpmp(0x4004_e000, { lastClock: 326, lastReset: 162, lastPowerDomain: 27 }),
+  ...memory,
+  ...control,
+  usb,
+  ...pcie,
+];

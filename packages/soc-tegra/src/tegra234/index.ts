@@ -1,19 +1,15 @@
-import type { ChipDescription } from '@sdk/sim';
+import type { Subsystem } from '@sdk/sim';
 import { bpmp } from '../bpmp.js';
 import { control } from './control.js';
 import { memory } from './memory.js';
 import { pcie } from './pcie.js';
 import { usb } from './usb.js';
 
-export const tegra234: ChipDescription = {
-  name: 'tegra234',
-  compatible: ['nvidia,tegra234'],
-  subsystems: [
-    // In the order in which they are built.
-    bpmp(0x4007_0000, { lastClock: 476, lastReset: 173, lastPowerDomain: 36 }),
-    ...memory,
-    ...control,
-    usb,
-    ...pcie,
-  ],
-};
+export const subsystems: readonly Subsystem[] = [
+  // In the order in which they are built.
+  bpmp(0x4007_0000, { lastClock: 476, lastReset: 173, lastPowerDomain: 36 }),
+  ...memory,
+  ...control,
+  usb,
+  ...pcie,
+];
