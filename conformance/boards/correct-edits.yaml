@@ -355,3 +355,75 @@
     &hsusb {
       status = "disabled";
     };
+
+- name: orin-nano-regulator-in-simple-bus
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    / {
+      fixed-regulators {
+        compatible = "simple-bus";
+        vdd_hub: regulator-hub {
+          compatible = "regulator-fixed";
+          regulator-name = "VDD_HUB";
+          regulator-min-microvolt = <5000000>;
+          regulator-max-microvolt = <5000000>;
+        };
+      };
+    };
+    &{/bus@0/padctl@3520000/ports/usb2-1} {
+      vbus-supply = <&vdd_hub>;
+    };
+
+- name: orin-nano-active-low-switch
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &vdd_3v3_pcie {
+      /delete-property/ enable-active-high;
+      gpio = <&gpio_aon TEGRA234_AON_GPIO(AA, 5) GPIO_ACTIVE_LOW>;
+    };
+
+- name: tx2-id-on-expander
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/padctl@3520000/ports/usb2-0/connector} {
+      id-gpios = <&exp1 3 GPIO_ACTIVE_HIGH>;
+    };
+
+- name: orin-nano-type-c-source
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    #include <dt-bindings/usb/pd.h>
+    &{/bus@0/i2c@3160000} {
+      typec@52 {
+        compatible = "nxp,ptn5110", "tcpci";
+        reg = <0x52>;
+        interrupt-parent = <&gpio>;
+        interrupts = <TEGRA234_MAIN_GPIO(Z, 1) IRQ_TYPE_LEVEL_LOW>;
+        connector {
+          compatible = "usb-c-connector";
+          power-role = "source";
+          source-pdos = <PDO_FIXED(5000, 1500, PDO_FIXED_USB_COMM)>;
+        };
+      };
+    };
+
+- name: orin-nano-hub-on-port-2
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      #address-cells = <1>;
+      #size-cells = <0>;
+      hub@2 {
+        compatible = "usbbda,5411";
+        reg = <2>;
+        reset-gpios = <&gpio TEGRA234_MAIN_GPIO(Z, 1) GPIO_ACTIVE_LOW>;
+      };
+    };
+
+- name: orin-nano-tachometer
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &fan {
+      interrupt-parent = <&gpio>;
+      interrupts = <TEGRA234_MAIN_GPIO(Z, 1) IRQ_TYPE_EDGE_FALLING>;
+    };

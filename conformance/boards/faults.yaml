@@ -893,3 +893,216 @@
       regulator-min-microvolt = <3000000>;
     };
   finding: { id: fixed-regulator-with-range, node: /regulator-vdd-3v3-pcie, property: regulator-min-microvolt }
+
+- name: orin-nano-regulator-in-plain-group
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    / {
+      fixed-regulators {
+        vdd_hub: regulator-hub {
+          compatible = "regulator-fixed";
+          regulator-name = "VDD_HUB";
+          regulator-min-microvolt = <5000000>;
+          regulator-max-microvolt = <5000000>;
+        };
+      };
+    };
+    &{/bus@0/padctl@3520000/ports/usb2-1} {
+      vbus-supply = <&vdd_hub>;
+    };
+  finding: { id: node-unreached, node: /fixed-regulators }
+  down: /bus@0/usb@3610000
+
+- name: orin-nano-enable-active-high-deleted
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &vdd_3v3_pcie {
+      /delete-property/ enable-active-high;
+    };
+  finding: { id: enable-polarity, node: /regulator-vdd-3v3-pcie }
+
+- name: orin-nano-enable-active-high-prefixed
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &vdd_3v3_pcie {
+      /delete-property/ enable-active-high;
+      regulator-enable-active-high;
+    };
+  finding: { id: misspelt-property, property: regulator-enable-active-high }
+
+- name: agx-orin-enable-flag-flipped
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &vdd_12v_pcie {
+      gpio = <&gpio TEGRA234_MAIN_GPIO(A, 1) GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: enable-polarity, node: /regulator-vdd-12v-pcie }
+
+- name: orin-nano-slot-supply-without-voltage
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@140a0000} {
+      /delete-property/ vpcie3v3-supply;
+      vpcie-supply = <&vdd_3v3_pcie>;
+    };
+  finding: { id: misspelt-property, property: vpcie-supply }
+
+- name: agx-orin-endpoint-perst-gpios
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@141a0000} {
+      status = "disabled";
+    };
+    &{/bus@0/pcie-ep@141a0000} {
+      status = "okay";
+      /delete-property/ reset-gpios;
+      perst-gpios = <&gpio TEGRA234_MAIN_GPIO(AF, 1) GPIO_ACTIVE_LOW>;
+    };
+  finding: { id: misspelt-property, property: perst-gpios }
+  down: /bus@0/pcie-ep@141a0000
+
+- name: tx2-connector-without-lines
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/padctl@3520000/ports/usb2-0/connector} {
+      /delete-property/ vbus-gpios;
+      /delete-property/ id-gpios;
+    };
+  finding: { id: resource-not-listed, node: /padctl@3520000/ports/usb2-0/connector }
+  down: /padctl@3520000/ports/usb2-0/connector
+
+- name: tx2-id-on-expander-without-interrupt
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &exp1 {
+      /delete-property/ interrupts;
+    };
+    &{/padctl@3520000/ports/usb2-0/connector} {
+      id-gpios = <&exp1 3 GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: resource-not-listed, node: /padctl@3520000/ports/usb2-0/connector }
+  down: /padctl@3520000/ports/usb2-0/connector
+
+- name: agx-orin-type-c-without-interrupt
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/i2c@c240000/typec@8} {
+      /delete-property/ interrupts;
+    };
+  finding: { id: resource-not-listed, property: interrupts }
+  down: /bus@0/i2c@c240000/typec@8
+
+- name: orin-nano-type-c-dual-without-sink-offers
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    #include <dt-bindings/usb/pd.h>
+    &{/bus@0/i2c@3160000} {
+      typec@52 {
+        compatible = "nxp,ptn5110", "tcpci";
+        reg = <0x52>;
+        interrupt-parent = <&gpio>;
+        interrupts = <TEGRA234_MAIN_GPIO(Z, 1) IRQ_TYPE_LEVEL_LOW>;
+        connector {
+          compatible = "usb-c-connector";
+          power-role = "dual";
+          source-pdos = <PDO_FIXED(5000, 1500, PDO_FIXED_USB_COMM)>;
+        };
+      };
+    };
+  finding: { id: resource-not-listed, property: sink-pdos }
+  down: /bus@0/i2c@3160000/typec@52
+
+- name: orin-nano-type-c-role-is-host
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    #include <dt-bindings/usb/pd.h>
+    &{/bus@0/i2c@3160000} {
+      typec@52 {
+        compatible = "nxp,ptn5110", "tcpci";
+        reg = <0x52>;
+        interrupt-parent = <&gpio>;
+        interrupts = <TEGRA234_MAIN_GPIO(Z, 1) IRQ_TYPE_LEVEL_LOW>;
+        connector {
+          compatible = "usb-c-connector";
+          power-role = "host";
+          source-pdos = <PDO_FIXED(5000, 1500, PDO_FIXED_USB_COMM)>;
+        };
+      };
+    };
+  finding: { id: invalid-value, property: power-role }
+  down: /bus@0/i2c@3160000/typec@52
+
+- name: orin-nano-hub-on-port-0
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      #address-cells = <1>;
+      #size-cells = <0>;
+      hub@0 {
+        compatible = "usbbda,5411";
+        reg = <0>;
+        reset-gpios = <&gpio TEGRA234_MAIN_GPIO(Z, 1) GPIO_ACTIVE_LOW>;
+      };
+    };
+  finding: { id: invalid-value, node: /bus@0/usb@3610000/hub@0 }
+
+- name: orin-nano-tachometer-on-level
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &fan {
+      interrupt-parent = <&gpio>;
+      interrupts = <TEGRA234_MAIN_GPIO(Z, 1) IRQ_TYPE_LEVEL_LOW>;
+    };
+  finding: { id: wrong-trigger, node: /pwm-fan }
+
+- name: orin-nano-aon-line-on-main-controller
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &vdd_3v3_pcie {
+      gpio = <&gpio TEGRA234_AON_GPIO(AA, 5) GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: gpio-macro-foreign, node: /regulator-vdd-3v3-pcie }
+
+- name: orin-nano-main-line-on-aon-controller
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &vdd_3v3_pcie {
+      gpio = <&gpio_aon TEGRA234_MAIN_GPIO(Z, 1) GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: gpio-no-such-line, severity: error }
+  down: /regulator-vdd-3v3-pcie
+
+- name: orin-nano-aon-interrupt-on-main-controller
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &fan {
+      interrupt-parent = <&gpio>;
+      interrupts = <TEGRA234_AON_GPIO(CC, 2) IRQ_TYPE_EDGE_FALLING>;
+    };
+  finding: { id: gpio-macro-foreign, node: /pwm-fan }
+
+- name: orin-nano-rail-under-its-consumer
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/padctl@3520000} {
+      vdd_hub: regulator-hub {
+        compatible = "regulator-fixed";
+        regulator-name = "VDD_HUB";
+      };
+    };
+    &{/bus@0/padctl@3520000/ports/usb2-1} {
+      vbus-supply = <&vdd_hub>;
+    };
+  finding: { id: supplier-cycle }
+  down: /bus@0/usb@3610000
+
+- name: orin-nano-rails-feed-each-other
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &vdd_3v3_pcie {
+      vin-supply = <&vdd_1v8_sys>;
+    };
+    &vdd_1v8_sys {
+      vin-supply = <&vdd_3v3_pcie>;
+    };
+  finding: { id: supply-cycle }

@@ -209,3 +209,19 @@
     disabled parent never registers a provider, so the controller defers for ever.
   boards:
     - arch/arm64/boot/dts/rockchip/rk3566-box-demo.dts
+
+- id: resource-not-listed
+  node: /soc/bus@c1100000/i2c@87e0/fusb302@22/connector
+  isTrue: true
+  reason: fusb302_probe in drivers/usb/typec/tcpm/fusb302.c hands the connector to tcpm_register_port, where
+    typec_get_fw_cap finds no power-role and returns -EINVAL, so the Type-C port is never registered.
+  boards:
+    - arch/arm64/boot/dts/amlogic/meson-gxm-s912-libretech-pc.dts
+
+- id: resource-not-listed
+  node: /i2c@ff3d0000/typec-portc@22/connector
+  isTrue: true
+  reason: The connector of this FUSB302 has a data-role but no power-role, for which typec_get_fw_cap in
+    drivers/usb/typec/class.c returns -EINVAL, and that fails the probe.
+  boards:
+    - arch/arm64/boot/dts/rockchip/rk3399-eaidk-610.dts

@@ -12,6 +12,7 @@ import { ASSUMED, type Bench } from './bench.js';
 import { disabledSupplier } from './causes/first-cause.js';
 import { isOfChip } from './causes/origins.js';
 import { KINDS } from './kinds/index.js';
+import { refusalOf } from './refusals/index.js';
 import { isRequiredInCycle, needForDisabled, stopsProbe } from './requirements.js';
 import { compatibleMeantBy } from './rules/misspelt-compatibles.js';
 import { standInsOf, type StandIn } from './stand-ins.js';
@@ -34,6 +35,8 @@ export function assumedDriver(benchOf: () => Bench): Driver {
 
       const links = bench.kernel.topology.linksOf(node).filter((link) => isUsable(device, link));
       for (const link of links) KINDS.find(({ noun }) => noun === link.noun)?.use?.(device, link, bench);
+      const refusal = refusalOf(node, bench);
+      if (refusal) throw refusal;
 
       standIns ??= standInsOf(bench);
       for (const { kind, provider } of standIns.get(node) ?? []) kind.standIn?.(device, provider, bench);

@@ -4,6 +4,7 @@ import { assumedDriver } from './assumed.js';
 import { isAssumed, type Bench } from './bench.js';
 import { WIRE_LISTS } from './chip-map.js';
 import { KINDS } from './kinds/index.js';
+import { unreachedDriver } from './refusals/unreached.js';
 import { absentPartDriver } from './wiring/parts.js';
 
 /** Decides which nodes get a real driver and which are assumed, and keeps the reason where that is not obvious. */
@@ -21,6 +22,8 @@ export class Binding {
     const { node, spec } = device;
     if (!node || spec.driver) return matched;
     if (this.benchOf().schematic?.absent.has(node)) return absentPartDriver(this.benchOf);
+    const unreached = unreachedDriver(node);
+    if (unreached) return unreached;
     if (!matched) return this.assumed;
     const reason = matched.unknownBinding?.(node) ?? this.unknownController(node);
     if (reason === undefined) return matched;

@@ -55,9 +55,12 @@ export class GpioLine {
     const [first] = this.claims;
     if (first && !claim.shared) {
       const called = this.label ? `${this.name} (${this.label})` : this.name;
+      const isOwn = first.site !== undefined && first.site.node === claim.site?.node;
       throw DeviceError.of('EBUSY', {
         id: 'gpio-conflict',
-        message: `${claim.owner} asks for GPIO ${called} of ${this.controller.name}, which ${first.owner} holds`,
+        message: isOwn
+          ? `${claim.owner} asks for GPIO ${called} of ${this.controller.name} twice, in ${first.site.property} and in ${claim.site?.property}`
+          : `${claim.owner} asks for GPIO ${called} of ${this.controller.name}, which ${first.owner} holds`,
         at: claim.site,
         related: first.site && [{ at: first.site, message: `${first.owner} takes the line here` }],
         fix: 'check the schematic for who owns this line, and move or remove the other use',

@@ -1,4 +1,13 @@
-import { DeviceError, Providers, UseCount, type Device, type Kernel, type Scope, type Service } from '@sdk/core';
+import {
+  DeviceError,
+  listOf,
+  Providers,
+  UseCount,
+  type Device,
+  type Kernel,
+  type Scope,
+  type Service,
+} from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 
 /** What a provider can do to one regulator. Leave out what the hardware lacks. */
@@ -65,14 +74,7 @@ export class Rail {
   resolveInput(): void {
     const { supply } = this.options;
     if (supply === undefined || this.input) return;
-    if (this.resolving) {
-      throw DeviceError.of('EINVAL', {
-        id: 'supply-cycle',
-        message: `${this.name} is, through other regulators, its own supply`,
-        at: this.node && { node: this.node, property: `${supply}-supply` },
-        fix: `point ${supply}-supply at the rail that really feeds it`,
-      });
-    }
+    if (this.resolving) throw this.ringError(`${supply}-supply`);
     // Linux gives a regulator that names itself a dummy input.
     if (this.node?.phandle !== undefined && this.node.u32(`${supply}-supply`) === this.node.phandle) return;
     this.resolving = true;
@@ -81,6 +83,23 @@ export class Rail {
     } finally {
       this.resolving = false;
     }
+  }
+
+  private ringError(property: string): DeviceError {
+    const ring = new Set<DtNode>();
+    for (let node = this.node; node && !ring.has(node); node = node.tree.byPhandle(node.u32(property) ?? 0)) {
+      ring.add(node);
+    }
+    // The same ring must read the same from whichever rail it is reached.
+    const [first, ...others] = [...ring].toSorted((one, other) => (one.path < other.path ? -1 : 1));
+    const through = others.length > 0 ? listOf(others.map(({ name }) => name)) : 'other regulators';
+    return DeviceError.of('EINVAL', {
+      id: 'supply-cycle',
+      message: `${first?.name ?? this.name} is, through ${through}, its own supply`,
+      at: first && { node: first, property },
+      related: others.map((node) => ({ at: { node, property }, message: `${node.name} takes its input here` })),
+      fix: `point ${property} at the rail that really feeds it`,
+    });
   }
 }
 

@@ -23,7 +23,13 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** Findings that say why the line that they point to, or else their own, is not as it was meant to be. */
-const SLIPS = new Set(['stray-override', 'misspelt-status', 'misspelt-property', 'wrong-compatible']);
+const SLIPS = new Set([
+  'stray-override',
+  'misspelt-status',
+  'misspelt-property',
+  'wrong-compatible',
+  'gpio-macro-foreign',
+]);
 
 const SPREADING = new Set(['range-conflict', 'supply-voltage', 'cooling-state-missing']);
 
@@ -76,8 +82,9 @@ export class Diagnosis {
   private consequenceOf(slip: PlacedFinding): Mistake | undefined {
     if (!SLIPS.has(slip.id) || (slip.id === 'misspelt-property' && !slip.related?.length)) return undefined;
     const upset = slip.related?.[0]?.at ?? slip.at;
+    const isSame = upset.cell === undefined ? sameProperty : sameCell;
     const isUpset = (site: Site) =>
-      sameProperty(site, upset) || (slip.id === 'wrong-compatible' && this.leadsInto(site, upset.node));
+      isSame(site, upset) || (slip.id === 'wrong-compatible' && this.leadsInto(site, upset.node));
     const upsets = this.mistakes.filter(({ finding }) => sitesOf(finding).some(isUpset));
     const [mistake, ...others] = upsets;
     if (!mistake) return undefined;

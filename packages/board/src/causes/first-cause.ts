@@ -115,12 +115,16 @@ function cycle(members: readonly Device[], fallback: DtNode): PlacedFinding {
       message: `${node.name} waits for its ${member.missing?.noun} ${next.name}`,
     };
   });
+  // A node with an address belongs on its bus.
+  const nested = ring.find(({ missing, node }) => missing?.noun === 'parent' && !node?.has('reg'))?.node;
   return {
     id: 'supplier-cycle',
     severity: 'error',
     message: `a cycle that Linux cannot break: ${listOf(steps.map(({ message }) => message))}`,
     at: steps[0]?.at ?? { node: fallback },
     related: steps.slice(1),
-    fix: 'remove one of these references; a rail that is on before Linux starts needs no enable line',
+    fix: nested
+      ? `move ${nested.name} out of the node that needs it, to the root`
+      : 'remove one of these references; a rail that is on before Linux starts needs no enable line',
   };
 }

@@ -57,6 +57,12 @@ export function locate({ node, property, cell }: Site): SourceLocation | undefin
   );
 }
 
+/** The source from a site's place to the end of its line: macros as they were typed. Undefined in a blob. */
+export function textAt(site: Site): string | undefined {
+  const location = locate(site);
+  return location && site.node.tree.sourceLine(location)?.slice(location.column - 1);
+}
+
 /** Whether `site` was written nearer to the user's own file than `other`, and so is likelier to be their mistake. */
 export const isNearer = (site: Site, other: Site): boolean =>
   buildsOn({ node: site.node, location: locate(site) }, { node: other.node, location: locate(other) });

@@ -28,6 +28,11 @@ export function gpioLineCountOf(node: DtNode): number | undefined {
 /** How many channels a PWM controller that is not simulated is known to have. */
 export const pwmChannelCountOf = (node: DtNode): number | undefined => countOf(PWM_CHANNELS, node);
 
+const EXPANDER = /^(nxp|ti),([pt]cal?(950[56]|953[4-9]|955[4-7][ab]?|957[45]|6[45]\d\d)|pcf857[45]a?)$/;
+
+/** An I2C GPIO expander, whose lines are interrupts only if it has one itself. */
+export const isExpander = ({ compatible }: DtNode): boolean => compatible.some((name) => EXPANDER.test(name));
+
 /** Amplifiers and codecs that come in pairs on one reset or power-down line, and whose drivers allow for that. */
 const SHARING_LINES =
   /^(cirrus,cs35l(35|36|40|41|45)|ti,tlv320aic(3x|33|3007|310[46])|ti,pcm3168a|sdw\d0217(2[01]10|020[24])00)$/;

@@ -3,6 +3,7 @@ import type { DtNode } from '@sdk/dt';
 import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
 import { enabledWith, isAssumed, type Bench } from '../bench.js';
 import { isPlainBus, nodesWith } from '../tree-queries.js';
+import { checkFan } from './fans.js';
 import type { Kind } from './kind.js';
 import { pwmChannelCountOf } from './known-parts.js';
 
@@ -11,7 +12,6 @@ interface Use {
   readonly link: SupplierLink;
 }
 
-const FULL_SPEED = 255;
 const OFF: PwmState = { enabled: false, periodNs: 0, dutyNs: 0 };
 
 export const pwms: Kind = {
@@ -34,7 +34,7 @@ export const pwms: Kind = {
 
   use(device, link, bench) {
     const node = device.requireNode();
-    if (node.compatible.includes('pwm-fan')) checkCoolingLevels(node);
+    if (node.compatible.includes('pwm-fan')) checkFan(device, bench);
     if (isAssumed(bench.kernel.topology.ownerOf(link.provider))) {
       // What the cells mean on any other assumed controller is not known for sure, so they fail no probe.
       const channels = pwmChannelCountOf(link.provider) ?? Infinity;
@@ -73,18 +73,6 @@ export const pwms: Kind = {
     }),
   }),
 };
-
-function checkCoolingLevels(node: DtNode): void {
-  const levels = node.cells('cooling-levels') ?? [];
-  const cell = levels.findIndex((level) => level > FULL_SPEED);
-  if (cell < 0) return;
-  throw DeviceError.of('EINVAL', {
-    id: 'invalid-value',
-    message: `${node.name} has the cooling level ${levels[cell]}, but full speed is ${FULL_SPEED}`,
-    at: { node, property: 'cooling-levels', cell },
-    fix: `give each level as a duty from 0 to ${FULL_SPEED}`,
-  });
-}
 
 function noSuchChannel({ node, link }: Use, channels: number): Finding {
   return {

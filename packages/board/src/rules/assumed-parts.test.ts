@@ -13,6 +13,7 @@ describe('a supply or GPIO that the driver never asks for', () => {
     ['mmc', 'x,mmc', 'pbias-supply = <&switched>;', undefined],
     ['camera', 'sony,imx219', 'vana-supply = <&on>;', 'VANA-supply'],
     ['usb', 'snps,dwc2', 'vusb-a-supply = <&on>; vusb_d-supply = <&on>;', 'vusb_a-supply'],
+    ['pcie', 'rockchip,rk3568-pcie', 'vpcie-supply = <&on>;', 'vpcie3v3-supply'],
     ['fan', 'pwm-fan', 'vcc-supply = <&switched>;', 'fan-supply'],
     ['fan', 'pwm-fan', 'vcc-supply = <&on>;', undefined],
     ['expander', 'nxp,pca9555', 'vdd-supply = <&switched>;', 'vcc-supply'],
@@ -145,4 +146,21 @@ describe('a pin state', () => {
   it('that Linux never applies is left alone', () => {
     expect(briefly(pinmux(`a { ${mux('pe7', 'pwm0')} };`, 'pinmux'))).toEqual([]);
   });
+});
+
+it.each([
+  [1, []],
+  [0, ['warning invalid-value /usb/hub']],
+])('a hub on USB port %i', (port, findings) => {
+  const report = bootNodes(`usb { compatible = "x,usb"; #address-cells = <1>; #size-cells = <0>;
+    hub { compatible = "usb424,2514"; reg = <${port}>; }; };`);
+  expect(briefly(report)).toEqual(findings);
+});
+
+it('names the rails that feed one another, in one finding', () => {
+  const fedBy = (name, input) => rail(name, `vin-supply = <&${input}>;`);
+  const users = ['b', 'c'].map((name) => `user-${name} { compatible = "x,user"; vdd-supply = <&${name}>; };`).join('');
+  expect(bootNodes(`${fedBy('a', 'b')} ${fedBy('b', 'c')} ${fedBy('c', 'a')} ${users}`).findings).toMatchObject([
+    { id: 'supply-cycle', message: 'a is, through b and c, its own supply' },
+  ]);
 });

@@ -1,25 +1,60 @@
-import type { Finding } from '@sdk/core';
+import type { Finding, Site } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import { decodeGpio } from '@sdk/gpio';
 import { enableLineOf } from '@sdk/regulator';
-import { enabledWith, type Bench } from '../bench.js';
+import type { Bench } from '../bench.js';
+import { textAt } from '../causes/locate.js';
+import { isOfBase } from '../causes/origins.js';
+import { nodesWith } from '../tree-queries.js';
 
-/**
- * A regulator whose flags cell says active-low while `enable-active-high` says the opposite.
- * The reverse is no evidence: GPIO_ACTIVE_HIGH is zero, and is often written for "no flags".
- */
-export function* enablePolarity(bench: Bench): Iterable<Finding> {
-  for (const node of enabledWith(bench, 'enable-active-high')) {
-    const line = enableLineOf(node);
-    const link = line && bench.kernel.topology.linksOf(node).find(({ property }) => property === line.property);
-    if (!link || !decodeGpio(link.args).activeLow) continue;
-    yield {
-      id: 'enable-polarity',
+const SWITCH = 'enable-active-high';
+const NEARLY_SWITCH = /active[-_]?hi/i;
+
+/** A regulator whose flags cell says one polarity, while `enable-active-high`, which alone counts, says the other. */
+export function* enablePolarity({ tree, enabledNodes, kernel }: Bench): Iterable<Finding> {
+  for (const node of nodesWith(tree, 'regulator-name')) {
+    const line = enabledNodes.has(node) ? enableLineOf(node) : undefined;
+    const link = line && kernel.topology.linksOf(node).find(({ property }) => property === line.property);
+    if (!link || decodeGpio(link.args).activeLow === line.activeLow) continue;
+    const flag = { node, property: link.property, cell: link.cell + link.args.length };
+    const finding = line.activeLow ? drivenLow(node, flag) : drivenHigh(node, flag);
+    if (finding) yield { affects: [node], ...finding };
+  }
+}
+
+const drivenHigh = (node: DtNode, flag: Site): Finding => ({
+  id: 'enable-polarity',
+  severity: 'warning',
+  message: `${node.name} says both GPIO_ACTIVE_LOW and ${SWITCH}; Linux ignores the flag, and drives the line high to switch it on`,
+  at: flag,
+  related: [{ at: { node, property: SWITCH }, message: 'this is what counts' }],
+  fix: `if the switch is active-low, delete ${SWITCH}; if not, change the flag to GPIO_ACTIVE_HIGH`,
+});
+
+/** GPIO_ACTIVE_HIGH is zero, and is often written for "no flags". So a warning takes a sign that it was meant. */
+function drivenLow(node: DtNode, flag: Required<Site>): Finding | undefined {
+  const slip = node.properties.find(({ name }) => NEARLY_SWITCH.test(name));
+  if (slip) {
+    return {
+      id: 'misspelt-property',
       severity: 'warning',
-      message: `${node.name} says both GPIO_ACTIVE_LOW and enable-active-high; Linux ignores the flag, and drives the line high to switch it on`,
-      at: { node, property: link.property, cell: link.cell + link.args.length },
-      related: [{ at: { node, property: 'enable-active-high' }, message: 'this is what counts' }],
-      affects: [node],
-      fix: 'if the switch is active-low, delete enable-active-high; if not, change the flag to GPIO_ACTIVE_HIGH',
+      message: `nothing reads ${slip.name} on ${node.name}; Linux looks for ${SWITCH}`,
+      at: { node, property: slip.name },
+      fix: `rename it to ${SWITCH}`,
     };
   }
+
+  const said = {
+    id: 'enable-polarity',
+    message: `${node.name} says GPIO_ACTIVE_HIGH, but has no ${SWITCH}; Linux ignores the flag, and drives the line low to switch it on`,
+    fix: `if the switch is active-high, add ${SWITCH}; if not, change the flag to GPIO_ACTIVE_LOW`,
+  };
+  if (node.deletionOf(SWITCH)) {
+    const related = [{ at: flag, message: 'this flag does not count' }];
+    return { ...said, severity: 'warning', at: { node, property: SWITCH }, related };
+  }
+  if (isOfBase(flag) || !textAt(flag)?.startsWith('GPIO_ACTIVE_HIGH')) return undefined;
+  const earlier = node.property(flag.property)?.locations.at(-2);
+  const wasFlipped = earlier && node.tree.sourceLine(earlier)?.includes('GPIO_ACTIVE_LOW');
+  return { ...said, severity: wasFlipped ? 'warning' : 'note', at: flag };
 }

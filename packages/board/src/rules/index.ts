@@ -5,6 +5,7 @@ import { missingCoolingStates } from './cooling-states.js';
 import { copiedWires } from './copied-wires.js';
 import { disabledParents } from './disabled-parents.js';
 import { enablePolarity } from './enable-polarity.js';
+import { foreignGpioMacros } from './gpio-macros.js';
 import { invalidValues } from './invalid-values.js';
 import { contestedLines } from './line-owners.js';
 import { malformedLists } from './malformed-lists.js';
@@ -42,6 +43,7 @@ export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
   rangeOverlaps,
   borrowedResources,
   contestedLines,
+  foreignGpioMacros,
   copiedWires,
   pinConflicts,
   impossibleMuxes,

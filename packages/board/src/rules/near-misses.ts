@@ -15,6 +15,7 @@ const EVERYWHERE = [
   'output-low vin-supply vbus-supply enable-active-high regulator-always-on regulator-boot-on regulator-name',
   'regulator-min-microvolt regulator-max-microvolt startup-delay-us dr_mode usb-role-switch maximum-speed',
   'role-switch-default-mode num-lanes max-link-speed bus-range supports-clkreq remote-endpoint',
+  'power-role data-role try-power-role source-pdos sink-pdos op-sink-microwatt typec-power-opmode pd-disable',
   '#address-cells #size-cells #clock-cells #reset-cells #phy-cells #gpio-cells #interrupt-cells #power-domain-cells',
 ].flatMap((line) => line.split(' '));
 

@@ -1,6 +1,7 @@
-import { listOf, type Finding, type SupplierLink } from '@sdk/core';
+import { listOf, type Device, type Finding, type SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isAssumed, type Bench } from '../bench.js';
+import { isNearer } from '../causes/locate.js';
 import { vendorReleaseOf } from '../vendor/release.js';
 import { isOneSlipFrom } from './slips.js';
 
@@ -38,15 +39,19 @@ const NAMES_OF_SUPPLIES = ['avdd-reg', 'dvdd-reg', 'iovdd-reg'];
 
 const plural = (property: string) => property.replace(/-gpio$/, '-gpios');
 const stemOf = (property: string) => property.slice(0, property.lastIndexOf('-')).toLowerCase().replaceAll('_', '-');
-const isNearly = (one: string, other: string) => one === other || isOneSlipFrom(one, other);
+/** Also with the voltage cut short or left off: `vpcie` for `vpcie3v3`. */
+const isNearly = (read: string, given: string) =>
+  read === given ||
+  isOneSlipFrom(read, given) ||
+  (read.startsWith(given) && /^(\d+v)?\d*$/.test(read.slice(given.length)));
 
 /** A supply or a GPIO under a name that the part's driver never asks for, while one that it does ask for is lacking. */
 export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
   for (const device of kernel.devices) {
     const { node } = device;
-    if (!node || device.status === 'disabled' || !isAssumed(device)) continue;
+    if (!node || device.status === 'disabled') continue;
     const links = kernel.topology.linksOf(node).filter(({ noun }) => noun === 'regulator' || noun === 'GPIO');
-    const part = links.length > 0 ? PARTS.find((each) => describes(each, node)) : undefined;
+    const part = links.length > 0 ? partOf(device, node) : undefined;
     // NVIDIA's camera drivers take the names of their supplies from the node itself.
     if (!part || NAMES_OF_SUPPLIES.some((name) => node.has(name))) continue;
     const given = links.map(({ property }) => plural(property));
@@ -55,7 +60,10 @@ export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
     for (const link of links) {
       if (part.reads.includes(plural(link.property))) continue;
       const candidates = lacking.filter((name) => name.endsWith('-supply') === (link.noun === 'regulator'));
-      const near = candidates.filter((name) => isNearly(stemOf(name), stemOf(link.property)));
+      // A probe that failed for lack of one shows what was meant, however unlike the two names are.
+      const near = candidates.filter(
+        (name) => name === device.error?.finding?.at?.property || isNearly(stemOf(name), stemOf(link.property)),
+      );
       // A vendor's kernel has drivers of its own, which read other names.
       const isLost = part.isComplete && !link.provider.has('regulator-always-on') && !vendorReleaseOf(tree);
       const meant = near.length > 0 || !isLost ? near : candidates;
@@ -64,15 +72,25 @@ export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
   }
 }
 
+function partOf(device: Device, node: DtNode): Part | undefined {
+  if (isAssumed(device)) return PARTS.find((each) => describes(each, node));
+  const properties = device.driver?.properties;
+  return properties && { reads: properties.filter((name) => /-(supply|gpios)$/.test(name)) };
+}
+
 const describes = ({ compatible, name }: Part, node: DtNode) =>
   name?.test(node.baseName) ?? node.compatible.some((each) => compatible?.test(each));
 
 function unread(node: DtNode, { property }: SupplierLink, meant: readonly string[]): Finding {
+  const at = { node, property };
   return {
     id: 'misspelt-property',
     severity: 'warning',
     message: `nothing reads ${property} on ${node.name}; Linux looks for ${listOf(meant, 'or')}`,
-    at: { node, property },
+    at,
+    related: meant
+      .map((name) => ({ at: { node, property: name }, message: `so it has no ${name}` }))
+      .filter((lacking) => !isNearer(lacking.at, at)),
     affects: [node],
     fix: `rename it to ${listOf(meant, 'or')}`,
   };

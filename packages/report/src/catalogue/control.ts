@@ -6,6 +6,11 @@ export const controlFindings: Catalogue = {
     explanation:
       "Ports have one to eight lines, and Linux checks only the port. A pin past the end of its port silently becomes a line of the next; a port past the last leaves the consumer deferred for ever. The usual cause is another chip's macro, or a main port on the AON controller.",
   },
+  'gpio-macro-foreign': {
+    summary: 'A line of one Tegra GPIO controller is given to another',
+    explanation:
+      'The main and the AON controller each number their ports from 0, and so does each chip. A line from the wrong macro is therefore mostly a valid number, of another pin. Name the controller that has the port. A blob keeps only the number, so this is found in source alone.',
+  },
   'gpio-line-denied': {
     summary: 'The security registers keep a GPIO line from Linux',
     explanation:

@@ -47,7 +47,7 @@ export const generalFindings: Catalogue = {
   'enable-polarity': {
     summary: "A regulator's enable line is declared both active-low and active-high",
     explanation:
-      'Fixed and GPIO regulators take their polarity from enable-active-high alone. If the flag was the true one, switching the rail on switches it off.',
+      'Fixed and GPIO regulators take their polarity from enable-active-high alone. If the flag was the true one, switching the rail on switches it off. GPIO_ACTIVE_HIGH without the property is a warning where the board deleted the property or flipped the flag, and otherwise a note, since that flag is often written for "no flags".',
   },
   'fixed-regulator-unnamed': {
     summary: 'A fixed regulator has no regulator-name',
@@ -114,6 +114,11 @@ export const generalFindings: Catalogue = {
     summary: 'A …-names property does not line up with its list',
     explanation:
       "Drivers find an entry by the position of its name. It is a warning where a name has no entry, or where only one of the two properties was overridden; otherwise a note, since an entry may be left unnamed on purpose. Spare names that a block of the chip has unchanged from the chip's own file are a note too.",
+  },
+  'node-unreached': {
+    summary: 'A regulator, fan or the like stands where Linux makes no device of it',
+    explanation:
+      'Linux walks down from the root only through nodes such as simple-bus. It passes over a node without a compatible, with all that is under it, and logs nothing; whatever needs one of those waits for ever. Move the node to the root.',
   },
   'not-a-provider': {
     summary: 'A phandle points at a node that provides no such thing',

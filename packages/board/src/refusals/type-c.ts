@@ -1,0 +1,134 @@
+// What the drivers of Type-C controllers insist on. Without its controller, a port gets no role and mostly no VBUS.
+import { DeviceError, listOf, type Errno } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { hasInterrupt } from '../tree-queries.js';
+
+const CHOICES = {
+  'power-role': ['source', 'sink', 'dual'],
+  'data-role': ['host', 'device', 'dual'],
+  'try-power-role': ['source', 'sink'],
+  'typec-power-opmode': ['default', '1.5A', '3.0A', 'usb_power_delivery'],
+};
+
+const SAFE_MILLIVOLTS = 5000;
+const isFixedOffer = (pdo: number) => pdo >>> 30 === 0;
+const millivoltsOf = (pdo: number) => ((pdo >>> 10) & 0x3ff) * 50;
+
+export const ccgRefusal = (node: DtNode) => (hasInterrupt(node) ? undefined : noInterrupt(node, 'EINVAL'));
+
+export function fusb302Refusal(node: DtNode): DeviceError | undefined {
+  if (!hasInterrupt(node) && !node.has('fcs,int_n-gpios') && !node.has('fcs,int_n-gpio')) {
+    return noInterrupt(node, 'ENOENT');
+  }
+  // This driver alone has a description of its own to fall back on.
+  const connector = connectorOf(node);
+  return connector && portRefusal(node, connector);
+}
+
+export function tcpciRefusal(node: DtNode): DeviceError | undefined {
+  const connector = connectorOf(node);
+  if (connector) return portRefusal(node, connector) ?? (hasInterrupt(node) ? undefined : noInterrupt(node, 'EINVAL'));
+  const disabled = node.children.find(({ baseName }) => baseName === 'connector');
+  return DeviceError.of('EINVAL', {
+    id: 'resource-not-listed',
+    message: `${node.name} has no enabled child named connector, so its probe fails with EINVAL`,
+    at: disabled ? { node: disabled, property: 'status' } : { node },
+    fix: disabled
+      ? `enable the connector, or disable ${node.name} too`
+      : 'describe the port in a child named connector, with compatible = "usb-c-connector" and its power-role',
+  });
+}
+
+const childNamed = (node: DtNode, name: string) =>
+  node.children.find(({ baseName, enabled }) => baseName === name && enabled);
+const connectorOf = (node: DtNode) => childNamed(node, 'connector');
+
+const noInterrupt = (node: DtNode, errno: Errno) =>
+  DeviceError.of(errno, {
+    id: 'resource-not-listed',
+    message: `${node.name} lists no interrupt, and its driver does not poll, so its probe fails with ${errno}`,
+    at: { node, property: node.deletionOf('interrupts-extended') ? 'interrupts-extended' : 'interrupts' },
+    fix: 'add interrupt-parent and interrupts for the GPIO that its alert pin is wired to',
+  });
+
+/** What is wrong with one property of a port. */
+interface Flaw {
+  readonly id: string;
+  readonly node: DtNode;
+  readonly property: string;
+  readonly cell?: number;
+  readonly problem: string;
+  readonly fix: string;
+}
+
+/** Linux's port manager reads the connector when the controller's driver registers the port. */
+function portRefusal(controller: DtNode, connector: DtNode): DeviceError | undefined {
+  const flaw = flawOfPort(connector);
+  if (!flaw) return undefined;
+  const { id, problem, fix, ...at } = flaw;
+  return DeviceError.of('EINVAL', { id, message: `${problem}, so ${controller.name} fails with EINVAL`, at, fix });
+}
+
+function flawOfPort(connector: DtNode): Flaw | undefined {
+  const role = connector.string('power-role');
+  const ofRoles =
+    lacking(connector, 'power-role', `add power-role, as ${choicesOf('power-role')}`) ??
+    unknownChoice(connector, 'power-role') ??
+    unknownChoice(connector, 'data-role') ??
+    (role === 'dual' ? unknownChoice(connector, 'try-power-role') : undefined);
+  if (ofRoles) return ofRoles;
+  if (connector.has('pd-disable')) {
+    const fix = 'add typec-power-opmode, as "default", "1.5A" or "3.0A"';
+    return lacking(connector, 'typec-power-opmode', fix) ?? unknownChoice(connector, 'typec-power-opmode');
+  }
+
+  const sets = childNamed(connector, 'capabilities')?.children.filter(({ enabled }) => enabled) ?? [connector];
+  for (const set of sets) {
+    const flaw =
+      (role === 'sink' ? undefined : flawOfOffers(set, 'source-pdos')) ??
+      (role === 'source'
+        ? undefined
+        : (flawOfOffers(set, 'sink-pdos') ??
+          lacking(set, 'op-sink-microwatt', 'add op-sink-microwatt, with the power that the board needs to run')));
+    if (flaw) return flaw;
+  }
+  return undefined;
+}
+
+function flawOfOffers(node: DtNode, property: string): Flaw | undefined {
+  const offers = node.cells(property) ?? [];
+  const [first] = offers;
+  if (first === undefined) {
+    const fix = `add ${property}; or, for a port without Power Delivery, pd-disable and typec-power-opmode`;
+    return { id: 'resource-not-listed', node, property, problem: `${node.name} has no ${property}`, fix };
+  }
+  const fix = 'list the fixed offers first, from 5000 mV upwards, and each voltage once';
+  const flawAt = (cell: number, problem: string) => ({ id: 'invalid-value', node, property, cell, problem, fix });
+  if (!isFixedOffer(first) || millivoltsOf(first) !== SAFE_MILLIVOLTS) {
+    return flawAt(0, `${property} does not start with a fixed 5 V`);
+  }
+  const misplaced = offers.findIndex((offer, index) => {
+    const before = offers[index - 1];
+    if (before === undefined || !isFixedOffer(offer)) return false;
+    return !isFixedOffer(before) || millivoltsOf(offer) <= millivoltsOf(before);
+  });
+  return misplaced < 0 ? undefined : flawAt(misplaced, `the offers in ${property} are out of order`);
+}
+
+const lacking = (node: DtNode, property: string, fix: string): Flaw | undefined =>
+  node.has(property)
+    ? undefined
+    : { id: 'resource-not-listed', node, property, problem: `${node.name} has no ${property}`, fix };
+
+const choicesOf = (property: keyof typeof CHOICES) =>
+  listOf(
+    CHOICES[property].map((value) => `"${value}"`),
+    'or',
+  );
+
+function unknownChoice(node: DtNode, property: keyof typeof CHOICES): Flaw | undefined {
+  const given = node.string(property);
+  if (given === undefined || CHOICES[property].includes(given)) return undefined;
+  const problem = `Linux does not know ${property} = "${given}"`;
+  return { id: 'invalid-value', node, property, problem, fix: `set it to ${choicesOf(property)}` };
+}

@@ -1,0 +1,64 @@
+import { describe, expect, it } from 'vitest';
+import { boot } from '../index.js';
+import { bootNodes, briefly, edited, treeOf } from '../test-support.js';
+
+const controller = (label, compatible) => `${label}: ${label} { compatible = "${compatible}";
+  gpio-controller; #gpio-cells = <2>; interrupt-controller; #interrupt-cells = <2>; };`;
+const GPIO = controller('gpio', 'x,gpio');
+
+describe("a regulator's polarity", () => {
+  const stock = (flag, more) => `
+#define GPIO_ACTIVE_HIGH 0
+#define GPIO_ACTIVE_LOW 1
+    ${GPIO} rail: rail { compatible = "regulator-fixed"; regulator-name = "rail"; regulator-always-on;
+    gpio = <&gpio 1 GPIO_ACTIVE_${flag}>; ${more} };`;
+  const DELETE = '/delete-property/ enable-active-high;';
+
+  it.each([
+    ['HIGH', 'enable-active-high;', '', []],
+    ['HIGH', 'enable-active-high;', DELETE, ['warning enable-polarity /rail']],
+    ['HIGH', 'enable-active-high;', `${DELETE} gpio = <&gpio 1 GPIO_ACTIVE_LOW>;`, []],
+    ['LOW', '', 'gpio = <&gpio 1 GPIO_ACTIVE_HIGH>;', ['warning enable-polarity /rail']],
+    ['LOW', '', 'gpio = <&gpio 1 GPIO_ACTIVE_HIGH>; enable-active-high;', []],
+    ['HIGH', '', 'gpio = <&gpio 2 GPIO_ACTIVE_HIGH>;', ['note enable-polarity /rail']],
+    ['HIGH', '', 'gpio = <&gpio 2 0>;', []],
+    ['HIGH', '', 'regulator-enable-active-high;', ['warning misspelt-property /rail']],
+    ['HIGH', '', 'enable-active-hig;', ['warning misspelt-property /rail']],
+  ])('from %s with %j, after %j', (flag, more, edit, findings) => {
+    expect(briefly(edited(stock(flag, more), `&rail { ${edit} };`))).toEqual(findings);
+  });
+});
+
+describe('the macro for a Tegra GPIO line', () => {
+  const fixesFor = (properties) =>
+    boot(
+      treeOf(`
+#define TEGRA234_MAIN_GPIO(port, pin) (pin)
+#define TEGRA234_AON_GPIO(port, pin) (pin)
+#define TEGRA194_MAIN_GPIO(port, pin) (pin)
+      / { ${controller('main', 'nvidia,tegra234-gpio')} ${controller('aon', 'nvidia,tegra234-gpio-aon')}
+        user { compatible = "x,user"; ${properties} }; };`),
+    )
+      .report()
+      .findings.map(({ fix }) => fix);
+
+  it.each([
+    ['reset-gpios = <&main TEGRA234_MAIN_GPIO(A, 1) 0>, <&aon TEGRA234_AON_GPIO(AA, 1) 0>;', undefined],
+    ['reset-gpios = <&main 1 0>;', undefined],
+    ['reset-gpios = <&main TEGRA234_AON_GPIO(AA, 1) 0>;', /^change &main to &aon in reset-gpios/],
+    ['reset-gpios = <&aon\nTEGRA234_MAIN_GPIO(A, 1) 0>;', /^change &aon to &main/],
+    ['reset-gpios = <&main TEGRA194_MAIN_GPIO(Z, 1) 0>;', /^name the line with TEGRA234_MAIN_GPIO/],
+    ['interrupt-parent = <&main>; interrupts = <TEGRA234_AON_GPIO(AA, 1) 2>;', /in interrupt-parent/],
+  ])('in %j', (properties, fix) => {
+    expect(fixesFor(properties)).toEqual(fix ? [expect.stringMatching(fix)] : []);
+  });
+});
+
+it.each([
+  [2, []],
+  [8, ['warning wrong-trigger /fan']],
+])("a fan's tachometer with trigger %i", (trigger, findings) => {
+  const report = bootNodes(`${GPIO} pwm: pwm { compatible = "x,pwm"; #pwm-cells = <2>; };
+    fan { compatible = "pwm-fan"; pwms = <&pwm 0 40000>; interrupts-extended = <&gpio 1 ${trigger}>; };`);
+  expect(briefly(report)).toEqual(findings);
+});
