@@ -181,6 +181,11 @@ export const xusbFindings: Catalogue = {
     explanation:
       'Linux requires it for both modes. The pad controller fails with EINVAL, and both USB controllers wait for it for ever. Add the property, or set mode = "host".',
   },
+  'xusb-role-switch-on-host-port': {
+    summary: 'A Type-C controller looks for the role switch of a host port',
+    explanation:
+      'The pad controller registers a switch only for the modes "otg" and "peripheral". A Type-C controller that usb-role-switch leads to a host port waits for one in vain, and none of its connectors is registered. Remove the property, or set mode = "otg".',
+  },
   'xusb-vbus-misplaced': {
     summary: 'The VBUS supply of a host port is named where nothing reads it',
     explanation:

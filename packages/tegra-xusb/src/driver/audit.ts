@@ -8,6 +8,7 @@ import { auditMuxes } from './mistakes/muxes.js';
 import { auditNames } from './mistakes/names.js';
 import { auditDisabledLanes, auditGadgetPhys, auditHostPhys, type IsExplained } from './mistakes/phys.js';
 import { auditModes, auditRoleSources } from './mistakes/roles.js';
+import { auditRoleSeekers } from './mistakes/type-c.js';
 import { auditVbus } from './mistakes/vbus.js';
 import { deprecatedBinding, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
@@ -18,6 +19,7 @@ export type Rule = (usage: Usage, isExplained: IsExplained) => Iterable<Finding>
 const RULES: readonly Rule[] = [
   auditNames,
   auditModes,
+  auditRoleSeekers,
   auditMuxes,
   auditCompanions,
   auditGadgetPhys,

@@ -9,6 +9,11 @@ const phys = (label, lanes, names = lanes) => {
   return `&${label} { phys = ${list.join(', ')}; phy-names = "${names.split(' ').join('", "')}"; };`;
 };
 
+const typeC = (port, compatible = 'ti,tps6598x') =>
+  `/ { typec: typec { compatible = "${compatible}"; connector { port { plug: endpoint { remote-endpoint = <&socket>; }; }; }; }; };
+  &${port} { port { socket: endpoint { remote-endpoint = <&plug>; }; }; };`;
+const SWITCH_ON_HOST = '&usb2_1 { usb-role-switch; };';
+
 const ALL_UP = 'bound bound bound';
 const HOST_LANES = 'usb2-0 usb2-1 usb2-2 usb3-0 usb3-1';
 const padctlFails = (errno) => `${errno} deferred deferred`;
@@ -28,6 +33,9 @@ const MISTAKES = [
   ['a disabled connector', off('connector'), ALL_UP, 'warning xusb-role-never-set connector status'],
   ['a connector with no pins', without('connector', 'id-gpios'), ALL_UP, 'warning xusb-role-never-set connector vbus-gpios'],
   ['a connector with no driver', '&connector { compatible = "usb-b-connector"; };', ALL_UP, 'warning xusb-role-never-set connector compatible'],
+  ["a Type-C controller linked to a host port's role switch", typeC('usb2_1') + SWITCH_ON_HOST, ALL_UP, 'error xusb-role-switch-on-host-port usb2-1 usb-role-switch'],
+  ['a Type-C controller that points at a host port', '/ { typec { compatible = "fcs,fusb302"; usb-role-switch = <&usb2_1>; }; };', ALL_UP, 'error xusb-role-switch-on-host-port typec usb-role-switch'],
+  ['a Type-C port made host under the device controller', typeC('usb2_0') + '&usb2_0 { mode = "host"; };', 'bound bound deferred', 'error xusb-device-on-host-port usb@300000 phys'],
   ['an unknown default role', '&usb2_0 { role-switch-default-mode = "device"; };', ALL_UP, 'warning xusb-default-role usb2-0 role-switch-default-mode'],
 
   ['no companion', without('usb3_0', 'nvidia,usb2-companion'), padctlFails('EINVAL'), 'error xusb-companion-missing usb3-0 nvidia,usb2-companion'],
@@ -91,6 +99,12 @@ const MISTAKES = [
 // prettier-ignore
 const HARMLESS = [
   ['a host port with no mode', without('usb2_1', 'mode')],
+  ['a Type-C controller on a host port', typeC('usb2_1')],
+  ['a Type-C controller on a dual-role port', typeC('usb2_0')],
+  ['a role switch on a host port that nothing looks for', SWITCH_ON_HOST],
+  ['one that only a disabled controller looks for', typeC('usb2_1') + SWITCH_ON_HOST + off('typec')],
+  ['one beside a controller that never asks', typeC('usb2_1', 'willsemi,wusb3801') + SWITCH_ON_HOST],
+  ['one above a connector, which is then no device', SWITCH_ON_HOST + '&usb2_1 { connector { compatible = "gpio-usb-b-connector", "usb-b-connector"; id-gpios = <0>; }; };'],
   ['VBUS on a SuperSpeed port as well', '&usb3_0 { vbus-supply = <&vbus1>; };'],
   ['an unread supply that another port switches on', '&host { vbus-supply = <&vbus1>; };'],
   ['an unread supply that is always on', '&vbus0 { regulator-always-on; }; &host { vbus-supply = <&vbus0>; };'],

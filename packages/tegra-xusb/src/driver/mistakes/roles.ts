@@ -14,7 +14,7 @@ import {
 import type { Usage } from '../usage.js';
 import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
 
-const ROLE_SWITCH = 'usb-role-switch';
+export const ROLE_SWITCH = 'usb-role-switch';
 const DEFAULT_MODE = 'role-switch-default-mode';
 
 const hasGpio = (node: DtNode, name: string): boolean => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
@@ -145,7 +145,7 @@ function disabledAround(node: DtNode | undefined): DtNode | undefined {
 }
 
 /** Type-C controllers may also find a role switch by a phandle of their own. */
-function isPointedAt({ tree, phandle }: DtNode): boolean {
+export function isPointedAt({ tree, phandle }: DtNode): boolean {
   if (phandle === undefined) return false;
   return (tree.nodesByProperty().get(ROLE_SWITCH) ?? []).some((node) => node.u32(ROLE_SWITCH) === phandle);
 }
