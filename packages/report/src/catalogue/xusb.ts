@@ -189,7 +189,7 @@ export const xusbFindings: Catalogue = {
   'xusb-vbus-misplaced': {
     summary: 'The VBUS supply of a host port is named where nothing reads it',
     explanation:
-      'Linux reads vbus-supply only on a USB 2 port or below it, and uses a dummy where there is none. Every probe succeeds, the real regulator stays off, and the connector has no power. Put the property on the usb2 port.',
+      'Linux reads vbus-supply only on a USB 2 port or below it, and uses a dummy where there is none. Every probe succeeds, the real regulator stays off, and the connector has no power. Put the property on the usb2 port. It is a warning where that port names another supply, which may be the right one.',
   },
   'xusb-vbus-missing': {
     summary: 'A host port has no vbus-supply, and a switched 5 V rail has no user',

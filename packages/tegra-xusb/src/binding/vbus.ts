@@ -7,7 +7,7 @@ const LOWEST_VBUS_MICROVOLTS = 4_400_000;
 
 export const VBUS = 'vbus-supply';
 
-const railAt = (node: DtNode, property: string) => node.tree.byPhandle(node.u32(property) ?? 0);
+export const railAt = (node: DtNode, property: string) => node.tree.byPhandle(node.u32(property) ?? 0);
 export const suppliesNaming = (node: DtNode, rail: DtNode) =>
   node.properties.filter(({ name }) => name.endsWith('-supply') && railAt(node, name) === rail);
 const supplyOf = (port: DtNode) => railAt(nodeWithSupply(port, 'vbus') ?? port, VBUS);

@@ -9,7 +9,7 @@ import { auditNames } from './mistakes/names.js';
 import { auditDisabledLanes, auditGadgetPhys, auditHostPhys, type IsExplained } from './mistakes/phys.js';
 import { auditModes, auditRoleSources } from './mistakes/roles.js';
 import { auditRoleSeekers } from './mistakes/type-c.js';
-import { auditVbus } from './mistakes/vbus.js';
+import { auditSuperSpeedVbus, auditVbus } from './mistakes/vbus.js';
 import { deprecatedBinding, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
 
@@ -27,6 +27,7 @@ const RULES: readonly Rule[] = [
   auditHostPhys,
   auditDisabledLanes,
   auditVbus,
+  auditSuperSpeedVbus,
   auditRoleSources,
 ];
 

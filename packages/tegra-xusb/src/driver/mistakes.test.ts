@@ -12,6 +12,9 @@ const phys = (label, lanes, names = lanes) => {
 const typeC = (port, compatible = 'ti,tps6598x') =>
   `/ { typec: typec { compatible = "${compatible}"; connector { port { plug: endpoint { remote-endpoint = <&socket>; }; }; }; }; };
   &${port} { port { socket: endpoint { remote-endpoint = <&plug>; }; }; };`;
+const railSwitch = (label, more = '') =>
+  `/ { ${label}: ${label} { compatible = "test,rail", "regulator-fixed"; gpio = <0 7 0>; regulator-max-microvolt = <5000000>; ${more} }; };`;
+const onSuperSpeed = (more = '') => `${railSwitch('ss', more)} &usb3_0 { vbus-supply = <&ss>; };`;
 const SWITCH_ON_HOST = '&usb2_1 { usb-role-switch; };';
 
 const ALL_UP = 'bound bound bound';
@@ -93,6 +96,8 @@ const MISTAKES = [
   ['VBUS on the controller', `${without('usb2_1', 'vbus-supply')} &host { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb@200000 vbus-supply'],
   ['VBUS on the SuperSpeed port alone', `${without('usb2_1', 'vbus-supply')} &usb3_0 { vbus-supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus-supply'],
   ['a USB switch that nothing uses', '/ { usb-5v { compatible = "regulator-fixed"; regulator-name = "usb-5v"; gpio = <0>; regulator-max-microvolt = <5000000>; }; };', ALL_UP, 'warning xusb-vbus-missing usb2-2 vbus-supply'],
+  ['a second switch on the SuperSpeed port', onSuperSpeed(), ALL_UP, 'warning xusb-vbus-misplaced usb3-0 vbus-supply'],
+  ['the same on two SuperSpeed ports', onSuperSpeed() + '&usb3_1 { vbus-supply = <&ss>; };', ALL_UP, 'warning xusb-vbus-misplaced usb3-0 vbus-supply'],
   ['VBUS misspelt', `${without('usb2_1', 'vbus-supply')} &usb2_1 { vbus_supply = <&vbus1>; };`, ALL_UP, 'error xusb-vbus-misplaced usb2-1 vbus_supply'],
 ];
 
@@ -108,6 +113,11 @@ const HARMLESS = [
   ['VBUS on a SuperSpeed port as well', '&usb3_0 { vbus-supply = <&vbus1>; };'],
   ['an unread supply that another port switches on', '&host { vbus-supply = <&vbus1>; };'],
   ['an unread supply that is always on', '&vbus0 { regulator-always-on; }; &host { vbus-supply = <&vbus0>; };'],
+  ['a second rail on the SuperSpeed port that is always on', onSuperSpeed('regulator-always-on;')],
+  ['one that another port switches on', onSuperSpeed() + '&usb2_2 { vbus-supply = <&ss>; };'],
+  ["one that feeds the companion's", onSuperSpeed() + '&vbus1 { vin-supply = <&ss>; };'],
+  ['one on the enable line of another', onSuperSpeed() + railSwitch('twin') + '&usb2_2 { vbus-supply = <&twin>; };'],
+  ["a hub's rail on the SuperSpeed port", onSuperSpeed() + '&ss { regulator-max-microvolt = <3300000>; };'],
   ['VBUS in the connector', `${without('usb2_1', 'vbus-supply')} &usb2_1 { connector { vbus-supply = <&vbus1>; }; };`],
   ['a lane that nothing uses', on('usb3_lane2')],
   ['a port for recovery alone', '&connector { /delete-property/ id-gpios; vbus-gpios = <0>; };' + phys('host', 'usb2-1 usb2-2 usb3-0')],

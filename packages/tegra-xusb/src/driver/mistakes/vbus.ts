@@ -2,7 +2,7 @@ import type { Finding, Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { servesXusb, startsAsHost, type Port, type Present } from '../../binding/layout.js';
-import { misplacedSupplies, suppliesNaming, VBUS } from '../../binding/vbus.js';
+import { misplacedSupplies, railAt, suppliesNaming, VBUS } from '../../binding/vbus.js';
 import type { Usage } from '../usage.js';
 import { phandleTo } from './blame.js';
 import { isMeantToHost } from './roles.js';
@@ -24,11 +24,11 @@ function misplaced(port: Present<Port>, at: Site, rail: DtNode): Finding {
   };
 }
 
-/** A switched 5 V rail that no node names. Even one that is disabled accounts for it. */
-function isIdleSwitch(rail: DtNode): boolean {
+/** A switched 5 V rail that no node names but those in `unread`. Even one that is disabled accounts for it. */
+function isIdleSwitch(rail: DtNode, unread: readonly DtNode[] = []): boolean {
   const isSwitch = rail.u32('regulator-max-microvolt') === 5_000_000 && enableLineOf(rail) !== undefined;
   if (!isSwitch || !rail.enabled || rail.has('regulator-always-on')) return false;
-  return ![...rail.tree.nodes()].some((node) => suppliesNaming(node, rail).length > 0);
+  return ![...rail.tree.nodes()].some((node) => !unread.includes(node) && suppliesNaming(node, rail).length > 0);
 }
 
 function unnamed(port: Present<Port>, rail: DtNode): Finding {
@@ -43,11 +43,14 @@ function unnamed(port: Present<Port>, rail: DtNode): Finding {
   };
 }
 
-/** A host port with no supply is usually hard-wired. It is not where the tree has a switch for it that stays off. */
-export function* auditVbus(usage: Usage): Iterable<Finding> {
-  const hosts = usage
+const hostPortsOf = (usage: Usage) =>
+  usage
     .enabledPorts('usb2')
     .filter((port) => servesXusb(port.lane) && (startsAsHost(port) || isMeantToHost(usage, port)));
+
+/** A host port with no supply is usually hard-wired. It is not where the tree has a switch for it that stays off. */
+export function* auditVbus(usage: Usage): Iterable<Finding> {
+  const hosts = hostPortsOf(usage);
   const strays = misplacedSupplies({ layout: usage, host: usage.host?.node }, hosts);
   for (const [port, { at, rail }] of strays) yield misplaced(port, at, rail);
 
@@ -63,4 +66,41 @@ export function* auditVbus(usage: Usage): Iterable<Finding> {
   if (idle.length <= others.length) return;
   const rail = idle.find((node) => /usb|vbus/i.test(nameOf(node))) ?? idle[0];
   if (rail) yield unnamed(port, rail);
+}
+
+const lineOf = (rail: DtNode) => {
+  const line = enableLineOf(rail);
+  return line && rail.cells(line.property)?.slice(0, 2).join();
+};
+
+/** Regulators on one enable line come on together. */
+function sharesItsLine(rail: DtNode): boolean {
+  const line = lineOf(rail);
+  return rail.tree.nodes().some((other) => other !== rail && other.enabled && lineOf(other) === line);
+}
+
+/** A switch that only SuperSpeed ports name. Which rail the connector is on is for the schematic to say. */
+export function* auditSuperSpeedVbus(usage: Usage): Iterable<Finding> {
+  const naming = usage.enabledPorts('usb3').filter(({ node }) => node.has(VBUS));
+  const unread = naming.map(({ node }) => node);
+  const seen = new Set<DtNode>();
+  for (const port of naming) {
+    const rail = railAt(port.node, VBUS);
+    const companion = usage.companionOf(port);
+    const holder = companion?.node && nodeWithSupply(companion.node, 'vbus');
+    const own = holder && railAt(holder, VBUS);
+    if (!rail || !own || own === rail || seen.has(rail) || !isIdleSwitch(rail, unread)) continue;
+    if (!hostPortsOf(usage).some((host) => host === companion) || sharesItsLine(rail)) continue;
+    seen.add(rail);
+    const fate = rail.has('regulator-boot-on') ? 'is switched off about 30 seconds after boot' : 'stays off';
+    yield {
+      id: 'xusb-vbus-misplaced',
+      severity: 'warning',
+      message: `nothing reads ${VBUS} on ${port.name}, and ${companion.name} names ${nameOf(own)}, so ${nameOf(rail)} ${fate}`,
+      at: { node: port.node, property: VBUS },
+      related: [{ at: { node: holder, property: VBUS }, message: 'Linux switches on only this supply' }],
+      affects: [companion.node],
+      fix: `if it powers this connector, set ${VBUS} = ${phandleTo(rail)} on ports/${companion.name}; if it powers something else, such as a hub, give it regulator-always-on`,
+    };
+  }
 }
