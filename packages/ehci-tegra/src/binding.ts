@@ -30,7 +30,8 @@ export function padGivenAway(tree: DeviceTree, index: number): XusbPad | undefin
   const padctl = nodesLike(/-xusb-padctl$/).find((node) => node.enabled);
   const pad = padctl?.child('pads')?.child('usb2');
   const lane = pad?.enabled ? pad.child('lanes')?.child(`usb2-${index}`) : undefined;
-  if (!lane?.enabled || (lane.string('nvidia,function') ?? 'snps') === 'snps') return undefined;
+  // Any function but these and "snps" fails the pad controller, which then muxes nothing.
+  if (!lane?.enabled || !['xusb', 'uart'].includes(lane.string('nvidia,function') ?? '')) return undefined;
   const listsLane = (node: DtNode) =>
     ifReadable(() => specifiersOf(node, { property: 'phys', cells: '#phy-cells' }))?.some(
       ({ provider }) => provider === lane,

@@ -140,3 +140,22 @@ describe('a PHY of Tegra20', () => {
     expect(valid).toEqual([0, 1]);
   });
 });
+
+describe('a pad that XUSB lists', () => {
+  it.each([
+    ['ehci', 'host', 'xusb', ['note']],
+    ['udc', 'host', 'xusb', ['note']],
+    ['udc', 'peripheral', 'xusb', ['warning']],
+    ['udc', 'otg', 'xusb', ['warning']],
+    ['udc', 'peripheral', 'snps', []],
+    ['udc', 'peripheral', 'unknown', []],
+  ])('of an -%s in the mode %s, with the function %s, gives %j', (kind, mode, selected, severities) => {
+    const edit = `usb0 { compatible = "nvidia,tegra30-${kind}"; dr_mode = "${mode}"; };
+      padctl { compatible = "nvidia,tegra124-xusb-padctl";
+        pads { usb2 { lanes { lane: usb2-0 { nvidia,function = "${selected}"; #phy-cells = <0>; }; }; }; }; };
+      xusb { compatible = "nvidia,tegra124-xusb"; phys = <&lane>; };`;
+    const findings = [...tegraEhciDriver.audit(bench('tegra30', { enabled: [0], edit }).device('/usb0'))];
+    expect(findings).toMatchObject(severities.map((severity) => ({ id: 'usb-pad-given-to-xusb', severity })));
+    if (severities.includes('warning')) expect(findings[0].fix).toContain('"snps" on the lane usb2-0');
+  });
+});

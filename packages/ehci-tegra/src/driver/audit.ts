@@ -1,6 +1,6 @@
 import { hex, type Device, type Finding } from '@sdk/core';
 import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
-import { isHostOnly, padGivenAway, PHY_PROPERTY, phyNodeOf } from '../binding.js';
+import { isHostOnly, padGivenAway, PHY_PROPERTY, phyNodeOf, startsAsHost } from '../binding.js';
 import { CONTROLLER_SIZE } from '../registers.js';
 
 const addressesOf = (node: DtNode) => ifReadable(() => regsOf(node))?.map(({ address }) => address) ?? [];
@@ -95,6 +95,18 @@ function takenPad(node: DtNode, phy: DtNode | undefined): Finding | undefined {
   const { lane, user } = pad;
   const at = { node: lane, property: 'nvidia,function' };
   const enabled = { node, property: 'status' };
+  const related = [{ at: enabled, message: `${node.name} is enabled here` }];
+  // XUSB takes over a host's devices, but not a gadget.
+  if (user?.enabled && !startsAsHost(node)) {
+    return {
+      id: 'usb-pad-given-to-xusb',
+      severity: 'warning',
+      message: `${node.name} is a device controller, but its pad, ${lane.name}, is muxed to "${lane.string('nvidia,function')}", so no host ever sees its gadget`,
+      at,
+      related,
+      fix: `set nvidia,function = "snps" on the lane ${lane.name}, or disable ${node.name} if it is not to serve this connector`,
+    };
+  }
   if (user?.enabled) {
     return {
       id: 'usb-pad-given-to-xusb',
@@ -105,7 +117,6 @@ function takenPad(node: DtNode, phy: DtNode | undefined): Finding | undefined {
     };
   }
   const affects = phy ? [node, phy] : [node];
-  const related = [{ at: enabled, message: `${node.name} is enabled here` }];
   if (user) {
     return {
       id: 'usb-pad-muxed-away',

@@ -39,7 +39,7 @@ export const ehciFindings: Catalogue = {
   'usb-pad-given-to-xusb': {
     summary: 'an enabled Tegra USB 2 controller has had its pad given to XUSB',
     explanation:
-      'Each USB 2 pad serves either its own controller or XUSB. This tree enables both, which keeps the port usable under a kernel without the XUSB drivers. With them, devices appear on the XUSB controller and this one stays empty.',
+      'Each USB 2 pad serves either its own controller or XUSB. This tree enables both, which keeps the port usable under a kernel without the XUSB drivers. With them, devices appear on the XUSB controller and this one stays empty. For a device controller it is a warning, since its gadget is lost: set the function of the lane to "snps".',
   },
   'usb-pad-muxed-away': {
     summary: 'the pad of an enabled Tegra USB 2 controller is muxed to a controller that does not use it',

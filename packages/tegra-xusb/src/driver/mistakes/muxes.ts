@@ -1,5 +1,5 @@
 // Lanes whose mux sends them somewhere else than the controller that lists them.
-import { hex, listOf, siteOf, type Finding } from '@sdk/core';
+import { hex, listOf, siteOf, type Device, type Finding } from '@sdk/core';
 import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import { FUNCTION, isEnabled, servesXusb, SUPERSPEED, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
@@ -43,13 +43,27 @@ export function hsicInUse(usage: Usage, lane: Lane): Mistake {
 
 const addressOf = (node: DtNode) => ifReadable(() => Number(regsOf(node)[0]?.address));
 
-/** Listing a lane that belongs to EHCI is how a stock board has its pad powered, and is right while that EHCI runs. */
-function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Finding | undefined {
-  const address = lane.function === 'snps' ? usage.variant.ehciControllers?.[lane.index] : undefined;
-  const owners = [...usage.kernel.devices].filter(
+/** The EHCI or device controllers, enabled or not, whose own pad a USB 2 lane is. */
+export function ehciControllersOn({ kernel, variant }: Usage, { index }: Lane): Device[] {
+  const address = variant.ehciControllers?.[index];
+  if (address === undefined) return [];
+  return [...kernel.devices].filter(
     ({ node, compatible }) =>
       node && compatible.some((name) => /-(ehci|udc)$/.test(name)) && addressOf(node) === address,
   );
+}
+
+/** Whether the lane's own controller is enabled as a device, and so has a claim on it that XUSB cannot take over. */
+export const hasEhciGadget = (usage: Usage, lane: Lane): boolean =>
+  ehciControllersOn(usage, lane).some(
+    ({ node, compatible, status }) =>
+      status !== 'disabled' && compatible[0]?.endsWith('-udc') && node?.string('dr_mode') !== 'host',
+  );
+
+/** Listing a lane that belongs to EHCI is how a stock board has its pad powered, and is right while that EHCI runs. */
+function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Finding | undefined {
+  const address = lane.function === 'snps' ? usage.variant.ehciControllers?.[lane.index] : undefined;
+  const owners = address === undefined ? [] : ehciControllersOn(usage, lane);
   if (owners.some(({ status }) => status !== 'disabled')) return undefined;
 
   const owner = owners[0]?.node;

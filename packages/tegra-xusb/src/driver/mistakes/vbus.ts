@@ -5,6 +5,7 @@ import { servesXusb, startsAsHost, type Port, type Present } from '../../binding
 import { misplacedSupplies, railAt, suppliesNaming, VBUS } from '../../binding/vbus.js';
 import type { Usage } from '../usage.js';
 import { phandleTo } from './blame.js';
+import { hasEhciGadget } from './muxes.js';
 import { isMeantToHost } from './roles.js';
 
 const nameOf = (rail: DtNode) => rail.string('regulator-name') ?? rail.name;
@@ -55,14 +56,13 @@ export function* auditVbus(usage: Usage): Iterable<Finding> {
   for (const [port, { at, rail }] of strays) yield misplaced(port, at, rail);
 
   const blamed = new Set([...strays.values()].map(({ rail }) => rail));
-  const port = hosts.find((each) => !strays.has(each) && !nodeWithSupply(each.node, 'vbus'));
+  const isOurs = ({ lane }: Port) => servesXusb(lane) && !hasEhciGadget(usage, lane);
+  const port = hosts.find((each) => !strays.has(each) && !nodeWithSupply(each.node, 'vbus') && isOurs(each));
   if (!port) return;
   const rails = usage.node.tree.nodesByProperty().get('regulator-max-microvolt') ?? [];
   const idle = rails.filter((node) => !blamed.has(node) && isIdleSwitch(node));
   // The switch may as well be that of a port which is not the host controller's, and has no use for it.
-  const others = usage
-    .enabledPorts('usb2')
-    .filter((each) => !servesXusb(each.lane) && !nodeWithSupply(each.node, 'vbus'));
+  const others = usage.enabledPorts('usb2').filter((each) => !nodeWithSupply(each.node, 'vbus') && !isOurs(each));
   if (idle.length <= others.length) return;
   const rail = idle.find((node) => /usb|vbus/i.test(nameOf(node))) ?? idle[0];
   if (rail) yield unnamed(port, rail);
