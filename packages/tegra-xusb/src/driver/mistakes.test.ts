@@ -139,6 +139,17 @@ describe('one mistake is one finding, and each probe ends as in Linux', () => {
   });
 });
 
+describe('a finding says what is true of this tree', () => {
+  // prettier-ignore
+  it.each([
+    ['a lane that no controller lists', phys('host', 'usb2-0 usb2-1 usb3-0 usb3-1'), 'so nothing powers it'],
+    ['a lane that only the device controller lists', phys('host', 'usb2-1 usb2-2 usb3-0 usb3-1'), 'so the host role does not work on it'],
+  ])('for %s', (_, edit, text) => {
+    const [{ message, fix }] = bench(edit).findings();
+    expect(`${message}; ${fix}`).toContain(text);
+  });
+});
+
 describe('no finding', () => {
   it.each(HARMLESS)('for %s', (_, edit) => {
     const board = bench(edit);

@@ -14,7 +14,7 @@ const NAMED_KINDS = ['usb2', 'usb3', 'hsic'];
 
 const namesOf = (ports: readonly Port[]) => listOf(ports.map(({ name }) => name));
 
-function missingLanes(controller: Controller, ports: Present<Port>[], isCertain: boolean): Finding[] {
+function missingLanes(usage: Usage, controller: Controller, ports: Present<Port>[], isCertain: boolean): Finding[] {
   const { node } = controller;
   if (ports.length === 0) return [];
   const severity = isCertain ? 'error' : 'warning';
@@ -33,11 +33,15 @@ function missingLanes(controller: Controller, ports: Present<Port>[], isCertain:
   const references = ports.flatMap(({ lane }) => (lane.node ? [phandleTo(lane.node)] : [])).join(', ');
   const unnamed = ports.filter(({ name }) => !node.strings('phy-names')?.includes(name));
   const names = unnamed.map(({ name }) => `"${name}"`).join(', ');
+  // The other controller powers a lane that it lists, for its own role.
+  const outcome = ports.some(({ lane }) => usage.usersOf(lane).length > 0)
+    ? `the ${controller === usage.host ? 'host' : 'device'} role does not work on ${them}`
+    : `nothing powers ${them}`;
   return [
     {
       id: 'xusb-lane-not-in-phys',
       severity,
-      message: `${namesOf(ports)} ${are} enabled, but not in the phys of ${node.name}, so nothing powers ${them}`,
+      message: `${namesOf(ports)} ${are} enabled, but not in the phys of ${node.name}, so ${outcome}`,
       ...disagreement({ at: { node, property: 'phys' }, message: `${node.name} lists its lanes here` }, ...related),
       affects: [node],
       fix: names
@@ -102,6 +106,7 @@ export function* auditHostPhys(usage: Usage, isExplained: IsExplained): Iterable
   const all = host.enabled ? wanted((port) => startsAsHost(port) || isMeantToHost(usage, port)) : certain;
   const missing = all.filter((port) => !isExplained(port));
   yield* missingLanes(
+    usage,
     host,
     missing,
     missing.some((port) => certain.includes(port)),
@@ -140,6 +145,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
 
   const missing = dualRole.filter((port) => modeOf(port) === 'peripheral' && !listed.includes(port));
   yield* missingLanes(
+    usage,
     xudc,
     missing.filter((port) => !isExplained(port)),
     true,
