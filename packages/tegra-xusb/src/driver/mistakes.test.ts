@@ -144,6 +144,9 @@ describe('a finding says what is true of this tree', () => {
   it.each([
     ['a lane that no controller lists', phys('host', 'usb2-0 usb2-1 usb3-0 usb3-1'), 'so nothing powers it'],
     ['a lane that only the device controller lists', phys('host', 'usb2-1 usb2-2 usb3-0 usb3-1'), 'so the host role does not work on it'],
+    ["a port's phandle as the companion", '&usb3_0 { nvidia,usb2-companion = <&usb2_1>; };', 'as a phandle, but Linux reads nvidia,usb2-companion as the number of a port; write nvidia,usb2-companion = <1>'],
+    ["a lane's phandle as the companion", '&usb2_lane1 { phandle = <40>; }; &usb3_0 { nvidia,usb2-companion = <&usb2_lane1>; };', 'write nvidia,usb2-companion = <1>'],
+    ['a companion that is only too large', '&usb3_0 { nvidia,usb2-companion = <4>; };', 'has only 0 to 3'],
   ])('for %s', (_, edit, text) => {
     const [{ message, fix }] = bench(edit).findings();
     expect(`${message}; ${fix}`).toContain(text);

@@ -55,17 +55,30 @@ export function requireSuperSpeedProperties(usage: Usage, { node, name }: Presen
   });
 }
 
+/** The USB 2 port whose phandle, or whose lane's, stands in place of its number. */
+function companionByPhandle(usage: Usage, { node }: Present<Port>): Port | undefined {
+  const value = node.u32(COMPANION) ?? 0;
+  // One past the last port is likelier to be a count from 1.
+  const target = value > usage.variant.ports.usb2 ? node.tree.byPhandle(value) : undefined;
+  return target && usage.ports.find((port) => port.kind === 'usb2' && [port.node, port.lane.node].includes(target));
+}
+
 /** For a SuperSpeed port whose companion is not an enabled USB 2 port. */
 export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
   const companion = usage.companionOf(port);
   if (!companion) {
     const { chip, ports } = usage.variant;
     const value = port.node.u32(COMPANION);
+    const meant = companionByPhandle(usage, port);
     return {
       id: 'xusb-companion-out-of-range',
-      message: `${port.name} is paired with USB 2 port ${value}, but ${chip} has only 0 to ${ports.usb2 - 1}`,
+      message: meant
+        ? `${port.name} gives its companion ${meant.name} as a phandle, but Linux reads ${COMPANION} as the number of a port`
+        : `${port.name} is paired with USB 2 port ${value}, but ${chip} has only 0 to ${ports.usb2 - 1}`,
       at: pairingOf(port).at,
-      fix: `set ${COMPANION} to the number of ${candidatesFor(usage)}`,
+      fix: meant
+        ? `write ${COMPANION} = <${meant.index}>`
+        : `set ${COMPANION} to the number of ${candidatesFor(usage)}`,
     };
   }
   // Where the lane is still in use, it is the port's status that stands alone.
