@@ -38,7 +38,7 @@ function addPad(context: PadContext, drivers: PadDrivers, pad: Present<Pad>): vo
   for (const lane of usage.lanes.filter(isEnabled)) {
     if (lane.pad !== pad) continue;
     phys.set(lane.node, createPhy(device, opsOf(lane), { node: lane.node }));
-    requireFunction(lane);
+    requireFunction(usage, lane);
     const { mux, functions } = pad.variant;
     if (mux) regs.modify(laneFunction(mux, lane.index), { function: functions.indexOf(lane.function ?? '') });
   }

@@ -27,8 +27,8 @@ function refusalOf(step: () => void): Finding[] {
   }
 }
 
-const functions: Rule = ({ lanes }) =>
-  lanes.filter(isEnabled).flatMap((lane) => refusalOf(() => requireFunction(lane)));
+const functions: Rule = (usage) =>
+  usage.lanes.filter(isEnabled).flatMap((lane) => refusalOf(() => requireFunction(usage, lane)));
 
 function* lanesAndPorts(usage: Usage): Iterable<Finding> {
   for (const port of usage.ports.filter(({ kind }) => kind === 'usb2' || kind === 'usb3')) {

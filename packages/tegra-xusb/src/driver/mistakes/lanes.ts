@@ -5,6 +5,7 @@ import { childNamed, FUNCTION, isEnabled, isWithin, SUPERSPEED } from '../../bin
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, phandleTo, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { likelyFunctions } from './functions.js';
 import { misnamed, misnamedAround } from './names.js';
 
 export const stateOf = (part: Part): string => (part.node ? 'disabled' : 'not in the tree');
@@ -42,12 +43,13 @@ export function requireLanes(usage: Usage, pad: Present<Pad>): DtNode {
   throw DeviceError.of('ENODEV', mistake);
 }
 
-export function requireFunction({ node, name, pad }: Present<Lane>): void {
+export function requireFunction(usage: Usage, lane: Present<Lane>): void {
+  const { node, name, pad } = lane;
   const { functions } = pad.variant;
   const value = node.string(FUNCTION);
   if (value !== undefined && functions.includes(value)) return;
 
-  const fix = `set ${FUNCTION} = ${quoted(functions)}`;
+  const fix = `set ${FUNCTION} = ${quoted(likelyFunctions(usage, lane))}`;
   const property = node.property(FUNCTION);
   if (!property) {
     const slip = slipFor(node, FUNCTION) ?? (node.has('function') ? 'function' : undefined);

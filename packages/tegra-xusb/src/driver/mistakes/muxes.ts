@@ -1,9 +1,9 @@
 // Lanes whose mux sends them somewhere else than the controller that lists them.
-import { hex, listOf, siteOf, type Device, type Finding } from '@sdk/core';
-import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
+import { hex, listOf, siteOf, type Finding } from '@sdk/core';
 import { FUNCTION, isEnabled, servesXusb, SUPERSPEED, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, statusOf, type Mistake, type Remark } from './blame.js';
+import { ehciControllersOn } from './ehci.js';
 import { laneWithoutPort } from './lanes.js';
 
 const muxOf = ({ node, name, function: selected }: Present<Lane>): Remark => ({
@@ -40,25 +40,6 @@ export function hsicInUse(usage: Usage, lane: Lane): Mistake {
     fix: `take the lane out of phys and phy-names; an EHCI controller can drive it with ${FUNCTION} = "snps"`,
   };
 }
-
-const addressOf = (node: DtNode) => ifReadable(() => Number(regsOf(node)[0]?.address));
-
-/** The EHCI or device controllers, enabled or not, whose own pad a USB 2 lane is. */
-export function ehciControllersOn({ kernel, variant }: Usage, { index }: Lane): Device[] {
-  const address = variant.ehciControllers?.[index];
-  if (address === undefined) return [];
-  return [...kernel.devices].filter(
-    ({ node, compatible }) =>
-      node && compatible.some((name) => /-(ehci|udc)$/.test(name)) && addressOf(node) === address,
-  );
-}
-
-/** Whether the lane's own controller is enabled as a device, and so has a claim on it that XUSB cannot take over. */
-export const hasEhciGadget = (usage: Usage, lane: Lane): boolean =>
-  ehciControllersOn(usage, lane).some(
-    ({ node, compatible, status }) =>
-      status !== 'disabled' && compatible[0]?.endsWith('-udc') && node?.string('dr_mode') !== 'host',
-  );
 
 /** Listing a lane that belongs to EHCI is how a stock board has its pad powered, and is right while that EHCI runs. */
 function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Finding | undefined {

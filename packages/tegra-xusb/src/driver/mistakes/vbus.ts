@@ -5,7 +5,7 @@ import { servesXusb, startsAsHost, type Port, type Present } from '../../binding
 import { misplacedSupplies, railAt, suppliesNaming, VBUS } from '../../binding/vbus.js';
 import type { Usage } from '../usage.js';
 import { phandleTo } from './blame.js';
-import { hasEhciGadget } from './muxes.js';
+import { hasEhciGadget } from './ehci.js';
 import { isMeantToHost } from './roles.js';
 
 const nameOf = (rail: DtNode) => rail.string('regulator-name') ?? rail.name;
