@@ -1,4 +1,4 @@
-import { hex, type Device, type Finding, type Site } from '@sdk/core';
+import { hex, listOf, type Device, type Finding, type Site } from '@sdk/core';
 import { ifReadable, mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
@@ -7,6 +7,7 @@ import { isEndpoint } from '../../binding/tree.js';
 import { DBI_ALIGN, IATU_ALIGN } from '../../registers/tegra.js';
 import { auditLanes } from './audit-lanes.js';
 import { hasOtherMsiController } from './root-port.js';
+import { cutOffBy } from './uphy-users.js';
 
 const ALIGNMENTS: Readonly<Record<string, number>> = { dbi: DBI_ALIGN, atu_dma: IATU_ALIGN };
 const IN_APERTURE = ['config', 'atu_dma', 'dbi', 'addr_space'];
@@ -23,7 +24,7 @@ export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
   const node = device.requireNode();
   const controller = controllerOf(node, chip);
   if (!controller) return;
-  yield* auditIdentity(node, chip, controller);
+  yield* auditIdentity(device, chip, controller);
   yield* auditLanes(device, chip, controller);
   const stray = outsideApertures(device, chip, controller) ?? windowOverRegisters(device);
   if (stray) yield stray;
@@ -40,7 +41,8 @@ export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
   }
 }
 
-function* auditIdentity(node: DtNode, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
+function* auditIdentity(device: Device, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
+  const node = device.requireNode();
   const own = `nvidia,${chip.name}-pcie${isEndpoint(node) ? '-ep' : ''}`;
   const at = { node, property: 'compatible' };
   if (!node.compatible.includes(own)) {
@@ -54,12 +56,17 @@ function* auditIdentity(node: DtNode, chip: TegraPcieChip, controller: TegraPcie
 
   const id = node.cells('nvidia,bpmp')?.[1];
   if (id === undefined || id === controller.id) return;
+  const victims = cutOffBy(device).map((other) => other.requireNode());
+  const harm =
+    victims.length > 0
+      ? `, and so cuts the link of ${listOf(victims.map(({ name }) => name))} when it powers down`
+      : '';
   yield {
     id: 'pcie-wrong-controller-id',
     severity: 'error',
-    message: `${node.name} is controller C${controller.id}, but tells the BPMP to switch the lanes of controller ${id}`,
+    message: `${node.name} is controller C${controller.id}, but tells the BPMP to switch the lanes of controller ${id}${harm}`,
     at: { node, property: 'nvidia,bpmp', cell: 1 },
-    affects: [node],
+    affects: [node, ...victims],
     fix: `set nvidia,bpmp = <&bpmp ${controller.id}>`,
   };
 }

@@ -6,6 +6,7 @@ import { CONTROL, DBI_BASE, IATU_BASE, MODE, MODE_TYPE, UPHY_COMMAND, UPHY_SERVI
 import { advertiseAspm } from '../aspm.js';
 import { BEST_GEN, DwcCore } from '../core.js';
 import type { Resources } from './resources.js';
+import { noteUphyUser } from './uphy-users.js';
 
 const GEN1_CLOCK_HZ = 62_500_000;
 const SLOT_POWER_US = 100_000;
@@ -79,6 +80,7 @@ function enableUphy({ device, bpmp, id, generation }: Resources, mode: keyof typ
   if (id !== GENERATIONS[generation].alwaysEnabled) {
     demand(UPHY_COMMAND.controllerState, 'nvidia,bpmp', 'enable the UPHY', "give this controller's own ID");
     undo.defer(() => ask(UPHY_COMMAND.controllerState, 0));
+    noteUphyUser(device, id, undo);
   }
   const external = 'nvidia,enable-ext-refclk';
   if (generation === 'tegra194' ? mode === 'endpoint' : node.has(external)) {
