@@ -9,6 +9,8 @@ export function* auditLanes(device: Device, chip: TegraPcieChip, controller: Teg
   const node = device.requireNode();
   const phys = physOf(node);
   const named = node.strings('phy-names')?.length ?? 0;
+  // A lane is set up only if it has both an entry and a name.
+  const used = Math.min(named, phys.length);
   const width = node.u32('num-lanes');
   const gen = node.u32('max-link-speed');
   const widest = `C${controller.id} has ${controller.width === 1 ? 'one lane' : `${controller.width} lanes`}`;
@@ -31,12 +33,12 @@ export function* auditLanes(device: Device, chip: TegraPcieChip, controller: Teg
       at: { node, property: 'num-lanes' },
       fix: `set num-lanes = <${possible.findLast((each) => each <= phys.length) ?? controller.width}>`,
     };
-  } else if (width !== undefined && named > width) {
-    const isTooMany = named > controller.width;
+  } else if (width !== undefined && used > width) {
+    const isTooMany = used > controller.width;
     yield {
       id: 'pcie-lanes-unused',
       severity: 'warning',
-      message: `${named} lanes are listed, but ${isTooMany ? widest : `num-lanes holds the link to x${width}`}`,
+      message: `${phys.length} lanes are listed, but ${isTooMany ? widest : `num-lanes holds the link to x${width}`}`,
       at: { node, property: isTooMany ? 'phys' : 'num-lanes' },
       fix: isTooMany
         ? 'list only the lanes of this controller'

@@ -2,6 +2,7 @@ import { Scope } from '@sdk/core';
 import { bootSnippet } from '@sdk/sim/testing';
 import { describe, expect, it } from 'vitest';
 import { audit } from './audit.js';
+import { getLane } from './resources.js';
 import { noteUphyUser } from './uphy-users.js';
 
 const CHIP = {
@@ -40,5 +41,22 @@ describe("a controller with another's ID", () => {
     powerUp(c4).close();
     if (when === 'starts later') powerUp(other);
     expect(findings()).toMatchObject([{ id: 'pcie-wrong-controller-id', affects: affected.map((name) => ({ name })) }]);
+  });
+});
+
+describe('more names than lanes', () => {
+  const NAMES = 'phy-names = "p2u-0", "p2u-1", "p2u-2", "p2u-3";';
+
+  it('may be mended on either side', () => {
+    const fix = 'set phy-names = "p2u-0", "p2u-1", or list all 4 lanes in phys';
+    const finding = expect.objectContaining({ id: 'resource-not-listed', fix });
+    expect(() => getLane(board(NAMES).c4, 2, 4)).toThrow(expect.objectContaining({ errno: 'ENODEV', finding }));
+  });
+
+  it('are not counted as lanes', () => {
+    expect(board(NAMES).findings()).toEqual([]);
+    expect(board(`${NAMES} num-lanes = <1>;`).findings()).toMatchObject([
+      { id: 'pcie-lanes-unused', message: expect.stringMatching(/^2 lanes/) },
+    ]);
   });
 });

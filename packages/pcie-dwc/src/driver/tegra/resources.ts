@@ -7,6 +7,7 @@ import { getRegulator, type Regulator } from '@sdk/regulator';
 import { getReset, type ResetControl } from '@sdk/reset';
 import { getBpmp, type BpmpChannel } from '@sdk/tegra-bpmp';
 import type { TegraPcieChip } from '../../binding/chip.js';
+import { physOf } from '../../binding/tree.js';
 
 /** All that either mode takes from the tree before it touches the hardware. */
 export interface Resources {
@@ -103,10 +104,21 @@ function countLanes(device: Device): number {
   });
 }
 
-function getLane(device: Device, lane: number, count: number): Phy {
+/** This driver asks for a lane only because it is named, so unlike with other lists, the name may go. */
+const surplusNamesFix = (listed: number, named: number) =>
+  `set phy-names = ${laneNames(listed)}, or list all ${named} lanes in phys`;
+
+export function getLane(device: Device, lane: number, count: number): Phy {
   const node = device.requireNode();
   const name = `p2u-${lane}`;
-  if (node.strings('phy-names')?.includes(name)) return getPhy(device, name);
+  try {
+    if (node.strings('phy-names')?.includes(name)) return getPhy(device, name);
+  } catch (error) {
+    const listed = physOf(node).length;
+    if (!DeviceError.is(error) || error.finding?.id !== 'resource-not-listed' || listed === 0 || listed >= count)
+      throw error;
+    throw DeviceError.of(error.errno, { ...error.finding, fix: surplusNamesFix(listed, count) });
+  }
   throw DeviceError.of('ENODEV', {
     id: 'pcie-phy-names',
     message: `the driver asks for the PHY "${name}", which phy-names lacks: the names count the link's lanes from 0, whichever P2Us carry them`,
