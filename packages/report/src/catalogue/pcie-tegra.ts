@@ -14,7 +14,7 @@ export const pcieTegraFindings: Catalogue = {
   'pcie-tegra-lane-split': {
     summary: 'nvidia,num-lanes is missing, or is not a split that the chip has',
     explanation:
-      'The lanes of all root ports, the disabled ones too, must add up to one of the few ways in which the crossbar shares them out. Otherwise the probe fails with EINVAL; Tegra186 alone carries on, with 2+1+1. Set nvidia,num-lanes on every port.',
+      'The lanes of all root ports, the disabled ones too, must add up to one of the few ways in which the crossbar shares them out. Otherwise the probe fails with EINVAL; Tegra186 alone carries on, with 2+1+1. Set nvidia,num-lanes on every port, and disable an unused port instead of deleting it.',
   },
   'pcie-tegra-lane-unpowered': {
     summary: "A root port's lane is disabled, unlisted or misnamed",

@@ -50,7 +50,9 @@ const choicesOf = ({ splits }: PcieVariant) =>
 export function impossibleSplit(host: DtNode, ports: readonly PortNode[], variant: PcieVariant): Mistake {
   const given = widthsOf(ports, variant);
   const differences = ({ widths }: Split) => given.flatMap((width, index) => (width === widths[index] ? [] : [index]));
-  const [nearest] = variant.splits.map(differences).sort((one, other) => one.length - other.length);
+  const choices = variant.splits.map(differences).sort((one, other) => one.length - other.length);
+  const absent = choices.find((indices) => indices.every((index) => !ports.some((port) => port.index === index)));
+  const nearest = absent ?? choices[0];
   const siteOf = (index: number): Site => {
     const port = ports.find((each) => each.index === index);
     return port ? { node: port.node, property: NUM_LANES } : { node: host, property: `pci@${index + 1},0` };
@@ -64,7 +66,9 @@ export function impossibleSplit(host: DtNode, ports: readonly PortNode[], varian
     related: given.flatMap((width, index) =>
       index === blamed ? [] : [{ at: siteOf(index), message: `port ${index + 1} has ${width}` }],
     ),
-    fix: `set ${NUM_LANES} so that the ports have ${choicesOf(variant)}; a disabled port counts too`,
+    fix: absent
+      ? `keep ${listOf(absent.map((index) => `pci@${index + 1},0`))} in the tree, with ${NUM_LANES}, and set status = "disabled" there: the ports need ${choicesOf(variant)}, and a disabled one still counts`
+      : `set ${NUM_LANES} so that the ports have ${choicesOf(variant)}; a disabled port counts too`,
   };
 }
 
