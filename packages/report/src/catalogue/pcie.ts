@@ -138,7 +138,7 @@ export const pcieFindings: Catalogue = {
   'pcie-intx-misrouted': {
     summary: "interrupt-map does not lead to the PCIe controller's own interrupt",
     explanation:
-      'Cards with MSI work, so this goes unseen until one needs INTx or the kernel runs with pci=nomsi. Map every pin to the line named intr.',
+      'Cards with MSI work, so this goes unseen until one needs INTx or the kernel runs with pci=nomsi. Map every pin to the line named intr; a single entry does so only with an interrupt-map-mask of zeros.',
   },
   'pcie-sideband-supply-missing': {
     summary: 'A PCIe controller has no vddio-pex-ctl-supply',

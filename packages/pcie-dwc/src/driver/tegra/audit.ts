@@ -11,6 +11,7 @@ import { cutOffBy } from './uphy-users.js';
 
 const ALIGNMENTS: Readonly<Record<string, number>> = { dbi: DBI_ALIGN, atu_dma: IATU_ALIGN };
 const IN_APERTURE = ['config', 'atu_dma', 'dbi', 'addr_space'];
+const MASK = 'interrupt-map-mask';
 
 /** The controller that a node describes. If its name and its address disagree, that is reported for it. */
 export function controllerOf(node: DtNode, { controllers }: TegraPcieChip): TegraPcieController | undefined {
@@ -182,16 +183,26 @@ function* auditInterrupts(device: Device, controller: TegraPcieController): Iter
   if (node.children.some((child) => child.has('interrupt-map'))) return;
   const bus = (node.u32('bus-range') ?? 0) & 0xff;
   const isNexus = node.has('interrupt-map') && node.u32('#interrupt-cells') === 1;
-  const routed = isNexus ? ifReadable(() => mapInterrupt(node, [bus << 16, 0, 0], [1])) : undefined;
-  const [kind, line] = routed?.args ?? [];
-  if (kind === 0 && line === controller.interrupt) return;
+  const route = (address: number, pin: number) =>
+    isNexus ? ifReadable(() => mapInterrupt(node, [address, 0, 0], [pin]))?.args : undefined;
+  const isRight = ([kind, line]: readonly number[] = []) => kind === 0 && line === controller.interrupt;
+  const routed = route(bus << 16, 1);
+  if (isRight(routed)) return;
+
+  const map = { node, property: 'interrupt-map' };
+  // An entry of zeros is meant for every pin, and is missed only where the mask lets bits through.
+  const isMasksFault = !routed && isRight(route(0, 0));
+  const why = isMasksFault ? `, since with ${node.has(MASK) ? 'this' : 'no'} ${MASK} no entry matches` : '';
   yield {
     id: 'pcie-intx-misrouted',
     severity: 'warning',
-    message: `INTx of C${controller.id} comes in on GIC_SPI ${controller.interrupt}, but is routed ${routed ? `to <${routed.args.join(' ')}>` : 'nowhere'}, so a card without MSI gets no interrupts`,
-    at: { node, property: 'interrupt-map' },
+    message: `INTx of C${controller.id} comes in on GIC_SPI ${controller.interrupt}, but is routed ${routed ? `to <${routed.join(' ')}>` : 'nowhere'}${why}, so a card without MSI gets no interrupts`,
+    at: isMasksFault ? { node, property: MASK } : map,
+    related: isMasksFault ? [{ at: map, message: 'this entry needs a mask of zeros' }] : [],
     affects: [node],
-    fix: `set interrupt-map = <0 0 0 0 &gic GIC_SPI ${controller.interrupt} IRQ_TYPE_LEVEL_HIGH>, with interrupt-map-mask = <0 0 0 0> and #interrupt-cells = <1>`,
+    fix: isMasksFault
+      ? `set ${MASK} = <0 0 0 0>`
+      : `set interrupt-map = <0 0 0 0 &gic GIC_SPI ${controller.interrupt} IRQ_TYPE_LEVEL_HIGH>, with ${MASK} = <0 0 0 0> and #interrupt-cells = <1>`,
   };
 }
 

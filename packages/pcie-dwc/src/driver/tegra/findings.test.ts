@@ -60,3 +60,14 @@ describe('more names than lanes', () => {
     ]);
   });
 });
+
+describe('INTx', () => {
+  it.each([
+    ['interrupt-map-mask = <0 0 0 7>;', 'interrupt-map-mask'],
+    ['/delete-property/ interrupt-map-mask;', 'interrupt-map-mask'],
+    ['interrupt-map = <0 0 0 0 &gic 0 45 4>;', 'interrupt-map'],
+    ['interrupt-map = <0 0 0 1 &gic 0 51 4>; interrupt-map-mask = <0 0 0 7>;', undefined],
+  ])('with %s is blamed on %s', (edit, property) => {
+    expect(board(edit).findings()).toMatchObject(property ? [{ id: 'pcie-intx-misrouted', at: { property } }] : []);
+  });
+});
