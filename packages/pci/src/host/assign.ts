@@ -23,6 +23,9 @@ const KINDS = ['io', 'memory', 'prefetchable'] as const;
 const FOUR_GIB = 2 ** 32;
 /** The first ports are left to legacy devices, and a BAR at 0 reads as unassigned. */
 const FIRST_PORT = 0x1000;
+const LEAST_IO_WINDOW = 0x1_0000;
+/** The bits of an entry's first cell that give its kind. */
+const SPACE_FLAGS = 0x4300_0000;
 const NOUNS = { io: 'I/O', memory: 'non-prefetchable', prefetchable: 'prefetchable' };
 
 const roundUp = (value: number, align: number) => Math.ceil(value / align) * align;
@@ -138,14 +141,47 @@ function tooShort(claim: Claim, window: PciWindow, short: number): Finding {
   };
 }
 
-function noWindow(claim: Claim, { device: { node } }: PciHost): Finding {
+/** The entry of ranges that was probably meant for the claim, and what to change in it. */
+function nearMiss(claim: Claim, windows: readonly PciWindow[]): Pick<Finding, 'at' | 'fix'> | undefined {
+  const roomy = windows.filter(({ size }) => size >= claim.size).sort((one, other) => one.size - other.size);
+  const isLow = ({ busAddress }: PciWindow) => busAddress + claim.size <= FOUR_GIB;
+  const hasTwin = (window: PciWindow, than: (size: number) => boolean) =>
+    windows.some((other) => other !== window && other.kind === window.kind && than(other.size));
+
+  const high = roomy.find((window) => claim.kind !== 'io' && window.kind === 'memory' && !isLow(window));
+  if (high) {
+    const fix = `give the window at ${hex(high.cpuAddress)} a bus address below 4 GiB, in the second and third cells of its entry`;
+    return { at: high.site, fix };
+  }
+
+  // An I/O window is small, and the only one is needed as it is. Prefetchable BARs can do with any memory.
+  const couldServe = (window: PciWindow) =>
+    claim.kind === 'io'
+      ? window.size >= LEAST_IO_WINDOW && window.size <= MEMORY_GRAIN && hasTwin(window, (size) => size > window.size)
+      : window.kind === 'prefetchable' || (window.kind === 'io' && hasTwin(window, (size) => size < window.size));
+  const low = roomy.filter((window) => isLow(window) && couldServe(window));
+  const meant = low.find(({ kind }) => kind === 'io') ?? low[0];
+  const flags = meant?.site?.node.cells('ranges')?.[meant.site.cell ?? 0];
+  if (!meant || flags === undefined) return undefined;
+  const kind = claim.kind === 'io' ? 'io' : 'memory';
+  const cell = (value: number) => `0x${(value >>> 0).toString(16).padStart(8, '0')}`;
+  const corrected = (flags & ~SPACE_FLAGS) | (kind === 'io' ? 0x0100_0000 : 0x0200_0000);
+  return {
+    at: meant.site,
+    fix: `make the window at ${hex(meant.cpuAddress)} ${NOUNS[kind]}, by starting its entry with ${cell(corrected)} in place of ${cell(flags)}`,
+  };
+}
+
+function noWindow(claim: Claim, { device: { node }, bridge }: PciHost): Finding {
   const flags = { io: '0x81000000', memory: '0x82000000', prefetchable: '0xc3000000' }[claim.kind];
   const where = claim.wide || claim.kind === 'io' ? '' : ' with bus addresses below 4 GiB';
   return {
     id: 'pci-window-missing',
     severity: severityOf(claim),
     message: `ranges has no ${NOUNS[claim.kind]} window${where}, so there is no place for ${listOf(claim.bars)}`,
-    at: node && { node, property: 'ranges' },
-    fix: `add an entry to ranges that starts with ${flags}, of at least ${hex(claim.size)} bytes${where}`,
+    ...(nearMiss(claim, bridge.windows) ?? {
+      at: node && { node, property: 'ranges' },
+      fix: `add an entry to ranges that starts with ${flags}, of at least ${hex(claim.size)} bytes${where}`,
+    }),
   };
 }

@@ -116,6 +116,25 @@ describe('BARs', () => {
     expect(host.findings).toMatchObject([{ id: 'pci-window-missing', severity: 'error' }]);
   });
 
+  it.each([
+    ['<0xc2000000 0 0x40000000 0 0x40000000 0 0x40000000>', 14, 'with 0x82000000 in place of 0xc2000000'],
+    ['<0x01000000 0 0x40000000 0 0x40000000 0 0x40000000>', 14, 'with 0x02000000 in place of 0x01000000'],
+    ['<0x82000000 1 0x40000000 0 0x40000000 0 0x40000000>', 14, 'at 0x40000000 a bus address below 4 GiB'],
+    ['<>', undefined, 'add an entry'],
+  ])('with no window, but %s, are given the entry to correct', (entry, cell, fix) => {
+    const { host } = bootHost(new NvmeDisk(), { ranges: [RANGES.io, RANGES.prefetchable, entry] });
+    expect(host.findings).toMatchObject([{ id: 'pci-window-missing', fix: expect.stringContaining(fix) }]);
+    expect(host.findings[0].at.cell).toBe(cell);
+  });
+
+  it('of I/O are given a small memory window to correct, but never the only one', () => {
+    const fixWith = (...ranges) =>
+      bootHost(cardWith({ index: 0, kind: 'io', size: 0x100 }), { ranges }).host.findings[0].fix;
+    const small = '<0x82000000 0 0 0 0x30000000 0 0x10000>';
+    expect(fixWith(small, RANGES.memory)).toContain('with 0x81000000 in place of 0x82000000');
+    expect(fixWith(small)).toContain('add an entry');
+  });
+
   it('cannot be had from windows that overlap, or from addresses of two cells', () => {
     const failure = (options) => {
       const { errno, finding } = bootHost(new NvmeDisk(), options).host.error;
