@@ -111,4 +111,13 @@ describe('the audit', () => {
     [pci('okay') + user('a', '&c0 1', 'renesas,enable-gpios = <0>;'), ['usb-channel-switched']],
     ['a { compatible = "renesas,rcar-gen2-xhci"; phys = <&c2 0>; };', ['usb-channel-misrouted']],
   ])('of %s gives %j', (users, ids) => expect(board(users).audit()).toEqual(ids));
+
+  it.each([
+    ['rcar-gen2-usbhs', '&c0 0', 'write <&c0 1> for channel 0'],
+    ['rcar-gen2-xhci', '&c0 1', 'write <&c2 1> for channel 2'],
+    ['pci-rcar-gen2', '&c0 1', 'write <&c0 0> for channel 0 or <&c2 0> for channel 2'],
+  ])('gives a misrouted %s the entry to write', (name, phys, fix) => {
+    const { device } = board(`a { compatible = "renesas,${name}"; phys = <${phys}>; };`);
+    expect([...rcarGen2PhyDriver.audit(device('&phy'))]).toMatchObject([{ fix }]);
+  });
 });

@@ -87,7 +87,7 @@ export function* auditChannels(device: Device): Iterable<Finding> {
       const controller = channel.routes[index]?.controller;
       const actual = controllerOf(owner);
       if (!controller) yield { ...noSuchController(node, index), at, affects: [owner] };
-      else if (actual && actual !== controller) yield misrouted(claim, controller, actual);
+      else if (actual && actual !== controller) yield misrouted(claim, node, controller, actual);
       else sound.push(claim);
     }
     const conflict = conflictOn(node, sound);
@@ -101,16 +101,21 @@ function controllerOf({ compatible }: DtNode): string | undefined {
   return compatible.includes('renesas,pci-rcar-gen2') ? 'PCI EHCI/OHCI' : undefined;
 }
 
-function misrouted({ owner, at }: Claim, chosen: string, actual: string): Finding {
-  const choices = Object.entries(CHANNELS).flatMap(([number, { routes }]) =>
-    routes.flatMap(({ controller }, cell) => (controller === actual ? `cell ${cell} of channel ${number}` : [])),
-  );
+function misrouted({ owner, index, at }: Claim, channel: DtNode, chosen: string, actual: string): Finding {
+  const choices = Object.entries(CHANNELS).flatMap(([number, { routes }]) => {
+    const cell = routes.findIndex(({ controller }) => controller === actual);
+    if (cell < 0) return [];
+    const node = channel.parent?.children.find((each) => each.u32('reg') === Number(number));
+    return node
+      ? `<${referenceTo(node)} ${cell}> for channel ${number}`
+      : `the phandle of a new channel with reg = <${number}>, followed by ${cell}`;
+  });
   return {
     id: 'usb-channel-misrouted',
     severity: 'error',
-    message: `this entry routes the channel to ${chosen}, but ${owner.name} is the ${actual} controller`,
+    message: `the ${index} in this entry gives USB channel ${channel.u32('reg')} to ${chosen}, but ${owner.name} is the ${actual} controller`,
     at,
     affects: [owner],
-    fix: `name ${listOf(choices, 'or')}`,
+    fix: `write ${listOf(choices, 'or')}`,
   };
 }
