@@ -153,6 +153,11 @@ describe('a finding says what is true of this tree', () => {
   });
 });
 
+it('does not blame the rail of a SuperSpeed port while its companion names no regulator', () => {
+  const findings = bench(`${onSuperSpeed()} &usb2_1 { vbus-supply = <&gic>; };`).findings();
+  expect(findings.map(({ id }) => id)).not.toContain('xusb-vbus-misplaced');
+});
+
 describe('no finding', () => {
   it.each(HARMLESS)('for %s', (_, edit) => {
     const board = bench(edit);

@@ -81,6 +81,8 @@ function sharesItsLine(rail: DtNode): boolean {
 
 /** A switch that only SuperSpeed ports name. Which rail the connector is on is for the schematic to say. */
 export function* auditSuperSpeedVbus(usage: Usage): Iterable<Finding> {
+  // Until the pad controller is up, no rail comes on, and the companion's may be the mistake.
+  if (usage.kernel.topology.ownerOf(usage.node)?.status !== 'bound') return;
   const naming = usage.enabledPorts('usb3').filter(({ node }) => node.has(VBUS));
   const unread = naming.map(({ node }) => node);
   const seen = new Set<DtNode>();
