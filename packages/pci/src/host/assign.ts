@@ -58,10 +58,17 @@ export function assignResources(host: PciHost): void {
       claim.place(fit.start, fit.space.window);
       continue;
     }
-    // The largest window is the one meant for cards: some controllers also list their own registers.
-    const [best] = options.sort((one, other) => other.space.window.size - one.space.window.size);
+    const [best] = options
+      .filter(({ space }) => !holdsPortRegisters(space.window))
+      .sort((one, other) => other.space.window.size - one.space.window.size);
     host.device.report(best ? tooShort(claim, best.space.window, best.short) : noWindow(claim, host));
   }
+}
+
+/** Some controllers list the registers of each root port in ranges. Such an entry is not meant for cards. */
+function holdsPortRegisters({ site, busAddress, size }: PciWindow): boolean {
+  const ports = size < MEMORY_GRAIN ? site?.node.children : undefined;
+  return ports?.some((port) => port.cells('assigned-addresses')?.[2] === busAddress) ?? false;
 }
 
 function claimsOf(owner: PciFunction): Claim[] {
@@ -166,9 +173,10 @@ function nearMiss(claim: Claim, windows: readonly PciWindow[]): Pick<Finding, 'a
   const kind = claim.kind === 'io' ? 'io' : 'memory';
   const cell = (value: number) => `0x${(value >>> 0).toString(16).padStart(8, '0')}`;
   const corrected = (flags & ~SPACE_FLAGS) | (kind === 'io' ? 0x0100_0000 : 0x0200_0000);
+  const otherwise = hasTwin(meant, () => true) ? '' : ', or add such a window beside it';
   return {
     at: meant.site,
-    fix: `make the window at ${hex(meant.cpuAddress)} ${NOUNS[kind]}, by starting its entry with ${cell(corrected)} in place of ${cell(flags)}`,
+    fix: `make the window at ${hex(meant.cpuAddress)} ${NOUNS[kind]}, by starting its entry with ${cell(corrected)} in place of ${cell(flags)}${otherwise}`,
   };
 }
 
@@ -178,7 +186,7 @@ function noWindow(claim: Claim, { device: { node }, bridge }: PciHost): Finding 
   return {
     id: 'pci-window-missing',
     severity: severityOf(claim),
-    message: `ranges has no ${NOUNS[claim.kind]} window${where}, so there is no place for ${listOf(claim.bars)}`,
+    message: `ranges has no ${NOUNS[claim.kind]} window for cards${where}, so there is no place for ${listOf(claim.bars)}`,
     ...(nearMiss(claim, bridge.windows) ?? {
       at: node && { node, property: 'ranges' },
       fix: `add an entry to ranges that starts with ${flags}, of at least ${hex(claim.size)} bytes${where}`,

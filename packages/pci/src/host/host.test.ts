@@ -127,6 +127,14 @@ describe('BARs', () => {
     expect(host.findings[0].at.cell).toBe(cell);
   });
 
+  it("are not told to grow the entry for a root port's registers", () => {
+    const { host } = bootHost(new NvmeDisk(), {
+      ranges: ['<0x82000000 0 0x1000000 0 0x1000000 0 0x1000>'],
+      body: 'port { assigned-addresses = <0x82000800 0 0x1000000 0 0x1000>; };',
+    });
+    expect(host.findings).toMatchObject([{ id: 'pci-window-missing', fix: expect.stringContaining('add an entry') }]);
+  });
+
   it('of I/O are given a small memory window to correct, but never the only one', () => {
     const fixWith = (...ranges) =>
       bootHost(cardWith({ index: 0, kind: 'io', size: 0x100 }), { ranges }).host.findings[0].fix;

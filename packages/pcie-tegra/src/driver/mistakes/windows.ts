@@ -27,6 +27,12 @@ function faultsOf(window: PciWindow, { windows }: HostBridge, variant: PcieVaria
   const last = windows.findLast((other) => other.kind === kind);
   if (last && last !== window) {
     const message = `the bridge has one translation for each kind of window, and Linux gives it to the last, at ${hex(last.cpuAddress)}, so the one at ${hex(cpuAddress)} leads nowhere`;
+    const hasMemory = windows.some((other) => other.kind === 'memory' && other.size >= SMALLEST_MEMORY_WINDOW);
+    if (kind === 'prefetchable' && !hasMemory) {
+      const meant = window.size <= last.size ? window : last;
+      const fix = `make the window at ${hex(meant.cpuAddress)} non-prefetchable, by clearing 0x40000000 in the first cell of its entry`;
+      return [{ ...common, at: meant.site, message, fix }];
+    }
     return [
       { ...common, message, fix: "list the root ports' registers first in ranges, and then one window of each kind" },
     ];
