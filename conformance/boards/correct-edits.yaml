@@ -427,3 +427,93 @@
       interrupt-parent = <&gpio>;
       interrupts = <TEGRA234_MAIN_GPIO(Z, 1) IRQ_TYPE_EDGE_FALLING>;
     };
+
+- name: orin-type-c-made-host
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb2-0} {
+      mode = "host";
+      /delete-property/ usb-role-switch;
+    };
+    &{/bus@0/usb@3550000} {
+      status = "disabled";
+    };
+
+- name: orin-unused-role-switch-on-host-port
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb2-2} {
+      usb-role-switch;
+    };
+
+- name: tx2-micro-usb-made-host-keeps-connector
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/padctl@3520000/ports/usb2-0} {
+      mode = "host";
+    };
+    &{/usb@3550000} {
+      status = "disabled";
+    };
+
+- name: tx2-always-on-rail-on-usb3-port
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    / {
+      vdd_ss: regulator-vdd-ss {
+        compatible = "regulator-fixed";
+        regulator-name = "VDD_SS_5V";
+        regulator-min-microvolt = <5000000>;
+        regulator-max-microvolt = <5000000>;
+        gpio = <&gpio TEGRA186_MAIN_GPIO(J, 5) GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+        regulator-always-on;
+      };
+    };
+    &{/padctl@3520000/ports/usb3-0} {
+      vbus-supply = <&vdd_ss>;
+    };
+
+- name: tk1-micro-usb-given-to-xusb
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/padctl@7009f000/pads/usb2/lanes/usb2-0} {
+      nvidia,function = "xusb";
+    };
+    &{/padctl@7009f000/ports/usb2-0} {
+      vbus-supply = <&vdd_usb1_vbus>;
+    };
+    &{/usb@7d000000} {
+      status = "disabled";
+    };
+
+- name: orin-nano-two-lanes-two-names
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      phys = <&p2u_hsio_4>, <&p2u_hsio_5>;
+      phy-names = "p2u-0", "p2u-1";
+      num-lanes = <2>;
+    };
+
+- name: tk1-root-port-disabled
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000/pci@1,0} {
+      status = "disabled";
+    };
+
+- name: orin-nano-intx-mapped-by-pin
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      interrupt-map-mask = <0 0 0 7>;
+      interrupt-map = <0 0 0 1 &gic GIC_SPI 51 IRQ_TYPE_LEVEL_HIGH>, <0 0 0 2 &gic GIC_SPI 51 IRQ_TYPE_LEVEL_HIGH>, <0 0 0 3 &gic GIC_SPI 51 IRQ_TYPE_LEVEL_HIGH>, <0 0 0 4 &gic GIC_SPI 51 IRQ_TYPE_LEVEL_HIGH>;
+    };
+
+- name: tk1-intx-mask-falls-back-on-intr
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000} {
+      interrupt-map-mask = <0 0 0 7>;
+    };

@@ -1106,3 +1106,160 @@
       vin-supply = <&vdd_3v3_pcie>;
     };
   finding: { id: supply-cycle }
+
+- name: orin-role-switch-on-host-type-c
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb2-1} {
+      usb-role-switch;
+    };
+  finding: { id: xusb-role-switch-on-host-port, node: /bus@0/padctl@3520000/ports/usb2-1 }
+  up: /bus@0/usb@3610000
+
+- name: orin-type-c-made-host-keeps-role-switch
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb2-0} {
+      mode = "host";
+    };
+    &{/bus@0/usb@3550000} {
+      status = "disabled";
+    };
+  finding: { id: xusb-role-switch-on-host-port, node: /bus@0/padctl@3520000/ports/usb2-0 }
+  up: /bus@0/usb@3610000
+
+- name: tx2-second-switch-on-usb3-port
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    / {
+      vdd_ss: regulator-vdd-ss {
+        compatible = "regulator-fixed";
+        regulator-name = "VDD_SS_5V";
+        regulator-min-microvolt = <5000000>;
+        regulator-max-microvolt = <5000000>;
+        gpio = <&gpio TEGRA186_MAIN_GPIO(J, 5) GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+      };
+    };
+    &{/padctl@3520000/ports/usb3-0} {
+      vbus-supply = <&vdd_ss>;
+    };
+  finding: { id: xusb-vbus-misplaced, node: /padctl@3520000/ports/usb3-0 }
+  up: /usb@3530000
+
+- name: tk1-gadget-pad-given-to-xusb
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/padctl@7009f000/pads/usb2/lanes/usb2-0} {
+      nvidia,function = "xusb";
+    };
+  finding: { id: usb-pad-given-to-xusb, node: /padctl@7009f000/pads/usb2/lanes/usb2-0 }
+  up: /usb@7d000000
+
+- name: orin-otg-lane-only-in-xudc
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      phys = <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-1}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-2}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-3}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-0}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-1}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-2}>;
+      phy-names = "usb2-1", "usb2-2", "usb2-3", "usb3-0", "usb3-1", "usb3-2";
+    };
+  finding: { id: xusb-lane-not-in-phys, node: /bus@0/usb@3610000 }
+  up: /bus@0/usb@3610000
+
+- name: orin-nano-companion-as-phandle
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb3-0} {
+      nvidia,usb2-companion = <&{/bus@0/padctl@3520000/ports/usb2-1}>;
+    };
+  finding: { id: xusb-companion-out-of-range, node: /bus@0/padctl@3520000/ports/usb3-0 }
+  down: /bus@0/usb@3610000
+
+- name: nano-superspeed-lane-called-xusb
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/padctl@7009f000/pads/pcie/lanes/pcie-6} {
+      nvidia,function = "xusb";
+    };
+  finding: { id: xusb-lane-function, node: /padctl@7009f000/pads/pcie/lanes/pcie-6 }
+  down: /usb@70090000
+
+- name: tk1-gadget-lane-unknown-function
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/padctl@7009f000/pads/usb2/lanes/usb2-0} {
+      nvidia,function = "device";
+    };
+  finding: { id: xusb-lane-function, node: /padctl@7009f000/pads/usb2/lanes/usb2-0 }
+  down: /usb@70090000
+
+- name: orin-nano-id-of-a-running-controller
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      nvidia,bpmp = <&bpmp 1>;
+    };
+  finding: { id: pcie-wrong-controller-id, node: /bus@0/pcie@14160000 }
+
+- name: orin-nano-more-phy-names-than-phys
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      phys = <&p2u_hsio_4>, <&p2u_hsio_5>;
+      num-lanes = <2>;
+    };
+  finding: { id: resource-not-listed, node: /bus@0/pcie@14160000 }
+  down: /bus@0/pcie@14160000
+
+- name: tk1-root-port-deleted
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000} {
+      /delete-node/ pci@1,0;
+    };
+  finding: { id: pcie-tegra-lane-split, node: /pcie@1003000 }
+  down: /pcie@1003000
+
+- name: orin-nano-intx-mask-keeps-the-pin
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      interrupt-map-mask = <0 0 0 7>;
+    };
+  finding: { id: pcie-intx-misrouted, node: /bus@0/pcie@14160000, property: interrupt-map-mask }
+  up: /bus@0/pcie@14160000
+
+- name: orin-nano-memory-window-flagged-prefetchable
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/pcie@14160000} {
+      ranges = <0x43000000 0x21 0x40000000 0x21 0x40000000 0x2 0xe8000000>, <0x42000000 0x0 0x40000000 0x24 0x28000000 0x0 0x08000000>, <0x01000000 0x0 0x36100000 0x0 0x36100000 0x0 0x00100000>;
+    };
+  finding: { id: pci-window-missing, node: /bus@0/pcie@14160000 }
+  up: /bus@0/pcie@14160000
+
+- name: tk1-memory-window-flagged-prefetchable
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000} {
+      ranges = <0x02000000 0 0x01000000 0 0x01000000 0 0x1000>, <0x02000000 0 0x01001000 0 0x01001000 0 0x1000>, <0x01000000 0 0 0 0x12000000 0 0x10000>, <0x42000000 0 0x13000000 0 0x13000000 0 0x0d000000>, <0x42000000 0 0x20000000 0 0x20000000 0 0x20000000>;
+    };
+  finding: { id: pcie-tegra-window-unmapped, node: /pcie@1003000 }
+  up: /pcie@1003000
+
+- name: tk1-memory-window-left-out
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000} {
+      ranges = <0x02000000 0 0x01000000 0 0x01000000 0 0x1000>, <0x02000000 0 0x01001000 0 0x01001000 0 0x1000>, <0x01000000 0 0 0 0x12000000 0 0x10000>, <0x42000000 0 0x20000000 0 0x20000000 0 0x20000000>;
+    };
+  finding: { id: pci-window-missing, node: /pcie@1003000 }
+  up: /pcie@1003000
+
+- name: koelsch-hsusb-channel-given-to-pci
+  board: arch/arm/boot/dts/renesas/r8a7791-koelsch.dts
+  edit: |
+    &hsusb {
+      phys = <&usb0 0>;
+    };
+  finding: { id: usb-channel-misrouted, node: /soc/usb@e6590000 }

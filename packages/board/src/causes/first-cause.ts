@@ -37,7 +37,7 @@ export function firstCauseOf(device: Device, fallback: DtNode): PlacedFinding {
   return {
     id: 'probe-failed',
     severity: 'error',
-    message: `${node.name} fails with ${error?.errno ?? 'EPROBE_DEFER'}: ${error?.message ?? 'it waits for ever'}`,
+    message: `${last.node ? node.name : `${last.name}, under ${node.name},`} fails with ${error?.errno ?? 'EPROBE_DEFER'}: ${error?.message ?? 'it waits for ever'}`,
     at: { node },
     fix: 'run with --log to see what the driver did before it gave up',
     symptom: true,
