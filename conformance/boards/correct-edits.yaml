@@ -517,3 +517,11 @@
     &{/pcie@1003000} {
       interrupt-map-mask = <0 0 0 7>;
     };
+
+- name: orin-nano-macro-of-a-chip-numbered-alike
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    #include <dt-bindings/gpio/tegra194-gpio.h>
+    &vdd_3v3_pcie {
+      gpio = <&gpio_aon TEGRA194_AON_GPIO(AA, 0x5) GPIO_ACTIVE_HIGH>;
+    };

@@ -1263,3 +1263,16 @@
       phys = <&usb0 0>;
     };
   finding: { id: usb-channel-misrouted, node: /soc/usb@e6590000 }
+
+- name: agx-orin-endpoint-wake-is-no-reset
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pcie@141a0000} {
+      status = "disabled";
+    };
+    &{/bus@0/pcie-ep@141a0000} {
+      status = "okay";
+      /delete-property/ reset-gpios;
+      nvidia,pex-wake-gpios = <&gpio TEGRA234_MAIN_GPIO(L, 2) GPIO_ACTIVE_LOW>;
+    };
+  finding: { id: resource-not-listed, property: reset-gpios }

@@ -1,6 +1,7 @@
 import { listOf, referenceTo, type Device, type Finding, type MissingSupplier, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isDown } from '../bench.js';
+import { standsAlone } from '../refusals/unreached.js';
 import { isPopulated } from '../tree-queries.js';
 
 export type PlacedFinding = Finding & { readonly at: Site };
@@ -115,8 +116,7 @@ function cycle(members: readonly Device[], fallback: DtNode): PlacedFinding {
       message: `${node.name} waits for its ${member.missing?.noun} ${next.name}`,
     };
   });
-  // A node with an address belongs on its bus.
-  const nested = ring.find(({ missing, node }) => missing?.noun === 'parent' && !node?.has('reg'))?.node;
+  const nested = ring.find(({ missing, node }) => missing?.noun === 'parent' && node && standsAlone(node))?.node;
   return {
     id: 'supplier-cycle',
     severity: 'error',

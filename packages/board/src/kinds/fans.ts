@@ -11,7 +11,9 @@ export function checkFan(device: Device, { kernel }: Bench): void {
   checkCoolingLevels(node);
   for (const link of kernel.topology.linksOf(node)) {
     const { noun, provider, args } = link;
-    if (noun !== 'interrupt' || !provider.has('gpio-controller') || !((args[1] ?? 0) & LEVEL_TRIGGERS)) continue;
+    // The last of several cells is the trigger.
+    const trigger = args.slice(1).at(-1) ?? 0;
+    if (noun !== 'interrupt' || !provider.has('gpio-controller') || !(trigger & LEVEL_TRIGGERS)) continue;
     device.report({
       id: 'wrong-trigger',
       severity: 'warning',

@@ -10,10 +10,12 @@ const SENSE_LINE = /^(id|vbus)-gpios?$/;
 export function gpioConnectorRefusal(node: DtNode, { kernel }: Bench): DeviceError | undefined {
   if (!node.properties.some(({ name }) => SENSE_LINE.test(name))) {
     const property = ['vbus-gpios', 'vbus-gpio', 'id-gpio'].find((name) => node.deletionOf(name)) ?? 'id-gpios';
+    const other = property.startsWith('id') ? 'vbus-gpios' : 'id-gpios';
     return DeviceError.of('ENODEV', {
       id: 'resource-not-listed',
       message: `${node.name} has neither id-gpios nor vbus-gpios, so its driver fails with ENODEV, and nothing gives the port its role`,
       at: { node, property },
+      related: [{ at: { node, property: other }, message: `it has no ${other} either` }],
       fix: 'add id-gpios or vbus-gpios; or, if the role of the port is fixed, delete the connector and set that role on the port',
     });
   }

@@ -56,9 +56,13 @@ describe('a GPIO connector', () => {
     expect(report.findings).toHaveLength(errno ? 1 : 0);
   });
 
-  it('whose only line is misnamed has one finding, on that name', () => {
-    const report = bootNodes(`${GPIO} connector { compatible = "gpio-usb-b-connector"; det-gpios = <&gpio 2 0>; };`);
-    expect(report.findings).toMatchObject([{ severity: 'error', id: 'misspelt-property', property: 'det-gpios' }]);
+  it.each([
+    ['det-gpios', 'id-gpios or vbus-gpios'],
+    ['vbus-det-gpios', 'vbus-gpios'],
+    ['usb-id-gpios', 'id-gpios'],
+  ])('whose only line is %s has one finding, on that name', (property, meant) => {
+    const report = bootNodes(`${GPIO} connector { compatible = "gpio-usb-b-connector"; ${property} = <&gpio 2 0>; };`);
+    expect(report.findings).toMatchObject([{ severity: 'error', property, fix: `rename it to ${meant}` }]);
   });
 });
 
@@ -92,6 +96,8 @@ describe('a Type-C controller', () => {
     ['power-role = "dual"; pd-disable; typec-power-opmode = "1.5A";', undefined],
     ['power-role = "dual"; pd-disable;', 'typec-power-opmode'],
     ['power-role = "dual"; pd-disable; typec-power-opmode = "3A";', 'typec-power-opmode'],
+    ['power-role = "sink"; pd-disable;', 'typec-power-opmode'],
+    ['power-role = "source"; pd_disable; typec-power-opmode = "default";', 'pd_disable'],
     ['power-role = "host";', 'power-role'],
     [SOURCE.replace('power-role', 'power_role'), 'power_role'],
     [`${SOURCE} data-role = "peripheral";`, 'data-role'],
@@ -105,8 +111,20 @@ describe('a Type-C controller', () => {
     expect(findings).toMatchObject(property ? [{ severity: 'error', property }] : []);
   });
 
+  it('needs no power mode as a sink under the kernel of L4T 36', () => {
+    const sink = `${IRQ} ${port('power-role = "sink"; pd-disable;')}`;
+    expect(briefly(bootController('fcs,fusb302', sink, 'compatible = "nvidia,tegra999"; nvpmodel {};'))).toEqual([]);
+  });
+
   it("is left alone in a tree for one of NVIDIA's older kernels", () => {
     const vendor = 'compatible = "nvidia,tegra999"; nvidia,dtsfilename = "x.dts";';
     expect(briefly(bootController('cypress,cypd4226', '', vendor))).toEqual([]);
   });
+});
+
+it('tells a chip that is fed through a GPIO of its own to drop a reference, not to move its function', () => {
+  const report = bootNodes(`chip { compatible = "x,mfd"; gpio-controller; #gpio-cells = <2>; vcc-supply = <&rail>;
+      inner: gpio { compatible = "x,mfd-gpio"; gpio-controller; #gpio-cells = <2>; }; };
+    rail: rail { compatible = "regulator-fixed"; regulator-name = "rail"; gpio = <&inner 1 0>; };`);
+  expect(report.findings).toMatchObject([{ id: 'supplier-cycle', fix: expect.stringMatching(/^remove one/) }]);
 });

@@ -2,6 +2,7 @@
 import { DeviceError, listOf, type Errno } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { hasInterrupt } from '../tree-queries.js';
+import { vendorReleaseOf } from '../vendor/release.js';
 
 const CHOICES = {
   'power-role': ['source', 'sink', 'dual'],
@@ -66,7 +67,17 @@ function portRefusal(controller: DtNode, connector: DtNode): DeviceError | undef
   const flaw = flawOfPort(connector);
   if (!flaw) return undefined;
   const { id, problem, fix, ...at } = flaw;
-  return DeviceError.of('EINVAL', { id, message: `${problem}, so ${controller.name} fails with EINVAL`, at, fix });
+  const lacksOffers = at.property.endsWith('-pdos') && !at.node.has(at.property);
+  const related = lacksOffers
+    ? [{ at: { node: connector, property: 'pd-disable' }, message: 'without pd-disable, the port uses Power Delivery' }]
+    : [];
+  return DeviceError.of('EINVAL', {
+    id,
+    message: `${problem}, so ${controller.name} fails with EINVAL`,
+    at,
+    related,
+    fix,
+  });
 }
 
 function flawOfPort(connector: DtNode): Flaw | undefined {
@@ -78,6 +89,8 @@ function flawOfPort(connector: DtNode): Flaw | undefined {
     (role === 'dual' ? unknownChoice(connector, 'try-power-role') : undefined);
   if (ofRoles) return ofRoles;
   if (connector.has('pd-disable')) {
+    // A kernel as old as NVIDIA's asks nothing more of a sink.
+    if (role === 'sink' && vendorReleaseOf(connector.tree)) return undefined;
     const fix = 'add typec-power-opmode, as "default", "1.5A" or "3.0A"';
     return lacking(connector, 'typec-power-opmode', fix) ?? unknownChoice(connector, 'typec-power-opmode');
   }

@@ -9,9 +9,13 @@ const NEEDING_A_DEVICE = new Set([
   ...['gpio-usb-b-connector', 'linux,extcon-usb-gpio'],
 ]);
 
+/** Whether the node is no part of any chip, and so loses nothing by standing on its own. */
+export const standsAlone = ({ compatible }: DtNode): boolean => compatible.some((name) => NEEDING_A_DEVICE.has(name));
+
 /** The node above that stops Linux on its way down from the root: a mere folder, or an I2C bus. */
-function barrierAbove({ parent, compatible }: DtNode): DtNode | undefined {
-  if (!parent || isPopulated(parent) || !compatible.some((name) => NEEDING_A_DEVICE.has(name))) return undefined;
+function barrierAbove(node: DtNode): DtNode | undefined {
+  const { parent } = node;
+  if (!parent || isPopulated(parent) || !standsAlone(node)) return undefined;
   if (parent.baseName === 'i2c' && parent.u32('#size-cells') === 0) return parent;
   for (let group = parent; group.parent && group.compatible.length === 0; group = group.parent) {
     // The fragments of an overlay are not where their nodes will stand.

@@ -14,6 +14,7 @@ describe('a supply or GPIO that the driver never asks for', () => {
     ['camera', 'sony,imx219', 'vana-supply = <&on>;', 'VANA-supply'],
     ['usb', 'snps,dwc2', 'vusb-a-supply = <&on>; vusb_d-supply = <&on>;', 'vusb_a-supply'],
     ['pcie', 'rockchip,rk3568-pcie', 'vpcie-supply = <&on>;', 'vpcie3v3-supply'],
+    ['sata', 'nvidia,tegra124-ahci', 'target-1v2-supply = <&on>;', undefined],
     ['fan', 'pwm-fan', 'vcc-supply = <&switched>;', 'fan-supply'],
     ['fan', 'pwm-fan', 'vcc-supply = <&on>;', undefined],
     ['expander', 'nxp,pca9555', 'vdd-supply = <&switched>;', 'vcc-supply'],

@@ -44,6 +44,7 @@ function drivenLow(node: DtNode, flag: Required<Site>): Finding | undefined {
     };
   }
 
+  if (!textAt(flag)?.startsWith('GPIO_ACTIVE_HIGH')) return undefined;
   const said = {
     id: 'enable-polarity',
     message: `${node.name} says GPIO_ACTIVE_HIGH, but has no ${SWITCH}; Linux ignores the flag, and drives the line low to switch it on`,
@@ -53,7 +54,7 @@ function drivenLow(node: DtNode, flag: Required<Site>): Finding | undefined {
     const related = [{ at: flag, message: 'this flag does not count' }];
     return { ...said, severity: 'warning', at: { node, property: SWITCH }, related };
   }
-  if (isOfBase(flag) || !textAt(flag)?.startsWith('GPIO_ACTIVE_HIGH')) return undefined;
+  if (isOfBase(flag)) return undefined;
   const earlier = node.property(flag.property)?.locations.at(-2);
   const wasFlipped = earlier && node.tree.sourceLine(earlier)?.includes('GPIO_ACTIVE_LOW');
   return { ...said, severity: wasFlipped ? 'warning' : 'note', at: flag };

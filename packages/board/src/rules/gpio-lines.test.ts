@@ -18,6 +18,7 @@ describe("a regulator's polarity", () => {
     ['HIGH', 'enable-active-high;', '', []],
     ['HIGH', 'enable-active-high;', DELETE, ['warning enable-polarity /rail']],
     ['HIGH', 'enable-active-high;', `${DELETE} gpio = <&gpio 1 GPIO_ACTIVE_LOW>;`, []],
+    ['HIGH', 'enable-active-high;', `${DELETE} gpio = <&gpio 1 0>;`, []],
     ['LOW', '', 'gpio = <&gpio 1 GPIO_ACTIVE_HIGH>;', ['warning enable-polarity /rail']],
     ['LOW', '', 'gpio = <&gpio 1 GPIO_ACTIVE_HIGH>; enable-active-high;', []],
     ['HIGH', '', 'gpio = <&gpio 2 GPIO_ACTIVE_HIGH>;', ['note enable-polarity /rail']],
@@ -48,17 +49,23 @@ describe('the macro for a Tegra GPIO line', () => {
     ['reset-gpios = <&main TEGRA234_AON_GPIO(AA, 1) 0>;', /^change &main to &aon in reset-gpios/],
     ['reset-gpios = <&aon\nTEGRA234_MAIN_GPIO(A, 1) 0>;', /^change &aon to &main/],
     ['reset-gpios = <&main TEGRA194_MAIN_GPIO(Z, 1) 0>;', /^name the line with TEGRA234_MAIN_GPIO/],
-    ['interrupt-parent = <&main>; interrupts = <TEGRA234_AON_GPIO(AA, 1) 2>;', /in interrupt-parent/],
+    [
+      'interrupt-parent = <&main>; interrupts = <TEGRA234_AON_GPIO(AA, 1) 2>, <TEGRA234_AON_GPIO(AA, 2) 2>;',
+      /in interrupt-parent/,
+    ],
   ])('in %j', (properties, fix) => {
     expect(fixesFor(properties)).toEqual(fix ? [expect.stringMatching(fix)] : []);
   });
 });
 
 it.each([
-  [2, []],
-  [8, ['warning wrong-trigger /fan']],
-])("a fan's tachometer with trigger %i", (trigger, findings) => {
-  const report = bootNodes(`${GPIO} pwm: pwm { compatible = "x,pwm"; #pwm-cells = <2>; };
-    fan { compatible = "pwm-fan"; pwms = <&pwm 0 40000>; interrupts-extended = <&gpio 1 ${trigger}>; };`);
+  ['&gpio 1 2', []],
+  ['&gpio 1 8', ['warning wrong-trigger /fan']],
+  ['&banked 3 4 2', []],
+  ['&banked 3 2 8', ['warning wrong-trigger /fan']],
+])("a fan's tachometer on <%s>", (interrupt, findings) => {
+  const report = bootNodes(`${GPIO} ${controller('banked', 'x,banked').replaceAll('<2>', '<3>')}
+    pwm: pwm { compatible = "x,pwm"; #pwm-cells = <2>; };
+    fan { compatible = "pwm-fan"; pwms = <&pwm 0 40000>; interrupts-extended = <${interrupt}>; };`);
   expect(briefly(report)).toEqual(findings);
 });

@@ -33,7 +33,7 @@ export function* foreignGpioMacros({ tree, consumers, kernel, chipMap }: Bench):
       const names = chipMap.lineNamesOf(provider);
       const reached = names.get(args[0] ?? 0);
       // The controller itself refuses a number that is no line, and the first ports of two chips are numbered alike.
-      if ((names.size > 0 && reached === undefined) || reached === `P${port}.0${pin}`) continue;
+      if ((names.size > 0 && reached === undefined) || reached?.startsWith(`P${port}.`)) continue;
       const meant = [...families].find(([, other]) => other === written)?.[0];
       const naming = isBare ? 'interrupt-parent' : property;
       yield {
@@ -47,6 +47,8 @@ export function* foreignGpioMacros({ tree, consumers, kernel, chipMap }: Bench):
           ? `change ${referenceTo(provider)} to ${referenceTo(meant)} in ${naming}, or name the line with ${family}_GPIO`
           : `name the line with ${family}_GPIO`,
       };
+      // One interrupt-parent serves the whole list.
+      if (isBare) break;
     }
   }
 }

@@ -39,11 +39,16 @@ const NAMES_OF_SUPPLIES = ['avdd-reg', 'dvdd-reg', 'iovdd-reg'];
 
 const plural = (property: string) => property.replace(/-gpio$/, '-gpios');
 const stemOf = (property: string) => property.slice(0, property.lastIndexOf('-')).toLowerCase().replaceAll('_', '-');
-/** Also with the voltage cut short or left off: `vpcie` for `vpcie3v3`. */
+const wordsOf = (property: string) =>
+  stemOf(property)
+    .replace(/\b(pe)?rst\b/, 'reset')
+    .split(/[-,]/);
+const lettersOf = (name: string) => name.replace(/\d/g, '');
+
+/** A slip, or the voltage cut short: `vpcie` for `vpcie3v3`. Another voltage is another supply. */
 const isNearly = (read: string, given: string) =>
-  read === given ||
-  isOneSlipFrom(read, given) ||
-  (read.startsWith(given) && /^(\d+v)?\d*$/.test(read.slice(given.length)));
+  (read.startsWith(given) && /^(\d+v)?\d*$/.test(read.slice(given.length))) ||
+  (isOneSlipFrom(read, given) && lettersOf(read) !== lettersOf(given));
 
 /** A supply or a GPIO under a name that the part's driver never asks for, while one that it does ask for is lacking. */
 export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
@@ -60,13 +65,13 @@ export function* unreadLinks({ kernel, tree }: Bench): Iterable<Finding> {
     for (const link of links) {
       if (part.reads.includes(plural(link.property))) continue;
       const candidates = lacking.filter((name) => name.endsWith('-supply') === (link.noun === 'regulator'));
-      // A probe that failed for lack of one shows what was meant, however unlike the two names are.
-      const near = candidates.filter(
-        (name) => name === device.error?.finding?.at?.property || isNearly(stemOf(name), stemOf(link.property)),
-      );
+      const near = candidates.filter((name) => isNearly(stemOf(name), stemOf(link.property)));
+      const akin = candidates.filter((name) => wordsOf(link.property).includes(stemOf(name)));
       // A vendor's kernel has drivers of its own, which read other names.
       const isLost = part.isComplete && !link.provider.has('regulator-always-on') && !vendorReleaseOf(tree);
-      const meant = near.length > 0 || !isLost ? near : candidates;
+      const failedFor = device.error?.finding?.at?.property;
+      const guesses = isLost ? [near, akin, candidates] : [near, akin.filter((name) => name === failedFor)];
+      const meant = guesses.find((names) => names.length > 0) ?? [];
       if (meant.length > 0) yield unread(node, link, meant);
     }
   }
