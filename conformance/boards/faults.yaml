@@ -1276,3 +1276,167 @@
       nvidia,pex-wake-gpios = <&gpio TEGRA234_MAIN_GPIO(L, 2) GPIO_ACTIVE_LOW>;
     };
   finding: { id: resource-not-listed, property: reset-gpios }
+
+- name: agx-orin-typec-irq-one-cell
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/i2c@c240000/typec@8} {
+      interrupts = <TEGRA234_MAIN_GPIO(Y, 3)>;
+    };
+  finding: { id: malformed-property, severity: error }
+  down: /bus@0/i2c@c240000/typec@8
+
+- name: rockpro64-pcie-x2-drops-phys
+  board: arch/arm64/boot/dts/rockchip/rk3399-rockpro64.dts
+  edit: |
+    &pcie0 {
+      num-lanes = <2>;
+      phys = <&pcie_phy 0>, <&pcie_phy 1>;
+      phy-names = "pcie-phy-0", "pcie-phy-1";
+    };
+  finding: { id: resource-not-listed, property: phy-names }
+  down: /pcie@f8000000
+
+- name: nano-expander-eight-bit-address
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/i2c@7000c400} {
+      status = "okay";
+      carrier_exp: gpio@e8 {
+        compatible = "ti,tca9539";
+        reg = <0xe8>;
+        gpio-controller;
+        #gpio-cells = <2>;
+        vcc-supply = <&vdd_3v3_sys>;
+      };
+    };
+    / {
+      vdd_5v0_hub: regulator-vdd-5v0-hub {
+        compatible = "regulator-fixed";
+        regulator-name = "VDD_5V0_HUB";
+        regulator-min-microvolt = <5000000>;
+        regulator-max-microvolt = <5000000>;
+        gpio = <&carrier_exp 0 GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+        vin-supply = <&vdd_5v0_sys>;
+      };
+    };
+    &{/padctl@7009f000/ports/usb2-1} {
+      vbus-supply = <&vdd_5v0_hub>;
+    };
+  finding: { id: invalid-value, severity: error }
+  down: /usb@70090000
+
+- name: tx2-vbus-active-high-flag-ignored
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    / {
+      vdd_usb2: regulator-vdd-usb2 {
+        compatible = "regulator-fixed";
+        regulator-name = "VDD_USB2";
+        regulator-min-microvolt = <5000000>;
+        regulator-max-microvolt = <5000000>;
+        vin-supply = <&vdd_5v0_sys>;
+        gpio = <&exp1 1 GPIO_ACTIVE_HIGH>;
+      };
+    };
+    &{/padctl@3520000/ports/usb2-2} {
+      status = "okay";
+      mode = "host";
+      vbus-supply = <&vdd_usb2>;
+    };
+    &{/usb@3530000} {
+      phys = <&{/padctl@3520000/pads/usb2/lanes/usb2-0}>, <&{/padctl@3520000/pads/usb2/lanes/usb2-1}>, <&{/padctl@3520000/pads/usb2/lanes/usb2-2}>, <&{/padctl@3520000/pads/usb3/lanes/usb3-0}>;
+      phy-names = "usb2-0", "usb2-1", "usb2-2", "usb3-0";
+    };
+  finding: { id: enable-polarity, node: /regulator-vdd-usb2 }
+
+- name: xavier-nx-padctl-vendor-node-name
+  board: arch/arm64/boot/dts/nvidia/tegra194-p3509-0000+p3668-0000.dts
+  edit: |
+    &{/bus@0} {
+      xusb_padctl@3520000 {
+        pads {
+          usb2 {
+            lanes {
+              usb2-3 {
+                status = "okay";
+              };
+            };
+          };
+        };
+        ports {
+          usb2-3 {
+            mode = "host";
+            status = "okay";
+          };
+        };
+      };
+    };
+    &{/bus@0/usb@3610000} {
+      phys = <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-1}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-2}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-3}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-2}>;
+      phy-names = "usb2-1", "usb2-2", "usb2-3", "usb3-2";
+    };
+  finding: { id: stray-override, node: /bus@0/xusb_padctl@3520000 }
+
+- name: tx2-delete-node-misses-expander
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/i2c@3160000} {
+      /delete-node/ gpio;
+      carrier_exp: gpio-expander@77 {
+        compatible = "nxp,pca9539";
+        reg = <0x77>;
+        gpio-controller;
+        #gpio-cells = <2>;
+        vcc-supply = <&vdd_1v8>;
+      };
+    };
+    &vdd_usb1 {
+      gpio = <&carrier_exp 0 GPIO_ACTIVE_HIGH>;
+    };
+  finding: { id: bus-address-conflict, severity: error }
+  down: /usb@3530000
+
+- name: imx8mp-dr-mode-on-glue
+  board: arch/arm64/boot/dts/freescale/imx8mp-evk.dts
+  edit: |
+    &usb3_1 {
+      dr_mode = "peripheral";
+    };
+  finding: { id: property-misplaced, property: dr_mode }
+
+- name: orin-nano-companion-without-vendor-prefix
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-2} {
+      status = "okay";
+    };
+    &{/bus@0/padctl@3520000/ports/usb3-2} {
+      usb2-companion = <2>;
+      status = "okay";
+    };
+    &{/bus@0/usb@3610000} {
+      phys = <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-0}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-1}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-2}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-0}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-1}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-2}>;
+      phy-names = "usb2-0", "usb2-1", "usb2-2", "usb3-0", "usb3-1", "usb3-2";
+    };
+  finding: { id: xusb-companion-misspelt, property: usb2-companion }
+  down: /bus@0/usb@3610000
+
+- name: pine64-vbus-supply-with-dash
+  board: arch/arm64/boot/dts/allwinner/sun50i-a64-pine64.dts
+  edit: |
+    / {
+      vcc5v_host: regulator-vcc5v-host {
+        compatible = "regulator-fixed";
+        regulator-name = "VCC5V_HOST";
+        regulator-min-microvolt = <5000000>;
+        regulator-max-microvolt = <5000000>;
+        gpio = <&pio 7 7 GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+      };
+    };
+    &usbphy {
+      usb1-vbus-supply = <&vcc5v_host>;
+    };
+  finding: { id: misspelt-property, property: usb1-vbus-supply }

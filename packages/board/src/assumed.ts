@@ -35,10 +35,10 @@ export function assumedDriver(benchOf: () => Bench): Driver {
 
       const links = bench.kernel.topology.linksOf(node).filter((link) => isUsable(device, link));
       for (const link of links) KINDS.find(({ noun }) => noun === link.noun)?.use?.(device, link, bench);
-      const refusal = refusalOf(node, bench);
-      if (refusal) throw refusal;
 
       standIns ??= standInsOf(bench);
+      const refusal = refusalOf(node, bench, { isSupplier: standIns.has(node) });
+      if (refusal) throw refusal;
       for (const { kind, provider } of standIns.get(node) ?? []) kind.standIn?.(device, provider, bench);
     },
   };

@@ -11,6 +11,8 @@ export const isPlainBus = ({ compatible }: DtNode): boolean => compatible.join()
 /** Whether Linux makes devices of its children by itself. */
 export const isPopulated = (node: DtNode): boolean => !node.parent || node.compatible.includes('simple-bus');
 
+export const isI2cBus = (node: DtNode): boolean => node.baseName === 'i2c' && node.u32('#size-cells') === 0;
+
 export const hasInterrupt = (node: DtNode): boolean => node.has('interrupts') || node.has('interrupts-extended');
 
 /** The property that holds the pin state which Linux applies at probe. */

@@ -1,7 +1,7 @@
 import type { Device, Site, Topology } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isDown } from '../bench.js';
-import { ownedNodes } from '../tree-queries.js';
+import { isWithin, ownedNodes } from '../tree-queries.js';
 import type { PlacedFinding } from './first-cause.js';
 import { isNearer, nearestOf } from './locate.js';
 
@@ -47,6 +47,13 @@ function isBetweenSameNodes(finding: PlacedFinding, known: PlacedFinding): boole
   return nodes.size > 1 && [...nodes].every((node) => sitesOf(known).some((site) => site.node === node));
 }
 
+/** Whether the nodes under a stray override have the property that a site under its target is about. */
+function wouldHaveSet(stray: DtNode, target: DtNode, { node, property }: Site): boolean {
+  if (property === undefined || !isWithin(node, target)) return false;
+  const names = node.path.slice(target.path.length).split('/').slice(1);
+  return names.reduce<DtNode | undefined>((at, name) => at?.child(name), stray)?.has(property) ?? false;
+}
+
 /** Gathers findings so that one mistake is one finding, however many devices and rules came upon it. */
 export class Diagnosis {
   readonly mistakes: Mistake[] = [];
@@ -84,7 +91,9 @@ export class Diagnosis {
     const upset = slip.related?.[0]?.at ?? slip.at;
     const isSame = upset.cell === undefined ? sameProperty : sameCell;
     const isUpset = (site: Site) =>
-      isSame(site, upset) || (slip.id === 'wrong-compatible' && this.leadsInto(site, upset.node));
+      isSame(site, upset) ||
+      (slip.id === 'stray-override' && wouldHaveSet(slip.at.node, upset.node, site)) ||
+      (slip.id === 'wrong-compatible' && this.leadsInto(site, upset.node));
     const upsets = this.mistakes.filter(({ finding }) => sitesOf(finding).some(isUpset));
     const [mistake, ...others] = upsets;
     if (!mistake) return undefined;

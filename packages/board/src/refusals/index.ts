@@ -3,6 +3,8 @@ import type { DtNode } from '@sdk/dt';
 import type { Bench } from '../bench.js';
 import { vendorReleaseOf } from '../vendor/release.js';
 import { gpioConnectorRefusal } from './gpio-connector.js';
+import { i2cAddressRefusal } from './i2c-address.js';
+import { rk3399PcieRefusal } from './rockchip-pcie.js';
 import { ccgRefusal, fusb302Refusal, tcpciRefusal } from './type-c.js';
 
 type Refusal = (node: DtNode, bench: Bench) => DeviceError | undefined;
@@ -14,17 +16,19 @@ const REFUSALS = new Map<string, Refusal>([
   ['nxp,ptn5110', tcpciRefusal],
   ['richtek,rt1711h', tcpciRefusal],
   ['richtek,rt1715', tcpciRefusal],
+  ['rockchip,rk3399-pcie', rk3399PcieRefusal],
   ['tcpci', tcpciRefusal],
 ]);
 
-/** Why the driver of a common part that is only assumed would fail its probe, where the tree alone shows that. */
-export function refusalOf(node: DtNode, bench: Bench): DeviceError | undefined {
-  for (const name of node.compatible) {
-    const refusal = REFUSALS.get(name);
-    if (!refusal) continue;
-    const error = refusal(node, bench);
-    // The older kernels of NVIDIA have drivers of their own for these parts.
-    return error && vendorReleaseOf(bench.tree) !== 'up-to-35' ? error : undefined;
-  }
-  return undefined;
+/** Why a part that is only assumed would not probe, where the tree alone shows that. */
+export function refusalOf(
+  node: DtNode,
+  bench: Bench,
+  { isSupplier }: { isSupplier: boolean },
+): DeviceError | undefined {
+  // Chips that supply nothing are often alternatives at one address, of which a bootloader enables the one fitted.
+  let error = isSupplier ? i2cAddressRefusal(node) : undefined;
+  for (const name of node.compatible) error ??= REFUSALS.get(name)?.(node, bench);
+  // The older kernels of NVIDIA have drivers of their own, and their bootloaders choose between parts.
+  return error && vendorReleaseOf(bench.tree) !== 'up-to-35' ? error : undefined;
 }

@@ -128,3 +128,25 @@ it('tells a chip that is fed through a GPIO of its own to drop a reference, not 
     rail: rail { compatible = "regulator-fixed"; regulator-name = "rail"; gpio = <&inner 1 0>; };`);
   expect(report.findings).toMatchObject([{ id: 'supplier-cycle', fix: expect.stringMatching(/^remove one/) }]);
 });
+
+it.each([
+  ['0x75', undefined, 'assumed'],
+  ['0x74', 'EBUSY', 'deferred'],
+  ['0xe8', 'EINVAL', 'deferred'],
+])('an expander at %s, after a chip at 0x74', (address, errno, ofUser) => {
+  const report = bootNodes(`${onI2c(`first { compatible = "x,first"; reg = <0x74>; };
+      second: second { compatible = "x,gpio"; reg = <${address}>; gpio-controller; #gpio-cells = <2>; };`)}
+    user { compatible = "x,user"; reset-gpios = <&second 1 0>; };`);
+  expect([errnoOf(report, '/i2c/second'), statuses(report)['/user']]).toEqual([errno, ofUser]);
+  expect(report.findings).toMatchObject(errno ? [{ severity: 'error', property: 'reg' }] : []);
+});
+
+it.each([
+  ['"pcie-phy"', undefined],
+  ['"pcie-phy-0", "pcie-phy-1", "pcie-phy-2", "pcie-phy-3"', undefined],
+  ['"pcie-phy-0", "pcie-phy-1"', 'ENODEV'],
+])("the RK3399's PCIe controller with the PHYs %s", (names, errno) => {
+  const report = bootNodes(`phy: phy { compatible = "x,phy"; #phy-cells = <0>; };
+    pcie { compatible = "rockchip,rk3399-pcie"; phys = ${names.replace(/"[^"]+"/g, '<&phy>')}; phy-names = ${names}; };`);
+  expect(errnoOf(report, '/pcie')).toBe(errno);
+});

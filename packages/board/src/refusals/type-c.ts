@@ -1,6 +1,7 @@
 // What the drivers of Type-C controllers insist on. Without its controller, a port gets no role and mostly no VBUS.
-import { DeviceError, listOf, type Errno } from '@sdk/core';
+import { DeviceError, listOf, malformedProperty, type Errno } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import type { Bench } from '../bench.js';
 import { hasInterrupt } from '../tree-queries.js';
 import { vendorReleaseOf } from '../vendor/release.js';
 
@@ -15,20 +16,20 @@ const SAFE_MILLIVOLTS = 5000;
 const isFixedOffer = (pdo: number) => pdo >>> 30 === 0;
 const millivoltsOf = (pdo: number) => ((pdo >>> 10) & 0x3ff) * 50;
 
-export const ccgRefusal = (node: DtNode) => (hasInterrupt(node) ? undefined : noInterrupt(node, 'EINVAL'));
+export const ccgRefusal = (node: DtNode, bench: Bench) => interruptRefusal(node, bench, 'EINVAL');
 
-export function fusb302Refusal(node: DtNode): DeviceError | undefined {
-  if (!hasInterrupt(node) && !node.has('fcs,int_n-gpios') && !node.has('fcs,int_n-gpio')) {
-    return noInterrupt(node, 'ENOENT');
-  }
+export function fusb302Refusal(node: DtNode, bench: Bench): DeviceError | undefined {
+  const hasAlertLine = node.has('fcs,int_n-gpios') || node.has('fcs,int_n-gpio');
+  const refusal = hasAlertLine ? undefined : interruptRefusal(node, bench, 'ENOENT');
+  if (refusal) return refusal;
   // This driver alone has a description of its own to fall back on.
   const connector = connectorOf(node);
   return connector && portRefusal(node, connector);
 }
 
-export function tcpciRefusal(node: DtNode): DeviceError | undefined {
+export function tcpciRefusal(node: DtNode, bench: Bench): DeviceError | undefined {
   const connector = connectorOf(node);
-  if (connector) return portRefusal(node, connector) ?? (hasInterrupt(node) ? undefined : noInterrupt(node, 'EINVAL'));
+  if (connector) return portRefusal(node, connector) ?? interruptRefusal(node, bench, 'EINVAL');
   const disabled = node.children.find(({ baseName }) => baseName === 'connector');
   return DeviceError.of('EINVAL', {
     id: 'resource-not-listed',
@@ -44,13 +45,18 @@ const childNamed = (node: DtNode, name: string) =>
   node.children.find(({ baseName, enabled }) => baseName === name && enabled);
 const connectorOf = (node: DtNode) => childNamed(node, 'connector');
 
-const noInterrupt = (node: DtNode, errno: Errno) =>
-  DeviceError.of(errno, {
+function interruptRefusal(node: DtNode, { kernel }: Bench, errno: Errno): DeviceError | undefined {
+  const { malformed } = kernel.topology.referencesOf(node);
+  const unreadable = malformed.find(({ property, cell }) => property.startsWith('interrupts') && cell === 0);
+  if (unreadable) return DeviceError.of(errno, malformedProperty(unreadable));
+  if (hasInterrupt(node)) return undefined;
+  return DeviceError.of(errno, {
     id: 'resource-not-listed',
     message: `${node.name} lists no interrupt, and its driver does not poll, so its probe fails with ${errno}`,
     at: { node, property: node.deletionOf('interrupts-extended') ? 'interrupts-extended' : 'interrupts' },
     fix: 'add interrupt-parent and interrupts for the GPIO that its alert pin is wired to',
   });
+}
 
 /** What is wrong with one property of a port. */
 interface Flaw {

@@ -1,6 +1,6 @@
 import { DeviceError, type Driver } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { isPopulated } from '../tree-queries.js';
+import { isI2cBus, isPopulated } from '../tree-queries.js';
 
 /** Their drivers bind only to a device that Linux made of the node. A clock, say, is found wherever it stands. */
 const NEEDING_A_DEVICE = new Set([
@@ -16,7 +16,7 @@ export const standsAlone = ({ compatible }: DtNode): boolean => compatible.some(
 function barrierAbove(node: DtNode): DtNode | undefined {
   const { parent } = node;
   if (!parent || isPopulated(parent) || !standsAlone(node)) return undefined;
-  if (parent.baseName === 'i2c' && parent.u32('#size-cells') === 0) return parent;
+  if (isI2cBus(parent)) return parent;
   for (let group = parent; group.parent && group.compatible.length === 0; group = group.parent) {
     // The fragments of an overlay are not where their nodes will stand.
     if (/^_+overlay_+$/.test(group.name)) return undefined;
@@ -30,22 +30,21 @@ function barrierAbove(node: DtNode): DtNode | undefined {
 export function unreachedDriver(node: DtNode): Driver | undefined {
   const barrier = barrierAbove(node);
   if (!barrier) return undefined;
-  const finding =
-    barrier.compatible.length === 0 && barrier.baseName !== 'i2c'
-      ? {
-          message: `${barrier.name} has no compatible, so Linux makes no devices of the nodes under it`,
-          at: { node: barrier, property: 'compatible' },
-          related: [{ at: { node, property: 'compatible' }, message: `so ${node.name} never probes` }],
-          fix:
-            barrier === node.parent
-              ? `move them up beside ${barrier.name}, or give it compatible = "simple-bus"`
-              : `move them up beside ${barrier.name}`,
-        }
-      : {
-          message: `${node.name} is no I2C chip, so it never probes under ${barrier.name}`,
-          at: { node },
-          fix: `move ${node.name} to the root`,
-        };
+  const finding = !isI2cBus(barrier)
+    ? {
+        message: `${barrier.name} has no compatible, so Linux makes no devices of the nodes under it`,
+        at: { node: barrier, property: 'compatible' },
+        related: [{ at: { node, property: 'compatible' }, message: `so ${node.name} never probes` }],
+        fix:
+          barrier === node.parent
+            ? `move them up beside ${barrier.name}, or give it compatible = "simple-bus"`
+            : `move them up beside ${barrier.name}`,
+      }
+    : {
+        message: `${node.name} is no I2C chip, so it never probes under ${barrier.name}`,
+        at: { node },
+        fix: `move ${node.name} to the root`,
+      };
   return {
     name: 'none',
     attachesOwnPowerDomains: true,

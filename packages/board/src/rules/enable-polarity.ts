@@ -6,18 +6,20 @@ import type { Bench } from '../bench.js';
 import { textAt } from '../causes/locate.js';
 import { isOfBase } from '../causes/origins.js';
 import { nodesWith } from '../tree-queries.js';
+import { isEnableLineWired } from '../wiring/rails.js';
 
 const SWITCH = 'enable-active-high';
 const NEARLY_SWITCH = /active[-_]?hi/i;
 
 /** A regulator whose flags cell says one polarity, while `enable-active-high`, which alone counts, says the other. */
-export function* enablePolarity({ tree, enabledNodes, kernel }: Bench): Iterable<Finding> {
+export function* enablePolarity(bench: Bench): Iterable<Finding> {
+  const { tree, enabledNodes, kernel } = bench;
   for (const node of nodesWith(tree, 'regulator-name')) {
     const line = enabledNodes.has(node) ? enableLineOf(node) : undefined;
     const link = line && kernel.topology.linksOf(node).find(({ property }) => property === line.property);
     if (!link || decodeGpio(link.args).activeLow === line.activeLow) continue;
     const flag = { node, property: link.property, cell: link.cell + link.args.length };
-    const finding = line.activeLow ? drivenLow(node, flag) : drivenHigh(node, flag);
+    const finding = line.activeLow ? drivenLow(node, flag, bench) : drivenHigh(node, flag);
     if (finding) yield { affects: [node], ...finding };
   }
 }
@@ -32,7 +34,7 @@ const drivenHigh = (node: DtNode, flag: Site): Finding => ({
 });
 
 /** GPIO_ACTIVE_HIGH is zero, and is often written for "no flags". So a warning takes a sign that it was meant. */
-function drivenLow(node: DtNode, flag: Required<Site>): Finding | undefined {
+function drivenLow(node: DtNode, flag: Required<Site>, bench: Bench): Finding | undefined {
   const slip = node.properties.find(({ name }) => NEARLY_SWITCH.test(name));
   if (slip) {
     return {
@@ -50,12 +52,22 @@ function drivenLow(node: DtNode, flag: Required<Site>): Finding | undefined {
     message: `${node.name} says GPIO_ACTIVE_HIGH, but has no ${SWITCH}; Linux ignores the flag, and drives the line low to switch it on`,
     fix: `if the switch is active-high, add ${SWITCH}; if not, change the flag to GPIO_ACTIVE_LOW`,
   };
+  // A wiring file that gives the polarity leaves nothing to guess.
+  const suspected = isEnableLineWired(bench, node) ? 'note' : 'warning';
   if (node.deletionOf(SWITCH)) {
     const related = [{ at: flag, message: 'this flag does not count' }];
-    return { ...said, severity: 'warning', at: { node, property: SWITCH }, related };
+    return { ...said, severity: suspected, at: { node, property: SWITCH }, related };
   }
   if (isOfBase(flag)) return undefined;
+  // A line that is only moved keeps the flag that it worked with.
   const earlier = node.property(flag.property)?.locations.at(-2);
-  const wasFlipped = earlier && node.tree.sourceLine(earlier)?.includes('GPIO_ACTIVE_LOW');
-  return { ...said, severity: wasFlipped ? 'warning' : 'note', at: flag };
+  const isSuspect = earlier ? node.tree.sourceLine(earlier)?.includes('GPIO_ACTIVE_LOW') : powersAPort(node, bench);
+  return { ...said, severity: isSuspect ? suspected : 'note', at: flag };
+}
+
+/** There the wrong polarity costs a connector or a slot, while every probe succeeds. */
+function powersAPort(rail: DtNode, { kernel, consumers }: Bench): boolean {
+  return consumers.some((node) =>
+    kernel.topology.linksOf(node).some(({ provider, property }) => provider === rail && /vbus|vpcie/.test(property)),
+  );
 }

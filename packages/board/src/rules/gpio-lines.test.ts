@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { boot } from '../index.js';
 import { bootNodes, briefly, edited, treeOf } from '../test-support.js';
+import { parseWiring } from '../wiring/index.js';
 
 const controller = (label, compatible) => `${label}: ${label} { compatible = "${compatible}";
   gpio-controller; #gpio-cells = <2>; interrupt-controller; #interrupt-cells = <2>; };`;
@@ -27,6 +28,28 @@ describe("a regulator's polarity", () => {
     ['HIGH', '', 'enable-active-hig;', ['warning misspelt-property /rail']],
   ])('from %s with %j, after %j', (flag, more, edit, findings) => {
     expect(briefly(edited(stock(flag, more), `&rail { ${edit} };`))).toEqual(findings);
+  });
+
+  describe('where the rail powers a port', () => {
+    const PORT = 'port { compatible = "x,port"; vbus-supply = <&rail>; };';
+    const own = (wiring) =>
+      boot(treeOf(`/ { ${stock('HIGH', '')} ${PORT} };`), { wiring: wiring && parseWiring(wiring) }).report();
+    const wired = (level) => `version: 1\nrails:\n  rail: { gpio: gpio, line: 1, active: ${level} }\n`;
+
+    it("is a warning in the board's own file", () => {
+      expect(briefly(own())).toEqual(['warning enable-polarity /rail']);
+    });
+
+    it('is trusted where it came with the chip, also once the line is moved', () => {
+      expect(briefly(edited(stock('HIGH', '') + PORT, ''))).toEqual([]);
+      const moved = edited(stock('HIGH', '') + PORT, '&rail { gpio = <&gpio 2 GPIO_ACTIVE_HIGH>; };');
+      expect(briefly(moved)).toEqual(['note enable-polarity /rail']);
+    });
+
+    it('is settled by a wiring file', () => {
+      expect(briefly(own(wired('low')))).toEqual(['note enable-polarity /rail']);
+      expect(briefly(own(wired('high')))).toEqual(['error wiring-enable-polarity /rail', 'note enable-polarity /rail']);
+    });
   });
 });
 

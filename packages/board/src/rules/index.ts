@@ -23,6 +23,7 @@ import { unfitSupplies } from './supply-voltages.js';
 import { unaskedNames } from './unasked-names.js';
 import { unboundBlocks } from './unbound-blocks.js';
 import { unreadLinks } from './unread-links.js';
+import { settingsOnWrappers } from './wrapped-controllers.js';
 
 /** The checks that span devices, run on a board that has booted. */
 export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
@@ -31,6 +32,7 @@ export const RULES: readonly ((bench: Bench) => Iterable<Finding>)[] = [
   disabledParents,
   nearMisses,
   unreadLinks,
+  settingsOnWrappers,
   malformedLists,
   unaskedNames,
   invalidValues,

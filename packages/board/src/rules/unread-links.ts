@@ -20,6 +20,7 @@ const supplies = (names: string) => names.split(' ').map((name) => `${name}-supp
 const PARTS: readonly Part[] = [
   { name: /^(mmc|sdhci)$/, reads: supplies('vmmc vqmmc') },
   { compatible: /^(snps,dwc2|samsung,s3c6400-hsotg)$/, reads: supplies('vusb_a vusb_d vbus') },
+  { compatible: /^allwinner,sun\w+-\w+-usb-phy$/, reads: supplies('usb0_vbus usb1_vbus usb2_vbus usb3_vbus') },
   { compatible: /^nvidia,tegra\d+-sor1?$/, reads: supplies('avdd-io-hdmi-dp vdd-hdmi-dp-pll hdmi') },
   { compatible: /^nvidia,tegra124-ahci$/, reads: supplies('avdd hvdd vddio target-5v target-12v') },
   { compatible: /^rockchip,rk35[68]8-pcie$/, reads: supplies('vpcie3v3'), isComplete: true },

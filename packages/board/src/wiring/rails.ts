@@ -61,6 +61,23 @@ export function enableMismatch(
   };
 }
 
+/** Whether the wiring file says how the line that the tree gives a regulator is active. */
+export function isEnableLineWired({ schematic }: Bench, regulator: DtNode): boolean {
+  const declared = schematic && declaredEnableOf(regulator);
+  if (!declared) return false;
+  return [
+    schematic.rails.get(regulator)?.enable,
+    ...(schematic.usb ?? []).map(({ vbus }) => vbus),
+    ...(schematic.pcie ?? []).flatMap(({ power = [] }) => power),
+  ].some(
+    (power) =>
+      typeof power === 'object' &&
+      'id' in power &&
+      power.controller === declared.controller &&
+      power.id === declared.id,
+  );
+}
+
 function usersOf({ enabledNodes, kernel }: Bench, regulator: DtNode): DtNode[] {
   return [...enabledNodes].filter((node) =>
     kernel.topology.linksOf(node).some(({ provider }) => provider === regulator),

@@ -24,7 +24,7 @@ export const generalFindings: Catalogue = {
   'bus-address-conflict': {
     summary: 'Two enabled chips have one address on an I2C bus',
     explanation:
-      'Linux registers the first and refuses the second with EBUSY, so its driver never probes. Disable the one that is not fitted, or correct its reg.',
+      'Linux registers the first and refuses the second with EBUSY, so its driver never probes. It is an error where that one is a supplier, such as a GPIO expander. Disable the one that is not fitted, or correct its reg.',
   },
   'bus-error': {
     summary: 'A driver touches an address at which nothing answers',
@@ -47,7 +47,7 @@ export const generalFindings: Catalogue = {
   'enable-polarity': {
     summary: "A regulator's enable line is declared both active-low and active-high",
     explanation:
-      'Fixed and GPIO regulators take their polarity from enable-active-high alone. If the flag was the true one, switching the rail on switches it off. GPIO_ACTIVE_HIGH without the property is a warning where the board deleted the property or flipped the flag, and otherwise a note, since that flag is often written for "no flags".',
+      'Fixed and GPIO regulators take their polarity from enable-active-high alone. If the flag was the true one, switching the rail on switches it off. GPIO_ACTIVE_HIGH without the property is a warning where the board deleted the property or flipped the flag, or powers a connector or slot from the rail, and otherwise a note, since that flag is often written for "no flags". A wiring file that names the line settles it.',
   },
   'fixed-regulator-unnamed': {
     summary: 'A fixed regulator has no regulator-name',
@@ -148,6 +148,11 @@ export const generalFindings: Catalogue = {
   'probe-failed': {
     summary: 'A probe fails, and no line of the tree could be shown to cause it',
     explanation: 'The message is what the driver gave up on. `bringup boot --log` shows what it did before.',
+  },
+  'property-misplaced': {
+    summary: "A USB controller's setting is written on the wrapper around it",
+    explanation:
+      "A DesignWare or Cadence controller is often the child of a vendor's node. Linux reads dr_mode and maximum-speed from the child alone, so the port keeps its role and its speed. Move the property.",
   },
   'provider-redefined': {
     summary: "A provider's cell count was changed or deleted, and the lists that point at it no longer fit",

@@ -27,7 +27,7 @@ function candidatesFor(usage: Usage): string {
 export function requireSuperSpeedProperties(usage: Usage, { node, name }: Present<Port>): void {
   if (node.u32(COMPANION) === undefined) {
     const size = node.property(COMPANION)?.bytes.length;
-    const slip = node.has(OLD_SPELLING) ? OLD_SPELLING : slipFor(node, COMPANION);
+    const slip = [OLD_SPELLING, 'usb2-companion'].find((name) => node.has(name)) ?? slipFor(node, COMPANION);
     if (size === undefined && slip) {
       throw DeviceError.of('EINVAL', {
         id: 'xusb-companion-misspelt',
