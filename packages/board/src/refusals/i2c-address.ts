@@ -4,7 +4,6 @@ import { isI2cBus } from '../tree-queries.js';
 
 const LAST_7_BIT = 0x7f;
 const LAST_8_BIT = 0xff;
-const CONFLICT = 'bus-address-conflict';
 
 const addressOf = (node: DtNode) => (node.enabled && node.compatible.length > 0 ? node.u32('reg') : undefined);
 
@@ -26,7 +25,7 @@ export function refusedI2cAddress(node: DtNode): Finding | undefined {
   const first = bus.children.find((other) => addressOf(other) === address);
   if (!first || first === node) return undefined;
   return {
-    id: CONFLICT,
+    id: 'bus-address-conflict',
     ...common,
     message: `${first.name} and ${node.name} are both at ${hex(address)} on ${bus.name}, so Linux refuses ${node.name} with EBUSY`,
     related: [{ at: { node: first, property: 'reg' }, message: `${first.name} has the address here` }],
@@ -37,6 +36,6 @@ export function refusedI2cAddress(node: DtNode): Finding | undefined {
 export function i2cAddressRefusal(node: DtNode): DeviceError | undefined {
   const finding = refusedI2cAddress(node);
   if (!finding) return undefined;
-  const errno = finding.id === CONFLICT ? 'EBUSY' : 'EINVAL';
+  const errno = finding.id === 'bus-address-conflict' ? 'EBUSY' : 'EINVAL';
   return new DeviceError(errno, finding.message, { finding: { ...finding, severity: 'error' } });
 }
