@@ -5,7 +5,6 @@ import { enableLineOf } from '@sdk/regulator';
 import type { Bench } from '../bench.js';
 import { textAt } from '../causes/locate.js';
 import { isOfBase } from '../causes/origins.js';
-import { nodesWith } from '../tree-queries.js';
 import { isEnableLineWired } from '../wiring/rails.js';
 
 const SWITCH = 'enable-active-high';
@@ -13,10 +12,9 @@ const NEARLY_SWITCH = /active[-_]?hi/i;
 
 /** A regulator whose flags cell says one polarity, while `enable-active-high`, which alone counts, says the other. */
 export function* enablePolarity(bench: Bench): Iterable<Finding> {
-  const { tree, enabledNodes, kernel } = bench;
-  for (const node of nodesWith(tree, 'regulator-name')) {
-    const line = enabledNodes.has(node) ? enableLineOf(node) : undefined;
-    const link = line && kernel.topology.linksOf(node).find(({ property }) => property === line.property);
+  for (const node of bench.consumers) {
+    const line = enableLineOf(node);
+    const link = line && bench.kernel.topology.linksOf(node).find(({ property }) => property === line.property);
     if (!link || decodeGpio(link.args).activeLow === line.activeLow) continue;
     const flag = { node, property: link.property, cell: link.cell + link.args.length };
     const finding = line.activeLow ? drivenLow(node, flag, bench) : drivenHigh(node, flag);

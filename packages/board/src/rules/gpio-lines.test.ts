@@ -30,6 +30,13 @@ describe("a regulator's polarity", () => {
     expect(briefly(edited(stock(flag, more), `&rail { ${edit} };`))).toEqual(findings);
   });
 
+  it('is checked on a GPIO regulator that has no name', () => {
+    const report =
+      bootNodes(`${GPIO} rail { compatible = "regulator-gpio"; gpios = <&gpio 2 0>; states = <1800000 0 3300000 1>;
+      enable-gpios = <&gpio 1 1>; enable-active-high; };`);
+    expect(briefly(report)).toContain('warning enable-polarity /rail');
+  });
+
   describe('where the rail powers a port', () => {
     const PORT = 'port { compatible = "x,port"; vbus-supply = <&rail>; };';
     const own = (wiring) =>
