@@ -17,7 +17,8 @@ function board(hogs = '') {
     });
   const { kernel, device } = bootSnippet(
     `g: g { compatible = "g"; gpio-controller; #gpio-cells = <2>; ${hogs} };
-     a { compatible = "user"; reset-gpios = <&g 1 1>; enable-gpio = <&g 2 0>; wild-gpios = <&g 8 0>; };
+     a { compatible = "user"; reset-gpios = <&g 1 1>; enable-gpio = <&g 2 0>; wild-gpios = <&g 8 0>;
+       twin-gpios = <&g 1 0>; };
      b { compatible = "user"; gpios = <&g 1 0>; };`,
     [{ name: 'g', compatible: ['g'], probe }],
   );
@@ -72,4 +73,10 @@ it('warns of hogs that do nothing, and fails the controller for two on one line'
   ]);
   const twice = board('x { gpio-hog; gpios = <1 0>; input; }; y { gpio-hog; gpios = <1 0>; input; };');
   expect(twice.controller.error.errno).toBe('EBUSY');
+});
+
+it('names both properties where one device asks for a line twice', () => {
+  const { a } = board();
+  getGpio(a, { name: 'reset' });
+  expect(() => getGpio(a, { name: 'twin' })).toThrow('twice, in reset-gpios and in twin-gpios');
 });

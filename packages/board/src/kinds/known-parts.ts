@@ -28,10 +28,13 @@ export function gpioLineCountOf(node: DtNode): number | undefined {
 /** How many channels a PWM controller that is not simulated is known to have. */
 export const pwmChannelCountOf = (node: DtNode): number | undefined => countOf(PWM_CHANNELS, node);
 
-const EXPANDER = /^(nxp|ti),([pt]cal?(950[56]|953[4-9]|955[4-7][ab]?|957[45]|6[45]\d\d)|pcf857[45]a?)$/;
+/** The GPIO expanders that Linux serves with one driver. */
+export const PCA953X = /^(nxp|ti),[pt]cal?(950[56]|953[4-9]|955[4-7][ab]?|957[45]|6[45]\d\d)$/;
+const PCF857X = /^(nxp|ti),pcf857[45]a?$/;
 
 /** An I2C GPIO expander, whose lines are interrupts only if it has one itself. */
-export const isExpander = ({ compatible }: DtNode): boolean => compatible.some((name) => EXPANDER.test(name));
+export const isExpander = ({ compatible }: DtNode): boolean =>
+  compatible.some((name) => PCA953X.test(name) || PCF857X.test(name));
 
 /** Amplifiers and codecs that come in pairs on one reset or power-down line, and whose drivers allow for that. */
 const SHARING_LINES =

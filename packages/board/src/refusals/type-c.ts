@@ -103,16 +103,15 @@ function flawOfPort(connector: DtNode): Flaw | undefined {
 
   const sets = childNamed(connector, 'capabilities')?.children.filter(({ enabled }) => enabled) ?? [connector];
   for (const set of sets) {
-    const flaw =
-      (role === 'sink' ? undefined : flawOfOffers(set, 'source-pdos')) ??
-      (role === 'source'
-        ? undefined
-        : (flawOfOffers(set, 'sink-pdos') ??
-          lacking(set, 'op-sink-microwatt', 'add op-sink-microwatt, with the power that the board needs to run')));
+    const flaw = (role !== 'sink' && flawOfOffers(set, 'source-pdos')) || (role !== 'source' && flawOfSink(set));
     if (flaw) return flaw;
   }
   return undefined;
 }
+
+const flawOfSink = (node: DtNode) =>
+  flawOfOffers(node, 'sink-pdos') ??
+  lacking(node, 'op-sink-microwatt', 'add op-sink-microwatt, with the power that the board needs to run');
 
 function flawOfOffers(node: DtNode, property: string): Flaw | undefined {
   const offers = node.cells(property) ?? [];

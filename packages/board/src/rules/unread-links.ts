@@ -2,6 +2,7 @@ import { listOf, type Device, type Finding, type SupplierLink } from '@sdk/core'
 import type { DtNode } from '@sdk/dt';
 import { isAssumed, type Bench } from '../bench.js';
 import { isNearer } from '../causes/locate.js';
+import { PCA953X } from '../kinds/known-parts.js';
 import { vendorReleaseOf } from '../vendor/release.js';
 import { isOneSlipFrom } from './slips.js';
 
@@ -27,11 +28,8 @@ const PARTS: readonly Part[] = [
   { compatible: /^sony,imx219$/, reads: supplies('VANA VDIG VDDL'), isComplete: true },
   { compatible: /^pwm-fan$/, reads: supplies('fan'), isComplete: true },
   { compatible: /^pwm-backlight$/, reads: supplies('power'), isComplete: true },
-  {
-    compatible: /^(atmel,24c\d+|(nxp|ti),[pt]cal?(950[56]|953[4-9]|955[4-7][ab]?|957[45]|6[45]\d\d)|ti,tmp451)$/,
-    reads: supplies('vcc'),
-    isComplete: true,
-  },
+  { compatible: /^(atmel,24c\d+|ti,tmp451)$/, reads: supplies('vcc'), isComplete: true },
+  { compatible: PCA953X, reads: supplies('vcc'), isComplete: true },
   { compatible: /^nxp,pca9(54[02-8]|84[6-9])$/, reads: supplies('vdd'), isComplete: true },
   { compatible: /^gpio-usb-b-connector$/, reads: ['id-gpios', 'vbus-gpios', 'vbus-supply'], isComplete: true },
 ];
