@@ -1,47 +1,46 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { defineConfig, type Options } from 'tsup';
-import { deferredChips, lazyNodeModules, libraries, noColourGuess } from './build/bundle-plugins.js';
-import { saveBytecode } from './build/bytecode.js';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { defineConfig } from 'tsup';
 
-rmSync('dist', { recursive: true, force: true });
-mkdirSync('dist');
-writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+/** The licence of each library that these files come from. */
+function noticesOf(inputs: readonly string[]): string {
+  const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const notices = [...folders].sort().flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => `${basename(folder)}\n\n${readFileSync(`${folder}/${name}`, 'utf8')}`),
+  );
+  return notices.join('\n\n');
+}
 
-// The build is done when both of its halves are.
-let halvesLeft = 2;
-const common: Options = {
-  format: 'cjs',
-  outExtension: () => ({ js: '.js' }),
+// The packages are bundled from source, so none of them has to be built first.
+export default defineConfig({
+  entry: {
+    bringup: 'src/bin.ts',
+    'check.worker': 'src/board-commands/check.worker.ts',
+    'compile.worker': 'src/tree-commands/compile.worker.ts',
+  },
+  format: 'esm',
   target: 'node20',
+  clean: true,
   silent: true,
   removeNodeProtocol: false,
-  onSuccess: async () => void (--halvesLeft === 0 && saveBytecode()),
-};
-
-export default defineConfig([
-  // Each has its own copy of the launcher, since finding and reading a second file takes a millisecond.
-  { ...common, entry: ['src/launch/{bringup,*.worker,rehearsal}.ts'] },
-  // One bundle from source starts faster than some forty packages, and needs none of them built.
-  {
-    ...common,
-    entry: { bundle: 'src/launch/entries.ts' },
-    esbuildPlugins: [deferredChips, lazyNodeModules, libraries, noColourGuess],
-    esbuildOptions(options) {
-      options.conditions = ['@sdk/source'];
-      options.metafile = true;
-      // The launcher reads it as Latin-1, and a script that is run from bytecode cannot `import()`.
-      options.charset = 'ascii';
-      options.supported = { 'dynamic-import': false };
-      options.minify = !process.env.READABLE_BUNDLE;
-      // Fields that are assigned in the constructor cost less, cold, than fields that are defined first.
-      options.tsconfig = undefined;
-      options.tsconfigRaw = { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } };
-      options.lineLimit = 200;
-      options.define = { 'import.meta.url': 'launcher.url' };
-      options.banner = {
-        js: `(function (require, launcher, importFromOutside) { 'use strict'; const module = { exports: {} };`,
-      };
-      options.footer = { js: 'return module.exports; })' };
-    },
+  // The bundled CommonJS libraries require Node's own modules.
+  banner: {
+    js: `import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);`,
   },
-]);
+  esbuildOptions(options) {
+    options.conditions = ['@sdk/source'];
+    options.metafile = true;
+  },
+  esbuildPlugins: [
+    {
+      name: 'licences',
+      setup: (build) =>
+        build.onEnd(({ metafile }) => {
+          mkdirSync('dist', { recursive: true });
+          writeFileSync('dist/LICENSES.txt', noticesOf(Object.keys(metafile?.inputs ?? {})));
+        }),
+    },
+  ],
+});

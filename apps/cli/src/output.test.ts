@@ -26,17 +26,6 @@ it('keeps its verdict, and says nothing, when the reader closes the pipe', async
   expect(status).toBe(1);
 });
 
-it('boots without making a stream of its pipes, which is slow', () => {
-  const probe = file(
-    'probe.cjs',
-    `process.on('exit', () => require('fs').writeSync(2, process.moduleLoadList.join('\\n')));`,
-  );
-  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(probe)}` };
-  const loaded = bringup(['boot', demoBoard('smmu')], { env }).stderr.split('\n');
-  expect(loaded).toContain('NativeModule vm');
-  expect(loaded).not.toContain('NativeModule net');
-});
-
 it.runIf(existsSync('/dev/full'))('says so when the disk is full', () => {
   const full = openSync('/dev/full', 'w');
   const { stderr, status } = bringup(['chips'], { stdio: ['ignore', full, 'pipe'] });

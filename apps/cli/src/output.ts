@@ -1,26 +1,16 @@
-import { fstatSync, statSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { UsageError } from './exit.js';
 
 const RETRY_MS = 2;
 
-/** Asked without making a stream, where the answer is plainly no. */
-function mayBeTerminal(descriptor: number): boolean {
-  if (process.platform === 'win32') return true;
-  const status = fstatSync(descriptor);
-  return status.isCharacterDevice() && status.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
-}
-
-/**
- * Standard output or error. Writing is synchronous, so the process may exit straight after it,
- * and only a terminal pays for loading Node's streams.
- */
+/** Standard output or error. Writing is synchronous, so a full disk is an error of the command that was writing. */
 class Output {
   private readonly terminal: NodeJS.WriteStream | undefined;
   private closed = false;
 
   constructor(private readonly descriptor: 1 | 2) {
-    const stream = mayBeTerminal(descriptor) ? process[descriptor === 1 ? 'stdout' : 'stderr'] : undefined;
-    this.terminal = stream?.isTTY ? stream : undefined;
+    this.terminal = isatty(descriptor) ? process[descriptor === 1 ? 'stdout' : 'stderr'] : undefined;
   }
 
   get isTTY(): boolean {

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { tuneForBatch } from './warm-up.js';
 import { Shares } from './shares.js';
 import type { Progress } from './progress.js';
 
@@ -25,12 +24,10 @@ export interface Batch<Settings, Item, Result> {
 /** A thread starts with cold code and an empty cache, which takes about this many boards to pay back. */
 const ITEMS_PER_THREAD = 300;
 const MOST_DEFAULT_THREADS = 8;
-const LONG_LIST = 10;
 
 export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, Item, Result>): Promise<void> {
   const { items, progress } = batch;
   const threads = Math.min(batch.jobs ?? (await worthwhileThreads(items.length)), items.length);
-  if (items.length >= LONG_LIST) tuneForBatch();
   try {
     if (threads > 1) return await runOnThreads(batch, threads);
     const handle = batch.createHandler(batch.settings);

@@ -3,7 +3,5 @@ import { serveBatch } from '../batch/serve-batch.js';
 import { bootOptionsFrom, type BoardInput } from './board-input.js';
 import { boardChecker } from './check-one.js';
 
-export async function serveChecks(): Promise<void> {
-  const options = await bootOptionsFrom(workerData as BoardInput);
-  serveBatch((input: BoardInput) => boardChecker(input, options));
-}
+const options = await bootOptionsFrom(workerData as BoardInput);
+serveBatch((input: BoardInput) => boardChecker(input, options));

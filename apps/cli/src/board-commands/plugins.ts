@@ -6,9 +6,6 @@ import type { Catalogue } from '@sdk/report';
 import type { ChipDescription } from '@sdk/sim';
 import { UsageError } from '../exit.js';
 
-/** `import()`, as the launcher hands it to the bundle. */
-declare const importFromOutside: (url: string) => Promise<unknown>;
-
 export interface PluginFlags {
   readonly plugin?: string[];
 }
@@ -36,7 +33,7 @@ const isChip = (chip: Partial<ChipDescription> | null) =>
 async function loadPlugin(name: string): Promise<Partial<Plugins>> {
   let plugin: { chips?: unknown };
   try {
-    plugin = (await importFromOutside(pathToFileURL(entryOf(name)).href)) as typeof plugin;
+    plugin = (await import(pathToFileURL(entryOf(name)).href)) as typeof plugin;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const hint = code === 'MODULE_NOT_FOUND' ? '; is it installed, and built?' : '';

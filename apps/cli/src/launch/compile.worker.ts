@@ -1,3 +1,0 @@
-import { launch } from './launch.js';
-
-void launch('compile.worker');
