@@ -599,9 +599,18 @@ importers:
 
   packages/ehci:
     dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

@@ -12,6 +12,6 @@ it('the guide to writing a glue layer prints what it says', async () => {
   writeFileSync(join(folder, 'guide.ts'), program);
   await import(join(folder, 'guide.ts'));
   const promised = program.match(/(?<=\/\/ → ).*/g);
-  expect(promised).toHaveLength(2);
+  expect(promised).toHaveLength(3);
   expect(log.mock.calls.map((values) => values.join(' '))).toEqual(promised);
 });

@@ -130,7 +130,7 @@ export const CONFIGDATA = register('CONFIGDATA', 0x1f, { softConnect: bit(1, 'ro
 export const FIFOSIZE = register('FIFOSIZE', 0x1f, { tx: field(3, 0, 'ro'), rx: field(7, 4, 'ro') }, BYTE);
 export const RX_SHARES_TX_FIFO = 0xf;
 
-export const FIFO_PORTS = { offset: 0x20, stride: 4, end: 0x60 } as const;
+export const FIFO_PORTS = { offset: 0x20, stride: 4 } as const;
 
 export const DEVCTL = register(
   'DEVCTL',

@@ -100,3 +100,29 @@ export function getPhy(device: Device, selector: string | Request = {}): Phy | u
     return undefined;
   }
 }
+
+/** Every entry of `phys`, in order. Those that are disabled or unknown, and no-op transceivers, are left out. */
+export function getPhys(device: Device): Phy[] {
+  let length: number;
+  try {
+    length = device.kernel.service(PHYS).count(device);
+  } catch (error) {
+    if (!DeviceError.is(error) || !error.finding) throw error;
+    // Linux takes a list that it cannot count for an empty one.
+    device.log('warning', error.message);
+    device.report({ ...error.finding, affects: device.node && [device.node] });
+    return [];
+  }
+  return Array.from({ length }, (_, index) => phyAt(device, index)).flatMap((phy) => phy ?? []);
+}
+
+function phyAt(device: Device, index: number): Phy | undefined {
+  try {
+    return getPhy(device, { index, optional: true });
+  } catch (error) {
+    // A no-op transceiver belongs to Linux's older USB PHY layer, so the PHY framework does not wait for it.
+    const supplier = DeviceError.is(error, 'EPROBE_DEFER') ? error.missing?.supplier : undefined;
+    if (typeof supplier === 'object' && supplier.compatible.includes('usb-nop-xceiv')) return undefined;
+    throw error;
+  }
+}

@@ -1,3 +1,3 @@
-export { getPhy, type Phy } from './consumer.js';
+export { getPhy, getPhys, type Phy } from './consumer.js';
 export { createPhy, type PhyInstance, type PhyMode, type PhyOps, type PhyOptions } from './phy-instance.js';
 export { providePhys, type PhyProviderOptions } from './provider.js';

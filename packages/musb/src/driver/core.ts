@@ -1,5 +1,6 @@
 import { DeviceError, getInterrupt, mapRegisters, requestInterrupt, Scope } from '@sdk/core';
 import type { Device, Kernel, Service } from '@sdk/core';
+import { mistakeIn } from '../register-map.js';
 import { BusEvent, DEVCTL, INTRRX, INTRRXE, INTRTX, INTRTXE, INTRUSB, INTRUSBE, POWER } from '../registers.js';
 import { CoreRegisters } from './core-registers.js';
 import { setUpFifos, type FifoLayout } from './fifos.js';
@@ -113,7 +114,7 @@ export function addMusb(device: Device, config: MusbConfig, glue: MusbGlue): Mus
   checkConfig(config);
   const interrupt = getInterrupt(device, 'mc');
   const { io } = mapRegisters(device);
-  const regs = new CoreRegisters(device, glue.registers?.(io) ?? io);
+  const regs = new CoreRegisters(device, glue.registers?.(io) ?? io, config.registerMap);
   const initialised = Scope.attempt((scope) => glue.init(scope));
   device.onRelease(() => {
     for (const failure of initialised.close()) device.log('error', failure.message);
@@ -140,7 +141,7 @@ export function addMusb(device: Device, config: MusbConfig, glue: MusbGlue): Mus
 /** The core that a device's driver runs, while it is bound. */
 export const musbOf = (device: Device): Musb | undefined => device.kernel.service(CORES).get(device);
 
-function checkConfig({ mode, endpoints, ramBits }: MusbConfig): void {
+function checkConfig({ mode, endpoints, ramBits, registerMap }: MusbConfig): void {
   const isWithin = (value: number, low: number, high: number) =>
     Number.isInteger(value) && value >= low && value <= high;
   if (!MODES.includes(mode)) throw new DeviceError('EINVAL', `the mode is host, peripheral or otg, not ${mode}`);
@@ -148,6 +149,8 @@ function checkConfig({ mode, endpoints, ramBits }: MusbConfig): void {
     throw new DeviceError('EINVAL', `a core has 2 to ${MOST_ENDPOINTS} endpoints, not ${endpoints}`);
   }
   if (!isWithin(ramBits, 4, 14)) throw new DeviceError('EINVAL', `a core has 4 to 14 RAM bits, not ${ramBits}`);
+  const mistake = registerMap && mistakeIn(registerMap, endpoints);
+  if (mistake) throw new DeviceError('EINVAL', mistake);
 }
 
 function silence(regs: CoreRegisters): void {

@@ -1,4 +1,5 @@
 import type { IoWindow, Scope } from '@sdk/core';
+import type { MusbRegisterMap } from '../register-map.js';
 
 export type MusbRole = 'host' | 'peripheral';
 export type MusbMode = MusbRole | 'otg';
@@ -27,6 +28,8 @@ export interface MusbConfig {
   readonly fifos?: readonly MusbFifo[];
   /** For silicon without CONFIGDATA: the table is used without asking. */
   readonly forceFifoTable?: boolean;
+  /** For a chip that has moved the core's registers. */
+  readonly registerMap?: MusbRegisterMap;
 }
 
 /** What INTRUSB, INTRTX and INTRRX held. */
@@ -56,6 +59,6 @@ export interface MusbGlue {
   setMode?(mode: MusbMode): void;
   /** For a board whose VBUS is not switched by the core itself. */
   setVbus?(isOn: boolean): void;
-  /** Turns accesses at the core's standard offsets into accesses to the device's first range. */
+  /** Stands between the core and the device's first range, for what a `registerMap` cannot express. */
   registers?(io: IoWindow): IoWindow;
 }

@@ -1,6 +1,7 @@
 import { readWords, writeWords, type AccessWidth, type IoWindow } from '@sdk/core';
 import { Net, type Signal, type VirtualTime } from '@sdk/sim';
 import type { UsbPluggable, UsbPort } from '@sdk/usb/model';
+import { mistakeIn, MUSB_REGISTER_MAP, placesOf, type MusbRegisterPlace } from '../register-map.js';
 import * as R from '../registers.js';
 import { CoreState } from './core-state.js';
 import { DeviceSide } from './device-side.js';
@@ -8,8 +9,7 @@ import type { Endpoint } from './endpoint.js';
 import { HostSide } from './host-side.js';
 import type { MusbSilicon } from './silicon.js';
 
-const { FIFO_PORTS, TARGETS, Power } = R;
-const isFifoPort = (offset: number) => offset >= FIFO_PORTS.offset && offset < FIFO_PORTS.end;
+const { TARGETS, Power } = R;
 const POWER_WRITABLE = {
   host: R.POWER.masks.rw,
   device: R.POWER.masks.rw & ~(Power.reset | Power.suspend),
@@ -43,12 +43,20 @@ export class MusbModel implements IoWindow {
   private readonly device: DeviceSide;
   private readonly ready: Signal;
   private readonly idGrounded: Signal;
+  /** By the chip's own offsets. */
   private readonly slots = new Array<Slot | undefined>(TARGETS.end).fill(undefined);
+  private readonly places: ReadonlyMap<number, MusbRegisterPlace>;
+  private readonly fifo: MusbRegisterPlace;
   private index = 0;
   private hasSession = false;
   private isHost = false;
 
   constructor({ silicon, time, interrupt, transceiverReady, idGrounded }: MusbModelOptions) {
+    const { registerMap = MUSB_REGISTER_MAP } = silicon;
+    const mistake = silicon.registerMap && mistakeIn(registerMap, silicon.endpoints);
+    if (mistake) throw new RangeError(mistake);
+    this.places = placesOf(registerMap);
+    this.fifo = registerMap.FIFO;
     this.core = new CoreState(silicon, time, interrupt);
     this.host = new HostSide(this.core);
     this.plug = this.device = new DeviceSide(this.core);
@@ -64,23 +72,25 @@ export class MusbModel implements IoWindow {
   }
 
   read(offset: number, width: AccessWidth): number {
-    if (isFifoPort(offset)) {
+    const endpoint = this.endpointAt(offset);
+    if (endpoint) {
       const bytes = new Uint8Array(width / 8);
-      this.endpointAt(offset)?.rx.fifo.read(bytes);
+      endpoint.rx.fifo.read(bytes);
       return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
     }
     const slot = this.slots[offset];
     if (slot && slot.width >= width) return slot.read() & (width === 8 ? 0xff : 0xffff);
-    if (width === 8) return this.slots[offset - 1]?.width === 16 ? this.read(offset - 1, 16) >> 8 : 0;
+    if (width === 8) return (this.slots[offset - 1]?.width ?? 0) >= 16 ? this.read(offset - 1, 16) >> 8 : 0;
     const half = width === 32 ? 16 : 8;
     return (this.read(offset, half) | (this.read(offset + half / 8, half) << half)) >>> 0;
   }
 
-  /** A 16-bit register has to be written whole. */
+  /** A register of more than one byte has to be written whole. */
   write(offset: number, width: AccessWidth, value: number): void {
-    if (isFifoPort(offset)) {
+    const endpoint = this.endpointAt(offset);
+    if (endpoint) {
       const word = Uint8Array.of(value, value >>> 8, value >>> 16, value >>> 24);
-      return this.endpointAt(offset)?.tx.fifo.write(word.subarray(0, width / 8));
+      return endpoint.tx.fifo.write(word.subarray(0, width / 8));
     }
     const slot = this.slots[offset];
     if (slot?.width === width) return slot.write?.(value & (width === 8 ? 0xff : 0xffff));
@@ -107,16 +117,32 @@ export class MusbModel implements IoWindow {
   }
 
   private endpointAt(offset: number): Endpoint | undefined {
-    return isFifoPort(offset) ? this.core.endpoints[(offset - FIFO_PORTS.offset) >> 2] : undefined;
+    const { endpoints } = this.core;
+    const { offset: first, stride = 0 } = this.fifo;
+    if (offset < first || offset >= first + stride * endpoints.length) return undefined;
+    return endpoints[Math.floor((offset - first) / stride)];
   }
 
-  private add({ offset, width }: Pick<typeof R.INDEX, 'offset' | 'width'>, read: Slot['read'], write?: Slot['write']) {
-    this.slots[offset] = { width, read, write };
+  private placeOf(standard: MusbRegisterPlace): MusbRegisterPlace {
+    return this.places.get(standard.offset) ?? standard;
+  }
+
+  private add(standard: MusbRegisterPlace, read: Slot['read'], write?: Slot['write']): void {
+    const { offset, width } = this.placeOf(standard);
+    const asDevice = this.slots[offset];
+    // A map may put TXFUNCADDR over FADDR, and the role then chooses.
+    this.slots[offset] = asDevice
+      ? {
+          width,
+          read: () => (this.isHost ? read() : asDevice.read()),
+          write: (value) => (this.isHost ? write : asDevice.write)?.(value),
+        }
+      : { width, read, write };
   }
 
   /** Adds a register of the endpoint that INDEX selects. One that the chip lacks reads as zero. */
   private addIndexed(
-    register: Pick<typeof R.INDEX, 'offset' | 'width'>,
+    register: MusbRegisterPlace,
     read: (endpoint: Endpoint) => number,
     write?: (endpoint: Endpoint, value: number) => void,
   ): void {
@@ -236,9 +262,9 @@ export class MusbModel implements IoWindow {
         this.updateRole();
       },
     );
-    for (const [side, type, interval, base] of [
-      ['tx', R.TXTYPE, R.TXINTERVAL, 0],
-      ['rx', R.RXTYPE, R.RXINTERVAL, 4],
+    for (const [side, type, interval, targets] of [
+      ['tx', R.TXTYPE, R.TXINTERVAL, R.TX_TARGET],
+      ['rx', R.RXTYPE, R.RXINTERVAL, R.RX_TARGET],
     ] as const) {
       this.addIndexed(
         type,
@@ -250,16 +276,20 @@ export class MusbModel implements IoWindow {
         (each) => each[side].interval,
         (each, value) => (each[side].interval = value),
       );
-      for (const {
-        number,
-        [side]: { target },
-      } of this.core.silicon.multipoint ? this.core.endpoints : []) {
-        for (const byte of target.keys()) {
-          const offset = TARGETS.offset + number * TARGETS.stride + base + byte;
+      if (!this.core.silicon.multipoint) continue;
+      for (const registerOf of Object.values(targets)) {
+        const byte = registerOf(0).offset - targets.address(0).offset;
+        const read = (each: Endpoint) => each[side].target[byte] ?? 0;
+        const write = (each: Endpoint, value: number) => (each[side].target[byte] = value & 0x7f);
+        if (!this.placeOf(registerOf(0)).stride) {
+          this.addIndexed(registerOf(0), read, write);
+          continue;
+        }
+        for (const each of this.core.endpoints) {
           this.add(
-            { offset, width: 8 },
-            () => target[byte] ?? 0,
-            (value) => (target[byte] = value & 0x7f),
+            registerOf(each.number),
+            () => read(each),
+            (value) => write(each, value),
           );
         }
       }

@@ -1,3 +1,5 @@
+import type { MusbRegisterMap } from '../register-map.js';
+
 /** A FIFO whose size was chosen when the chip was made. */
 export interface FixedFifo {
   readonly endpoint: number;
@@ -22,6 +24,8 @@ export interface MusbSilicon {
   readonly undefinedEvents?: number;
   /** The pull-up is on from reset. */
   readonly startsConnected?: boolean;
+  /** For a chip that has moved the core's registers. */
+  readonly registerMap?: MusbRegisterMap;
 }
 
 /** The core as it is built into the JZ4740. */

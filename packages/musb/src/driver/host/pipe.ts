@@ -22,7 +22,10 @@ export interface Job {
   moved: number;
 }
 
-/** Points one direction of one of the core's endpoints at a device. Returns the speed code for its TYPE register. */
+/**
+ * Points one direction of one of the core's endpoints at a device. Returns the speed code for its TYPE register.
+ * Select that endpoint first: some chips have these registers behind INDEX.
+ */
 export type Aim = (endpoint: number, direction: 'tx' | 'rx', target: Target) => number;
 
 export function aimWith(regs: CoreRegisters, multipoint: boolean): Aim {
