@@ -41,7 +41,7 @@ describe('a batch on threads', () => {
   async function run(handler: string) {
     const results: [number, number][] = [];
     const script = `import { parentPort, threadId, workerData } from 'node:worker_threads';
-      parentPort.on('message', (items) => parentPort.postMessage(items.map(${handler})));`;
+      parentPort.on('message', (items) => parentPort.postMessage({ results: items.map(${handler}), reads: [] }));`;
     await runBatch<number, number, [number, number]>({
       items: [...Array(100).keys()],
       settings: 2,

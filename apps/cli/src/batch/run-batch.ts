@@ -17,8 +17,16 @@ export interface Batch<Settings, Item, Result> {
   /** By default, as many threads as are worth starting. With 1, all happens on this thread. */
   readonly jobs?: number;
   readonly progress?: Progress;
+  /** Told of each file that another thread has read. */
+  onRead?(path: string): void;
   /** Called in the order of the items, however the threads finish. Clear the progress before printing. */
   onResult(result: Result, item: Item): void;
+}
+
+/** What a thread sends back for some items. */
+export interface Reply<Result> {
+  readonly results: readonly Result[];
+  readonly reads: readonly string[];
 }
 
 /** A thread starts with cold code and an empty cache, which takes about this many boards to pay back. */
@@ -56,7 +64,8 @@ async function runOnThreads<Settings, Item, Result>(batch: Batch<Settings, Item,
   const feed = async (worker: (typeof workers)[number], thread: number) => {
     for (let range = shares.next(thread); range; range = shares.next(thread)) {
       worker.postMessage(items.slice(range.start, range.end));
-      const [results] = (await once(worker, 'message')) as [Result[]];
+      const [{ results, reads }] = (await once(worker, 'message')) as [Reply<Result>];
+      for (const path of reads) batch.onRead?.(path);
       for (const [offset, result] of results.entries()) {
         early.set(range.start + offset, result);
         batch.progress?.advance();

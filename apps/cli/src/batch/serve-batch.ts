@@ -1,8 +1,14 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { HandlerFactory } from './run-batch.js';
+import { watchReads } from '@sdk/dt/node';
+import type { HandlerFactory, Reply } from './run-batch.js';
 
 /** The whole of a worker: handles the items that `runBatch` sends. */
 export function serveBatch<Settings, Item, Result>(createHandler: HandlerFactory<Settings, Item, Result>): void {
+  const reads: string[] = [];
+  watchReads((path) => reads.push(path));
   const handle = createHandler(workerData as Settings);
-  parentPort?.on('message', (items: Item[]) => parentPort?.postMessage(items.map((item) => handle(item))));
+  parentPort?.on('message', (items: Item[]) => {
+    const results = items.map((item) => handle(item));
+    parentPort?.postMessage({ results, reads: reads.splice(0) } satisfies Reply<Result>);
+  });
 }

@@ -1,9 +1,9 @@
 import { boot, type BootOptions } from '@sdk/board';
-import { writeFileAtomically } from '@sdk/dt/node';
 import { formatBootReport, formatLog } from '@sdk/report';
-import { EXIT } from '../exit.js';
-import { stdout } from '../output.js';
-import { refuseSecondStandardInput, refuseToOverwrite } from '../tree-commands/outputs.js';
+import { EXIT, UsageError } from '../exit.js';
+import { isStandardOutput, Outputs } from '../files/outputs.js';
+import { stderr, stdout } from '../output.js';
+import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { loadBoardTree, bootOptionsFrom, type BoardInput } from './board-input.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
 import type { Recorder } from './recorders/recorder.js';
@@ -34,21 +34,29 @@ function hooksOf(recorders: readonly Recorder[]): BootOptions {
 
 export async function runBoot(file: string, flags: BootFlags): Promise<void> {
   refuseSecondStandardInput([file, ...(flags.overlay ?? [])]);
+  const recordings = await recordersFor(flags);
+  const isOutputTaken = recordings.some(({ path }) => isStandardOutput(path));
+  if (isOutputTaken && flags.json)
+    throw new UsageError('two outputs would be written to standard output, once by --json');
+  if (stdout.isTTY && flags.pcap !== undefined && isStandardOutput(flags.pcap))
+    throw new UsageError('a capture is not for a terminal: name a file with --pcap');
+
+  const outputs = new Outputs();
   const tree = loadBoardTree(file, flags);
-  const outputs = await recordersFor(flags);
-  for (const { path } of outputs) refuseToOverwrite(path, [file, flags.overlay ?? [], flags.wiring ?? []].flat());
-  const hooks = hooksOf(outputs.map(({ recorder }) => recorder));
+  const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
   const board = boot(tree, { ...(await bootOptionsFrom(flags)), ...hooks });
   const report = board.report();
-  for (const { path, recorder } of outputs) writeFileAtomically(path, await recorder.contents(board, report));
+  const files = recordings.map(async ({ path, recorder }) => ({ path, data: await recorder.contents(board, report) }));
+  outputs.write(...(await Promise.all(files)));
   const { log } = board.kernel;
 
   if (flags.json) {
     stdout.write(`${JSON.stringify({ ...report, ...(flags.log && { log }) }, null, 2)}\n`);
   } else {
-    const options = { color: stdout.wantsColor };
-    if (flags.log) stdout.write(`${formatLog(log, options)}\n`);
-    stdout.write(formatBootReport(report, options));
+    const stream = isOutputTaken ? stderr : stdout;
+    const options = { color: stream.wantsColor };
+    if (flags.log) stream.write(`${formatLog(log, options)}\n`);
+    stream.write(formatBootReport(report, options));
   }
   process.exitCode = report.findings.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.clean;
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { readTextFile } from '@sdk/dt/node';
 import type { Catalogue } from '@sdk/report';
 import type { ChipDescription } from '@sdk/sim';
 import { UsageError } from '../exit.js';
@@ -33,7 +34,10 @@ const isChip = (chip: Partial<ChipDescription> | null) =>
 async function loadPlugin(name: string): Promise<Partial<Plugins>> {
   let plugin: { chips?: unknown };
   try {
-    plugin = (await import(pathToFileURL(entryOf(name)).href)) as typeof plugin;
+    const entry = entryOf(name);
+    // Read through the library too, which is how `Outputs` learns of an input.
+    readTextFile(entry, 'plug-in');
+    plugin = (await import(pathToFileURL(entry).href)) as typeof plugin;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const hint = code === 'MODULE_NOT_FOUND' ? '; is it installed, and built?' : '';

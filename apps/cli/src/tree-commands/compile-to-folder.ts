@@ -1,7 +1,6 @@
 import { CompileCache, DtError, formatDiagnostic, type DeviceTree } from '@sdk/dt';
-import { loadTree, writeFileAtomically, type LoadOptions } from '@sdk/dt/node';
+import { loadTree, type LoadOptions } from '@sdk/dt/node';
 import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { UsageError } from '../exit.js';
 
 export type FolderSettings = Omit<LoadOptions, 'cache'>;
@@ -13,7 +12,8 @@ export interface Target {
 }
 
 export interface Outcome {
-  readonly failed: boolean;
+  /** Missing if it did not compile. */
+  readonly blob?: { readonly path: string; readonly data: Uint8Array };
   /** For standard error. */
   readonly messages: readonly string[];
 }
@@ -34,24 +34,18 @@ export function makeFolder(folder: string): void {
   }
 }
 
-/** Compiles one input after another into the output folder, sharing what they include. */
+/** Compiles one input after another for the output folder, sharing what they include. */
 export function folderCompiler(options: FolderSettings): (target: Target) => Outcome {
   const cache = new CompileCache();
-  let lastFolder: string | undefined;
   return ({ input, stem }) => {
     try {
       const tree = loadTree(input, { ...options, cache });
-      const output = stem + endingFor(input, tree);
-      const folder = dirname(output);
-      if (folder !== lastFolder) makeFolder(folder);
-      lastFolder = folder;
-      writeFileAtomically(output, tree.toBlob());
-      return { failed: false, messages: warningsOf(tree) };
+      return { blob: { path: stem + endingFor(input, tree), data: tree.toBlob() }, messages: warningsOf(tree) };
     } catch (error) {
       if (!(error instanceof DtError || error instanceof UsageError)) throw error;
       // A mistake in a shared overlay would not say which board it stopped.
       const { message } = error;
-      return { failed: true, messages: [message.includes(input) ? message : `${message}\n  while compiling ${input}`] };
+      return { messages: [message.includes(input) ? message : `${message}\n  while compiling ${input}`] };
     }
   };
 }

@@ -1,9 +1,11 @@
 import { DtError } from '@sdk/dt';
 import { loadTree, writeFileAtomically } from '@sdk/dt/node';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Progress } from '../batch/progress.js';
 import { runBatch } from '../batch/run-batch.js';
 import { UsageError } from '../exit.js';
+import { Outputs } from '../files/outputs.js';
+import { Spool } from '../files/spool.js';
 import { stderr, stdout } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import {
@@ -14,7 +16,7 @@ import {
   type FolderSettings,
   type Target,
 } from './compile-to-folder.js';
-import { outputStem, refuseSecondStandardInput, refuseToOverwrite } from './outputs.js';
+import { outputStem, refuseSecondStandardInput } from './outputs.js';
 
 export interface CompileFlags extends TreeFlags {
   readonly output?: string;
@@ -36,23 +38,19 @@ export async function runCompile(inputs: string[], flags: CompileFlags): Promise
   if (inputs.length > 1) throw new UsageError(`${inputs.length} trees need --out-dir, since each makes its own blob`);
   if (output === '-' && stdout.isTTY) throw new UsageError('a blob is not for a terminal: name a file with -o');
   refuseSecondStandardInput(everyInput);
-  // Patching a blob in place is usual; replacing source with its blob is a slip.
-  if (output !== '-')
-    refuseToOverwrite(
-      output,
-      everyInput.filter((input) => !/\.dtbo?$/.test(input)),
-    );
 
+  const outputs = new Outputs();
   const tree = loadTree(inputs[0]!, options);
   for (const warning of warningsOf(tree)) stderr.writeLine(warning);
-  if (output === '-') stdout.write(tree.toBlob());
-  else writeFileAtomically(output, tree.toBlob());
+  outputs.write({ path: output, data: tree.toBlob() });
 }
 
 async function compileMany(inputs: string[], outDir: string, options: FolderSettings, jobs?: number): Promise<void> {
   const targets = inputs.map((input) => ({ input, stem: outputStem(outDir, input) }));
+  const outputs = new Outputs();
   refuseClashes(targets, options);
   makeFolder(outDir);
+  const spool = new Spool(outDir);
   const progress = new Progress('compiled', inputs.length);
   let failures = 0;
   await runBatch({
@@ -62,14 +60,35 @@ async function compileMany(inputs: string[], outDir: string, options: FolderSett
     worker: new URL('./compile.worker.js', import.meta.url),
     jobs,
     progress,
-    onResult({ failed, messages }) {
-      if (failed) failures++;
+    onRead: (path) => outputs.noteRead(path),
+    onResult({ blob, messages }) {
+      if (blob) spool.put(blob.path, blob.data);
+      else failures++;
       if (messages.length === 0) return;
       progress.clear();
       stderr.writeLine(`${messages.join('\n\n')}\n`);
     },
   });
+  outputs.check(spool.paths);
+  failures += writeAll(spool);
   if (failures > 0) throw new UsageError(`${failures} of ${inputs.length} trees did not compile`);
+}
+
+/** Returns how many could not be written. One of them does not stop the rest. */
+function writeAll(spool: Spool): number {
+  let failures = 0;
+  for (const path of spool.paths) {
+    try {
+      makeFolder(dirname(path));
+      writeFileAtomically(path, spool.get(path));
+    } catch (error) {
+      if (!(error instanceof DtError || error instanceof UsageError)) throw error;
+      stderr.writeLine(`${error.message}\n`);
+      failures++;
+    }
+  }
+  spool.close();
+  return failures;
 }
 
 /** Two inputs with one stem, such as a.dts and a.dtso, are fine if their blobs end differently. */

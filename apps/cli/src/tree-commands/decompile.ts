@@ -1,9 +1,10 @@
 import { decompile } from '@sdk/dt';
-import { loadTree, writeFileAtomically } from '@sdk/dt/node';
-import { stderr, stdout } from '../output.js';
+import { loadTree } from '@sdk/dt/node';
+import { Outputs } from '../files/outputs.js';
+import { stderr } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { warningsOf } from './compile-to-folder.js';
-import { refuseSecondStandardInput, refuseToOverwrite } from './outputs.js';
+import { refuseSecondStandardInput } from './outputs.js';
 
 export interface DecompileFlags extends TreeFlags {
   readonly output?: string;
@@ -14,11 +15,9 @@ export function runDecompile(input: string, flags: DecompileFlags): void {
   const options = { ...treeOptionsFrom(flags), keepPhandles: flags.keepPhandles };
   const { output = '-' } = flags;
   refuseSecondStandardInput([input, ...options.overlays]);
-  if (output !== '-') refuseToOverwrite(output, [input, ...options.overlays]);
 
+  const outputs = new Outputs();
   const tree = loadTree(input, options);
   for (const warning of warningsOf(tree)) stderr.writeLine(warning);
-  const source = decompile(tree);
-  if (output === '-') stdout.write(source);
-  else writeFileAtomically(output, source);
+  outputs.write({ path: output, data: decompile(tree) });
 }

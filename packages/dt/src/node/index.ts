@@ -1,3 +1,4 @@
 export { loadTree, type LoadOptions } from './load-tree.js';
 export { readTextFile } from './read-text.js';
+export { watchReads } from './watch-reads.js';
 export { writeFileAtomically } from './write-file.js';

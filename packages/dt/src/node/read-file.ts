@@ -3,6 +3,7 @@ import { DtError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { FileLoader } from '../source/cache.js';
 import { errorCode, fileError } from './file-errors.js';
+import { announceRead } from './watch-reads.js';
 
 export const STANDARD_INPUT = '<stdin>';
 
@@ -11,6 +12,7 @@ export function readFile(path: string, status?: Stats, action = 'read'): Uint8Ar
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
+    announceRead(path);
     return readAll(descriptor, path, status);
   } catch (error) {
     throw fileError(action, path, error);
@@ -21,6 +23,7 @@ export function readFile(path: string, status?: Stats, action = 'read'): Uint8Ar
 
 export function readStandardInput(): Uint8Array {
   try {
+    announceRead('-');
     return readAll(0, STANDARD_INPUT);
   } catch (error) {
     throw fileError('read', STANDARD_INPUT, error);
