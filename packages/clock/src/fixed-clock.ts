@@ -6,7 +6,7 @@ export const fixedClockDriver: Driver = {
   name: 'fixed-clock',
   compatible: ['fixed-clock'],
   probe(device) {
-    const { data } = device.spec;
+    const { data } = device;
     // Many trees leave the rate for the bootloader to fill in, so none is not a mistake.
     const hz = typeof data === 'number' ? data : (device.node?.u32('clock-frequency') ?? 0);
     const source = new ClockSource(device, device.node?.string('clock-output-names') ?? device.name, {

@@ -29,8 +29,29 @@ export interface DeviceSpec {
   readonly interrupts?: readonly { readonly name?: string; readonly line: number; readonly trigger?: Trigger }[];
   /** Keyed by the property that a tree would use: `clocks`, `phys`, `vbus-supply`. */
   readonly lookups?: Readonly<Record<string, readonly Lookup[]>>;
-  /** For the driver alone. */
+  /** For the driver alone, which reads it as `device.data`. */
   readonly data?: unknown;
+}
+
+/** A `DeviceSpec` as `addDevice` takes it: with addresses of either type, and `data` of the type that `driver` asks for. */
+export interface DeviceOptions<Data = unknown> extends Omit<DeviceSpec, 'driver' | 'regs' | 'data'> {
+  /** Skips matching. */
+  readonly driver?: Driver<Data>;
+  readonly regs?: readonly { readonly name?: string; readonly address: number | bigint; readonly size: number }[];
+  readonly data?: NoInfer<Data>;
+}
+
+/** @internal */
+export function toSpec(options: DeviceOptions): DeviceSpec {
+  const regs = options.regs?.map(({ address, ...range }) => {
+    if (address >= 0 && (typeof address === 'bigint' || Number.isSafeInteger(address))) {
+      return { ...range, address: BigInt(address) };
+    }
+    throw new RangeError(
+      `${address} cannot be an address of ${options.name}: give a whole number from 0, or a bigint past 2^53`,
+    );
+  });
+  return regs ? { ...options, regs } : (options as DeviceSpec);
 }
 
 /** `unbound` is a device that was removed from its driver; `unmatched`, one that no driver knows. */
@@ -43,7 +64,7 @@ export interface WaitOptions {
 }
 
 /** One device of a kernel, as its driver and the frameworks see it. `Kernel.addDevice` and `addTree` make them. */
-export class Device {
+export class Device<Data = unknown> {
   readonly name: string;
   readonly parent: Device | undefined;
   readonly node: DtNode | undefined;
@@ -76,6 +97,11 @@ export class Device {
     this.parent = spec.parent;
     this.node = spec.node;
     this.compatible = spec.compatible ?? [];
+  }
+
+  /** Its platform data. The type is checked only where `addDevice` is given the driver too. */
+  get data(): Data | undefined {
+    return this.spec.data as Data | undefined;
   }
 
   get pm(): DevicePm {

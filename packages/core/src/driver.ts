@@ -2,18 +2,18 @@ import type { DtNode } from '@sdk/dt';
 import type { Device } from './device.js';
 import type { Finding } from './finding.js';
 
-/** Binds to devices by `compatible`, or by name where there is no tree. */
-export interface Driver {
+/** Binds to devices by `compatible`, or by name where there is no tree. `Data` is the type of `device.data`. */
+export interface Driver<Data = unknown> {
   /** Also matches a device from platform data that has this name. */
   readonly name: string;
   readonly compatible?: readonly string[];
   /** Brings the device up, or throws a DeviceError. What it acquires is released for it, in reverse order. */
-  probe(device: Device): void;
+  probe(device: Device<Data>): void;
   /**
    * Finds the mistakes that Linux passes over in silence. Called once the board has settled,
    * whether the probe succeeded or not, so it reads the tree and touches no register.
    */
-  audit?(device: Device): Iterable<Finding>;
+  audit?(device: Device<Data>): Iterable<Finding>;
   /** The properties of its own binding, on its node or under it, so that a near miss of one can be pointed out. */
   readonly properties?: readonly string[];
   /** Says why, if the node follows a binding that this driver does not know, such as a vendor's. It is then assumed. */

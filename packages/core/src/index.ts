@@ -1,5 +1,5 @@
 export { claimedRanges, claimRange, getRange, mapRange, mapRegisters, type BusRange } from './bus-ranges.js';
-export type { Device, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
+export type { Device, DeviceOptions, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
 export { allocateDma } from './dma.js';
 export { driverWithVariants, type Driver } from './driver.js';
 export { DeviceError, errnoNumber, ProbeDeferral } from './errors.js';
@@ -12,6 +12,7 @@ export { getInterrupt, provideInterrupts, requestInterrupt, resolveInterrupt, tr
 export type { InterruptHandler, InterruptLine } from './interrupts.js';
 export { Kernel, type KernelOptions } from './kernel.js';
 export { formatLogEntry, type LogEntry, type LogLevel } from './log.js';
+export { nullPlatform } from './null-platform.js';
 export type { AccessWidth, DmaBuffer, InterruptSource, IoWindow, Platform, Trigger } from './platform.js';
 export { getPowerDomain, PowerDomain, providePowerDomains, type PowerDomainOps } from './power-domains.js';
 export { malformedProperty, Providers, readTree, toRequest } from './providers.js';

@@ -1,5 +1,5 @@
 import type { DeviceTree, DtNode } from '@sdk/dt';
-import { Device, type DeviceSpec } from './device.js';
+import { Device, toSpec, type DeviceOptions } from './device.js';
 import type { Driver } from './driver.js';
 import { DeviceError } from './errors.js';
 import { listOf } from './format.js';
@@ -61,7 +61,8 @@ export class Kernel extends ServiceHost {
   }
 
   /** Adds a device, which probes at the next `settle`. One that a driver adds as its child goes when that driver does. */
-  addDevice(spec: DeviceSpec): Device {
+  addDevice<Data = unknown>(options: DeviceOptions<Data>): Device {
+    const spec = toSpec(options);
     const device = new Device(this, spec);
     const keys = [...device.compatible, ...(spec.node ? [] : [`name:${spec.name}`])];
     const matched = spec.driver ?? keys.map((key) => this.driversByKey.get(key)).find(Boolean);

@@ -25,7 +25,7 @@ export function bench({ hasTranslator = false, line = LINE, memoryBase = 0x8000_
   const probe = (device) =>
     addEhciHost(device, { registers: mapRegisters(device), interrupt: getInterrupt(device), portSpeed });
   const kernel = new Kernel(sim, options);
-  const regs = [{ address: BigInt(BASE), size: 0x100 }];
+  const regs = [{ address: BASE, size: 0x100 }];
   const device = kernel.addDevice({ name: 'ehci', driver: { name: 'ehci', probe }, regs, interrupts: [{ line }] });
   /** Lets two seconds pass, and lists what is enumerated then. */
   const tree = () => {

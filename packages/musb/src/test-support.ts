@@ -38,8 +38,7 @@ export function bench(options = {}) {
 
     const mode = grounded ? 'host' : 'peripheral';
     const probe = (device) => void addMusb(device, { mode, ...PLAIN, ...config }, { init() {}, ...glue });
-    const ranges = regs.map(({ address, size }) => ({ address: BigInt(address), size }));
-    const device = kernel.addDevice({ name, driver: { name: 'plain', probe }, regs: ranges, interrupts, ...spec });
+    const device = kernel.addDevice({ name, driver: { name: 'plain', probe }, regs, interrupts, ...spec });
     kernel.settle();
     return {
       ...{ device, model, connector, idGrounded, transceiverReady },

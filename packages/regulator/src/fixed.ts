@@ -7,7 +7,7 @@ export const fixedRegulatorDriver: Driver = {
   name: 'reg-fixed-voltage',
   compatible: ['regulator-fixed'],
   probe(device) {
-    const { node, spec } = device;
+    const { node, data } = device;
     const min = node?.u32('regulator-min-microvolt') ?? 0;
     const max = node?.u32('regulator-max-microvolt') ?? 0;
     if (node && min !== max) {
@@ -42,7 +42,7 @@ export const fixedRegulatorDriver: Driver = {
     provideRegulator(device, {
       supply: 'vin',
       enable: claimEnableLine(device, undefined, node?.has('regulator-boot-on') ?? false),
-      microvolts: () => (typeof spec.data === 'number' ? spec.data : undefined),
+      microvolts: () => (typeof data === 'number' ? data : undefined),
     });
   },
 };

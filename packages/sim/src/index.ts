@@ -7,5 +7,5 @@ export type { InterruptLines } from './interrupt-lines.js';
 export { DmaFault, type Memory } from './memory.js';
 export { Net, Pin, type NetKind, type Nets, type Signal } from './nets.js';
 export { RegisterBank, type RegisterBehaviour } from './register-bank.js';
-export { Simulator } from './simulator.js';
+export { Simulator, type BlockOptions } from './simulator.js';
 export { Settling, type VirtualTime } from './time.js';

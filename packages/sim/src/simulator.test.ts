@@ -182,3 +182,11 @@ describe('DMA memory', () => {
     expect(() => sim.allocateDma(2 ** 30, 4)).toThrow('no 1073741824 bytes');
   });
 });
+
+it('takes the address of a block as a bigint too, if the bus reaches it', () => {
+  const sim = new Simulator();
+  const block = sim.addBlock({ name: 'rom', regs: [{ address: 0x1_0000_0000n, size: 4 }] });
+  block.map(0, { read: () => 42, write() {} });
+  expect([block.description.regs[0].address, sim.map(0x1_0000_0000n).read(0, 32)]).toEqual([2 ** 32, 42]);
+  expect(() => sim.addBlock({ name: 'far', regs: [{ address: 2n ** 60n, size: 4 }] })).toThrow('address of far');
+});

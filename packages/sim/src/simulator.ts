@@ -1,7 +1,7 @@
 import { ServiceHost, type DmaBuffer, type IoWindow, type Platform, type Trigger } from '@sdk/core';
 import { AddressSpace } from './address-space.js';
 import { Block } from './block.js';
-import type { BlockDescription } from './chip.js';
+import type { BlockDescription, RangeDescription } from './chip.js';
 import { createDmaPort, type DmaGuard, type DmaMaster, type DmaPort } from './dma-port.js';
 import { InterruptLines } from './interrupt-lines.js';
 import { Memory } from './memory.js';
@@ -10,6 +10,22 @@ import { VirtualTime } from './time.js';
 
 /** Taking an interrupt costs time, so that a line which never drops cannot stop the clock. */
 const INTERRUPT_LATENCY_NS = 1000;
+
+/** A `BlockDescription` as `addBlock` takes it, with addresses of either type. */
+export interface BlockOptions extends Omit<BlockDescription, 'regs'> {
+  readonly regs?: readonly (Omit<RangeDescription, 'address'> & { readonly address: number | bigint })[];
+}
+
+function toDescription(options: BlockOptions): BlockDescription {
+  const regs = options.regs?.map((range) => {
+    const address = Number(range.address);
+    if (address >= 0 && Number.isSafeInteger(address)) return { ...range, address };
+    throw new RangeError(`${range.address} cannot be an address of ${options.name}: the bus goes from 0 to 2^53`);
+  });
+  // Callers find a block by the identity of its description.
+  const hasBigint = options.regs?.some(({ address }) => typeof address === 'bigint');
+  return hasBigint ? { ...options, regs } : (options as BlockDescription);
+}
 
 /** One simulated board: a platform for drivers, and a home for models. */
 export class Simulator extends ServiceHost implements Platform {
@@ -31,7 +47,8 @@ export class Simulator extends ServiceHost implements Platform {
     return [...this.blocksByName.values()];
   }
 
-  addBlock(description: BlockDescription): Block {
+  addBlock(options: BlockOptions): Block {
+    const description = toDescription(options);
     if (this.blocksByName.has(description.name)) throw new RangeError(`two blocks are named ${description.name}`);
     const block = new Block(this, description);
     this.blocksByName.set(block.name, block);

@@ -56,7 +56,7 @@ export const jz4770MusbDriver: Driver = {
   compatible: ['ingenic,jz4770-musb'],
   audit: ignoredMode,
   probe(device) {
-    const { mode = 'peripheral' } = (device.spec.data ?? {}) as Partial<Jz4770MusbData>;
+    const { mode = 'peripheral' } = device.data ?? {};
     getClock(device, 'udc').enable();
     const vbus = mode === 'peripheral' ? undefined : getRegulator(device, { name: 'vbus', optional: true });
     const idEdges = mode === 'otg' ? getInterrupt(device, { name: 'id', optional: true }) : undefined;
@@ -72,7 +72,7 @@ export const jz4770MusbDriver: Driver = {
     );
     if (idEdges) requestInterrupt(device, idEdges, () => (musb.idChanged(), true));
   },
-};
+} satisfies Driver<Partial<Jz4770MusbData>>;
 
 /** Returns the PHY, unless the transceiver is a no-op one. */
 function startTransceiver(device: Device, scope: Scope): Phy | undefined {
