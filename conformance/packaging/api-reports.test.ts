@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
+import { repository, run } from './workspace.js';
 
-const packages = join(import.meta.dirname, '../packages');
+const packages = join(repository, 'packages');
 const printer = ts.createPrinter({ removeComments: true });
 
 const isPrivate = (member) => ts.getModifiers(member)?.some(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword);
@@ -53,6 +54,9 @@ function reportOf(name) {
   const heading = `# Public API of @sdk/${name}\n\nWritten by \`npm run snapshots\`. Nothing here may be removed or narrowed.\n`;
   return [heading, ...entries, `## Declarations\n\n\`\`\`ts\n${body}\n\`\`\`\n`].join('\n');
 }
+
+// Not the apps, which other tests are running.
+beforeAll(() => void run(repository, 'npm', 'run', 'build', '--', '--filter=./packages/*'), 1_200_000);
 
 it.each(readdirSync(packages))('the built API of %s is the one in its api.md', async (name) => {
   await expect(reportOf(name)).toMatchFileSnapshot(join(packages, name, 'api.md'));
