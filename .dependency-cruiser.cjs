@@ -42,7 +42,14 @@ module.exports = {
       severity: 'error',
       from: {
         path: '^packages/',
-        pathNot: [tests, model, folderOf('composition'), '^packages/sim/', '^packages/soc-[^/]+/src/(?!driver/)'],
+        pathNot: [
+          tests,
+          model,
+          '/src/testing/',
+          folderOf('composition'),
+          '^packages/sim/',
+          '^packages/soc-[^/]+/src/(?!driver/)',
+        ],
       },
       to: { path: [model, '^packages/sim/'] },
     },

@@ -21,13 +21,9 @@ function addCore(sim, name, base, aperture, create) {
     interrupts: [{ line: 5 }],
   });
   const model = create(block);
-  const at = (offset) => model.outbound(aperture + offset);
   block.map(0, model.dbi);
   block.map(1, model.iatu.unrolled);
-  block.map(2, {
-    read: (offset, width) => at(offset)?.target.read(at(offset).offset, width) ?? 2 ** width - 1,
-    write: (offset, width, value) => at(offset)?.target.write(at(offset).offset, width, value),
-  });
+  block.map(2, model.aperture(aperture));
   return model;
 }
 

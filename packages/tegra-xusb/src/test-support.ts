@@ -1,23 +1,8 @@
-import { ClockSource, provideClocks } from '@sdk/clock';
-import { gicDriver, Kernel, PowerDomain, providePowerDomains } from '@sdk/core';
-import type { Driver, Finding, KernelOptions } from '@sdk/core';
-import { compile } from '@sdk/dt';
-import { provideRegulator } from '@sdk/regulator';
-import { provideResets } from '@sdk/reset';
-import { Simulator, type Block, type Carrier } from '@sdk/sim';
+import type { Finding } from '@sdk/core';
 import { usbDevices } from '@sdk/usb';
 import { usbConnectors, UsbDisk, UsbKeyboard } from '@sdk/usb/model';
-import { xudcDriver, xusbHostDriver, xusbPadctlDriver, type XusbChip } from './index.js';
-import { XusbModel } from './model/index.js';
+import { assemble, clocksOf, HOST_CLOCKS, type XusbTestOptions } from './testing/chip.js';
 
-const HOST_CLOCKS =
-  'xusb_host xusb_falcon_src xusb_ss xusb_ss_src xusb_hs_src xusb_fs_src pll_u_480m clk_m pll_e'.split(' ');
-const XUDC_CLOCKS = ['dev', 'ss', 'ss_src', 'fs_src'];
-const SPARE_CLOCK = 99;
-
-/** A property that lists the controller's outputs from `first` on. `broken` gets one that leads nowhere. */
-const clocksOf = (names: string[], first: number, broken?: string) =>
-  `clocks = ${names.map((name, at) => `<&car ${name === broken ? SPARE_CLOCK : first + at}>`).join(', ')};`;
 export const hostClocksWithout = (name: string) => `&host { ${clocksOf(HOST_CLOCKS, 0, name)} };`;
 
 const lanes = (kind: string, enabled: number) =>
@@ -29,143 +14,31 @@ const lanes = (kind: string, enabled: number) =>
     .join('\n');
 
 /** usb2-0 and usb3-1 are a dual-role connector, usb2-1 and usb3-0 a host connector, and usb2-2 is one without SuperSpeed. */
-const boardSource = (chip: XusbChip) => `/dts-v1/;
-/ {
-  compatible = "nvidia,${chip}";
-  #address-cells = <1>; #size-cells = <1>;
-  interrupt-parent = <&gic>;
-  gic: gic { compatible = "arm,gic-400"; interrupt-controller; #interrupt-cells = <3>; };
-  car: car { compatible = "test,car"; #clock-cells = <1>; #reset-cells = <1>; #power-domain-cells = <1>; };
-  vbus0: vbus0 { compatible = "test,rail"; };
-  vbus1: vbus1 { compatible = "test,rail"; };
-  padctl: padctl@100000 {
-    compatible = "nvidia,${chip}-xusb-padctl";
-    reg = <0x100000 0x1000>, <0x110000 0x1000>; reg-names = "padctl", "ao";
-    interrupts = <0 3 4>; resets = <&car 0>;
-    pads: pads {
-      usb2_pad: usb2 { clocks = <&car 20>; clock-names = "trk"; lanes { ${lanes('usb2', 3)} }; };
-      usb3_pad: usb3 { lanes { ${lanes('usb3', 2)} }; };
-    };
-    ports: ports {
-      usb2_0: usb2-0 {
-        mode = "otg"; usb-role-switch; vbus-supply = <&vbus0>;
-        connector: connector { compatible = "gpio-usb-b-connector", "usb-b-connector"; id-gpios = <0>; };
-      };
-      usb2_1: usb2-1 { mode = "host"; vbus-supply = <&vbus1>; };
-      usb2_2: usb2-2 { mode = "host"; };
-      usb3_0: usb3-0 { nvidia,usb2-companion = <1>; };
-      usb3_1: usb3-1 { nvidia,usb2-companion = <0>; };
-      usb3_2: usb3-2 { status = "disabled"; };
-    };
+const BOARD = `
+&usb2_pad { lanes { ${lanes('usb2', 3)} }; };
+&pads { usb3_pad: usb3 { lanes { ${lanes('usb3', 2)} }; }; };
+&ports {
+  usb2_0: usb2-0 {
+    mode = "otg"; usb-role-switch; vbus-supply = <&vbus0>;
+    connector: connector { compatible = "gpio-usb-b-connector", "usb-b-connector"; id-gpios = <0>; };
   };
-  host: usb@200000 {
-    compatible = "nvidia,${chip}-xusb";
-    reg = <0x200000 0x8000>, <0x210000 0x1000>${chip === 'tegra234' ? ', <0x220000 0x1000>' : ''};
-    interrupts = <0 0 4>, <0 1 4>;
-    ${clocksOf(HOST_CLOCKS, 0)} clock-names = "${HOST_CLOCKS.join('", "')}";
-    power-domains = <&car 0>, <&car 1>; power-domain-names = "xusb_host", "xusb_ss";
-    nvidia,xusb-padctl = <&padctl>;
-    phys = <&usb2_lane0>, <&usb2_lane1>, <&usb2_lane2>, <&usb3_lane0>, <&usb3_lane1>;
-    phy-names = "usb2-0", "usb2-1", "usb2-2", "usb3-0", "usb3-1";
-  };
-  xudc: usb@300000 {
-    compatible = "nvidia,${chip}-xudc";
-    reg = <0x300000 0x8000>, <0x308000 0x1000>; reg-names = "base", "fpci";
-    interrupts = <0 2 4>;
-    ${clocksOf(XUDC_CLOCKS, 10)} clock-names = "${XUDC_CLOCKS.join('", "')}";
-    power-domains = <&car 2>, <&car 1>; power-domain-names = "dev", "ss";
-    nvidia,xusb-padctl = <&padctl>;
-    phys = <&usb2_lane0>, <&usb3_lane1>; phy-names = "usb2-0", "usb3-0";
-  };
+  usb2_1: usb2-1 { mode = "host"; vbus-supply = <&vbus1>; };
+  usb2_2: usb2-2 { mode = "host"; };
+  usb3_0: usb3-0 { nvidia,usb2-companion = <1>; };
+  usb3_1: usb3-1 { nvidia,usb2-companion = <0>; };
+  usb3_2: usb3-2 { status = "disabled"; };
 };
+&host {
+  phys = <&usb2_lane0>, <&usb2_lane1>, <&usb2_lane2>, <&usb3_lane0>, <&usb3_lane1>;
+  phy-names = "usb2-0", "usb2-1", "usb2-2", "usb3-0", "usb3-1";
+};
+&xudc { phys = <&usb2_lane0>, <&usb3_lane1>; phy-names = "usb2-0", "usb3-0"; status = "okay"; };
 `;
 
-function addBlocks(sim: Simulator) {
-  const wires = (names: string[], first: number) =>
-    names.map((name, at) => ({ name, provider: 'car', id: first + at }));
-  const range = (name: string, address: number, size = 0x1000) => ({ name, address, size });
-  return {
-    padctl: sim.addBlock({
-      name: 'padctl',
-      regs: [range('padctl', 0x100000), range('ao', 0x110000)],
-      clocks: wires(['trk'], 20),
-      resets: wires(['padctl'], 0),
-    }),
-    host: sim.addBlock({
-      name: 'host',
-      regs: [range('hcd', 0x200000, 0x8000), range('fpci', 0x210000), range('bar2', 0x220000)],
-      interrupts: ['host', 'mailbox'].map((name, line) => ({ name, line })),
-      clocks: wires(HOST_CLOCKS, 0),
-      powerDomains: wires(['xusb_host', 'xusb_ss'], 0),
-    }),
-    xudc: sim.addBlock({
-      name: 'xudc',
-      regs: [range('base', 0x300000, 0x8000), range('fpci', 0x308000)],
-      interrupts: [{ line: 2 }],
-      clocks: wires(XUDC_CLOCKS, 10),
-      powerDomains: [...wires(['dev'], 2), ...wires(['ss'], 1)],
-    }),
-  };
-}
-
-/** A clock, reset and power controller that sets the nets directly. */
-function controllerDriver(car: Block): Driver {
-  const memoised = <T>(create: (id: number) => T) => {
-    const made = new Map<number, T>();
-    return ({ args: [id = 0] }: { readonly args: readonly number[] }) =>
-      made.get(id) ?? (made.set(id, create(id)).get(id) as T);
-  };
-  return {
-    name: 'car',
-    compatible: ['test,car'],
-    probe(device) {
-      const rate = (id: number, hz: number) => () => car.clockOutput(id).set(hz);
-      const power = (id: number, on: boolean) => () => car.powerOutput(id).set(on);
-      const reset = (asserted: boolean) => (id: number) => car.resetOutput(id).set(asserted);
-      provideClocks(
-        device,
-        memoised((id) => new ClockSource(device, `${id}`, { enable: rate(id, 1e8), disable: rate(id, 0) })),
-      );
-      providePowerDomains(
-        device,
-        memoised((id) => new PowerDomain(device, `${id}`, { on: power(id, true), off: power(id, false) })),
-      );
-      provideResets(device, { assert: reset(true), deassert: reset(false) });
-    },
-  };
-}
-
-interface BenchOptions extends KernelOptions {
-  readonly chip?: XusbChip;
-}
-
 /** Boots the board above, with `edit` appended, and with a disk or a keyboard in each connector. */
-export function bench(edit = '', { chip = 'tegra234', ...options }: BenchOptions = {}) {
-  const tree = compile(boardSource(chip) + edit);
-  const sim = new Simulator();
-  const rail = (name = '') => sim.nets.power(name);
-  const railDriver: Driver = {
-    name: 'rail',
-    compatible: ['test,rail'],
-    probe: (device) =>
-      provideRegulator(device, {
-        enable: () => rail(device.name).set(true),
-        disable: () => rail(device.name).set(false),
-      }),
-  };
-  const carrier: Carrier = {
-    nodeOf: (block) => tree.find(`&${block.name}`),
-    rail: (node, property) => rail(tree.byPhandle(node.u32(property) ?? 0)?.name),
-    pin: () => undefined,
-  };
-
-  const model = new XusbModel(chip, addBlocks(sim));
-  model.attach(carrier);
+export function bench(edit = '', options: XusbTestOptions = {}) {
+  const { tree, sim, kernel, model, rail } = assemble(BOARD + edit, options);
   for (const connector of usbConnectors(sim)) connector.plug(connector.superSpeed ? new UsbDisk() : new UsbKeyboard());
-
-  const support = [gicDriver, railDriver, controllerDriver(sim.addBlock({ name: 'car' }))];
-  const kernel = new Kernel(sim, { ...options, drivers: [...support, xusbPadctlDriver, xusbHostDriver, xudcDriver] });
-  kernel.addTree(tree);
   kernel.run(2_000_000);
 
   const fateOf = (label: string) => {

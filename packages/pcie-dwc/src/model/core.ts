@@ -6,6 +6,7 @@ import { ACK_FREQUENCY, CDM_CHECK, CDM_ERROR_OFFSET, DBI2, DEBUG0, DEBUG1, LTSSM
 import { MISC_CONTROL, PORT_LINK_CONTROL, PORT_LOGIC, SPEED_CONTROL, TIMER_CONTROL } from '../registers/core.js';
 import { REGION_SIZE, VIEWPORT, VIEWPORT_REGION } from '../registers/iatu.js';
 import { IatuModel, type IatuOptions } from './iatu.js';
+import { routed } from './routed.js';
 
 const CDM_CHECK_NS = 10_000;
 
@@ -70,6 +71,11 @@ export abstract class DwcCoreModel {
 
   /** What an outbound region makes of a CPU address. Undefined if none holds it. */
   abstract outbound(address: number): { readonly target: IoWindow; readonly offset: number } | undefined;
+
+  /** What to map on the range at `base` through which the CPU reaches the link. */
+  aperture(base: number): IoWindow {
+    return routed(base, (address) => this.outbound(address));
+  }
 
   /** Makes a register differ from its second copy, as a particle strike would. Only the CDM check can tell. */
   upset(offset: number): void {

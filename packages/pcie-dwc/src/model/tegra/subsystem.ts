@@ -10,6 +10,7 @@ import { spellingFindings } from '../../binding/spellings.js';
 import { hasExternalClock, isEndpoint, labelOf, physOf } from '../../binding/tree.js';
 import { UPHY_COMMAND, UPHY_SERVICE } from '../../registers/tegra.js';
 import { APPL_NEEDS, CORE_NEEDS, TegraPcieModel, type UphyState } from './controller.js';
+import { routed } from '../routed.js';
 import { P2uModel } from './p2u.js';
 
 const INVALID = 22;
@@ -33,20 +34,6 @@ export function tegraPcieModel(sim: Simulator, name: string): TegraPcieModel {
   const model = sim.service(MODELS).get(name)?.();
   if (!model) throw new RangeError(`the chip has no DesignWare PCIe controller named ${name}`);
   return model;
-}
-
-/** Where nothing answers on a PCIe bus, a read gives all ones. */
-function routed(base: number, decode: TegraPcieModel['decode']): IoWindow {
-  return {
-    read(offset, width) {
-      const found = decode(base + offset);
-      return found ? found.target.read(found.offset, width) : 2 ** width - 1;
-    },
-    write(offset, width, value) {
-      const found = decode(base + offset);
-      found?.target.write(found.offset, width, value);
-    },
-  };
 }
 
 /**
