@@ -95,8 +95,11 @@ function addBlocks(sim: Simulator) {
 function controllerDriver(car: Block): Driver {
   const memoised = <T>(create: (id: number) => T) => {
     const made = new Map<number, T>();
-    return ({ args: [id = 0] }: { readonly args: readonly number[] }) =>
-      made.get(id) ?? made.set(id, create(id)).get(id);
+    return ({ args: [id = 0] }: { readonly args: readonly number[] }) => {
+      const item = made.get(id) ?? create(id);
+      made.set(id, item);
+      return item;
+    };
   };
   return {
     name: 'car',

@@ -1,4 +1,4 @@
-import type { IoWindow, Service } from '@sdk/core';
+import type { Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { addPciSlot } from '@sdk/pci/model';
 import { nodeWithSupply } from '@sdk/regulator';
