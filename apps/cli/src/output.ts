@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { UsageError } from './exit.js';
 
 const RETRY_MS = 2;
+const CONTROLS = /(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Standard output or error. Writing is synchronous, so a full disk is an error of the command that was writing. */
 class Output {
@@ -28,8 +29,14 @@ class Output {
     for (let written = 0; written < bytes.length && !this.closed;) written += this.writeSome(bytes, written);
   }
 
+  /** Messages on standard error quote file names and arguments, which must not be able to drive the terminal. */
   writeLine(text: string): void {
-    this.write(`${text}\n`);
+    this.write(`${this.descriptor === 2 ? text.replace(CONTROLS, '\ufffd') : text}\n`);
+  }
+
+  /** `JSON.stringify` leaves some control characters as they are. */
+  writeJson(json: string): void {
+    this.write(json.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`));
   }
 
   private writeSome(bytes: Uint8Array, from: number): number {

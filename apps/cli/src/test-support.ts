@@ -4,9 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 
+export const bringupScript = join(import.meta.dirname, '../dist/bringup.js');
+
 /** Runs the built command, as a user would. `npm run build:cli` builds it. */
 export const bringup = (args, options = {}) =>
-  spawnSync(process.execPath, [join(import.meta.dirname, '../dist/bringup.js'), ...args], {
+  spawnSync(process.execPath, [bringupScript, ...args], {
     encoding: 'utf8',
     ...options,
   });

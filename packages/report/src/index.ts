@@ -8,4 +8,5 @@ export { formatExplanation } from './text/why.js';
 export type { CheckedBoard } from './ci/checked-board.js';
 export { formatGithubAnnotations } from './ci/github.js';
 export { formatSarif } from './ci/sarif.js';
+export { formatCheckFindings, formatCheckTally } from './ci/text.js';
 export { formatVcd, type VcdLevel, type VcdSignal } from './vcd.js';

@@ -5,6 +5,8 @@ import { readTextFile, writeFileAtomically } from '@sdk/dt/node';
 import type { CheckedBoard } from '@sdk/report';
 import * as z from 'zod/mini';
 import { UsageError } from '../exit.js';
+import { whileLocked } from '../files/lock.js';
+import { isStandardOutput } from '../files/outputs.js';
 
 const VERSION = 1;
 const SEVERITIES = ['note', 'warning', 'error'] as const;
@@ -23,15 +25,20 @@ type Entry = z.infer<typeof Entry>;
  * changes nothing; and by a board's path from the baseline's own folder, so it works from any folder.
  */
 export class Baseline {
+  /** The boards whose entries this run has set. */
+  private readonly updated = new Set<string>();
+
   private constructor(
     private readonly path: string,
     private readonly boards: Map<string, Entry[]>,
   ) {}
 
   static read(path: string): Baseline {
+    const text = readTextFile(path, 'baseline');
+    if (text.trim() === '') return new Baseline(path, new Map());
     let json: unknown;
     try {
-      json = JSON.parse(readTextFile(path, 'baseline'));
+      json = JSON.parse(text);
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       throw new UsageError(`${path} is not a baseline, since it is not JSON: ${error.message}`);
@@ -50,6 +57,7 @@ export class Baseline {
 
   /** An existing file is updated, so that the boards of other shards keep their entries. */
   static forWriting(path: string): Baseline {
+    if (isStandardOutput(path)) throw new UsageError('--write-baseline needs a file of its own, not standard output');
     return existsSync(path) ? Baseline.read(path) : new Baseline(path, new Map());
   }
 
@@ -71,13 +79,19 @@ export class Baseline {
 
   accept({ file, findings }: CheckedBoard): void {
     const entries = findings.map(({ id, severity, node, property }) => ({ id, severity, node, property }));
-    if (entries.length > 0) this.boards.set(this.keyOf(file), entries);
-    else this.boards.delete(this.keyOf(file));
+    this.boards.set(this.keyOf(file), entries);
+    this.updated.add(this.keyOf(file));
   }
 
-  write(): void {
-    const boards = Object.fromEntries([...this.boards].sort(([one], [other]) => (one < other ? -1 : 1)));
-    writeFileAtomically(this.path, `${JSON.stringify({ version: VERSION, boards }, null, 2)}\n`);
+  /** Other shards may have written since the file was read, so it is read again, under a lock. */
+  write(): Promise<void> {
+    return whileLocked(this.path, () => {
+      const merged = Baseline.forWriting(this.path).boards;
+      for (const key of this.updated) merged.set(key, this.boards.get(key)!);
+      const kept = [...merged].filter(([, entries]) => entries.length > 0);
+      const boards = Object.fromEntries(kept.sort(([one], [other]) => (one < other ? -1 : 1)));
+      writeFileAtomically(this.path, `${JSON.stringify({ version: VERSION, boards }, null, 2)}\n`);
+    });
   }
 
   private keyOf(file: string): string {

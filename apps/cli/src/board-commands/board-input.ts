@@ -4,7 +4,7 @@ import { loadTree, readTextFile } from '@sdk/dt/node';
 import { stderr } from '../output.js';
 import { warningsOf } from '../tree-commands/compile-to-folder.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
-import { loadPlugins, type PluginFlags } from './plugins.js';
+import { loadPlugins, type PluginFlags, type Plugins } from './plugins.js';
 
 export interface BoardInput extends TreeFlags, PluginFlags {
   readonly wiring?: string;
@@ -18,8 +18,8 @@ export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCa
   return tree;
 }
 
-export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'chips' | 'wiring'>> {
-  const { chips } = await loadPlugins(flags);
+export async function bootOptionsFrom(flags: BoardInput, plugins?: Plugins): Promise<Pick<BootOptions, 'chips' | 'wiring'>> {
+  const { chips } = plugins ?? (await loadPlugins(flags));
   if (flags.wiring === undefined) return { chips };
   // The YAML reader and the validator are loaded only for a run that needs them.
   const { parseWiring } = await import('@sdk/board/wiring');

@@ -1,7 +1,13 @@
 import { boot, type BootOptions } from '@sdk/board';
-import { CompileCache, DtError } from '@sdk/dt';
+import { CompileCache, DtError, type Diagnostic } from '@sdk/dt';
 import type { CheckedBoard } from '@sdk/report';
 import { loadBoardTree, type BoardInput } from './board-input.js';
+
+const reportOf = ({ message, location, hint }: Diagnostic) => ({
+  message,
+  location: location ? { file: location.file, line: location.line, column: location.column } : null,
+  hint,
+});
 
 /** Boots one board after another, sharing what they include. */
 export function boardChecker(input: BoardInput, options: BootOptions): (file: string) => CheckedBoard {
@@ -10,10 +16,10 @@ export function boardChecker(input: BoardInput, options: BootOptions): (file: st
     try {
       return { file, findings: boot(loadBoardTree(file, input, cache), options).report().findings };
     } catch (error) {
+      if (error instanceof DtError)
+        return { file, findings: [], error: error.message, diagnostics: error.diagnostics.map(reportOf) };
       // A fault of ours on one board must not cost the others their verdicts, nor pass for one.
-      const message =
-        error instanceof DtError ? error.message : `bringup failed on ${file}: ${String((error as Error).stack)}`;
-      return { file, findings: [], error: message };
+      return { file, findings: [], error: `bringup failed on ${file}: ${String((error as Error).stack)}` };
     }
   };
 }

@@ -1,7 +1,9 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { bringup, demoBoard, scratchFolder } from '../test-support.js';
+import { bringup, bringupScript, demoBoard, scratchFolder } from '../test-support.js';
 
 const { folder: cwd, file } = scratchFolder();
 const broken = (name, more = '') =>
@@ -68,6 +70,40 @@ describe('a baseline', () => {
     ]);
   });
 
+  const boardsIn = (name) => Object.keys(JSON.parse(readFileSync(join(cwd, name), 'utf8')).boards);
+
+  it('gets the entries of all the shards that write it at once', async () => {
+    const names = ['s1.dts', 's2.dts', 's3.dts', 's4.dts'];
+    for (const name of names) file(name, broken('osc'));
+    const args = (part) => [bringupScript, 'check', ...names, '--shard', `${part}/4`, '--write-baseline', 'all.json'];
+    await Promise.all([1, 2, 3, 4].map((part) => promisify(execFile)(process.execPath, args(part), { cwd })));
+    expect([boardsIn('all.json'), existsSync(join(cwd, 'all.json.lock'))]).toEqual([names, false]);
+  });
+
+  it('is written although a run that was killed left its lock', () => {
+    mkdirSync(join(cwd, 'stale.json.lock'));
+    utimesSync(join(cwd, 'stale.json.lock'), 0, 0);
+    expect([check('bad.dts', '--write-baseline', 'stale.json').status, boardsIn('stale.json')]).toEqual([0, ['bad.dts']]);
+  });
+
+  it('may be an empty file', () => {
+    expect(check('bad.dts', '--baseline', file('empty.json', '')).status).toBe(1);
+    expect([check('bad.dts', '--write-baseline', 'empty.json').status, boardsIn('empty.json')]).toEqual([0, ['bad.dts']]);
+  });
+
+  it.each([
+    ['empty.dtsi --jobs 1', 'would overwrite the input empty.dtsi'],
+    ['empty.dtsi --jobs 2', 'would overwrite the input empty.dtsi'],
+    ['-', 'not standard output'],
+    ['no/such.json', 'cannot write no/such.json'],
+  ])('is not written to %s', (flags, reason) => {
+    file('includer.dts', `${broken('osc')}#include "empty.dtsi"`);
+    const included = file('empty.dtsi', '');
+    const result = check('includer.dts', 'good.dts', '--write-baseline', ...flags.split(' '));
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(reason) });
+    expect(readFileSync(included, 'utf8')).toBe('');
+  });
+
   // This is the stored format, version 1. It must stay readable.
   const stored = (severity) =>
     `{ "version": 1, "boards": { "bad.dts": [{ "id": "supplier-disabled", "severity": "${severity}", "node": "/osc", "property": "status" }] } }`;
@@ -92,7 +128,80 @@ describe('a baseline', () => {
   });
 });
 
+const annotations = (...args) => check(...args, '--format', 'github').stdout.match(/^::.*/gm);
+const sarifResults = (...args) => JSON.parse(check(...args, '--format', 'sarif').stdout).runs[0].results;
+
+describe('a finding in a file that boards share', () => {
+  mkdirSync(join(cwd, 'vendor'));
+  file('soc.dtsi', broken('osc'));
+  file('one.dts', '#include "soc.dtsi"');
+  file('vendor/two.dts', '#include "../soc.dtsi"');
+  // bad.dts has the same mistake, on a line of its own.
+  const boards = ['one.dts', 'bad.dts', 'vendor/two.dts'];
+
+  it('is shown once in text, under its boards', () => {
+    expect(check(...boards).stdout.match(/^(── .*|error\[.*?\]|3 boards: \d+ errors)/gm)).toEqual([
+      '── one.dts',
+      '── vendor/two.dts',
+      'error[supplier-disabled]',
+      '── bad.dts',
+      'error[supplier-disabled]',
+      '3 boards: 2 errors',
+    ]);
+  });
+
+  it('is one annotation, and one result in SARIF', () => {
+    expect(annotations(...boards)).toEqual([
+      expect.stringMatching(/^::error file=soc.dtsi,line=3,.*%0ABoards: one.dts, vendor\/two.dts$/),
+      expect.stringMatching(/^::error file=bad.dts,line=3,/),
+    ]);
+    expect(sarifResults(...boards).map(({ properties }) => properties.boards)).toEqual([
+      ['one.dts', 'vendor/two.dts'],
+      ['bad.dts'],
+    ]);
+  });
+
+  it('stays with each board in JSON', () => {
+    expect(boardsOf(check(...boards, '--format', 'json'))).toEqual(boards.map((name) => `${name} supplier-disabled`));
+  });
+});
+
+it('shows a syntax error on its line, in the file that has it', () => {
+  file('typo.dtsi', '/dts-v1/;\n/ { x = <1 }; };');
+  const boards = ['t1.dts', 't2.dts'];
+  for (const name of boards) file(name, '#include "typo.dtsi"');
+  expect(annotations(...boards, 'missing.dts')).toEqual([
+    expect.stringMatching(/^::error file=typo.dtsi,line=2,col=12,.*Boards: t1.dts, t2.dts$/),
+    expect.stringMatching(/^::error file=missing.dts,title=unreadable tree::cannot read/),
+  ]);
+  const physicalLocation = { artifactLocation: { uri: 'typo.dtsi' }, region: { startLine: 2, startColumn: 12 } };
+  expect(sarifResults(...boards)).toMatchObject([
+    { ruleId: 'unreadable-tree', level: 'error', locations: [{ physicalLocation }] },
+  ]);
+});
+
+it('gives no line 0', () => {
+  file('zero.dts', `# 0 "x.dts"\n${broken('osc').replaceAll('\n', ' ')}`);
+  file('zero-typo.dts', '# 0 "y.dts"\n/dts-v1/; / { x = <1 }; };');
+  const places = sarifResults('zero.dts', 'zero-typo.dts').map(({ locations }) => locations[0].physicalLocation);
+  expect(places).toEqual([{ artifactLocation: { uri: 'x.dts' } }, { artifactLocation: { uri: 'y.dts' } }]);
+  expect(annotations('zero.dts', 'zero-typo.dts').join()).not.toContain('line=');
+});
+
+it('loads a plug-in once', () => {
+  const plugin = 'export const chips = []; export const findings = { get x() { console.error("loaded"); } };';
+  expect(check('bad.dts', '--plugin', file('counting.mjs', plugin)).stderr).toBe('loaded\n');
+});
+
 describe('text from the tree stays text', () => {
+  it.each(['text', 'json', 'sarif', 'github'])('and so does the name of a file, in %s', (format) => {
+    const name = 'odd\u001b[31m\u009b\u202e';
+    const files = [file(`${name}.dts`, broken('osc')), file(`${name}-typo.dts`, '/dts-v1/; / {'), `${name}-missing`];
+    const { stdout, stderr } = check(...files, '--format', format);
+    expect([stdout, stderr]).toEqual([expect.stringContaining('odd'), expect.stringContaining('odd')]);
+    expect(stdout + stderr).not.toMatch(/(?![\t\n])[\p{Cc}\u202e]/u);
+  });
+
   file('a b,c.dts', '/dts-v1/; / { x { compatible = "x"; status = "on\\n::error::100% [a](b) {0}"; }; };');
 
   it('in GitHub annotations', () => {

@@ -2,14 +2,11 @@ import { closestName } from '@sdk/dt';
 import { findingCatalogue, type Catalogue, type FindingDoc } from '@sdk/report';
 import { UsageError } from '../exit.js';
 import { stdout } from '../output.js';
-import { loadPlugins, type PluginFlags } from './plugins.js';
+import { loadPlugins, type PluginFlags, type Plugins } from './plugins.js';
 
 const WIDTH = 100;
 
-export const catalogueFor = async (flags: PluginFlags): Promise<Catalogue> => ({
-  ...(await loadPlugins(flags)).findings,
-  ...findingCatalogue,
-});
+export const catalogueOf = ({ findings }: Plugins): Catalogue => ({ ...findings, ...findingCatalogue });
 
 export function docFor(id: string, catalogue: Catalogue): FindingDoc {
   const doc = Object.hasOwn(catalogue, id) ? catalogue[id] : undefined;
@@ -23,7 +20,7 @@ export function docFor(id: string, catalogue: Catalogue): FindingDoc {
 const wrapped = (text: string) => text.replace(new RegExp(`(.{1,${WIDTH}})(?: +|$)`, 'g'), '$1\n');
 
 export async function runExplain(id: string | undefined, flags: PluginFlags): Promise<void> {
-  const catalogue = await catalogueFor(flags);
+  const catalogue = catalogueOf(await loadPlugins(flags));
   if (id !== undefined) {
     const { summary, explanation } = docFor(id, catalogue);
     stdout.write(`${id}: ${summary}\n\n${wrapped(explanation)}`);

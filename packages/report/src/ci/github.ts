@@ -1,5 +1,6 @@
 import { plain } from '../text/style.js';
-import { describeFinding, type CheckedBoard } from './checked-board.js';
+import type { CheckedBoard } from './checked-board.js';
+import { annotationsOf, describeFinding, positionOf, UNREADABLE } from './distinct-findings.js';
 
 const COMMANDS = { error: 'error', warning: 'warning', note: 'notice' } as const;
 
@@ -15,14 +16,17 @@ function command(name: string, properties: Record<string, string | number | unde
 }
 
 /** Workflow commands, which GitHub Actions shows on the lines of a pull request. */
-export function formatGithubAnnotations({ file, findings, error }: CheckedBoard): string {
-  if (error !== undefined) return command('error', { file, title: 'unreadable tree' }, error);
-  return findings
+export function formatGithubAnnotations({ file, findings, error }: CheckedBoard): string;
+/** The same for many boards, with a finding that they share shown once. */
+export function formatGithubAnnotations(boards: readonly CheckedBoard[]): string;
+export function formatGithubAnnotations(boards: CheckedBoard | readonly CheckedBoard[]): string {
+  return annotationsOf([boards].flat())
     .map((finding) => {
       const { severity, id, location } = finding;
-      const place = { file: location?.file ?? file, line: location?.line, col: location?.column, title: id };
-      const board = place.file === file ? '' : `\nBoard: ${file}`;
-      return command(COMMANDS[severity], place, describeFinding(finding) + board);
+      const { line, column } = positionOf(finding) ?? {};
+      const title = id === UNREADABLE ? 'unreadable tree' : id;
+      const place = { file: location?.file ?? finding.boards[0], line, col: column, title };
+      return command(COMMANDS[severity], place, describeFinding(finding));
     })
     .join('');
 }

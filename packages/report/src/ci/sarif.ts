@@ -1,7 +1,8 @@
-import type { FindingReport, RelatedReport } from '@sdk/board';
+import type { RelatedReport } from '@sdk/board';
 import type { Catalogue } from '../catalogue/catalogue.js';
 import { findingCatalogue } from '../catalogue/index.js';
-import { describeFinding, type CheckedBoard } from './checked-board.js';
+import type { CheckedBoard } from './checked-board.js';
+import { annotationsOf, describeFinding, positionOf, UNREADABLE, type DistinctFinding } from './distinct-findings.js';
 
 /** SARIF reads `[text](target)` as a link and `{0}` as a placeholder. */
 const messageOf = (text: string) => ({ text: text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&') });
@@ -14,19 +15,21 @@ function uriOf(file: string): string {
 }
 
 function locationOf({ node, location, excerpt }: Omit<RelatedReport, 'message'>, boardFile: string) {
-  const region = location && {
-    startLine: location.line,
-    startColumn: location.column,
-    ...(excerpt && { endColumn: location.column + Math.max(1, excerpt.length) }),
+  const position = positionOf({ location });
+  const region = position && {
+    startLine: position.line,
+    startColumn: position.column,
+    ...(excerpt && { endColumn: position.column + Math.max(1, excerpt.length) }),
   };
   return {
     physicalLocation: { artifactLocation: { uri: uriOf(location?.file ?? boardFile) }, ...(region && { region }) },
-    logicalLocations: [{ fullyQualifiedName: node, kind: 'element' }],
+    ...(node && { logicalLocations: [{ fullyQualifiedName: node, kind: 'element' }] }),
   };
 }
 
-function resultOf(finding: FindingReport, file: string, ruleIndex: number) {
-  const { id, severity, node, property = '', related } = finding;
+function resultOf(finding: DistinctFinding, ruleIndex: number) {
+  const { id, severity, message, node, property = '', related, boards } = finding;
+  const [file] = boards;
   return {
     ruleId: id,
     ruleIndex,
@@ -39,7 +42,8 @@ function resultOf(finding: FindingReport, file: string, ruleIndex: number) {
       ...locationOf(other, file),
       message: messageOf(other.message),
     })),
-    partialFingerprints: { 'nodeAndProperty/v1': [id, node, property].join(' ') },
+    partialFingerprints: { 'nodeAndProperty/v1': [id, node || message, property].join(' ') },
+    properties: { boards },
   };
 }
 
@@ -48,8 +52,10 @@ export function formatSarif(
   boards: readonly CheckedBoard[],
   { version, catalogue = findingCatalogue }: { readonly version: string; readonly catalogue?: Catalogue },
 ): string {
-  const ids = [...new Set(boards.flatMap(({ findings }) => findings.map(({ id }) => id)))].sort();
+  const findings = annotationsOf(boards);
+  const ids = [...new Set(findings.map(({ id }) => id))].sort();
   const rules = ids.map((id) => {
+    if (id === UNREADABLE) return { id, shortDescription: messageOf('The tree cannot be read, so it was not checked') };
     const doc = catalogue[id];
     if (!doc) return { id };
     const explanation = messageOf(doc.explanation);
@@ -69,9 +75,7 @@ export function formatSarif(
     tool: { driver: { name: 'bringup', version, rules } },
     invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures }],
     columnKind: 'utf16CodeUnits',
-    results: boards.flatMap(({ file, findings }) =>
-      findings.map((finding) => resultOf(finding, file, ids.indexOf(finding.id))),
-    ),
+    results: findings.map((finding) => resultOf(finding, ids.indexOf(finding.id))),
   };
   const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
   return `${JSON.stringify(log, null, 2)}\n`;

@@ -1,0 +1,26 @@
+import { formatFinding } from '../text/finding.js';
+import { counted, plain, type TextOptions } from '../text/style.js';
+import type { CheckedBoard } from './checked-board.js';
+import { distinctFindings } from './distinct-findings.js';
+
+/** Each finding once, under the boards that have it. */
+export function formatCheckFindings(boards: readonly CheckedBoard[], options: TextOptions = {}): string {
+  const sections = new Map<string, string>();
+  for (const finding of distinctFindings(boards)) {
+    const heading = boards.length > 1 ? finding.boards.map((file) => `── ${plain(file)}\n`).join('') : '';
+    sections.set(heading, `${sections.get(heading) ?? heading}${formatFinding(finding, options)}\n\n`);
+  }
+  return [...sections.values()].join('');
+}
+
+/** The last line of a check. `accepted` is how many findings a baseline left out. */
+export function formatCheckTally(boards: readonly CheckedBoard[], accepted = 0): string {
+  const severities = distinctFindings(boards).map(({ severity }) => severity);
+  const counts = ['error', 'warning', 'note'].map((kind) =>
+    counted(severities.filter((each) => each === kind).length, kind),
+  );
+  const unread = boards.filter(({ error }) => error !== undefined).length;
+  if (accepted > 0) counts.push(`${accepted} in the baseline`);
+  if (unread > 0) counts.push(`${unread} could not be read`);
+  return `${counted(boards.length, 'board')}: ${counts.join(', ')}.\n`;
+}
