@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { boot } from '@sdk/board';
 import { parseWiring, startingWiring } from '@sdk/board/wiring';
-import { verdictsOf } from '@sdk/demo-board/lifecycle';
+import { verdictsOf } from '@sdk/tests/lifecycle';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { describeWith } from '../support/needs.js';

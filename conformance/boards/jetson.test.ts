@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { boot } from '@sdk/board';
-import { leftAfterShutdown, verdictsOf } from '@sdk/demo-board/lifecycle';
+import { leftAfterShutdown, verdictsOf } from '@sdk/tests/lifecycle';
 import { readBlob } from '@sdk/dt';
 import { describe, expect, it } from 'vitest';
 import { hasLinux, linuxTree } from '../support/linux.js';

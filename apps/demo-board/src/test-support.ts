@@ -15,11 +15,9 @@ export const editedBoard = (name: string, edit: string) =>
     loader: { read: (path) => (existsSync(path) ? readFileSync(path) : undefined) },
   });
 
-const boards = readdirSync(folder).filter((name) => name.endsWith('.dts'));
-
-/** It only joins up blocks that other boards have, and failing each of its steps in turn would take long. */
-const TOUR_BOARD = 'devkit.dts';
-
-export const mistakenBoards = boards.filter((name) => name.startsWith('mistake-'));
-/** A block joins the lifecycle tests by being enabled on one of these. */
-export const workingBoards = boards.filter((name) => !mistakenBoards.includes(name) && name !== TOUR_BOARD);
+/** With those of the integration tests, which have the blocks that the demo's boards lack. */
+export const workingBoards = ['.', '../../../tests/boards'].flatMap((other) =>
+  readdirSync(boardFile(other))
+    .filter((name) => name.endsWith('.dts') && !name.startsWith('mistake-') && name !== 'devkit.dts')
+    .map((name) => join(other, name)),
+);

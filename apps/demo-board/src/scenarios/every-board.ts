@@ -1,6 +1,5 @@
-import { modelledChips } from '@sdk/board';
 import { demoBoardNames } from '../boards.js';
-import { leftAfterShutdown } from '../lifecycle.js';
+import { leftAfterShutdown } from '../shutdown.js';
 import type { Scenario, Story } from './story.js';
 
 export const everyBoard: Scenario = {
@@ -12,8 +11,6 @@ export const everyBoard: Scenario = {
     const names = demoBoardNames().filter((name) => !name.startsWith('mistake-'));
     const width = Math.max(...names.map(({ length }) => length));
     const leaks: string[] = [];
-    const drivers = new Set(modelledChips().flatMap((chip) => chip.drivers));
-    const unused = new Set(drivers);
     for (const name of names) {
       const board = story.boot(name);
       const { devices, findings, usb, pci, pwm } = board.report();
@@ -23,11 +20,8 @@ export const everyBoard: Scenario = {
         findings.length === 0,
         `${name.padEnd(width)} has no finding (${board.chip?.name}: ${tally.join(', ')})`,
       );
-      for (const { driver = '' } of counts.up) unused.delete(driver);
       leaks.push(...leftAfterShutdown(board));
     }
-    const lacking = unused.size > 0 ? ` (none has ${[...unused].join(', ')})` : '';
-    story.check(unused.size === 0, `between them they run all ${drivers.size} drivers of the modelled chips${lacking}`);
     story.check(leaks.length === 0, 'no driver leaves a clock, rail, PHY or DMA buffer in use');
   },
 };

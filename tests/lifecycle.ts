@@ -2,17 +2,9 @@ import { boot, type Board, type BootOptions, type BootReport } from '@sdk/board'
 import { DeviceError, type Device } from '@sdk/core';
 import type { DeviceTree } from '@sdk/dt';
 
-/** Removes every driver, and lists what is still counted as in use, or still allocated. */
-export function leftAfterShutdown({ kernel, sim }: Board): string[] {
-  kernel.shutdown();
-  const left = [...kernel.countsInUse].map(({ name, count }) => `${name} (${count})`);
-  const stillBound = [...kernel.devices]
-    .filter(({ status }) => status === 'bound')
-    .map(({ name }) => `driver of ${name}`);
-  const bytes = sim.memory.bytesAllocated;
-  return [...left, ...stillBound, ...(bytes > 0 ? [`${bytes} bytes of DMA memory`] : [])];
-}
+export { leftAfterShutdown } from '@sdk/demo-board/shutdown';
 
+/** A point at which a probe can fail. */
 export interface Step {
   /** How many steps of any device come before it. */
   readonly position: number;
@@ -21,10 +13,10 @@ export interface Step {
 }
 
 /** Each point in a boot at which a driver acquires or waits for something. */
-export function stepsOf(tree: DeviceTree): Step[] {
+export function stepsOf(tree: DeviceTree, options: BootOptions = {}): Step[] {
   const steps: Step[] = [];
   const onStep = (device: Device, what: string) => steps.push({ position: steps.length, device: device.name, what });
-  boot(tree, { onStep });
+  boot(tree, { ...options, onStep });
   return steps;
 }
 

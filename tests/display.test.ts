@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { boot } from '@sdk/board';
 import { compile } from '@sdk/dt';
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { boardFile } from './test-support.js';
 
-const tablet = readFileSync(join(import.meta.dirname, '../boards/tablet.dts'), 'utf8');
+const tablet = readFileSync(boardFile('tablet.dts'), 'utf8');
 const bootWith = (edit, options = {}) => boot(compile(`${tablet}\n${edit}`, { file: '/tablet.dts' }), options);
 const downIn = ({ devices }) =>
   devices.filter(({ status }) => status === 'failed' || status === 'deferred').map(({ path }) => path);

@@ -19,10 +19,10 @@ it('plugs in what the file says, and finds nothing wrong with a tree that matche
   expect(portsOf(report)).toEqual(['usb2-1', 'usb2-1.1', 'usb2-2', 'usb3-0', 'usb3-0.2']);
 });
 
-it.each(workingBoards)('gives %s a starting file that changes nothing', (name) => {
-  const tree = loadBoard(name);
-  const wired = boot(tree, { wiring: parseWiring(startingWiring(tree)) }).report();
-  expect(verdictsOf(wired)).toEqual(verdictsOf(boot(tree).report()));
+it.each(workingBoards)('gives $name a starting file that changes nothing', ({ load, options }) => {
+  const tree = load();
+  const wired = boot(tree, { ...options, wiring: parseWiring(startingWiring(tree, options)) }).report();
+  expect(verdictsOf(wired)).toEqual(verdictsOf(boot(tree, options).report()));
 });
 
 describe('a tree that is consistent, but not as wired', () => {
@@ -97,7 +97,7 @@ describe('a mistake in the file', () => {
 
 it('has its JSON Schema published', async () => {
   await expect(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`).toMatchFileSnapshot(
-    '../../../packages/board/wiring.schema.json',
+    '../packages/board/wiring.schema.json',
   );
 });
 

@@ -1,18 +1,13 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { boot } from '@sdk/board';
-import { compile } from '@sdk/dt';
 import { nvmeNamespaces } from '@sdk/pci';
 import { pciSlots } from '@sdk/pci/model';
 import { describe, expect, it } from 'vitest';
+import { editedBoard } from './test-support.js';
 
 const [T30, T124, T210] = ['tegra30-pcie', 'tegra124-lanes', 'tegra210-lanes'];
 
-const loader = { read: (path) => (existsSync(path) ? readFileSync(path) : undefined) };
-
 function bootEdited(name, edit = '', options = {}) {
-  const file = join(import.meta.dirname, '../boards/edited.dts');
-  const board = boot(compile(`#include "${name}.dts"\n${edit}`, { file, loader }), options);
+  const board = boot(editedBoard(`${name}.dts`, edit), options);
   const { devices, findings, usb, pci } = board.report();
   const nameOf = (path) => path.split('/').at(-1);
   const down = devices.filter(({ status }) => status === 'failed' || status === 'deferred');
