@@ -9,7 +9,7 @@ import type { StoryOptions } from './scenarios/story.js';
 const { npm_lifecycle_event: script, INIT_CWD: typedIn } = process.env;
 if (script === 'demo' && typedIn) process.chdir(typedIn);
 
-// `… | head` closes the pipe early, which is no failure of ours.
+// `… | head` closes the pipe early, which is not an error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? process.exit() : fail(error)));
 
 const out = new Output((text) => process.stdout.write(text), process.stdout.isTTY && process.stdout.hasColors());

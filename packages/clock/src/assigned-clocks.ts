@@ -5,7 +5,7 @@ import { Clock, withoutWaitingForDisabled } from './clock.js';
 
 /**
  * Gives the clocks in `assigned-clocks` their parents and then their rates, as a bus does before a probe.
- * A clock that cannot be had defers or fails the probe; a setting that it refuses is only logged.
+ * A clock that is unavailable defers or fails the probe; a setting that it refuses is only logged.
  */
 export function applyAssignedClocks(device: Device): void {
   const { node } = device;

@@ -7,7 +7,7 @@ export const fixedClockDriver: Driver = {
   compatible: ['fixed-clock'],
   probe(device) {
     const { data } = device;
-    // Many trees leave the rate for the bootloader to fill in, so none is not a mistake.
+    // Many trees leave the rate for the bootloader to fill in, so a missing rate is not a mistake.
     const hz = typeof data === 'number' ? data : (device.node?.u32('clock-frequency') ?? 0);
     const source = new ClockSource(device, device.node?.string('clock-output-names') ?? device.name, {
       rate: () => hz,

@@ -51,15 +51,15 @@ export function getRange(device: Device, selector: string | Request = {}): BusRa
 }
 
 /** A block that has a node for each of its roles, such as root port and endpoint, with two of them enabled. */
-function bothRoles({ node }: Device, { node: rival }: Device): Omit<Finding, 'severity'> | undefined {
-  if (!node?.has('status') || !rival?.has('status') || node === rival || node.parent !== rival.parent) return undefined;
-  if (node.unitAddress === undefined || node.unitAddress !== rival.unitAddress) return undefined;
+function bothRoles({ node }: Device, { node: other }: Device): Omit<Finding, 'severity'> | undefined {
+  if (!node?.has('status') || !other?.has('status') || node === other || node.parent !== other.parent) return undefined;
+  if (node.unitAddress === undefined || node.unitAddress !== other.unitAddress) return undefined;
   return {
     id: 'range-conflict',
-    message: `${rival.name} and ${node.name} describe the same block, and both are enabled`,
+    message: `${other.name} and ${node.name} describe the same block, and both are enabled`,
     at: { node, property: 'status' },
-    related: [{ at: { node: rival, property: 'status' }, message: `${rival.name} is enabled here` }],
-    fix: `set status = "disabled" on ${rival.name} or on ${node.name}`,
+    related: [{ at: { node: other, property: 'status' }, message: `${other.name} is enabled here` }],
+    fix: `set status = "disabled" on ${other.name} or on ${node.name}`,
   };
 }
 

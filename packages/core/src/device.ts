@@ -57,6 +57,7 @@ export function toSpec(options: DeviceOptions): DeviceSpec {
 /** `unbound` is a device that was removed from its driver; `unmatched`, one that no driver knows. */
 export type DeviceStatus = 'pending' | 'bound' | 'deferred' | 'failed' | 'unbound' | 'unmatched' | 'disabled';
 
+/** How long to wait, and for what. */
 export interface WaitOptions {
   readonly timeoutUs: number;
   /** Completes "timed out waiting for …". */

@@ -10,7 +10,7 @@ export interface Driver<Data = unknown> {
   /** Brings the device up, or throws a DeviceError. What it acquires is released for it, in reverse order. */
   probe(device: Device<Data>): void;
   /**
-   * Finds the mistakes that Linux passes over in silence. Called once the board has settled,
+   * Finds the mistakes that Linux silently ignores. Called once the board has settled,
    * whether the probe succeeded or not, so it reads the tree and touches no register.
    */
   audit?(device: Device<Data>): Iterable<Finding>;

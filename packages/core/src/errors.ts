@@ -50,8 +50,9 @@ export interface MissingSupplier {
   readonly via?: Site;
 }
 
+/** What a `DeviceError` knows of its cause. */
 export interface DeviceErrorDetails {
-  /** The mistake behind the failure, where the thrower knows it. */
+  /** The mistake behind the failure, where it is known. */
   readonly finding?: Finding;
   readonly missing?: MissingSupplier;
 }

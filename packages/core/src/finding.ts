@@ -12,17 +12,17 @@ export interface Site {
 /** `error`: something enabled cannot work. `warning`: it probably will not, or works by luck. */
 export type Severity = 'error' | 'warning' | 'note';
 
-/** One mistake, told the way a colleague who has seen it before would tell it. */
+/** One mistake: what is wrong, where, and how to fix it. */
 export interface Finding {
   /** Stable and kebab-case. */
   readonly id: string;
   readonly severity: Severity;
   readonly message: string;
-  /** Where the mistake is, not where it hurts. Defaults to the device that reports it. */
+  /** Where the mistake is, not where its effect shows. Defaults to the device that reports it. */
   readonly at?: Site;
   /** The other lines that take part. */
   readonly related?: readonly { readonly at: Site; readonly message: string }[];
-  /** What suffers, beyond the devices that fail or wait because of it. */
+  /** What else is affected, beyond the devices that fail or wait because of it. */
   readonly affects?: readonly DtNode[];
   /** A concrete edit. */
   readonly fix?: string;

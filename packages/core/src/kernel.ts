@@ -14,7 +14,7 @@ import type { UseCount } from './use-count.js';
 /** A kernel's drivers, and the hooks through which tools and tests watch it. */
 export interface KernelOptions {
   readonly drivers?: readonly Driver[];
-  /** Has the last word on a device's driver; `matched` is the one that its `compatible` or name selects. */
+  /** Overrides the choice of a device's driver; `matched` is the one that its `compatible` or name selects. */
   readonly chooseDriver?: (device: Device, matched: Driver | undefined) => Driver | undefined;
   /** What the bus does for every device before its driver is called, such as attaching it to its IOMMU. */
   readonly beforeProbe?: readonly ((device: Device) => void)[];

@@ -1,5 +1,7 @@
+/** The severity of a line in the kernel log. */
 export type LogLevel = 'error' | 'warning' | 'info' | 'debug';
 
+/** One line of the kernel log. */
 export interface LogEntry {
   readonly timeNs: number;
   readonly level: LogLevel;

@@ -5,6 +5,7 @@ import { Providers, toRequest, type Request, type RequiredRequest, type Translat
 import type { Service } from './service.js';
 import { UseCount } from './use-count.js';
 
+/** How a provider switches one power domain. */
 export interface PowerDomainOps {
   readonly on?: () => void;
   readonly off?: () => void;
@@ -12,7 +13,7 @@ export interface PowerDomainOps {
   readonly parent?: PowerDomain;
 }
 
-/** A switchable island of the chip, on while it has users. */
+/** A part of the chip that can be powered off, on while it has users. */
 export class PowerDomain extends UseCount {
   constructor(provider: Device, name: string, ops: PowerDomainOps = {}) {
     super(provider.kernel, `power domain ${name}`, {

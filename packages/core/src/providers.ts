@@ -168,8 +168,8 @@ export function malformedProperty({ node, property, cell, provider, reason, mess
   // A node that provides something else, or holds others, was pointed at by mistake. A bare one lacks its count.
   const isBare = provider?.children.length === 0 && !provider.properties.some(({ name }) => /^#.*-cells$/.test(name));
   // A USB port is easily named in place of its lane, which has the same name.
-  const namesake = provider && cells && !provider.deletionOf(cells) && namesakeWith(cells, provider);
-  if (namesake) return { ...common, at, fix: `point ${property} at ${referenceTo(namesake)} instead` };
+  const sameName = provider && cells && !provider.deletionOf(cells) && sameNameWith(cells, provider);
+  if (sameName) return { ...common, at, fix: `point ${property} at ${referenceTo(sameName)} instead` };
   if (provider && cells && (isBare || provider.deletionOf(cells))) {
     return {
       ...common,
@@ -188,7 +188,7 @@ export function malformedProperty({ node, property, cell, provider, reason, mess
   };
 }
 
-function namesakeWith(cells: string, { name, tree }: DtNode): DtNode | undefined {
+function sameNameWith(cells: string, { name, tree }: DtNode): DtNode | undefined {
   const [only, another] = (tree.nodesByProperty().get(cells) ?? []).filter((node) => node.name === name);
   return another ? undefined : only;
 }
@@ -215,22 +215,22 @@ export function unlisted(
   request: Request,
 ): DeviceError {
   const node = request.node ?? consumer.node;
-  const asker = consumer.driver?.name ?? consumer.name;
+  const driverName = consumer.driver?.name ?? consumer.name;
   const { name, index = 0 } = request;
   const wanted = name === undefined ? `${noun} ${index + 1} of ${list.property}` : `the ${noun} "${name}"`;
-  if (!node) return new DeviceError(errno, `${asker} needs ${wanted}, which its platform data does not list`);
+  if (!node) return new DeviceError(errno, `${driverName} needs ${wanted}, which its platform data does not list`);
 
   const names = (list.names && node.strings(list.names)) || [];
   let details: Pick<Finding, 'message' | 'at' | 'fix'>;
   if (!node.has(list.property)) {
     details = {
-      message: `${asker} needs ${list.property}, which ${node.name} does not have`,
+      message: `${driverName} needs ${list.property}, which ${node.name} does not have`,
       at: { node, property: list.property },
       fix: `add ${list.property} with ${name === undefined ? `its ${noun}` : wanted}`,
     };
   } else if (name === undefined || names.includes(name)) {
     details = {
-      message: `${asker} needs ${wanted}, but ${list.property} ends before it`,
+      message: `${driverName} needs ${wanted}, but ${list.property} ends before it`,
       at: { node, property: list.property },
       fix: `add the missing ${noun} to ${list.property}`,
     };
@@ -238,7 +238,7 @@ export function unlisted(
     const near = closestName(name, names);
     const listed = names.length > 0 ? `only ${listOf(names.map((each) => `"${each}"`))}` : 'nothing';
     details = {
-      message: `${asker} asks for ${wanted}, but ${list.names} lists ${listed}`,
+      message: `${driverName} asks for ${wanted}, but ${list.names} lists ${listed}`,
       at: { node, property: list.names },
       fix: `list "${name}" in ${list.names}${near ? ` (is "${near}" meant to be it?)` : ''}, at the position of its entry in ${list.property}`,
     };

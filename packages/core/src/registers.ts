@@ -7,6 +7,7 @@ import type { AccessWidth } from './platform.js';
  */
 export type FieldAccess = 'rw' | 'ro' | 'w1c' | 'rc' | 'strobe';
 
+/** A run of bits in a register. */
 export interface Field {
   readonly low: number;
   /** The largest value that fits. */
@@ -14,7 +15,9 @@ export interface Field {
   readonly access: FieldAccess;
 }
 
+/** A register's fields, by name. */
 export type Fields = Readonly<Record<string, Field>>;
+/** The value of each field of a register. */
 export type FieldValues<F extends Fields> = { [Name in keyof F]: number };
 
 /** Bits `high` down to `low`, as manuals write them. */
@@ -26,6 +29,7 @@ export function field(high: number, low: number, access: FieldAccess = 'rw'): Fi
 /** A field of one bit. */
 export const bit = (position: number, access: FieldAccess = 'rw'): Field => field(position, position, access);
 
+/** A register's width and reset value. */
 export interface RegisterOptions {
   /** 32 unless given. */
   readonly width?: AccessWidth;

@@ -3,6 +3,7 @@ import type { Kernel } from './kernel.js';
 import type { Scope } from './scope.js';
 import { Hold, UseCount } from './use-count.js';
 
+/** A driver's runtime suspend and resume callbacks. */
 export interface PmCallbacks {
   /** Runs once the parent and the power domains are up. What it defers on `scope` is undone after `suspend`. */
   readonly resume?: (scope: Scope) => void;

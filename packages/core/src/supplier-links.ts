@@ -54,6 +54,7 @@ function kindOf(node: DtNode, property: string): LinkKind | undefined {
   return property.endsWith('nr-gpios') || node.has('gpio-hog') ? undefined : GPIO;
 }
 
+/** The suppliers that a node names, and its properties that could not be read. */
 export interface References {
   readonly links: readonly SupplierLink[];
   /** The properties that could not be read, and so give no link. */

@@ -3,6 +3,7 @@ import { DeviceError } from './errors.js';
 import type { Kernel } from './kernel.js';
 import { Scope } from './scope.js';
 
+/** What a `UseCount` calls for its first and its last user. */
 export interface UseCountHooks {
   /** For the first user. What it defers on `scope` is undone after `stop`, or at once if it throws. */
   readonly start?: (scope: Scope) => void;

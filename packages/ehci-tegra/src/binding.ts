@@ -16,6 +16,7 @@ export const isHostOnly = ({ compatible }: DtNode): boolean => !compatible[0]?.e
 export const startsAsHost = (controller: DtNode): boolean =>
   isHostOnly(controller) || controller.string('dr_mode') === 'host';
 
+/** A USB 2 pad that the tree muxes to XUSB. */
 export interface XusbPad {
   /** The pad controller's node for the pad. */
   readonly lane: DtNode;

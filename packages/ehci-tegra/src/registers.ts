@@ -33,6 +33,7 @@ export const LAYOUTS = {
   portsc: layout(0x140, 0x1a8, { name: 'PORTSC1', offset: 0x184, interface: 30, speed: 26 }),
   hostpc: layout(0x130, 0x1f8, { name: 'HOSTPC1_DEVLC', offset: 0x1b4, interface: 29, speed: 25 }),
 };
+/** Where one generation has the vendor's registers. */
 export type Layout = (typeof LAYOUTS)[keyof typeof LAYOUTS];
 
 export const SUSP_CTRL = register(

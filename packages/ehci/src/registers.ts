@@ -51,6 +51,7 @@ export const PORTSC = registerArray('PORTSC', 0x44, 4, {
   power: bit(12),
   companionOwns: bit(13),
 });
+/** One port's PORTSC. */
 export type PortRegister = ReturnType<typeof PORTSC>;
 
 /** What an idle device shows before its reset: K if it is low-speed, J otherwise. */

@@ -3,6 +3,7 @@ import type { GpioVariant } from './variants.js';
 /** Specifier numbers leave room for this many lines in each port, however many it has. */
 export const IDS_PER_PORT = 8;
 
+/** A lettered group of up to eight lines. */
 export interface Port {
   /** `A`, `CC`. */
   readonly name: string;
@@ -15,6 +16,7 @@ export interface Port {
   readonly firstId: number;
 }
 
+/** One GPIO line, with its specifier number and its place in a port. */
 export interface Line {
   readonly id: number;
   readonly port: Port;

@@ -4,6 +4,7 @@ import { GPIOS } from './controller.js';
 import type { GpioLine } from './line.js';
 import { decodeGpio, gpioList } from './specifier.js';
 
+/** Which line to get, and how to set it up. */
 export interface GpioRequest extends Request {
   /** The function: `reset` reads `reset-gpios`. Without it, plain `gpios`. */
   readonly name?: string;

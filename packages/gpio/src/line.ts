@@ -25,6 +25,7 @@ export interface GpioUser {
   readonly site: Site | undefined;
 }
 
+/** One consumer's or hog's claim on a line. */
 export interface GpioClaim {
   readonly device: Device;
   /** Who to name in a conflict: the consumer, or the hog. */

@@ -58,6 +58,7 @@ const MODULE_RESETS: Readonly<Record<string, number>> = {
   NVENC: 219,
 };
 
+/** A memory client that has a hot reset. */
 export interface HotResetClient {
   readonly name: string;
   readonly bit: number;

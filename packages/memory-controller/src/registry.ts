@@ -13,6 +13,7 @@ export interface HeldMemoryController extends MemoryController {
   readonly args: readonly number[];
 }
 
+/** Which memory controller to get, with fallbacks for older trees. */
 export interface MemoryControllerRequest extends Request {
   /** A property with one bare phandle, read where there is no `memory-controllers`: `nvidia,memory-controller`. */
   readonly property?: string;

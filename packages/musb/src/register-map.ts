@@ -25,7 +25,7 @@ const forEachEndpoint = (registerOf: (endpoint: number) => Register): MusbRegist
 });
 const FIFO: MusbRegisterPlace = { ...R.FIFO_PORTS, width: 32 };
 
-/** Mentor's own layout. Spread it, and replace what a chip has moved. */
+/** Mentor's standard layout. Copy it, and replace the entries that a chip has moved. */
 export const MUSB_REGISTER_MAP = {
   FADDR: at(R.FADDR),
   POWER: at(R.POWER),

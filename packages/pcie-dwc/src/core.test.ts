@@ -115,7 +115,7 @@ describe('a root port', () => {
     ]);
   });
 
-  it('takes max-link-speed and num-lanes, and passes over values that it cannot use', () => {
+  it('takes max-link-speed and num-lanes, and ignores values that it cannot use', () => {
     expect(boot({ body: 'max-link-speed = <2>; num-lanes = <1>;' }).slot.link).toEqual({ gen: 2, width: 1 });
     expect(boot({ body: 'max-link-speed = <8>; num-lanes = <3>;' }).slot.link).toEqual({ gen: 3, width: 4 });
     expect(boot({ body: 'max-link-speed = <4>; num-lanes = <8>;' }).slot.link).toEqual({ gen: 3, width: 4 });

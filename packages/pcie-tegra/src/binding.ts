@@ -4,6 +4,7 @@ import type { PcieVariant, Split } from './variants.js';
 
 export const NUM_LANES = 'nvidia,num-lanes';
 
+/** A root port, as the tree describes it. */
 export interface PortNode {
   readonly node: DtNode;
   /** From 0, which is one less than its device number. */

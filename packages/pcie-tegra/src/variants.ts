@@ -6,6 +6,7 @@ export interface Split {
   readonly padLanes?: readonly (readonly number[])[];
 }
 
+/** One root port, as it is on the silicon. */
 export interface PortVariant {
   /** Where its configuration space is. */
   readonly address: number;
@@ -14,6 +15,7 @@ export interface PortVariant {
   readonly control: number;
 }
 
+/** What differs between the chips' PCIe hosts. */
 export interface PcieVariant {
   readonly chip: TegraPcieChip;
   readonly ports: readonly PortVariant[];

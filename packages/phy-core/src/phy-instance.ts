@@ -19,6 +19,7 @@ export interface PhyOps {
   readonly calibrate?: () => void;
 }
 
+/** The node and name of a new PHY. */
 export interface PhyOptions {
   /** The PHY's own node, if it has one. Its `phy-supply` is read from there. */
   readonly node?: DtNode;

@@ -12,6 +12,7 @@ export const PHYS: Service<Providers<PhyInstance>, Kernel> = {
     }),
 };
 
+/** How specifiers lead to a provider's PHYs. */
 export interface PhyProviderOptions {
   /**
    * Picks the PHY for a specifier. Unless given, it is the PHY whose node the phandle points at;
@@ -40,7 +41,7 @@ export function providePhys(device: Device, options: PhyProviderOptions = {}): v
 
   providers.add(device, translateEnabled, node);
   for (const child of childrenOf?.children ?? []) {
-    // A child with a `compatible` is a device, and speaks for itself.
+    // A child with a `compatible` is a device, and registers its own PHYs.
     if (child.compatible.length === 0 && !providers.has(child)) providers.add(device, translateEnabled, child);
   }
 }

@@ -8,6 +8,7 @@ export const UGSTS = register('UGSTS', 0x88, { lock: bit(8, 'ro') });
 /** The controllers that a channel can be routed to. */
 export type Controller = 'PCI EHCI/OHCI' | 'HS-USB' | 'xHCI';
 
+/** A USB channel's switch, and the controllers that it can select. */
 export interface Channel {
   readonly select: keyof typeof UGCTRL2.fields;
   /** In the order of the specifier's cell, each with its value for `select`. */

@@ -26,6 +26,7 @@ export interface SamsungPhyBlock {
   switchPinsTo(side: 'host' | 'device'): void;
 }
 
+/** One PHY of a chip, with the sequence that starts it. */
 export interface SamsungPhy extends PhyLayout {
   /** Starts its circuits: for its own first user, or for the first PHY that `uses` it. */
   readonly powerOn: (block: SamsungPhyBlock, phy: PhyLayout, scope: Scope) => void;

@@ -1,3 +1,4 @@
+/** What differs between the chips' PWM controllers. */
 export interface PwmVariant {
   /** Several share one clock, whose rate is then fixed at probe. */
   readonly channels: number;

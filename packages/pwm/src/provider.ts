@@ -20,6 +20,7 @@ export interface PwmController {
   readonly ops: PwmOps;
 }
 
+/** A registered controller, and who owns each channel. */
 export interface Registration extends PwmController {
   readonly owners: Map<number, { readonly device: Device; readonly site: Site | undefined }>;
 }

@@ -2,6 +2,7 @@ import { hex, type DmaBuffer, type IoWindow, type Platform, type Trigger } from 
 import { GuestMemory } from './guest-memory.js';
 import { Qtest, sleep } from './qtest.js';
 
+/** Which QEMU machine to start, and where its RAM and interrupts are. */
 export interface QemuOptions {
   /** Such as `qemu-system-arm`. */
   readonly program: string;

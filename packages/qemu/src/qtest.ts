@@ -23,13 +23,13 @@ function openFifo(path: string): { read: number; write: number } {
   return { read, write: openSync(path, constants.O_WRONLY | constants.O_NONBLOCK) };
 }
 
-/** A QEMU process, and a synchronous conversation with it over two FIFOs. */
+/** A QEMU process, and a synchronous connection to it over two FIFOs. */
 export class Qtest {
   readonly pid: number | undefined;
   private readonly folder = mkdtempSync(join(tmpdir(), 'qtest-'));
   private readonly commands: number;
   private readonly replies: number;
-  private readonly lifeline: Writable;
+  private readonly watchdogPipe: Writable;
   private readonly chunk = Buffer.alloc(1 << 16);
   private received = '';
   private isOpen = true;
@@ -50,10 +50,10 @@ export class Qtest {
     this.pid = child.pid;
     this.commands = input.write;
     this.replies = output.read;
-    const lifeline = child.stdio[3] as Writable & { unref(): void };
-    lifeline.on('error', () => {}).unref();
+    const watchdogPipe = child.stdio[3] as Writable & { unref(): void };
+    watchdogPipe.on('error', () => {}).unref();
     child.unref();
-    this.lifeline = lifeline;
+    this.watchdogPipe = watchdogPipe;
   }
 
   /** Sends one command, and returns what follows the OK. */
@@ -74,7 +74,7 @@ export class Qtest {
   close(): void {
     if (!this.isOpen) return;
     this.isOpen = false;
-    this.lifeline.destroy();
+    this.watchdogPipe.destroy();
     closeSync(this.commands);
     closeSync(this.replies);
     rmSync(this.folder, { recursive: true });

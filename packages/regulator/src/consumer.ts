@@ -2,6 +2,7 @@ import { DeviceError, Hold, UseCount, type Device, type Scope } from '@sdk/core'
 import type { DtNode } from '@sdk/dt';
 import { findRail, type Rail } from './provider.js';
 
+/** Which supply to get. */
 export interface RegulatorRequest {
   /** `vbus` reads `vbus-supply`. */
   readonly name: string;

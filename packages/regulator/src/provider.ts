@@ -21,6 +21,7 @@ export interface RegulatorOps {
   readonly setMicrovolts?: (min: number, max: number) => void;
 }
 
+/** A regulator's operations, node and input supply. */
 export interface RegulatorOptions extends RegulatorOps {
   /** The device's own unless given. */
   readonly node?: DtNode;

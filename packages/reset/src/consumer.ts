@@ -3,6 +3,7 @@ import { LineControl, type ResetControl } from './control.js';
 import { GroupControl } from './group.js';
 import { RESETS } from './provider.js';
 
+/** Which reset to get, and whether it is shared. */
 export interface ResetRequest extends Request {
   /** Controls are exclusive unless this is set: a second getter of an exclusive one is refused with EBUSY. */
   readonly shared?: boolean;
@@ -10,6 +11,7 @@ export interface ResetRequest extends Request {
   readonly released?: boolean;
 }
 
+/** Which resets to get as one control. */
 export interface BulkResetRequest extends Omit<ResetRequest, 'name' | 'index'> {
   /** Every entry of `resets` unless given. */
   readonly names?: readonly string[];

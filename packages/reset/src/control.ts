@@ -20,6 +20,7 @@ export interface ResetControl {
   put(): void;
 }
 
+/** A consumer's control of a single line. */
 export class LineControl implements ResetControl {
   private readonly device: Device;
   private readonly deasserts: Hold;
@@ -30,8 +31,8 @@ export class LineControl implements ResetControl {
     private readonly claim: ResetClaim,
   ) {
     const { device, shared, acquired } = claim;
-    const rival = [...line.claims].find((other) => (shared ? !other.shared : other.shared || acquired));
-    if (rival) throw this.busy(rival);
+    const conflict = [...line.claims].find((other) => (shared ? !other.shared : other.shared || acquired));
+    if (conflict) throw this.busy(conflict);
 
     this.device = device;
     this.deasserts = new Hold(device, line.deasserts);
@@ -70,8 +71,8 @@ export class LineControl implements ResetControl {
 
   acquire(): void {
     if (this.claim.shared) return;
-    const rival = [...this.line.claims].find((other) => other !== this.claim && other.acquired);
-    if (rival) throw this.busy(rival);
+    const conflict = [...this.line.claims].find((other) => other !== this.claim && other.acquired);
+    if (conflict) throw this.busy(conflict);
     this.claim.acquired = true;
   }
 
@@ -105,13 +106,13 @@ export class LineControl implements ResetControl {
     throw new DeviceError('EINVAL', `shared ${this.line.name} cannot be ${action}: pulses and deasserts do not mix`);
   }
 
-  private busy(rival: ResetClaim): DeviceError {
-    const holder = rival.device.name;
+  private busy(conflict: ResetClaim): DeviceError {
+    const holder = conflict.device.name;
     return DeviceError.of('EBUSY', {
       id: 'reset-conflict',
       message: `${this.claim.device.name} asks for ${this.line.name}, which ${holder} holds, and one of them needs it alone`,
       at: this.claim.site,
-      related: rival.site && [{ at: rival.site, message: `${holder} takes the same reset here` }],
+      related: conflict.site && [{ at: conflict.site, message: `${holder} takes the same reset here` }],
       fix: 'give each device its own reset',
     });
   }

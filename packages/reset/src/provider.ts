@@ -15,6 +15,7 @@ export interface ResetOps {
   readonly status?: (id: number) => boolean;
 }
 
+/** One consumer's claim on a reset line. */
 export interface ResetClaim {
   readonly device: Device;
   readonly site: Site | undefined;

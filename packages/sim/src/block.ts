@@ -14,7 +14,7 @@ export interface Needs {
   readonly powerDomains?: readonly EntryKey[];
 }
 
-/** A model's socket on the chip: its ranges, interrupts, clocks, resets, power and pins, and nothing else. */
+/** What a model sees of the chip: its ranges, interrupts, clocks, resets, power and pins, and nothing else. */
 export class Block {
   readonly name: string;
   /** What the model saw go wrong. Without `at`, a finding lands on the block's node. */
@@ -136,7 +136,7 @@ export class Block {
     this.mapped.push({ address, target });
   }
 
-  /** Records a finding once, however often the model comes upon it. */
+  /** Records a finding once, however often the model hits it. */
   report(finding: Finding): void {
     if (this.findings.some(({ id, message }) => id === finding.id && message === finding.message)) return;
     this.findings.push(finding);

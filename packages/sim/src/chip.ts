@@ -12,11 +12,13 @@ export interface Entry {
   readonly label?: string;
 }
 
+/** One of a block's register ranges. */
 export interface RangeDescription extends Entry {
   readonly address: number;
   readonly size: number;
 }
 
+/** One of a block's interrupt outputs. */
 export interface InterruptDescription extends Entry {
   /** The input of the root controller: the SPI number on a GIC. */
   readonly line: number;

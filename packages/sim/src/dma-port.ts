@@ -8,6 +8,7 @@ export interface DmaPort {
   write(address: number, bytes: Uint8Array): void;
 }
 
+/** Where a DMA access comes from. */
 export interface DmaMaster {
   /** The name of the block that the access comes from. */
   readonly block: string;

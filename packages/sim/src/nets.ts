@@ -1,3 +1,4 @@
+/** What a net carries. */
 export type NetKind = 'clock' | 'reset' | 'power' | 'pin' | 'signal';
 
 /** A wire with a value, which tells its listeners of every change. */

@@ -1,5 +1,6 @@
 import type { AccessWidth, Fields, FieldValues, IoWindow, Register } from '@sdk/core';
 
+/** What a model does when a register is read or written. */
 export interface RegisterBehaviour<F extends Fields> {
   /** The fields that are computed at each read, such as a lock bit. */
   readonly read?: () => Partial<FieldValues<F>>;

@@ -6,7 +6,7 @@ interface Alarm {
 /** Time in nanoseconds, which moves only when it is advanced. */
 export class VirtualTime {
   private current = 0;
-  /** Latest first, so that the next one pops off the end. Alarms for the same instant ring in the order set. */
+  /** Latest first, so that the next one pops off the end. Alarms for the same instant fire in the order set. */
   private readonly alarms: Alarm[] = [];
 
   get now(): number {
@@ -29,7 +29,7 @@ export class VirtualTime {
     };
   }
 
-  /** Moves on by `ns`, ringing the alarms on the way. No interrupt handler runs: that takes `Simulator.idle`. */
+  /** Moves on by `ns`, firing the alarms on the way. No interrupt handler runs: that takes `Simulator.idle`. */
   advance(ns: number): void {
     if (!(ns >= 0)) throw new RangeError(`time cannot advance by ${ns} ns`);
     const until = this.current + Math.ceil(ns);

@@ -75,6 +75,7 @@ const CLOCK_IDS = {
     dmic2_sync_clk_mux dmic3_sync_clk dmic3_sync_clk_mux`,
 } as const;
 
+/** The chips that have a clock-and-reset controller. */
 export type CarChip = keyof typeof CLOCK_IDS;
 
 export function clockIdsOf(chip: CarChip): Map<string, number> {

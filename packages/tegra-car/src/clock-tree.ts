@@ -1,5 +1,6 @@
 import type { Flag, PllBase, SourceRegister } from './registers.js';
 
+/** A PLL's registers and limits. */
 export interface Pll {
   readonly base: PllBase;
   readonly lock: Flag;
@@ -18,6 +19,7 @@ export interface Pll {
   readonly runsFromBoot?: boolean;
 }
 
+/** A module clock's parent selector and divider. */
 export interface Mux {
   readonly register: SourceRegister;
   /** By the value that selects each. */
@@ -43,11 +45,13 @@ export interface ClockRecipe {
   readonly output?: Flag;
 }
 
+/** One clock of a chip, with its number in the tree. */
 export interface CarClock extends ClockRecipe {
   readonly id: number;
   readonly name: string;
 }
 
+/** A PLL's input, feedback and output dividers. */
 export interface PllSetting {
   readonly m: number;
   readonly n: number;

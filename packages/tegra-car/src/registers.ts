@@ -7,6 +7,7 @@ function bank(name: string, state: number, set: number) {
   return { state: word(name, state), set: word(`${name}_SET`, set), clear: word(`${name}_CLR`, set + 4) };
 }
 
+/** The read, set and clear registers of 32 enables or resets. */
 export type Bank = ReturnType<typeof bank>;
 
 const BANKS = [
@@ -31,14 +32,17 @@ export function lineIn(banks: readonly Bank[], line: number): Bank & { readonly 
 
 /** One bit of a register that is mostly about something else. */
 export const flag = (name: string, offset: number, position: number) => register(name, offset, { on: bit(position) });
+/** A single bit, and the register that holds it. */
 export type Flag = ReturnType<typeof flag>;
 
 /** A module's choice of parent. The rate is the parent's × 2 / (divisor + 2). */
 export const clockSource = (name: string, offset: number, parent: Field) =>
   register(`CLK_SOURCE_${name}`, offset, { parent, divisor: field(7, 0) });
+/** A module's clock source register. */
 export type SourceRegister = ReturnType<typeof clockSource>;
 
 /** The oscillator runs at the reference × n / m; `p` selects the output's divider. */
 export const pllBase = (name: string, offset: number, fields: Readonly<Record<'enable' | 'm' | 'n' | 'p', Field>>) =>
   register(`${name}_BASE`, offset, fields);
+/** A PLL's base register. */
 export type PllBase = ReturnType<typeof pllBase>;

@@ -8,6 +8,7 @@ const MHZ = 1_000_000;
 
 type Recipes = Readonly<Record<string, ClockRecipe>>;
 
+/** What differs between the chips' clock-and-reset controllers. */
 export interface CarVariant {
   /** How many banks of 32 enables and 32 resets it has. */
   readonly banks: number;

@@ -4,6 +4,7 @@ export interface MipiPad {
   readonly clock?: number;
 }
 
+/** What differs between the chips' MIPI calibration blocks. */
 export interface MipiVariant {
   /** In the order of the bits of a mask: the CSI pads, then the DSI pads. */
   readonly pads: readonly MipiPad[];

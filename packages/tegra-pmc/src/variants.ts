@@ -32,6 +32,7 @@ export const POWER_GATE = {
   ve2: 29,
 } as const;
 
+/** What differs between the chips' PMCs. */
 export interface PmcVariant {
   /** The name that a `powergates` child must have, at the index of its gate; `-` where there is none. */
   readonly gateNames: string;
@@ -64,6 +65,7 @@ export const PMC_VARIANTS = {
   },
 } as const satisfies Record<string, PmcVariant>;
 
+/** The chips whose PMC has a driver and a model. */
 export type PmcChip = keyof typeof PMC_VARIANTS;
 
 /** Each gate that the chip has, by its name there. */

@@ -41,7 +41,7 @@ export function bench(edit = '', options: XusbTestOptions = {}) {
   for (const connector of usbConnectors(sim)) connector.plug(connector.superSpeed ? new UsbDisk() : new UsbKeyboard());
   kernel.run(2_000_000);
 
-  const fateOf = (label: string) => {
+  const outcomeOf = (label: string) => {
     const device = [...kernel.devices].find(({ node }) => node === tree.find(`&${label}`));
     return device?.status === 'failed' ? device.error?.errno : device?.status;
   };
@@ -51,7 +51,7 @@ export function bench(edit = '', options: XusbTestOptions = {}) {
     model,
     rail,
     /** Of the pad controller, the host controller and the device controller. */
-    fates: () => ['padctl', 'host', 'xudc'].map(fateOf).join(' '),
+    outcomes: () => ['padctl', 'host', 'xudc'].map(outcomeOf).join(' '),
     devices: () =>
       usbDevices(kernel)
         .map(({ port, speed }) => `${port} ${speed}`)
@@ -60,7 +60,7 @@ export function bench(edit = '', options: XusbTestOptions = {}) {
       usbConnectors(sim)
         .find(({ name }) => name === port)
         ?.whyDead(),
-    /** Both controllers may fail over the same line. */
+    /** Both controllers may fail because of the same line. */
     findings(): Finding[] {
       const all = [...kernel.devices]
         .filter(({ status }) => status !== 'disabled')

@@ -19,13 +19,16 @@ export interface LaneMux {
 
 /** The kinds of port that lead to a connector. */
 export type LinkKind = 'usb2' | 'usb3';
+/** The kinds of port that a pad controller can have. */
 export type PortKind = LinkKind | 'ulpi' | 'hsic';
 
+/** Data that belongs to one chip. */
 export interface ChipVariant {
   /** As in the root compatible, without the vendor. */
   readonly chip: string;
 }
 
+/** What differs between the chips' pad controllers. */
 export interface PadctlVariant extends ChipVariant {
   /** Picks the register layout and the programming sequences. */
   readonly family: 'tegra124' | 'tegra210' | 'tegra186';
@@ -47,6 +50,7 @@ export interface PadctlVariant extends ChipVariant {
   readonly reportsTracking: boolean;
 }
 
+/** What the host and device controllers' variants have in common. */
 export interface ControllerVariant extends ChipVariant {
   /** The entries of `phy-names` that the driver asks for, in that order. It does without any of them. */
   readonly phyNames: readonly string[];
@@ -55,10 +59,12 @@ export interface ControllerVariant extends ChipVariant {
   readonly hasIpfs: boolean;
 }
 
+/** What differs between the chips' device controllers. */
 export interface XudcVariant extends ControllerVariant {
   readonly clocks: readonly string[];
 }
 
+/** What differs between the chips' host controllers. */
 export interface HostVariant extends ControllerVariant {
   /** `loaded`: the driver hands the Falcon its image. `resident`: the boot loader has done so. */
   readonly firmware: 'loaded' | 'resident';
@@ -147,6 +153,7 @@ const TEGRA210_PADCTL: PadctlVariant = {
   reportsTracking: false,
 };
 
+/** The variants of one chip's XUSB blocks. */
 export interface ChipBlocks {
   readonly padctl: PadctlVariant;
   readonly host: HostVariant;

@@ -1,5 +1,6 @@
 import type { Session } from './session.js';
 
+/** One command of the prompt. */
 export interface Command {
   /** Its name and arguments: `plug PORT [WHAT]`. Brackets mark what may be left out, and `…` what may be repeated. */
   readonly usage: string;

@@ -2,7 +2,7 @@ import { DeviceError } from '@sdk/core';
 import { Failure, unknown, UsageError } from '../errors.js';
 import { printable } from '../output.js';
 import { nameOf, takes, type Command } from './command.js';
-import { driverCommands, lookingCommands } from './commands/devices.js';
+import { driverCommands, queryCommands } from './commands/devices.js';
 import { gpioCommands } from './commands/gpio.js';
 import { portCommands } from './commands/ports.js';
 import { pwmCommand } from './commands/pwm.js';
@@ -33,7 +33,7 @@ const quit: Command = {
 };
 
 export const COMMANDS: readonly Command[] = [
-  ...lookingCommands,
+  ...queryCommands,
   ...portCommands,
   ...registerCommands,
   ...gpioCommands,

@@ -1,6 +1,7 @@
 import type { Device, Register } from '@sdk/core';
 import { RegisterBank, type Block, type Simulator } from '@sdk/sim';
 
+/** A register and its bus address. */
 export interface PlacedRegister {
   readonly register: Register;
   readonly address: number;
@@ -14,7 +15,7 @@ export class RegisterIndex {
   private readonly learnt = new Map<number, PlacedRegister>();
   /**
    * The starts of the windows that lead straight to the bus. A register behind a page or index register has no
-   * address of its own, and gives itself away by writing to that register first.
+   * address of its own, and is recognised by the write to that register first.
    */
   private readonly directWindows = new Set<number>();
   private lastAddress = 0;
@@ -29,7 +30,7 @@ export class RegisterIndex {
     };
   };
 
-  /** A write is told before it reaches the bus, and a read after. */
+  /** A write is reported before it reaches the bus, and a read after. */
   readonly onRegisterAccess = (_device: Device, access: 'read' | 'write', register: Register): void => {
     if (access === 'write') this.aboutToWrite = register;
     else this.learn(register);

@@ -8,6 +8,7 @@ import { printable, type Output } from '../output.js';
 import { complete, execute } from './interpreter.js';
 import { Session } from './session.js';
 
+/** The command-line options of the prompt. */
 export interface PromptFlags {
   readonly script?: string;
   readonly include?: string[];
@@ -22,7 +23,7 @@ export async function runPrompt(tree: string, flags: PromptFlags, out: Output): 
   }
   const lines = script === undefined ? undefined : readTextFile(script, 'script').split('\n');
   const session = await openSession(tree, flags, out);
-  if (!lines && process.stdin.isTTY) return converse(session);
+  if (!lines && process.stdin.isTTY) return runInteractive(session);
   try {
     await runScript(
       session,
@@ -73,7 +74,7 @@ async function runScript(
   }
 }
 
-async function converse(session: Session): Promise<void> {
+async function runInteractive(session: Session): Promise<void> {
   const { board, out } = session;
   out.formatted(formatBootReport(board.report(), out));
   out.line();
@@ -96,7 +97,7 @@ async function converse(session: Session): Promise<void> {
     try {
       execute(session, line);
     } catch (error) {
-      // Even a fault of ours should not cost the user the state of their board.
+      // Even a bug of ours should not cost the user the state of their board.
       if (error instanceof UsageError || error instanceof Failure) out.line(error.message, out.style.red);
       else console.error(error);
     }

@@ -47,13 +47,13 @@ export const hotReset: Scenario = {
 
   run(story: Story) {
     story.act('Boot a Tegra30, and have its 2D engine start to write a frame.');
-    const rash = busyBlitter(story);
+    const unflushed = busyBlitter(story);
 
     story.act("Assert the engine's reset at once.");
-    rash.engine.assert();
-    const garbage = rash.inMemory().filter((byte, at) => byte !== 0 && byte !== rash.frame[at]).length;
+    unflushed.engine.assert();
+    const garbage = unflushed.inMemory().filter((byte, at) => byte !== 0 && byte !== unflushed.frame[at]).length;
     story.check(garbage > 0, `${garbage} bytes of memory hold neither what they did nor the frame`);
-    story.checkFindings(rash.board, ['reset-with-dma-in-flight'], 'the memory controller reports it');
+    story.checkFindings(unflushed.board, ['reset-with-dma-in-flight'], 'the memory controller reports it');
 
     story.act('Boot it again, and start the same write.');
     const { board, port, frame, engine, client, inMemory } = busyBlitter(story);

@@ -9,6 +9,7 @@ import type { Output } from '../output.js';
 
 export const SECOND_US = 1_000_000;
 
+/** A narrated demonstration that checks what it says. */
 export interface Scenario {
   readonly name: string;
   readonly summary: string;
@@ -16,6 +17,7 @@ export interface Scenario {
   run(story: Story): void | Promise<void>;
 }
 
+/** How to run a scenario. */
 export interface StoryOptions {
   /** Go on serving once the checks are done. */
   readonly serve?: boolean;

@@ -5,19 +5,19 @@ import { CONTROLLER_SIZE } from '../registers.js';
 
 const addressesOf = (node: DtNode) => ifReadable(() => regsOf(node))?.map(({ address }) => address) ?? [];
 
-/** The mistakes that Linux passes over in a controller, its PHY and its pad. */
+/** The mistakes that Linux ignores in a controller, its PHY and its pad. */
 export function* auditController(device: Device): Iterable<Finding> {
   const node = device.requireNode();
   const phy = phyNodeOf(node);
   const isPhy = phy?.enabled && phy.compatible.some((name) => name.endsWith('-usb-phy'));
-  const mismatch = isPhy && anothersPhy(node, phy);
+  const mismatch = isPhy && phyOfOtherController(node, phy);
   const ofPhy = !isPhy ? [] : mismatch ? [mismatch] : [typeMismatch(node, phy), legacyMode(phy), padReset(phy)];
   for (const finding of [ignoredMode(node), takenPad(node, phy), ...ofPhy]) {
     if (finding) yield finding.severity === 'note' ? finding : { affects: [node], ...finding };
   }
 }
 
-function anothersPhy(node: DtNode, phy: DtNode): Finding | undefined {
+function phyOfOtherController(node: DtNode, phy: DtNode): Finding | undefined {
   const [[own], [other]] = [addressesOf(node), addressesOf(phy)];
   if (own === undefined || other === undefined || own === other) return undefined;
   return {

@@ -1,6 +1,7 @@
 import type { Scope } from '@sdk/core';
 import type { Layout } from '../registers.js';
 
+/** What differs between the chips' USB 2 PHYs. */
 export interface PhyVariant {
   readonly layout: Layout;
   /** From Tegra30 on, they are in the clock controller. */

@@ -47,4 +47,5 @@ export function readTuning(device: Device, { hasHighSpeedTuning }: PhyVariant) {
   };
 }
 
+/** The analogue settings of a UTMI PHY. */
 export type Tuning = ReturnType<typeof readTuning>;

@@ -8,6 +8,7 @@ import { ControllerModel } from './controller.js';
 /** `tegra30` stands for every later chip too. */
 export type TegraEhciChip = 'tegra20' | 'tegra30';
 
+/** The blocks of one USB 2 controller and its PHY. */
 export interface TegraEhciInstance {
   /** 0 for the first controller, up to 2. It is also the number of its pad. */
   readonly index: number;

@@ -16,6 +16,7 @@ const DOORBELL_TIMEOUT_US = 100_000;
 const PERIODIC_UNLINK_US = 2000;
 const HANDLED = USBINTR.encode({ complete: 1, error: 1, portChange: 1, systemError: 1 });
 
+/** What a glue driver gives the EHCI core. */
 export interface EhciOptions {
   /** From the capability registers on. */
   readonly registers: RegisterWindow;
@@ -40,6 +41,7 @@ export function addEhciHost(device: Device, options: EhciOptions): void {
   new Ehci(device, options).start();
 }
 
+/** The driver's state for one controller. */
 export class Ehci implements HostController {
   readonly regs: RegisterWindow;
   readonly ports: readonly RootPort[];

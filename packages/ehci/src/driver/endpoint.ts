@@ -8,6 +8,7 @@ import { QH_SIZE, type QueueList } from './schedules.js';
 const SIZE = QH_SIZE + 2 * QTD_SLOT;
 const OVERLAY_TOKEN = Qh.overlay + Qtd.token;
 
+/** How an endpoint's queue head is set up, and which schedule it is on. */
 export interface EndpointSettings {
   readonly list: QueueList;
   readonly maxPacket: number;

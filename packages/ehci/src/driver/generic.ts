@@ -29,7 +29,7 @@ export const genericEhciDriver: Driver = {
   },
 };
 
-/** A clock that cannot be had ends the list without failing the probe, so those after it stay off too. */
+/** A clock that is unavailable ends the list without failing the probe, so those after it stay off too. */
 function leadingClocks(device: Device): Clock[] {
   const clocks: Clock[] = [];
   try {
@@ -46,7 +46,7 @@ function leadingClocks(device: Device): Clock[] {
   return clocks;
 }
 
-/** The PHY named `usb2-phy` alone, if it can be had; otherwise all of them. */
+/** The PHY named `usb2-phy` alone, if it is available; otherwise all of them. */
 function rootHubPhys(device: Device): Phy[] {
   try {
     return [getPhy(device, 'usb2-phy')];

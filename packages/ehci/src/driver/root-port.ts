@@ -6,6 +6,7 @@ import type { Ehci } from './controller.js';
 const RESET_US = 50_000;
 const END_OF_RESET_TIMEOUT_US = 100_000;
 
+/** One root port, driven through its PORTSC. */
 export class RootPort implements HubPort {
   readonly name: string;
   private readonly portsc: PortRegister;

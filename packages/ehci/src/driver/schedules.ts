@@ -13,14 +13,14 @@ const linkTo = ({ address }: { readonly address: number }) => (address | LINK_TO
 export class QueueList {
   private readonly heads: DmaBuffer[];
 
-  /** `onward` is where the last queue head links to. Without it, the list is the asynchronous ring. */
+  /** `tailLink` is where the last queue head links to. Without it, the list is the asynchronous ring. */
   constructor(
     private readonly anchor: DmaBuffer,
-    onward?: number,
+    tailLink?: number,
   ) {
-    const isRing = onward === undefined;
+    const isRing = tailLink === undefined;
     this.heads = [anchor];
-    anchor.write32(Qh.link, onward ?? linkTo(anchor));
+    anchor.write32(Qh.link, tailLink ?? linkTo(anchor));
     anchor.write32(CHARACTERISTICS.offset, CHARACTERISTICS.encode({ head: +isRing, speed: SPEEDS.indexOf('high') }));
     anchor.write32(CAPABILITIES.offset, CAPABILITIES.encode({ startMask: +!isRing, multiplier: 1 }));
     anchor.write32(Qh.overlay + Qtd.next, TERMINATE);
@@ -56,10 +56,10 @@ export class Schedules {
   constructor(allocate: (size: number, align: number) => DmaBuffer) {
     this.frameList = allocate(FRAMES * 4, PAGE);
     this.async = new QueueList(allocate(QH_SIZE, QH_SIZE));
-    for (let onward = TERMINATE; this.byPeriod.length < PERIODS;) {
-      const list = new QueueList(allocate(QH_SIZE, QH_SIZE), onward);
+    for (let tailLink = TERMINATE; this.byPeriod.length < PERIODS;) {
+      const list = new QueueList(allocate(QH_SIZE, QH_SIZE), tailLink);
       this.byPeriod.push(list);
-      onward = linkTo(list);
+      tailLink = linkTo(list);
     }
 
     const entries = new DataView(new ArrayBuffer(FRAMES * 4));

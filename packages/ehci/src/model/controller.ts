@@ -14,6 +14,7 @@ const RESET_NS = 10_000;
 
 type Cause = keyof typeof USBINTR.fields;
 
+/** How an EHCI controller is built and wired. */
 export interface EhciModelOptions {
   readonly time: VirtualTime;
   readonly dma: DmaPort;
@@ -84,7 +85,7 @@ export class EhciModel implements IoWindow {
   reset(): void {
     this.bank.reset();
     this.update();
-    // The ports have just lost their devices, which is no news after a reset.
+    // The ports have just lost their devices, which is not reported after a reset.
     this.bank.reset();
     this.updateInterrupt();
   }

@@ -14,7 +14,7 @@ type Answer = number | Refusal | 'babble';
 /** What the schedules have of their controller. */
 export interface Engine {
   readonly dma: DmaPort;
-  /** The devices on the enabled root ports that would hear this token. */
+  /** The devices on the enabled root ports that would receive this token. */
   listenersOf(token: Token): UsbPeripheral[];
   raise(cause: 'complete' | 'error' | 'asyncAdvance'): void;
 }

@@ -6,6 +6,7 @@ import { LineState, PORTSC, type PortRegister } from '../registers.js';
 /** USB asks for 10 ms of reset, without which a device need not have seen one. */
 const SHORTEST_RESET_NS = 10_000_000;
 
+/** What a root port needs from its controller. */
 export interface PortOwner extends UsbPortListener {
   readonly hasTranslator: boolean;
   /** Whether the ports are routed to this controller, and it has its clock. */

@@ -11,6 +11,7 @@ const LONGEST_NAP_NS = 512 * FRAME_NS;
 const MOST_QUEUE_HEADS = 4096;
 const LINK_TYPE = 6;
 
+/** What the schedules need from their controller. */
 export interface ScheduleOwner extends Engine {
   readonly time: VirtualTime;
   /** Where each schedule starts; undefined while it is off. */
@@ -49,8 +50,8 @@ class Alarm {
 }
 
 /**
- * Walks both schedules. Silicon polls them without end; this looks when it is poked, goes on while there is
- * progress, and then looks again after ever longer naps, for a driver that only writes memory.
+ * Walks both schedules. Silicon polls them without end; this looks when it is notified, goes on while there is
+ * progress, and then looks again after ever longer intervals, for a driver that only writes memory.
  */
 export class ScheduleWalker {
   private readonly asyncAlarm: Alarm;
@@ -122,7 +123,7 @@ export class ScheduleWalker {
     }
   }
 
-  /** Up to the end of the list, or once round the ring. Isochronous descriptors are passed over. */
+  /** Up to the end of the list, or once round the ring. Isochronous descriptors are skipped. */
   private listFrom(first: number): QueueHead[] {
     const heads: QueueHead[] = [];
     for (let link = first, count = 0; !isEnd(link); count++) {

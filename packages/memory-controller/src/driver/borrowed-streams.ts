@@ -4,7 +4,7 @@ import type { StreamMaster } from '../stream-masters.js';
 import type { Smmu } from './smmu.js';
 import { ownStreams } from './streams.js';
 
-/** Devices that name the stream of a USB or PCIe controller, and are none themselves. */
+/** Devices that name the stream of a USB or PCIe controller, and are not such a controller. */
 export function* borrowedStreams(
   smmu: Smmu,
   masters: readonly StreamMaster[],

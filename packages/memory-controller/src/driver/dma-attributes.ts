@@ -11,7 +11,7 @@ const DISPLAY_GROUPS = ['TEGRA_SWGROUP_DC', 'TEGRA_SWGROUP_DCB'];
 const is = (node: DtNode, pattern: RegExp) => node.compatible.some((name) => pattern.test(name));
 
 /**
- * Nodes that tell Linux something else of their block's DMA than the silicon does: whether it is coherent, and which
+ * Nodes that describe their block's DMA wrongly: whether it is coherent, and which
  * group of the memory controller's own SMMU it belongs to. `nodeOf` gives the node of a block of the chip.
  */
 export function* wrongDmaAttributes(kernel: Kernel, nodeOf: (block: string) => DtNode | undefined): Iterable<Finding> {

@@ -6,6 +6,7 @@ import { getMemoryController, type MemoryController } from '../registry.js';
 import { auditSmmu, MC_PROPERTY } from './smmu-audit.js';
 import { StreamTable } from './stream-table.js';
 
+/** An SMMU whose driver is bound. */
 export interface Smmu {
   readonly device: Device;
   readonly address: number;

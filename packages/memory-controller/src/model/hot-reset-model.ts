@@ -3,6 +3,7 @@ import { hotResetClientsOf, type HotResetChip, type HotResetClient } from '../ho
 import { CLIENT_CTRL, CLIENT_HOTRESETN, FLUSH, OUTSTANDING_REQUESTS } from '../registers.js';
 import { MemoryClient } from './memory-client.js';
 
+/** How the memory controller's clients connect to the rest of the chip. */
 export interface HotResetWiring {
   /** The clock-and-reset controller, whose outputs clock and reset the clients' modules. */
   readonly car: Block;

@@ -2,6 +2,7 @@ import { RegisterBank, type Block } from '@sdk/sim';
 import { SID_OVERRIDE, SID_SECURITY } from '../registers.js';
 import { streamMastersOf, type StreamChip } from '../stream-masters.js';
 
+/** The state in which a `StreamIdModel` starts. */
 export interface StreamIdOptions {
   /**
    * How the boot firmware leaves the clients: with their usual stream IDs (`open`, the default),

@@ -1,7 +1,9 @@
 import type { IoWindow, Scope } from '@sdk/core';
 import type { MusbRegisterMap } from '../register-map.js';
 
+/** What a port is acting as at the moment. */
 export type MusbRole = 'host' | 'peripheral';
+/** The roles that a port may take, as in `dr_mode`. */
 export type MusbMode = MusbRole | 'otg';
 
 /** One row of a FIFO table. Endpoint 0 always has the first 64 bytes, and needs no row. */

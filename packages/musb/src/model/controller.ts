@@ -15,6 +15,7 @@ const POWER_WRITABLE = {
   device: R.POWER.masks.rw & ~(Power.reset | Power.suspend),
 };
 
+/** How a MUSB core is built and wired. */
 export interface MusbModelOptions {
   readonly silicon: MusbSilicon;
   readonly time: VirtualTime;

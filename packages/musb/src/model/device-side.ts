@@ -47,7 +47,7 @@ export class DeviceSide implements UsbPluggable, UsbPeripheral {
     core.address = 0;
     core.clearEndpoints();
     core.setPower(Power.highSpeed, speed === 'high');
-    // It supersedes whatever the driver has not yet been told of the bus.
+    // It replaces any bus event that the driver has not read yet.
     core.pending.bus &= ~(BusEvent.suspend | BusEvent.resume);
     core.raiseBus(BusEvent.reset);
   }

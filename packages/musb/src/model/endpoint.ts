@@ -31,6 +31,7 @@ export class Half {
   }
 }
 
+/** One hardware endpoint, with its TX and RX halves. */
 export class Endpoint {
   readonly tx: Half;
   readonly rx: Half;

@@ -122,6 +122,7 @@ export abstract class Engine {
   }
 }
 
+/** Runs a host's transactions on endpoint 0. */
 export class ControlEngine extends Engine {
   get csr(): number {
     const { tx, rx } = this.endpoint;
@@ -161,6 +162,7 @@ export class ControlEngine extends Engine {
   }
 }
 
+/** Runs a host's OUT transactions on one endpoint. */
 export class OutEngine extends Engine {
   protected get isWanted(): boolean {
     const { half } = this;
@@ -191,6 +193,7 @@ export class OutEngine extends Engine {
   }
 }
 
+/** Runs a host's IN transactions on one endpoint. */
 export class InEngine extends Engine {
   protected get isWanted(): boolean {
     const { half } = this;

@@ -20,7 +20,7 @@ export interface MusbSilicon {
   readonly peripheralOnly?: boolean;
   /** CONFIGDATA and FIFOSIZE read as zero. */
   readonly lacksConfigData?: boolean;
-  /** Bits of INTRUSB that nothing drives. They read as ones, the worst that they can do. */
+  /** Bits of INTRUSB that nothing drives. They read as ones, which is the worst case. */
   readonly undefinedEvents?: number;
   /** The pull-up is on from reset. */
   readonly startsConnected?: boolean;

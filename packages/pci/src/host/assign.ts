@@ -150,12 +150,12 @@ function tooShort(claim: Claim, window: PciWindow, short: number): Finding {
 
 /** The entry of ranges that was probably meant for the claim, and what to change in it. */
 function nearMiss(claim: Claim, windows: readonly PciWindow[]): Pick<Finding, 'at' | 'fix'> | undefined {
-  const roomy = windows.filter(({ size }) => size >= claim.size).sort((one, other) => one.size - other.size);
+  const largeEnough = windows.filter(({ size }) => size >= claim.size).sort((one, other) => one.size - other.size);
   const isLow = ({ busAddress }: PciWindow) => busAddress + claim.size <= FOUR_GIB;
   const hasTwin = (window: PciWindow, than: (size: number) => boolean) =>
     windows.some((other) => other !== window && other.kind === window.kind && than(other.size));
 
-  const high = roomy.find((window) => claim.kind !== 'io' && window.kind === 'memory' && !isLow(window));
+  const high = largeEnough.find((window) => claim.kind !== 'io' && window.kind === 'memory' && !isLow(window));
   if (high) {
     const fix = `give the window at ${hex(high.cpuAddress)} a bus address below 4 GiB, in the second and third cells of its entry`;
     return { at: high.site, fix };
@@ -166,7 +166,7 @@ function nearMiss(claim: Claim, windows: readonly PciWindow[]): Pick<Finding, 'a
     claim.kind === 'io'
       ? window.size >= LEAST_IO_WINDOW && window.size <= MEMORY_GRAIN && hasTwin(window, (size) => size > window.size)
       : window.kind === 'prefetchable' || (window.kind === 'io' && hasTwin(window, (size) => size < window.size));
-  const low = roomy.filter((window) => isLow(window) && couldServe(window));
+  const low = largeEnough.filter((window) => isLow(window) && couldServe(window));
   const meant = low.find(({ kind }) => kind === 'io') ?? low[0];
   const flags = meant?.site?.node.cells('ranges')?.[meant.site.cell ?? 0];
   if (!meant || flags === undefined) return undefined;

@@ -3,6 +3,7 @@ import { joinAddress, splitAddress } from '../address.js';
 import { BAR, BAR_FLAG } from '../registers/header.js';
 import type { WindowKind } from './host-bridge.js';
 
+/** A function's BAR, with its addresses once it has been assigned. */
 export interface PciBar {
   readonly index: number;
   readonly kind: WindowKind;

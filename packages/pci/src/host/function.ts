@@ -7,8 +7,10 @@ import { sizeBars, type PciBar } from './bars.js';
 import { findCapability } from './capabilities.js';
 import type { PciHost } from './host.js';
 
+/** The device or port type in a PCI Express capability. */
 export type PortType = keyof typeof PORT_TYPE;
 
+/** A link's generation and its number of lanes. */
 export interface LinkStatus {
   readonly gen: number;
   readonly width: number;

@@ -1,6 +1,7 @@
 import { claimRange, DeviceError, readTree, type Device, type Site } from '@sdk/core';
 import { rangesOf, type DtNode } from '@sdk/dt';
 
+/** The address space of a window or a BAR. */
 export type WindowKind = 'io' | 'memory' | 'prefetchable';
 
 /** One entry of `ranges` or `dma-ranges`. */

@@ -6,6 +6,7 @@ import { pciMatch, type PciFunction } from './function.js';
 import type { HostBridge } from './host-bridge.js';
 import type { MsiVectors } from './msi-vectors.js';
 
+/** What a host controller's driver gives the PCI core. */
 export interface PciHostOptions {
   /** From `claimHostBridge`. The controller must already forward its windows. */
   readonly bridge: HostBridge;
@@ -17,6 +18,7 @@ export interface PciHostOptions {
   readonly fallbackIntx?: InterruptLine;
 }
 
+/** A host bridge, and the functions found behind it. */
 export interface PciHost extends PciHostOptions {
   readonly device: Device;
   readonly domain: number;
@@ -72,13 +74,13 @@ function domainFor({ node }: Device, hosts: ReadonlyMap<number, PciHost>): numbe
     return free;
   };
   if (!node || wanted === undefined) return firstFree();
-  const rival = hosts.get(wanted)?.device;
-  if (!rival) return wanted;
+  const owner = hosts.get(wanted)?.device;
+  if (!owner) return wanted;
   throw DeviceError.of('ENOSPC', {
     id: 'pci-domain-conflict',
-    message: `${node.name} asks for PCI domain ${wanted}, which ${rival.node?.name ?? rival.name} has`,
+    message: `${node.name} asks for PCI domain ${wanted}, which ${owner.node?.name ?? owner.name} has`,
     at: { node, property: DOMAIN },
-    related: rival.node && [{ at: { node: rival.node, property: DOMAIN }, message: 'the domain is first taken here' }],
+    related: owner.node && [{ at: { node: owner.node, property: DOMAIN }, message: 'the domain is first taken here' }],
     fix: `give each controller a ${DOMAIN} of its own; <${firstFree()}> is free`,
   });
 }

@@ -9,8 +9,10 @@ import { findCapability } from './capabilities.js';
 import { pciFunctionOf, type PciFunction } from './function.js';
 import type { MsiVectors } from './msi-vectors.js';
 
+/** How a function signals its interrupts. */
 export type PciInterruptKind = 'msix' | 'msi' | 'intx';
 
+/** Which kinds of interrupt a driver accepts, and how many vectors it wants. */
 export interface PciInterruptRequest {
   /** Tried in this order; MSI-X, MSI and then INTx unless given. */
   readonly kinds?: readonly PciInterruptKind[];
@@ -18,6 +20,7 @@ export interface PciInterruptRequest {
   readonly count?: number;
 }
 
+/** The interrupts that a function was given. */
 export interface PciInterrupts {
   readonly kind: PciInterruptKind;
   /** For `requestInterrupt`. Request INTx as shared. */

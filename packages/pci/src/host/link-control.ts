@@ -6,6 +6,7 @@ import type { LinkStatus, PciFunction } from './function.js';
 
 /** The low-power states of a link, shallowest first. */
 export const ASPM_STATES = ['L0s', 'L1', 'L1.1', 'L1.2'] as const;
+/** A low-power state of a link. */
 export type AspmState = (typeof ASPM_STATES)[number];
 
 /** Takes a link through Recovery to the best speed up to `gen`. `express` is its port's PCI Express capability. */

@@ -1,5 +1,6 @@
 import { DeviceError, type Device, type InterruptLine, type InterruptSource } from '@sdk/core';
 
+/** A host controller's MSI receiver. */
 export interface MsiVectorsOptions {
   readonly count: number;
   /** Where on the bus a function writes a vector's number. */

@@ -7,6 +7,7 @@ import { PREFETCH_WINDOW } from '../registers/header.js';
 import { FunctionModel, type Decoded, type FunctionOptions, type Space } from './function.js';
 import type { Upstream } from './upstream.js';
 
+/** The IDs and link of a simulated bridge. */
 export type BridgeOptions = Omit<FunctionOptions, 'classCode'>;
 
 /** Passes requests down by its bus numbers and windows, and up while it is a bus master. */

@@ -1,7 +1,7 @@
 import { Net, type Signal } from '@sdk/sim';
 import type { FunctionModel } from './function.js';
 
-/** Something to plug into a slot: one device, with up to eight functions. Function 0 speaks for the link. */
+/** Something to plug into a slot: one device, with up to eight functions. Function 0 holds the link's registers. */
 export class PciCard {
   /** Its value says why the card's own end cannot train, or is undefined once it can. */
   readonly whyNotReady = new Net<string | undefined>('card readiness', undefined);

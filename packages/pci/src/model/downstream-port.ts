@@ -44,9 +44,9 @@ export class DownstreamPort extends BridgeModel {
   private stopWatching: (() => void) | undefined;
   private connected: PciCard | undefined;
   private wasTraining = false;
-  /** How long each obstacle has stood in the way of training, since that began or last succeeded. */
-  private readonly obstacles = new Map<string, number>();
-  private obstacle: { readonly why: string; readonly since: number } | undefined;
+  /** How long each cause has blocked training, since that began or last succeeded. */
+  private readonly blockers = new Map<string, number>();
+  private blocker: { readonly why: string; readonly since: number } | undefined;
 
   constructor(
     options: BridgeOptions,
@@ -85,7 +85,7 @@ export class DownstreamPort extends BridgeModel {
     card.isPlugged = false;
     card.isReleased.set(false);
     this.update();
-    this.obstacles.clear();
+    this.blockers.clear();
   }
 
   /** Call whenever something in its `PortState` may have changed. */
@@ -94,19 +94,19 @@ export class DownstreamPort extends BridgeModel {
     this.plugged?.isReleased.set(!port.perstAsserted && slot.whyUnpowered === undefined);
     const why = this.whyDown(port, slot);
     const now = this.time?.now ?? 0;
-    if (this.obstacle) {
-      const { why: old, since } = this.obstacle;
-      this.obstacles.set(old, (this.obstacles.get(old) ?? 0) + now - since);
+    if (this.blocker) {
+      const { why: old, since } = this.blocker;
+      this.blockers.set(old, (this.blockers.get(old) ?? 0) + now - since);
     }
-    if (port.isTraining && !this.wasTraining) this.obstacles.clear();
+    if (port.isTraining && !this.wasTraining) this.blockers.clear();
     this.wasTraining = port.isTraining;
-    this.obstacle = port.isTraining && why !== undefined ? { why, since: now } : undefined;
+    this.blocker = port.isTraining && why !== undefined ? { why, since: now } : undefined;
     this.link.update(this.time, port.isTraining && why === undefined ? this.terms(port, slot) : undefined);
   }
 
   /**
    * Why the card has no link, or fewer lanes than are wired. A controller that has given up has switched
-   * everything off, so the answer is then what stood in the way for longest while it tried.
+   * everything off, so the answer is then what blocked it for longest while it tried.
    */
   whyDead(): string | undefined {
     if (!this.plugged) return undefined;
@@ -117,7 +117,7 @@ export class DownstreamPort extends BridgeModel {
       return status.width < wired ? slot.lanes?.find(Boolean) : undefined;
     }
     if (port.isTraining) return this.whyDown(port, slot) ?? 'the link is still training';
-    const [longest] = [...this.obstacles].sort((one, other) => other[1] - one[1]);
+    const [longest] = [...this.blockers].sort((one, other) => other[1] - one[1]);
     return longest?.[0] ?? 'the controller is not training the link';
   }
 
@@ -174,7 +174,7 @@ export class DownstreamPort extends BridgeModel {
     if (found && this.upstream) {
       const upstream = this.passingUpTo(this.upstream);
       found.functions.forEach((each, number) => each.connect(upstream, number, found.functions.length > 1));
-      this.obstacles.clear();
+      this.blockers.clear();
     }
     this.upstream?.onIntxChange();
   }

@@ -7,6 +7,7 @@ import { LINK_CAPABILITIES_2, LINK_CONTROL, LINK_CONTROL_2 } from '../registers/
 import { LINK_STATUS, PORT_TYPE } from '../registers/capabilities.js';
 import type { ConfigSpace } from './config-space.js';
 
+/** The PCI Express capability of a simulated function. */
 export interface ExpressOptions {
   /** The best that its end of the link can do. */
   readonly link: LinkStatus;
@@ -57,7 +58,7 @@ export class ExpressCapability {
     config.preset(this.substates, L1SS_CAPABILITIES, { supported: 1, l1_1: 1, l1_2: 1 });
   }
 
-  /** What it advertises, as far as the silicon can keep that promise. */
+  /** What it advertises, limited to what the silicon supports. */
   get best(): LinkStatus {
     const { gen, width } = this.bank.get(LINK_CAPABILITIES);
     return { gen: Math.min(gen, this.silicon.gen), width: Math.min(width, this.silicon.width) };

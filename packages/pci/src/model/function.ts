@@ -9,8 +9,10 @@ import { ConfigSpace } from './config-space.js';
 import { ExpressCapability, type ExpressOptions } from './express.js';
 import type { Upstream } from './upstream.js';
 
+/** An address space of the PCI bus. */
 export type Space = 'memory' | 'io';
 
+/** A BAR of a simulated function, and the registers behind it. */
 export interface BarModel {
   readonly index: number;
   readonly kind: WindowKind;
@@ -21,6 +23,7 @@ export interface BarModel {
   readonly target: IoWindow;
 }
 
+/** The IDs, class and link of a simulated function. */
 export interface FunctionOptions extends ExpressOptions {
   readonly vendorId: number;
   readonly deviceId: number;

@@ -2,6 +2,7 @@ import { Net, type VirtualTime } from '@sdk/sim';
 import type { LinkStatus } from '../host/function.js';
 import type { AspmState } from '../host/link-control.js';
 
+/** A state of the link training state machine (LTSSM). */
 export type LinkState = 'detect' | 'polling' | 'configuration' | 'L0' | 'recovery';
 
 /** How long each step of training takes. */

@@ -5,6 +5,7 @@ import { CAPABILITY, MSI_ADDRESS, MSI_ADDRESS_HIGH, MSI_CONTROL, MSI_DATA } from
 import { MSIX_CONTROL, MSIX_ENTRY, MSIX_PENDING, MSIX_TABLE } from '../registers/capabilities.js';
 import type { FunctionModel } from './function.js';
 
+/** Which of MSI and MSI-X a simulated function has. */
 export interface MessageOptions {
   /** Whether it has MSI; true unless given. */
   readonly msi?: boolean;

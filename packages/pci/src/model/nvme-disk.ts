@@ -8,6 +8,7 @@ import { NVME_QUEUES, NvmeController } from './nvme-controller.js';
 import { NvmeMedia } from './nvme-media.js';
 import { STOCK_VENDOR } from './stock.js';
 
+/** The link, size and interrupts of a simulated NVMe disk. */
 export interface NvmeDiskOptions {
   /** Gen 4 x4 unless given. */
   readonly link?: LinkStatus;

@@ -7,6 +7,7 @@ const BLOCK = 2 ** LOG2_BLOCK;
 /** Small enough that a list of pages never runs on into a second page. */
 const LOG2_MAX_PAGES = 5;
 
+/** An NVMe command, as read from a submission queue. */
 export interface Command {
   readonly opcode: number;
   readonly id: number;

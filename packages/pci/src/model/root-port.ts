@@ -5,6 +5,7 @@ import type { BridgeOptions } from './bridge.js';
 import { DownstreamPort, type PortState } from './downstream-port.js';
 import type { Space } from './function.js';
 
+/** How a simulated root port connects to its host controller. */
 export interface RootPortOptions extends BridgeOptions {
   /** The controller. Functions reach memory through its `dma(requesterId)`. */
   readonly block: Block;

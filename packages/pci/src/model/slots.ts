@@ -5,6 +5,7 @@ import type { LinkStatus } from '../host/function.js';
 import type { PciCard } from './card.js';
 import type { RootPortModel } from './root-port.js';
 
+/** The rails and lanes that reach a slot. */
 export interface SlotWiring {
   /** The rails that must all be on. With none, the slot always has power. */
   readonly power?: readonly Signal[];
@@ -31,6 +32,7 @@ export interface PciSlot {
   rewire(wiring: SlotWiring): void;
 }
 
+/** A slot, as `addPciSlot` takes it. */
 export interface PciSlotSpec extends SlotWiring {
   readonly name: string;
   readonly port: RootPortModel;

@@ -19,6 +19,7 @@ export interface NvmeNamespace {
   write(block: number, data: Uint8Array): void;
 }
 
+/** A namespace's identity and size. */
 export type NamespaceFacts = Omit<NvmeNamespace, 'read' | 'write'>;
 
 /** Transfers go through one buffer of `maxPages`, which is allocated by the first of them. */

@@ -4,6 +4,7 @@ import { CAP_HIGH, COMMAND, COMPLETION, CSTS, DOORBELLS, PAGE } from '../registe
 export const QUEUE_DEPTH = 16;
 const COMMAND_TIMEOUT_US = 30_000_000;
 
+/** An NVMe command to submit. */
 export interface NvmeCommand {
   readonly what: string;
   readonly opcode: number;

@@ -1,3 +1,4 @@
+/** A range of CPU addresses that leads to a controller. */
 export interface Aperture {
   readonly address: number;
   readonly size: number;
@@ -27,6 +28,7 @@ export interface TegraPcieLane {
   readonly address: number;
 }
 
+/** The PCIe controllers and lanes of one chip. */
 export interface TegraPcieChip {
   readonly name: 'tegra194' | 'tegra234';
   readonly controllers: readonly TegraPcieController[];

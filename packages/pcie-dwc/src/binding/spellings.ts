@@ -64,7 +64,7 @@ function renamesIn(node: DtNode, property: string): { old: string; today: string
   });
 }
 
-/** One old name is a slip in today's binding. Several, in what the chip's own file sets, are another binding. */
+/** One old name is a leftover in today's binding. Several, in what the chip's own file sets, are another binding. */
 export function draftBinding(node: DtNode): string | undefined {
   const signs = [
     ...['reg-names', 'clock-names', 'reset-names'].map((property) => renamesIn(node, property).length > 0),

@@ -3,6 +3,7 @@ import { findExtendedCapability, Pci, type AspmState, type PciFunction } from '@
 import { ACK_FREQUENCY, ASPM_EVENT, COUNTER_CONTROL, COUNTER_DATA, COUNTERS } from '../registers/core.js';
 import type { DwcCore } from './core.js';
 
+/** The ASPM states and latencies that the core advertises. */
 export interface AspmSettings {
   readonly withheld: readonly AspmState[];
   readonly restoreUs: number;

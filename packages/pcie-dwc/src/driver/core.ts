@@ -6,6 +6,7 @@ import { Iatu, type UnrolledIatu } from './iatu.js';
 export const WIDTHS = [1, 2, 4, 8];
 export const BEST_GEN = 4;
 
+/** The registers of a DesignWare core, as its glue has mapped them. */
 export interface DwcOptions {
   readonly dbi: RegisterWindow;
   /** Not needed where the iATU has a viewport. */
@@ -52,7 +53,7 @@ export class DwcCore {
     this.dbi.modify(MISC_CONTROL, { readOnlyWritable: 0 });
   }
 
-  /** Values that Linux cannot use are passed over, as it does. */
+  /** Values that Linux cannot use are ignored, as in Linux. */
   private applyTree(): void {
     const { dbi, express } = this;
     const { node } = this.device;

@@ -39,7 +39,7 @@ export class DwcEndpoint {
     });
   }
 
-  /** Lends `use` a window onto the host's memory. */
+  /** Calls `use` with a window onto the host's memory. */
   withHostMemory<T>(busAddress: number, size: number, use: (memory: IoWindow) => T): T {
     const { device, iatu } = this.core;
     const skew = busAddress % iatu.limits.align;

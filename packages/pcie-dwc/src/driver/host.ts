@@ -13,6 +13,7 @@ const LINK_TIMEOUT_US = 900_000;
 /** What a card is given between the link coming up and its first request. */
 const CARD_READY_US = 100_000;
 
+/** What a glue driver gives the core to make it a root port. */
 export interface DwcHostOptions {
   /** The CPU addresses through which configuration requests are made. */
   readonly config: BusRange;

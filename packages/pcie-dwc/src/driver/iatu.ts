@@ -13,6 +13,7 @@ export interface UnrolledIatu {
   readonly size: number;
 }
 
+/** The setting of one iATU region. */
 export interface Translation {
   readonly type: keyof typeof REGION_TYPE;
   /** A CPU address for an outbound region, and a bus address for an inbound one. */
@@ -52,8 +53,8 @@ export class Iatu {
   /** Why no region can do this, if none can. */
   whyImpossible({ from, to, size }: Omit<Translation, 'type'>): string | undefined {
     const { align, boundary } = this.limits;
-    const askew = [from, to].find((address) => address % align !== 0);
-    if (askew !== undefined) return `${hex(askew)} is not a multiple of ${hex(align)}`;
+    const unaligned = [from, to].find((address) => address % align !== 0);
+    if (unaligned !== undefined) return `${hex(unaligned)} is not a multiple of ${hex(align)}`;
     const next = (Math.floor(from / boundary) + 1) * boundary;
     return from + size > next ? `it crosses the ${boundary / 2 ** 30} GiB boundary at ${hex(next)}` : undefined;
   }

@@ -10,6 +10,7 @@ import { routed } from './routed.js';
 
 const CDM_CHECK_NS = 10_000;
 
+/** How a DesignWare core is built, in either mode. */
 export interface DwcModelOptions {
   /** Its DMA goes through this block. */
   readonly block: Block;

@@ -8,6 +8,7 @@ import { DwcCoreModel, type DwcModelOptions } from './core.js';
 
 const BARS = [0, 2, 4];
 
+/** How a DesignWare endpoint is built and wired to its glue. */
 export interface DwcEndpointOptions extends DwcModelOptions {
   /** Why the glue does not let the link train, if it does not. */
   readonly whyBlocked: () => string | undefined;

@@ -3,6 +3,7 @@ import { joinAddress } from '@sdk/pci';
 import { BASE, BASE_HIGH, LIMIT, LIMIT_HIGH, REGION_CONTROL, REGION_ENABLE, REGION_SIZE } from '../registers/iatu.js';
 import { TARGET, TARGET_HIGH, VIEWPORT, VIEWPORT_REGION, type Direction, type IatuLimits } from '../registers/iatu.js';
 
+/** The limits and register layout of a simulated iATU. */
 export interface IatuOptions extends IatuLimits {
   readonly form: 'viewport' | 'unrolled';
 }

@@ -16,6 +16,7 @@ const STATE_OF_EVENT = new Map<number, AspmState>([
   [ASPM_EVENT.l1_2, 'L1.2'],
 ]);
 
+/** How a DesignWare root port is built and wired to its glue. */
 export interface DwcRootPortOptions extends DwcModelOptions {
   /** What the glue does with the link. */
   readonly state: () => Omit<PortState, 'width' | 'speedsUpItself'>;

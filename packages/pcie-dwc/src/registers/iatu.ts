@@ -1,5 +1,6 @@
 import { bit, field, register } from '@sdk/core';
 
+/** Which way an iATU region translates: outbound is from the CPU to the link. */
 export type Direction = 'outbound' | 'inbound';
 
 /** In the DBI. It picks the region that appears at VIEWPORT_REGION, and reads as all ones where the iATU is unrolled. */

@@ -65,8 +65,8 @@ function probe(device: Device, variant: PcieVariant): void {
   });
 }
 
-/** With another chip's data, that is the cause of whatever the probe then fails over. */
-function probeBlamingChip(device: Device, variant: PcieVariant): void {
+/** If the node selects another chip's data, that is reported as the cause of any probe failure. */
+function probeWithChipCheck(device: Device, variant: PcieVariant): void {
   try {
     probe(device, variant);
   } catch (error) {
@@ -109,9 +109,9 @@ const ALL = Object.fromEntries(Object.values(VARIANTS).map((variant) => [`nvidia
 export const tegraPcieDriver: Driver = driverWithVariants({
   name: 'tegra-pcie',
   variants: ALL,
-  probe: probeBlamingChip,
+  probe: probeWithChipCheck,
   audit,
   unknownBinding,
-  // Its supplies are left out: their names are so alike that one chip's would pass for a slip on another.
+  // Its supplies are left out: their names are so alike that one chip's would look like a typo on another.
   properties: [NUM_LANES, 'assigned-addresses', 'reset-gpios'],
 });

@@ -23,7 +23,7 @@ function powerOwnPads(device: Device, pads: RegisterWindow, offset: number): voi
   pads.modify(PADS_CONTROL, { transmit: 1, receive: 1 });
 }
 
-/** The pad controller may refuse a lane for want of its USB port, when the mistake is that it is muxed to USB. */
+/** The pad controller may refuse a lane because its USB port is missing, when the mistake is that it is muxed to USB. */
 function powerLane(port: PortNode, phy: Phy, variant: PcieVariant): void {
   try {
     phy.powerOn();

@@ -28,8 +28,8 @@ export class RootPort {
   ) {
     const address = addressOf(port);
     if (address === undefined) throw DeviceError.of('EINVAL', wrongAddress(port, variant));
-    const isAstray = address !== variant.ports[port.index]?.address;
-    if (isAstray && earlier.some((other) => other.address === address)) {
+    const isMisplaced = address !== variant.ports[port.index]?.address;
+    if (isMisplaced && earlier.some((other) => other.address === address)) {
       throw DeviceError.of('EBUSY', wrongAddress(port, variant));
     }
     this.index = port.index;

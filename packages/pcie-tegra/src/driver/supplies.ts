@@ -11,12 +11,12 @@ function missing(node: DtNode, wanted: readonly string[], absent: readonly strin
   const [first = ''] = absent;
   const others = node.properties.map(({ name }) => name).filter((name) => !wanted.includes(name));
   // Supplies that other chips have differ by a letter or two, and stock boards still carry them.
-  const slip = node.deletionOf(first) ? undefined : closestName(first, others);
+  const typo = node.deletionOf(first) ? undefined : closestName(first, others);
   return {
     id: 'pcie-tegra-supply-missing',
     message: `${node.name} has no ${listOf(absent, 'or')}, ${outcome}`,
     at: { node, property: first },
-    fix: `add ${listOf(absent)}, even for a rail that is always on${slip ? ` (is ${slip} meant to be it?)` : ''}`,
+    fix: `add ${listOf(absent)}, even for a rail that is always on${typo ? ` (is ${typo} meant to be it?)` : ''}`,
   };
 }
 

@@ -1,6 +1,7 @@
 import { DeviceError, getRange, mapRange, readTree, RegisterWindow, type Device } from '@sdk/core';
 import { specifierAt } from '@sdk/dt';
 
+/** A system controller that the PHY's node names by phandle. */
 export interface Syscon {
   readonly property: string;
   /** Completes "the phandle of …". */

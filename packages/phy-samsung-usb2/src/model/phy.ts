@@ -6,6 +6,7 @@ const START_NS = 50_000;
 /** Far longer than any driver takes from the power of a PHY to the end of its start. */
 const PATIENCE_NS = 10_000_000;
 
+/** The three blocks that have the PHY's registers. */
 export interface SamsungPhyBlocks {
   /** With one range, and the clocks `phy` and `ref`. */
   readonly phy: Block;

@@ -5,7 +5,7 @@ import { CODE, PAYLOAD_OFFSET, POSTED } from '../registers.js';
 
 const REPLY_TIMEOUT_US = 600_000;
 
-/** The CPU's end of the conversation with the BPMP's firmware. */
+/** The CPU's end of the message channel to the BPMP's firmware. */
 export class BpmpChannel {
   private readonly requests: RegisterWindow;
   private readonly replies: RegisterWindow;

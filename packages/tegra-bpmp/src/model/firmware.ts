@@ -13,6 +13,7 @@ export interface BpmpVariant {
 /** Gives the words of the reply, or a firmware error as a plain number. */
 export type RequestHandler = (payload: readonly number[]) => readonly number[] | number;
 
+/** A firmware clock's rate at boot, and how it rounds requests. */
 export interface ClockBehaviour {
   /** The rate at boot. */
   readonly hz: number;
@@ -22,7 +23,7 @@ export interface ClockBehaviour {
 
 const OSCILLATOR: ClockBehaviour = { hz: 38_400_000 };
 
-/** What the subsystems of a chip teach its firmware: the rates of their clocks, and their own kinds of request. */
+/** What the subsystems of a chip add to its firmware: the rates of their clocks, and their own kinds of request. */
 export const BPMP_FIRMWARE: Service<
   { readonly clocks: Map<number, ClockBehaviour>; readonly handlers: Map<number, RequestHandler> },
   Simulator

@@ -9,7 +9,7 @@ const BACKLIGHTS: Service<Providers<UseCount>, Kernel> = {
   create: () => new Providers({ noun: 'backlight', list: { property: 'backlight', cells: 0 }, whenUnlisted: 'ENODEV' }),
 };
 
-/** Offers a backlight, which shines while `light` has users, on the device's node or on `node`. */
+/** Offers a backlight, which is on while `light` has users, on the device's node or on `node`. */
 export function provideBacklight(device: Device, light: UseCount, node?: DtNode): void {
   device.kernel.service(BACKLIGHTS).add(device, () => light, node);
 }

@@ -6,6 +6,7 @@ export interface Timing {
   readonly backPorch: number;
 }
 
+/** A display's pixel clock and timings. */
 export interface DisplayMode {
   readonly pixelClockKHz: number;
   readonly horizontal: Timing;

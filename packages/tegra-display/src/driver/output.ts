@@ -64,7 +64,7 @@ export class Output implements DisplayOutput {
     return this.panel?.modes.length ? this.panel.modes : this.fixedModes;
   }
 
-  /** Stands for the console's first mode set, which comes once the drivers have probed. */
+  /** Stands in for the console's first mode set, which comes once the drivers have probed. */
   turnOnPanelLater(powerOutput: (scope: Scope) => void): void {
     const { device, panel } = this;
     if (!panel) return;

@@ -30,7 +30,7 @@ const LINK_NEEDS: Needs = { clocks: [0, 'lp'], resets: [0] };
 
 /** A DSI host, as far as its commands. The block has one range, a clock and then "lp", and one reset. */
 export class DsiModel {
-  /** Hears each packet that reaches the wire. */
+  /** Called for each packet that reaches the wire. */
   onPacket: ((packet: DsiPacket) => void) | undefined;
   private readonly registers = new RegisterBank();
   private readonly sending: Settling;

@@ -43,7 +43,7 @@ export function provideGateDomain(device: Device, node: DtNode, gates: ReadonlyM
     });
   }
 
-  // The domain owns the resets while it is off, and lends them to the modules' drivers while it is on.
+  // The domain owns the resets while it is off, and hands them to the modules' drivers while it is on.
   const reset = getResets(device, { node, released: true });
   const off = () =>
     void Scope.attempt((scope) => {

@@ -9,10 +9,12 @@ export interface Part {
   readonly enabled: boolean;
 }
 
+/** A group of lanes: a child of `pads`. */
 export interface Pad extends Part {
   readonly variant: PadVariant;
 }
 
+/** One lane of a pad, which is one PHY. */
 export interface Lane extends Part {
   readonly pad: Pad;
   readonly index: number;
@@ -20,6 +22,7 @@ export interface Lane extends Part {
   readonly function: string | undefined;
 }
 
+/** A USB port: a child of `ports`. */
 export interface Port extends Part {
   readonly kind: PortKind;
   readonly index: number;
@@ -30,10 +33,13 @@ export interface Port extends Part {
   readonly isAlwaysHost: boolean;
 }
 
+/** A pad, lane or port that has a node. */
 export type Present<P extends Part> = P & { readonly node: DtNode };
 export const isEnabled = <P extends Part>(part: P): part is Present<P> => part.enabled;
 
+/** A port's `mode`, as Linux reads it. */
 export type PortMode = 'host' | 'peripheral' | 'otg' | 'invalid';
+/** The state of a role switch. */
 export type Role = 'none' | 'host' | 'device';
 
 export const MODES = ['host', 'peripheral', 'otg'] as const;
@@ -99,7 +105,7 @@ export class Layout {
     return this.ports.find((other) => other.kind === 'usb2' && other.index === index);
   }
 
-  /** The enabled SuperSpeed ports that name a USB 2 port. Linux heeds the first. */
+  /** The enabled SuperSpeed ports that name a USB 2 port. Linux uses the first. */
   superSpeedPortsOf(port: Port): Present<Port>[] {
     return this.enabledPorts('usb3').filter((other) => this.companionOf(other) === port);
   }

@@ -25,11 +25,11 @@ interface SupplySite {
 
 /** The places where people put a port's supply, and no driver looks for it. The nearest come first. */
 function* unreadSupplies(board: Board, port: Present<Port>): Iterable<SupplySite> {
-  const slip = closestName(
+  const typo = closestName(
     VBUS,
     port.node.properties.map(({ name }) => name),
   );
-  if (slip) yield { node: port.node, property: slip };
+  if (typo) yield { node: port.node, property: typo };
   const { lane } = port;
   const shared = [board.host, lane.pad.node, port.node.parent, board.layout.node];
   const companions = board.layout.superSpeedPortsOf(port).flatMap((other) => [other.node, other.lane.node]);
@@ -68,7 +68,7 @@ function feedsAHub({ layout }: Board, { node }: SupplySite, rail: DtNode): boole
 export function misplacedSupplies(board: Board, ports: readonly Present<Port>[]) {
   const found = new Map<Present<Port>, { readonly at: SupplySite; readonly rail: DtNode }>();
   const taken = new Set<DtNode>();
-  // A rail is meant for one port, and those that are host from the start have the better claim.
+  // A rail is meant for one port, and those that are host from the start take priority.
   for (const port of ports.toSorted((one, other) => Number(startsAsHost(other)) - Number(startsAsHost(one)))) {
     if (nodeWithSupply(port.node, 'vbus')) continue;
     for (const at of unreadSupplies(board, port)) {

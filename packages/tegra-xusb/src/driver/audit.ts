@@ -8,18 +8,19 @@ import { auditMuxes } from './mistakes/muxes.js';
 import { auditNames } from './mistakes/names.js';
 import { auditDisabledLanes, auditGadgetPhys, auditHostPhys, type IsExplained } from './mistakes/phys.js';
 import { auditModes, auditRoleSources } from './mistakes/roles.js';
-import { auditRoleSeekers } from './mistakes/type-c.js';
+import { auditRoleSwitchConsumers } from './mistakes/type-c.js';
 import { auditSuperSpeedVbus, auditVbus } from './mistakes/vbus.js';
 import { deprecatedBinding, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
 
+/** One check of the pad controller's audit. */
 export type Rule = (usage: Usage, isExplained: IsExplained) => Iterable<Finding>;
 
 /** Causes come before what they lead to. */
 const RULES: readonly Rule[] = [
   auditNames,
   auditModes,
-  auditRoleSeekers,
+  auditRoleSwitchConsumers,
   auditMuxes,
   auditCompanions,
   auditGadgetPhys,
@@ -31,7 +32,7 @@ const RULES: readonly Rule[] = [
   auditRoleSources,
 ];
 
-/** The mistakes that Linux passes over, in the pad controller and between it and the controllers. */
+/** The mistakes that Linux ignores, in the pad controller and between it and the controllers. */
 export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<Finding> {
   if (!device.node) return;
   // With another chip's lanes and ports, whatever else looks wrong follows from that.
@@ -43,11 +44,11 @@ export function* auditPadctl(device: Device, variant: PadctlVariant): Iterable<F
   yield* applyRules(usage, RULES);
 }
 
-/** One mistake upsets several rules, so each port, with its lane, is the subject of one finding at most. */
+/** One mistake triggers several rules, so each port, with its lane, is the subject of one finding at most. */
 export function* applyRules(usage: Usage, rules: readonly Rule[]): Iterable<Finding> {
   const explained = new Set<Port | DtNode>();
   const subjectsOf = ({ at, related = [] }: Finding) =>
-    [at, ...related.map((remark) => remark.at)].flatMap((site): (Port | DtNode)[] => {
+    [at, ...related.map((other) => other.at)].flatMap((site): (Port | DtNode)[] => {
       if (!site || !isWithin(site.node.parent, usage.node)) return [];
       return [
         usage.ports.find((port) => [port, ...port.candidates].some(({ node }) => node === site.node)) ?? site.node,

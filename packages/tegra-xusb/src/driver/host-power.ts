@@ -13,6 +13,7 @@ const SUPERSPEED_KHZ = 120_000;
 
 type ClockName = (typeof RUNNING | typeof SCALING)[number];
 
+/** The host controller's clocks. */
 export class HostClocks {
   readonly named: Readonly<Record<ClockName, Clock>>;
 

@@ -17,7 +17,7 @@ import { HOST_VARIANTS, supplyPropertiesOf, type HostVariant } from '../variants
 import { awaitFirmware, loadFirmware } from './falcon.js';
 import { getHostPartitions, HostClocks } from './host-power.js';
 import { Mailbox } from './mailbox.js';
-import { auditChip, blamingForeignChip } from './mistakes/chip.js';
+import { auditChip, withChipCheck } from './mistakes/chip.js';
 import { getLanePhy, getPadctl, PADCTL } from './padctl-client.js';
 import { ROLE_SUBMODE } from './pads.js';
 import { vendorController } from './vendor.js';
@@ -95,7 +95,7 @@ export const xusbHostDriver: Driver = driverWithVariants({
   name: 'tegra-xusb',
   variants: HOST_VARIANTS,
   attachesOwnPowerDomains: true,
-  probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
+  probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),
   audit: auditChip,
   properties: [PADCTL, ...supplyPropertiesOf(HOST_VARIANTS)],
   unknownBinding: vendorController,

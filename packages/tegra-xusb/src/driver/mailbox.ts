@@ -1,7 +1,7 @@
 import { DeviceError, type Device, type RegisterWindow } from '@sdk/core';
 import { MAILBOX_OWNER, MESSAGE, type MailboxRegisters } from '../registers/falcon.js';
 
-/** The driver's end of its conversation with the firmware. */
+/** The driver's end of the firmware mailbox. */
 export class Mailbox {
   constructor(
     private readonly device: Device,

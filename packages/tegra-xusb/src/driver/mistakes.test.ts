@@ -21,7 +21,7 @@ const ALL_UP = 'bound bound bound';
 const HOST_LANES = 'usb2-0 usb2-1 usb2-2 usb3-0 usb3-1';
 const padctlFails = (errno) => `${errno} deferred deferred`;
 
-// What is wrong, the edit, the fates of the pad, host and device controllers, and the one finding.
+// What is wrong, the edit, the outcomes of the pad, host and device controllers, and the one finding.
 // prettier-ignore
 const MISTAKES = [
   ['an unknown mode', '&usb2_1 { mode = "hots"; };', ALL_UP, 'error xusb-port-mode usb2-1 mode'],
@@ -127,7 +127,7 @@ const HARMLESS = [
 ];
 
 describe('one mistake is one finding, and each probe ends as in Linux', () => {
-  it.each(MISTAKES)('%s', (_, edit, fates, expected) => {
+  it.each(MISTAKES)('%s', (_, edit, outcomes, expected) => {
     const board = bench(edit);
     const findings = board.findings();
     expect(findings.map(({ severity, id, at }) => `${severity} ${id} ${at.node.name} ${at.property}`)).toEqual([
@@ -135,7 +135,7 @@ describe('one mistake is one finding, and each probe ends as in Linux', () => {
     ]);
     expect(findings[0].fix).toBeTruthy();
     expect(`${findings[0].message} ${findings[0].fix}`).not.toContain('undefined');
-    expect(board.fates()).toBe(fates);
+    expect(board.outcomes()).toBe(outcomes);
   });
 });
 

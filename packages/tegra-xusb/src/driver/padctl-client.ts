@@ -5,7 +5,7 @@ import type { DtNode } from '@sdk/dt';
 import { getPhy, type Phy } from '@sdk/phy-core';
 import { childNamed, type Port } from '../binding/layout.js';
 import { PADCTL_VARIANTS, variantFor } from '../variants.js';
-import { disagreement, phandleTo, statusOf } from './mistakes/blame.js';
+import { disagreement, phandleTo, statusOf } from './mistakes/helpers.js';
 import { laneCells, laneNeverOffered } from './mistakes/lanes.js';
 import type { Usage } from './usage.js';
 
@@ -76,6 +76,7 @@ function unknownPadctl(node: DtNode, target: DtNode): DeviceError {
   });
 }
 
+/** A lane's PHY, and the port that it serves. */
 export interface LanePhy {
   readonly phy: Phy;
   /** Undefined for a PHY that is not the pad controller's. */

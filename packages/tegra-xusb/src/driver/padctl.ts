@@ -7,7 +7,7 @@ import { COMPANION, FUNCTION, hasLane, isEnabled, type Pad, type Port, type Pres
 import { laneFunction } from '../registers/padctl.js';
 import { PADCTL_VARIANTS, supplyPropertiesOf, type PadctlVariant } from '../variants.js';
 import { auditPadctl } from './audit.js';
-import { blamingForeignChip } from './mistakes/chip.js';
+import { withChipCheck } from './mistakes/chip.js';
 import { requireSuperSpeedProperties } from './mistakes/companions.js';
 import { laneCells, portWithoutLane, requireFunction, requireLanes, requirePads } from './mistakes/lanes.js';
 import { requireRoleSwitch } from './mistakes/roles.js';
@@ -93,12 +93,12 @@ function probe(device: Device, variant: PadctlVariant): void {
 const mainlineDriver = driverWithVariants({
   name: 'tegra-xusb-padctl',
   variants: PADCTL_VARIANTS,
-  probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
+  probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),
   audit: auditPadctl,
   properties: [FUNCTION, COMPANION, 'nvidia,internal', 'nvidia,pmc', 'mode', ...supplyPropertiesOf(PADCTL_VARIANTS)],
 });
 
-/** The XUSB pad controller. Each lane is a PHY. Its audit also holds the controllers' `phys` against the ports. */
+/** The XUSB pad controller. Each lane is a PHY. Its audit also checks the controllers' `phys` against the ports. */
 export const xusbPadctlDriver: Driver = {
   ...mainlineDriver,
   compatible: [...Object.keys(PADCTL_VARIANTS), ...Object.keys(VENDOR_PADCTLS)],

@@ -24,6 +24,7 @@ export interface PadContext {
 /** Takes what a pad needs, and returns how to drive each of its lanes. */
 export type SetUpPad = (pad: Present<Pad>) => (lane: Lane) => PhyOps;
 
+/** The code that sets up each pad of one family. */
 export interface PadDrivers {
   readonly pads: Readonly<Record<string, SetUpPad>>;
   /** Runs once every port has been read. */

@@ -57,7 +57,7 @@ export function probeAsPinController(device: Device, usage: Usage): void {
 }
 
 /** The same settings, as they are written today. */
-function todaysForm(layout: Layout): string {
+function inCurrentBinding(layout: Layout): string {
   const settings = settingsOf(layout);
   const pads = layout.pads.flatMap((pad) => {
     const lanes = settings
@@ -77,6 +77,6 @@ export function deprecatedBinding(usage: Usage): Finding {
     message: `${node.name} has no "pads" node, so Linux drives it as a pin controller, which serves only PCIe and SATA${loss}`,
     at: { node, property: ['pads', 'pinctrl-0'].find((name) => node.has(name) || node.deletionOf(name)) },
     affects: host?.enabled ? [host.node] : [],
-    fix: `replace its pin states and #phy-cells with ${todaysForm(usage)}, add its ports, and list those lanes in each controller's phys`,
+    fix: `replace its pin states and #phy-cells with ${inCurrentBinding(usage)}, add its ports, and list those lanes in each controller's phys`,
   };
 }

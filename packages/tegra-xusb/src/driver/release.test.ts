@@ -37,7 +37,7 @@ describe.each([
 
   it('gives the same devices in the opposite probe order', () => {
     const reversed = bench(edit, { chip, probeOrder: (devices) => devices.toReversed() });
-    expect(reversed.fates()).toBe('bound bound bound');
+    expect(reversed.outcomes()).toBe('bound bound bound');
     expect(reversed.devices()).toEqual(bench(edit, { chip }).devices());
   });
 

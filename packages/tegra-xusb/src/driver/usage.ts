@@ -5,6 +5,7 @@ import { HOST_VARIANTS, variantFor, XUDC_VARIANTS } from '../variants.js';
 import type { ControllerVariant, PadctlVariant } from '../variants.js';
 import { foreignCompatible } from './mistakes/chip.js';
 
+/** An entry of a controller's `phys`, and the lane that it points at. */
 export interface PhyEntry extends Specifier {
   readonly lane: Lane | undefined;
   /** Whether its name is one by which the driver finds it. */

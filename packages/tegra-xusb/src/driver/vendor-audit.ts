@@ -4,7 +4,7 @@ import { closestName } from '@sdk/dt';
 import { COMPANION, FUNCTION, hasLane, isEnabled, superSpeedFunctionOf } from '../binding/layout.js';
 import { VBUS } from '../binding/vbus.js';
 import { applyRules, type Rule } from './audit.js';
-import { disagreement, quoted, statusOf } from './mistakes/blame.js';
+import { disagreement, quoted, statusOf } from './mistakes/helpers.js';
 import { companionUnusable, requireSuperSpeedProperties } from './mistakes/companions.js';
 import { laneWithoutPort, portWithoutLane, requireFunction } from './mistakes/lanes.js';
 import { auditNames } from './mistakes/names.js';

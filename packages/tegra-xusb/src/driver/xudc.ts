@@ -7,7 +7,7 @@ import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../binding/la
 import { barBase, FPCI_BAR0, FPCI_COMMAND, IPFS_CONFIGURATION, IPFS_INTERRUPT_MASK } from '../registers/fpci.js';
 import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
 import { supplyPropertiesOf, XUDC_VARIANTS, type ControllerVariant, type XudcVariant } from '../variants.js';
-import { auditChip, blamingForeignChip } from './mistakes/chip.js';
+import { auditChip, withChipCheck } from './mistakes/chip.js';
 import { laneWithoutPort } from './mistakes/lanes.js';
 import { gadgetOnHostPort } from './mistakes/roles.js';
 import { getLanePhy, getPadctl, getPartitions, PADCTL, type LanePhy } from './padctl-client.js';
@@ -118,7 +118,7 @@ export const xudcDriver: Driver = driverWithVariants({
   name: 'tegra-xudc',
   variants: XUDC_VARIANTS,
   attachesOwnPowerDomains: true,
-  probe: (device, variant) => blamingForeignChip(device, () => probe(device, variant)),
+  probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),
   audit: auditChip,
   properties: [PADCTL, ...supplyPropertiesOf(XUDC_VARIANTS)],
   unknownBinding: vendorController,

@@ -8,6 +8,7 @@ export type Gate = Net<string | undefined>;
 
 export const createGate = (name: string, why?: string): Gate => new Net(name, why);
 
+/** The host controller or the device controller. */
 export type Side = 'host' | 'device';
 
 /** The whole of a register in which each port has its own fields. */

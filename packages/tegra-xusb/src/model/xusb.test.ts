@@ -7,21 +7,21 @@ const startAs = (role) => `&usb2_0 { role-switch-default-mode = "${role}"; };`;
 describe.each(CHIPS)('%s', (chip) => {
   it('enumerates a device on each host port', () => {
     const board = bench('', { chip });
-    expect(board.fates()).toBe('bound bound bound');
+    expect(board.outcomes()).toBe('bound bound bound');
     expect(board.findings()).toEqual([]);
     expect(board.devices()).toEqual(['usb2-2 full', 'usb3-0 super']);
   });
 
   it('serves no port while the mailbox interrupt goes unanswered', () => {
     const board = bench('&host { interrupts = <0 0 4>, <0 9 4>; };', { chip });
-    expect(board.fates()).toBe('bound bound bound');
+    expect(board.outcomes()).toBe('bound bound bound');
     expect(board.devices()).toEqual([]);
     expect(board.whyDead('usb2-2')).toMatch(/mailbox/);
   });
 
   it('keeps USB 2 lanes dead if the bias pad has no tracking clock', () => {
     const board = bench('&usb2_pad { clocks = <&car 99>; };', { chip });
-    expect(board.fates()).toBe('bound bound bound');
+    expect(board.outcomes()).toBe('bound bound bound');
     expect(board.devices()).toEqual(['usb3-0 super']);
     expect(board.whyDead('usb2-2')).toMatch(/bias pad/);
     expect(board.kernel.log.some(({ message }) => message.includes('bias pad'))).toBe(chip !== 'tegra186');
@@ -29,7 +29,7 @@ describe.each(CHIPS)('%s', (chip) => {
 
   it('never starts the firmware without its clock', () => {
     const errno = chip === 'tegra234' ? 'EIO' : 'ETIMEDOUT';
-    expect(bench(hostClocksWithout('xusb_falcon_src'), { chip }).fates()).toBe(`bound ${errno} bound`);
+    expect(bench(hostClocksWithout('xusb_falcon_src'), { chip }).outcomes()).toBe(`bound ${errno} bound`);
   });
 });
 
@@ -47,7 +47,7 @@ describe('the host controller', () => {
     ],
     ['a mailbox interrupt of its own', '&host { interrupts = <0 0 4>, <0 3 4>; };', 'EBUSY'],
   ])('fails without %s', (_, edit, errno) => {
-    expect(bench(edit).fates().split(' ')[1]).toBe(errno);
+    expect(bench(edit).outcomes().split(' ')[1]).toBe(errno);
   });
 
   it('enumerates nothing on the wrong interrupt', () => {

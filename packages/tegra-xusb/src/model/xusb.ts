@@ -16,7 +16,7 @@ const FAMILIES: Readonly<Record<PadctlVariant['family'], new (block: Block, vari
 };
 
 /**
- * The sockets of the three models. Entries are looked up as the bindings name them. The pad controller's
+ * The blocks of the three models. Entries are looked up as the bindings name them. The pad controller's
  * first range is `padctl` and its clock `trk`; the host's interrupts are `host` and `mailbox`.
  * On Tegra210 the pad controller's resets are its own, the PCIe pad's and the SATA pad's, in that order.
  */

@@ -33,6 +33,7 @@ export function mailboxRegisters({ command, interrupt }: HostVariant['mailbox'])
   };
 }
 
+/** The firmware mailbox's registers, at one chip's offsets. */
 export type MailboxRegisters = ReturnType<typeof mailboxRegisters>;
 
 // In the xHCI range: the firmware clears Controller Not Ready once it runs.

@@ -5,6 +5,7 @@ export const FPCI_COMMAND = register('CFG_1', 0x4, { io: bit(0), memory: bit(1),
 export const FPCI_BAR0 = register('CFG_4', 0x10, { base: field(31, 15) });
 export const FPCI_BAR2 = register('CFG_7', 0x1c, { base: field(31, 16) });
 
+/** A BAR in a controller's configuration space. */
 export type Bar = typeof FPCI_BAR0;
 
 /** The value of `base` that makes a BAR decode `address`. */

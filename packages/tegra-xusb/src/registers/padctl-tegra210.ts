@@ -25,6 +25,7 @@ function pllAt(name: string, base: number) {
   };
 }
 
+/** The registers of one SuperSpeed pad's PLL. */
 export type PllRegisters = ReturnType<typeof pllAt>;
 
 export const PCIE_PLL = pllAt('UPHY_PLL_P0', 0x360);

@@ -16,6 +16,7 @@ export const laneActive = ({ offset, activeBit = 0 }: LaneMux, lane: number) =>
 
 /** The three bits, from `low` on, that cut a part off while it has no power. */
 export const clampsAt = (low: number) => ({ clamp: bit(low), earlyClamp: bit(low + 1), coreDown: bit(low + 2) });
+/** The clamp bits of one port or pad. */
 export type Clamps = Register<ReturnType<typeof clampsAt>>;
 
 /** Which USB 2 port a SuperSpeed port shares its connector, and so its role, with. */
@@ -24,6 +25,7 @@ export const portMap = (stride: number) =>
     companion: field(port * stride + 2, port * stride),
     internal: bit((port + 1) * stride - 1),
   }));
+/** A SuperSpeed port's fields in the port map register. */
 export type PortMap = ReturnType<typeof portMap>;
 export const NO_COMPANION = 7;
 

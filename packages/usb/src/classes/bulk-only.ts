@@ -8,6 +8,7 @@ import { CommandStatus, decodeStatus, encodeCommand, STATUS_SIZE, StorageRequest
 
 const COMMAND_TIMEOUT = { timeoutUs: 30e6 };
 
+/** Whether a SCSI command passed, and how many bytes it moved. */
 export interface CommandOutcome {
   readonly passed: boolean;
   readonly transferred: number;

@@ -10,6 +10,7 @@ import type { EndpointDescriptor } from '../protocol/descriptors.js';
 const RETRY_US = 100_000;
 const MOST_FAILURES_IN_A_ROW = 10;
 
+/** What a class driver does with an interrupt endpoint's data. */
 export interface Listener {
   /** Names the device in a finding. */
   readonly noun: string;

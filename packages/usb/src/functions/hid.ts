@@ -9,6 +9,7 @@ const REPORTS = 0x81;
 const LONGEST_REPORT = 64;
 const BOOT_PROTOCOLS = { keyboard: 1, mouse: 2 };
 
+/** The reports of a HID function. */
 export interface HidOptions {
   readonly reportDescriptor: Uint8Array;
   /** The bytes in its longest input report: 64 at most. */

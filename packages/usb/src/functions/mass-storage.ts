@@ -13,6 +13,7 @@ const FROM_HOST = 0x02;
 
 type Pipes = Readonly<Record<'in' | 'out', FunctionEndpoint>>;
 
+/** The size and backing store of a mass-storage function. */
 export interface MassStorageOptions {
   /** In bytes: 64 MiB unless given. Memory is taken only for what is written. */
   readonly size?: number;

@@ -8,6 +8,7 @@ export type ScsiAction =
   | { readonly kind: 'receive'; readonly length: number; readonly accept: (data: Uint8Array) => void }
   | { readonly kind: 'fail' };
 
+/** The medium and identity of a SCSI disk. */
 export interface ScsiDiskOptions {
   readonly store: BlockStore;
   readonly blockSize: number;

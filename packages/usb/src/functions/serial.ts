@@ -11,6 +11,7 @@ const LINE_CODING_SIZE = 7;
 /** While this much waits for the host to read it, nothing more is taken from the host. */
 const LONGEST_BACKLOG = 64 << 10;
 
+/** Where a serial function's incoming data goes. */
 export interface SerialOptions {
   /** Gets what the host sends. It runs in the interrupt handler, and may write. */
   readonly onData?: (data: Uint8Array) => void;

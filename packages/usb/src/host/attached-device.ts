@@ -10,7 +10,7 @@ import type { UsbDevice } from './device.js';
 import { Pipes } from './pipes.js';
 import type { PortWatcher } from './port-watcher.js';
 
-/** A device from its reset on, with what the stack keeps to itself. */
+/** A device from its reset on, with the stack's private state. */
 export class AttachedDevice extends Pipes implements UsbDevice {
   readonly busNumber: number;
   readonly speed: UsbSpeed;

@@ -9,7 +9,7 @@ const POWER_GOOD_US = 100_000;
 
 const BUSES: Service<Map<number, Bus>, Kernel> = { name: 'usb.buses', create: () => new Map() };
 
-/** One controller, and all that hangs off it. */
+/** One controller, and the devices behind it. */
 export class Bus {
   readonly number: number = 1;
   /** Those that the stack has handed out. */

@@ -3,6 +3,7 @@ import { isIn, type ClassCodes, type EndpointDescriptor } from '../protocol/desc
 import type { InterfaceDescriptor, TransferType } from '../protocol/descriptors.js';
 import type { AttachedDevice } from './attached-device.js';
 
+/** A host's driver for one class of interface. */
 export interface ClassDriver<Handle = unknown> {
   readonly name: string;
   /** The interfaces that it takes. A code that is left out matches any. */

@@ -2,7 +2,7 @@ import type { EndpointDescriptor } from '../protocol/descriptors.js';
 import type { UsbSpeed } from '../protocol/speed.js';
 import type { Transfer } from './transfer.js';
 
-/** What a host controller's driver gives the stack. Failures are thrown as DeviceErrors. */
+/** The operations that a host controller's driver implements. Failures are thrown as DeviceErrors. */
 export interface HostController {
   /** Its root ports, already powered. */
   readonly ports: readonly HubPort[];
@@ -23,6 +23,7 @@ export interface HubPort {
   disable(): void;
 }
 
+/** Where a device is on the bus, and its speed. */
 export interface DevicePlace {
   /** An index into `HostController.ports`. */
   readonly rootPort: number;

@@ -7,11 +7,13 @@ import type { Transfer } from './transfer.js';
 /** A request for `UsbDevice.control`. What is left out is a standard request to the device, with zeros. */
 export type ControlRequest = Pick<SetupPacket, 'direction' | 'request'> & Partial<SetupPacket>;
 
+/** How long to wait for a transfer. */
 export interface TransferOptions {
   /** Five seconds unless given. A transfer that times out is cancelled. */
   readonly timeoutUs?: number;
 }
 
+/** How long to wait for a read, and whether it may be short. */
 export interface ReadOptions extends TransferOptions {
   /** Makes a short packet an error. */
   readonly exact?: boolean;

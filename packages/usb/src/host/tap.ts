@@ -23,6 +23,7 @@ export interface UsbTapEvent {
   readonly errno: Errno | undefined;
 }
 
+/** The listeners to a kernel's USB traffic. */
 export interface Taps {
   readonly listeners: Set<(event: UsbTapEvent) => void>;
   lastId: number;

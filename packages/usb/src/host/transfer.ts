@@ -30,6 +30,7 @@ export class UsbError extends DeviceError {
   }
 }
 
+/** How a transfer ended. */
 export interface TransferResult {
   readonly transferred: number;
   readonly failure?: UsbFailure;

@@ -24,6 +24,7 @@ export interface UsbConnector {
   whyDead(): string | undefined;
 }
 
+/** A connector, as `addUsbConnector` takes it. */
 export interface UsbConnectorSpec extends UsbWiring {
   readonly name: string;
   readonly controller: Block;

@@ -7,6 +7,7 @@ import { UsbPort } from './port.js';
 const RESET_NS = 10e6;
 const LinkState = { u0: 0, disabled: 4, rxDetect: 5, hotReset: 9 } as const;
 
+/** What a downstream port needs from its hub. */
 export interface HubPortOwner {
   time(): VirtualTime | undefined;
   onChange(): void;

@@ -67,6 +67,7 @@ class HubHalf implements UsbPeripheral {
   }
 }
 
+/** A simulated hub's ports and speed, and what is plugged into it. */
 export interface UsbHubOptions {
   /** 1 to 15; 4 unless given. */
   readonly ports?: number;

@@ -2,6 +2,7 @@ import { Net, type Signal } from '@sdk/sim';
 import { slowerOf, type UsbSpeed } from '../protocol/speed.js';
 import type { UsbPeripheral } from './peripheral.js';
 
+/** The events that a port reports to its controller or hub. */
 export interface UsbPortListener {
   /** `peripheral` has come or gone. */
   onConnection(): void;

@@ -11,6 +11,7 @@ export interface UsbLink {
   readonly gate?: Net<string | undefined>;
 }
 
+/** The VBUS rail and the links that reach a socket. */
 export interface UsbWiring {
   readonly vbus: Signal;
   readonly usb2?: UsbLink;

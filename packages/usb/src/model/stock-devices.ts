@@ -13,6 +13,7 @@ export function stockIdentity(kind: keyof typeof TEST_PRODUCTS, speed: UsbSpeed)
   return { vendorId: TEST_VENDOR, productId: TEST_PRODUCTS[kind], product: `Simulated ${kind}`, speed };
 }
 
+/** The speed of a simulated keyboard. */
 export interface UsbKeyboardOptions {
   /** Full speed unless given. */
   readonly speed?: 'low' | 'full' | 'high';
@@ -39,6 +40,7 @@ export class UsbKeyboard extends SimulatedUsbDevice {
   }
 }
 
+/** The speed and storage of a simulated disk. */
 export interface UsbDiskOptions extends MassStorageOptions {
   /** The best that it can do: SuperSpeed unless given. */
   readonly speed?: Exclude<UsbSpeed, 'low'>;

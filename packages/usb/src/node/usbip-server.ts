@@ -12,6 +12,7 @@ const TICK_MS = 5;
 const SLICE_US = 1000;
 const MOST_SLICES = 100;
 
+/** The devices that a USB/IP server exports, and where it listens. */
 export interface UsbIpOptions {
   /** Their bus IDs are 1-1, 1-2 and so on. */
   readonly devices: readonly ExportedDevice[];
@@ -23,6 +24,7 @@ export interface UsbIpOptions {
   readonly onDrop?: (error: Error) => void;
 }
 
+/** A USB/IP server that is listening. */
 export interface UsbIpServer {
   readonly host: string;
   readonly port: number;
@@ -38,7 +40,7 @@ export async function serveUsbIp(options: UsbIpOptions): Promise<UsbIpServer> {
   const offers = devices.map((device, index) => ({ busId: `1-${index + 1}`, device, isImported: false }));
   const hangUps = new Set<() => void>();
   const server = createServer({ noDelay: true, keepAlive: true }, (socket) => {
-    const hangUp = converse(socket, offers, onDrop);
+    const hangUp = serveConnection(socket, offers, onDrop);
     hangUps.add(hangUp);
     socket.on('close', () => hangUps.delete(hangUp));
   });
@@ -59,7 +61,7 @@ export async function serveUsbIp(options: UsbIpOptions): Promise<UsbIpServer> {
 }
 
 /** Serves one connection. Returns what ends it. */
-function converse(socket: Socket, offers: readonly Offer[], onDrop: UsbIpOptions['onDrop']): () => void {
+function serveConnection(socket: Socket, offers: readonly Offer[], onDrop: UsbIpOptions['onDrop']): () => void {
   // A client that does not read its replies is not read from either.
   const send = (bytes: Uint8Array) => void (socket.write(bytes) || socket.pause());
   const session = new Session(offers, { send, end: () => socket.end() });

@@ -21,6 +21,7 @@ export const DescriptorType = {
 } as const;
 
 const TRANSFER_TYPES = ['control', 'isochronous', 'bulk', 'interrupt'] as const;
+/** An endpoint's transfer type. */
 export type TransferType = (typeof TRANSFER_TYPES)[number];
 
 /** What a device or an interface is, as three codes that the USB-IF assigns. */
@@ -30,6 +31,7 @@ export interface ClassCodes {
   readonly protocol: number;
 }
 
+/** A device descriptor, decoded. */
 export interface DeviceDescriptor extends ClassCodes {
   /** In binary-coded decimal: 0x0200. */
   readonly usbVersion: number;
@@ -44,6 +46,7 @@ export interface DeviceDescriptor extends ClassCodes {
   readonly configurationCount: number;
 }
 
+/** An endpoint descriptor, decoded with its SuperSpeed companion. */
 export interface EndpointDescriptor {
   /** The endpoint's number, with bit 7 set for IN. */
   readonly address: number;
@@ -55,6 +58,7 @@ export interface EndpointDescriptor {
   readonly maxBurst: number;
 }
 
+/** One alternate setting of an interface, with its endpoints. */
 export interface InterfaceDescriptor extends ClassCodes {
   readonly number: number;
   readonly alternate: number;
@@ -65,6 +69,7 @@ export interface InterfaceDescriptor extends ClassCodes {
   readonly associates?: number;
 }
 
+/** A configuration descriptor, with its interfaces. */
 export interface ConfigurationDescriptor {
   readonly value: number;
   readonly selfPowered: boolean;

@@ -1,5 +1,6 @@
 const SPEEDS = ['low', 'full', 'high', 'super', 'super-plus'] as const;
 
+/** The speed of a USB link. */
 export type UsbSpeed = (typeof SPEEDS)[number];
 
 /** Whether a speed is SuperSpeed or faster. */

@@ -27,6 +27,7 @@ export const STATUS_SIZE = 13;
 const COMMAND_SIGNATURE = 0x43425355;
 const STATUS_SIGNATURE = 0x53425355;
 
+/** The bulk-only transport's command block wrapper (CBW). */
 export interface CommandWrapper {
   readonly tag: number;
   /** How many bytes the host expects to move. */
@@ -36,6 +37,7 @@ export interface CommandWrapper {
   readonly command: Uint8Array;
 }
 
+/** The bulk-only transport's command status wrapper (CSW). */
 export interface StatusWrapper {
   readonly tag: number;
   readonly residue: number;

@@ -64,7 +64,7 @@ export class Attachment {
     this.device.reset();
   }
 
-  /** The address is the server's business, and a request to reset the hub's port means this device's. */
+  /** The server sets the address, and a request to reset the hub's port means this device's. */
   private servesItself({ endpoint, setup }: Submission): boolean {
     if ((endpoint & 0xf) !== 0) return false;
     const { type, recipient, request, value } = decodeSetup(setup);

@@ -19,11 +19,13 @@ export class ProtocolError extends Error {
   override readonly name = 'ProtocolError';
 }
 
+/** Where one isochronous packet is in a transfer's buffer. */
 export interface IsoPacket {
   readonly offset: number;
   readonly length: number;
 }
 
+/** A client's request for one transfer (USBIP_CMD_SUBMIT). */
 export interface Submission {
   readonly kind: 'submit';
   readonly sequence: number;
@@ -38,6 +40,7 @@ export interface Submission {
   readonly packets: readonly IsoPacket[];
 }
 
+/** A message from a USB/IP client. */
 export type Message =
   | { readonly kind: 'list' }
   | { readonly kind: 'import'; readonly busId: string }
@@ -100,6 +103,7 @@ export function parseCommand(bytes: Uint8Array): Parsed {
   return { size, message };
 }
 
+/** One entry of the server's device list. */
 export interface Listing extends DeviceSummary {
   readonly busId: string;
 }

@@ -10,6 +10,7 @@ export interface Offer {
   isImported: boolean;
 }
 
+/** The byte stream under a USB/IP session. */
 export interface Transport {
   send(bytes: Uint8Array): void;
   /** Closes the connection once what was sent has gone. */

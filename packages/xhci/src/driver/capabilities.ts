@@ -4,6 +4,7 @@ import { CAPABILITY, CapabilityId, CAPLENGTH, DBOFF, DEFAULT_SPEED_IDS } from '.
 import { HCCPARAMS1, HCSPARAMS1, HCSPARAMS2, PROTOCOL, PROTOCOL_NAME } from '../registers/capability.js';
 import { PROTOCOL_PORTS, PROTOCOL_SLOT, PROTOCOL_SPEED, RTSOFF, USB_NAME } from '../registers/capability.js';
 
+/** What the Supported Protocol capabilities say of one root port. */
 export interface PortProtocol {
   /** Counted from 1. */
   readonly number: number;

@@ -15,6 +15,7 @@ const ERRNOS: Readonly<Record<number, Errno>> = {
   [Completion.commandAborted]: 'ETIMEDOUT',
 };
 
+/** The TRB type of a command. */
 export type CommandName = keyof typeof TrbType;
 
 /** 'addressDevice' as 'address device'. */

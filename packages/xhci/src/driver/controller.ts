@@ -16,6 +16,7 @@ import { allocateContextArray, halt, HALT_TIMEOUT_US, storePointer, takeOver } f
 /** 40 µs, in units of 250 ns. */
 const INTERRUPT_MODERATION = 160;
 
+/** What a glue driver gives the xHCI core. */
 export interface XhciOptions {
   /** From the capability registers on. */
   readonly registers: RegisterWindow;
@@ -33,6 +34,7 @@ export function addXhciHost(device: Device, options: XhciOptions): void {
   new Xhci(device, options).start();
 }
 
+/** The driver's state for one controller. */
 export class Xhci implements HostController {
   readonly capabilities: Capabilities;
   readonly pool: DmaPool;
@@ -132,18 +134,18 @@ export class Xhci implements HostController {
   }
 
   /**
-   * Waits for what only an event can bring. If that does not come, even after `unstick`,
+   * Waits for what only an event can bring. If that does not come, even after `recover`,
    * nobody knows what the controller may still write, so it is given up.
    */
-  await<T>(check: () => T | false | undefined, what: string, unstick?: () => void): T {
+  await<T>(check: () => T | false | undefined, what: string, recover?: () => void): T {
     try {
       return this.device.waitFor(() => (this.checkAlive(), check()), { timeoutUs: COMMAND_TIMEOUT_US, what });
     } catch (error) {
       if (!DeviceError.is(error)) throw error;
       const timedOut = this.isAlive && error.errno === 'ETIMEDOUT';
       const finding = timedOut ? this.diagnose(error.message) : undefined;
-      if (timedOut && !finding && unstick) {
-        unstick();
+      if (timedOut && !finding && recover) {
+        recover();
         return this.await(check, what);
       }
       this.die(error, finding);
@@ -180,7 +182,7 @@ export class Xhci implements HostController {
     }
   }
 
-  /** Tells from the status registers, and never from the event ring, why nothing was heard. */
+  /** Works out from the status registers, and never from the event ring, why no event came. */
   private diagnose(timeout: string): Finding | undefined {
     const { operational, runtime } = this.capabilities;
     const { systemError, controllerError, halted, eventInterrupt } = operational.read(USBSTS);

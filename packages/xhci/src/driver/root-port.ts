@@ -6,6 +6,7 @@ import type { Xhci } from './controller.js';
 
 const RESET_TIMEOUT_US = 800_000;
 
+/** One root port, driven through its PORTSC. */
 export class RootPort implements HubPort {
   private readonly regs: RegisterWindow;
   private readonly portsc: PortRegister;

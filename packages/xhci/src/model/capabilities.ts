@@ -10,6 +10,7 @@ export const LAYOUT = { operational: 0x20, extended: 0x700, runtime: 0x800, door
 const PROTOCOL_SIZE = 16;
 const LIMITS = { usb2Ports: [0, 15], usb3Ports: [0, 15], slots: [1, 127], scratchpads: [0, 1023] } as const;
 
+/** The limits that a simulated controller is built with. */
 export type Silicon = Readonly<Record<keyof typeof LIMITS | 'contextSize', number>>;
 
 /** The read-only registers that describe the controller. The SuperSpeed ports come first. */

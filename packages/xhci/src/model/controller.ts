@@ -15,6 +15,7 @@ import { SlotCommands } from './slot-commands.js';
 
 const RESET_NS = 10_000;
 
+/** How an xHCI controller is built and wired. */
 export interface XhciModelOptions {
   readonly time: VirtualTime;
   readonly dma: DmaPort;
@@ -31,7 +32,7 @@ export interface XhciModelOptions {
   readonly contextSize?: 32 | 64;
   /** 64 unless given. */
   readonly slots?: number;
-  /** How many pages the driver must lend it; 2 unless given. */
+  /** How many pages the driver must give it as scratchpad; 2 unless given. */
   readonly scratchpads?: number;
 }
 
@@ -47,8 +48,8 @@ export class XhciModel implements IoWindow {
   private readonly interrupter: Interrupter;
   private readonly engine: Engine;
   private readonly started: Settling;
-  /** Replaced by each reset. `parked` is work that fell due while the controller was halted. */
-  private session: { commands: SlotCommands; ring: CommandRingModel; parked: (() => void)[] };
+  /** Replaced by each reset. `postponed` is work that fell due while the controller was halted. */
+  private session: { commands: SlotCommands; ring: CommandRingModel; postponed: (() => void)[] };
   private isRunning = false;
 
   constructor(private readonly options: XhciModelOptions) {
@@ -156,7 +157,7 @@ export class XhciModel implements IoWindow {
       slotsEnabled: Math.min(this.operational.get(CONFIG).slotsEnabled, this.silicon.slots),
       contextArray: this.contextArray,
     }));
-    return { commands, ring: new CommandRingModel(this.engine, commands), parked: [] };
+    return { commands, ring: new CommandRingModel(this.engine, commands), postponed: [] };
   }
 
   private command({ run, reset }: FieldValues<typeof USBCMD.fields>): void {
@@ -174,7 +175,7 @@ export class XhciModel implements IoWindow {
     if (systemError || controllerError) return this.halt();
     this.isRunning = true;
     this.later(0, () => this.claimScratchpads());
-    for (const work of this.session.parked.splice(0)) this.later(0, work);
+    for (const work of this.session.postponed.splice(0)) this.later(0, work);
     for (const port of this.engine.ports) if (port.hasChanges) this.announce(port);
   }
 
@@ -183,7 +184,7 @@ export class XhciModel implements IoWindow {
     this.operational.set(USBCMD, { run: 0 });
   }
 
-  /** The pages are the controller's to write, so a driver that lent none finds out at once. */
+  /** The pages are the controller's to write, so a driver that gave none finds out at once. */
   private claimScratchpads(): void {
     const { dma } = this.options;
     const pointerAt = (address: number) => addressOf(POINTER.decode(dma.read(address, POINTER.size)));
@@ -216,7 +217,7 @@ export class XhciModel implements IoWindow {
     this.options.time.after(ns, () => {
       if (session !== this.session) return;
       if (this.isRunning) this.guard(work);
-      else session.parked.push(work);
+      else session.postponed.push(work);
     });
   }
 

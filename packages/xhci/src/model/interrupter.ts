@@ -15,6 +15,7 @@ interface Position {
   readonly cycle: number;
 }
 
+/** What the interrupter needs from its controller. */
 export interface InterrupterOwner {
   /** Interrupt Pending has just been set. */
   onInterrupt(): void;

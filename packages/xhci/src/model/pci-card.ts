@@ -7,6 +7,7 @@ import { XhciModel } from './controller.js';
 /** The IDs that a virtual xHCI controller conventionally has. */
 const IDENTITY = { vendorId: 0x1b36, deviceId: 0x000d, classCode: XHCI_PCI_CLASS };
 
+/** The link, ports and interrupts of a simulated xHCI card. */
 export interface XhciCardOptions {
   /** Gen 2 x1 unless given. */
   readonly link?: LinkStatus;

@@ -16,6 +16,7 @@ export interface Cursor {
   readonly cycle: number;
 }
 
+/** A TRB that was read from a ring, and where the ring goes on. */
 export interface FetchedTrb {
   readonly trb: Trb;
   readonly address: number;

@@ -21,6 +21,7 @@ const LINK_STATES: Readonly<Record<State, number>> = {
   disabled: LinkState.disabled,
 };
 
+/** What a root port needs from its controller. */
 export interface RootPortOwner {
   readonly time: VirtualTime;
   readonly bank: RegisterBank;

@@ -7,6 +7,7 @@ const MOST_TRBS = 4096;
 const MOST_IMMEDIATE_BYTES = 8;
 const CONTROL_STAGES: readonly number[] = [TrbType.setup, TrbType.data, TrbType.status];
 
+/** One TRB of a transfer, and the bytes of the transfer that it covers. */
 export interface Piece extends FetchedTrb {
   /** Where its bytes lie within the whole. */
   readonly start: number;

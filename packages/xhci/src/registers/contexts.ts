@@ -20,6 +20,7 @@ export const SLOT_CONTEXT = new Structure(32, {
   address: [3, field(7, 0)],
   state: [3, field(31, 27)],
 });
+/** The fields of a slot context. */
 export type SlotContext = ValuesOf<typeof SLOT_CONTEXT>;
 
 export const ENDPOINT_CONTEXT = new Structure(32, {
@@ -36,6 +37,7 @@ export const ENDPOINT_CONTEXT = new Structure(32, {
   averageTrbLength: [4, field(15, 0)],
   maxPayloadPerInterval: [4, field(31, 16)],
 });
+/** The fields of an endpoint context. */
 export type EndpointContext = ValuesOf<typeof ENDPOINT_CONTEXT>;
 
 export const SlotState = { enabled: 0, default: 1, addressed: 2, configured: 3 } as const;

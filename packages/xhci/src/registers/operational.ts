@@ -54,6 +54,7 @@ export const PORTSC = registerArray('PORTSC', 0x400, 0x10, {
   configErrorChange: bit(23, 'w1c'),
   warmReset: bit(31, 'strobe'),
 });
+/** One port's PORTSC. */
 export type PortRegister = ReturnType<typeof PORTSC>;
 export const PORT_CHANGES = 0x7f << 17;
 

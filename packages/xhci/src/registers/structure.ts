@@ -1,6 +1,7 @@
 import type { Field } from '@sdk/core';
 
 type Layout = Readonly<Record<string, readonly [word: number, field: Field]>>;
+/** The value of each field of a `Structure`. */
 export type ValuesOf<S> = S extends Structure<infer L> ? Record<keyof L, number> : never;
 
 /** A record in DMA memory, of little-endian words with named fields. Fields may overlap, as in a union. */
@@ -43,6 +44,7 @@ export class Structure<L extends Layout> {
 export const wordAt = (bytes: Uint8Array, at: number): number =>
   ((bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8) | ((bytes[at + 2] ?? 0) << 16) | ((bytes[at + 3] ?? 0) << 24)) >>> 0;
 
+/** A 64-bit address as two 32-bit words. */
 export interface Halves {
   readonly low: number;
   readonly high: number;

@@ -24,6 +24,7 @@ export const TRB = new Structure(16, {
   endpoint: [3, field(20, 16)],
   slot: [3, field(31, 24)],
 });
+/** The fields of a transfer request block. */
 export type Trb = ValuesOf<typeof TRB>;
 
 export const TrbType = {

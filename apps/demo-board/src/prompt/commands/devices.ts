@@ -7,7 +7,7 @@ import { reasonOf, STATUSES, statusOf, type Session } from '../session.js';
 import { parseNumber, parseTime } from '../values.js';
 
 const LOG_LINES = '20';
-/** Keeps the clock's nanoseconds exact, and a slip of the unit from hanging the prompt. */
+/** Keeps the clock's nanoseconds exact, and a mistyped unit from hanging the prompt. */
 const LONGEST_WAIT_NS = 3600e9;
 
 const completeDevice = ({ board }: Session, args: readonly string[]) =>
@@ -33,7 +33,7 @@ function expectStatus(device: Device, ...wanted: string[]): void {
   throw new Failure(`${device.name} is ${statusOf(device)}, not ${wanted[0]}${reason && ` (${reason})`}`);
 }
 
-export const lookingCommands: readonly Command[] = [
+export const queryCommands: readonly Command[] = [
   {
     usage: 'devices [TEXT]',
     summary: 'list the enabled devices, or all whose row has this text',

@@ -25,10 +25,10 @@ interface Port {
   readonly socket: UsbConnector | PciSlot;
   readonly occupant: object | undefined;
   /** Each makes a device of that kind, and plugs it in. */
-  readonly pluggers: Readonly<Record<string, () => void>>;
+  readonly plugActions: Readonly<Record<string, () => void>>;
 }
 
-const pluggersFor = <T>(makers: Record<string, () => T>, socket: { plug(made: T): void }) =>
+const plugActionsFor = <T>(makers: Record<string, () => T>, socket: { plug(made: T): void }) =>
   Object.fromEntries(Object.entries(makers).map(([kind, make]) => [kind, () => socket.plug(make())]));
 
 /** Those whose controller the tree enables. */
@@ -43,7 +43,7 @@ function portsOf(session: Session): Port[] {
       controller: nodeOf(socket.controller),
       socket,
       occupant: socket.device,
-      pluggers: pluggersFor<Parameters<UsbConnector['plug']>[0]>(USB_DEVICES, socket),
+      plugActions: plugActionsFor<Parameters<UsbConnector['plug']>[0]>(USB_DEVICES, socket),
     })),
     ...pciSlots(sim).map((socket): Port => ({
       names: [socket.name],
@@ -51,7 +51,7 @@ function portsOf(session: Session): Port[] {
       controller: nodeOf(socket.controller),
       socket,
       occupant: socket.card,
-      pluggers: pluggersFor<Parameters<PciSlot['plug']>[0]>(CARDS, socket),
+      plugActions: plugActionsFor<Parameters<PciSlot['plug']>[0]>(CARDS, socket),
     })),
   ];
   return ports.filter(({ controller, occupant, socket }) => occupant ?? (controller && socket.node?.enabled !== false));
@@ -110,10 +110,14 @@ export const portCommands: readonly Command[] = [
     summary: 'plug in a disk, keyboard or hub, or an nvme or switch card',
     details: ['What the port holds is pulled out first. A hub has a keyboard and a disk; a switch, two NVMe disks.'],
     complete: (session, [name, ...rest]) =>
-      name === undefined ? portNames(session) : rest.length > 0 ? [] : Object.keys(portNamed(session, name).pluggers),
+      name === undefined
+        ? portNames(session)
+        : rest.length > 0
+          ? []
+          : Object.keys(portNamed(session, name).plugActions),
     run(session, name, what) {
       const port = portNamed(session, name);
-      const plug = choose(`${port.bus} device`, what, port.pluggers);
+      const plug = choose(`${port.bus} device`, what, port.plugActions);
       if (port.occupant) session.showingChanges(() => (port.socket.unplug(), session.settle()));
       session.showingChanges(() => (plug(), session.settle()));
       noteRescan(session, port);

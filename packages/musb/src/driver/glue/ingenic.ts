@@ -34,7 +34,7 @@ export const jz4740MusbDriver: Driver = {
     addMusb(device, JZ4740, {
       init: (scope) => void startTransceiver(device, scope),
       interrupt(core) {
-        // The host-mode bits are undefined on this silicon, and would pass for a disconnection.
+        // The host-mode bits are undefined on this silicon, and could be mistaken for a disconnection.
         const { bus, tx, rx } = core.read();
         return core.handle({ bus: bus & PERIPHERAL_EVENTS, tx, rx });
       },

@@ -28,7 +28,7 @@ export abstract class Channel {
     this.runNext();
   }
 
-  /** The core tells of babble apart from the error on the endpoint that met it. */
+  /** The core reports babble separately from the error on the endpoint that met it. */
   service(sawBabble = false): void {
     const job = this.running;
     if (!job) return;
@@ -49,19 +49,19 @@ export abstract class Channel {
     this.runNext();
   }
 
-  abort(isDoomed: (job: Job) => boolean, failure: 'cancelled' | 'gone'): void {
+  abort(shouldEnd: (job: Job) => boolean, failure: 'cancelled' | 'gone'): void {
     // A packet that has moved, but whose interrupt is still to come, counts.
-    if (failure === 'cancelled' && this.running && isDoomed(this.running)) this.service();
+    if (failure === 'cancelled' && this.running && shouldEnd(this.running)) this.service();
     const { running } = this;
-    const doomed = this.jobs.filter(isDoomed);
-    if (doomed.length === 0) return;
-    this.jobs = this.jobs.filter((job) => !doomed.includes(job));
-    if (running && doomed.includes(running)) {
+    const ended = this.jobs.filter(shouldEnd);
+    if (ended.length === 0) return;
+    this.jobs = this.jobs.filter((job) => !ended.includes(job));
+    if (running && ended.includes(running)) {
       this.running = undefined;
       this.regs.select(this.number);
       this.end(running);
     }
-    for (const { transfer, moved } of doomed) transfer.complete({ transferred: moved, failure });
+    for (const { transfer, moved } of ended) transfer.complete({ transferred: moved, failure });
     this.runNext();
   }
 

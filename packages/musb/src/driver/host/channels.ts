@@ -41,13 +41,13 @@ export class Channels {
   }
 
   /** Ends the pipes' transfers as `gone`, and frees their endpoints. */
-  release(isDoomed: (pipe: Pipe) => boolean): void {
-    for (const [channel, pipe] of this.owners) if (isDoomed(pipe)) this.owners.delete(channel);
-    this.abort(({ pipe }) => isDoomed(pipe), 'gone');
+  release(shouldEnd: (pipe: Pipe) => boolean): void {
+    for (const [channel, pipe] of this.owners) if (shouldEnd(pipe)) this.owners.delete(channel);
+    this.abort(({ pipe }) => shouldEnd(pipe), 'gone');
   }
 
-  abort(isDoomed: (job: Job) => boolean, failure: 'cancelled' | 'gone'): void {
-    for (const channel of [this.control, ...this.data]) channel.abort(isDoomed, failure);
+  abort(shouldEnd: (job: Job) => boolean, failure: 'cancelled' | 'gone'): void {
+    for (const channel of [this.control, ...this.data]) channel.abort(shouldEnd, failure);
   }
 
   service({ bus, tx, rx }: MusbEvents): void {

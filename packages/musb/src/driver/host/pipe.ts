@@ -16,6 +16,7 @@ export interface Pipe {
   toggle: boolean;
 }
 
+/** A transfer on a pipe, and how many of its bytes have moved. */
 export interface Job {
   readonly pipe: Pipe;
   readonly transfer: Transfer;

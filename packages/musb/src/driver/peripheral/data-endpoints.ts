@@ -125,6 +125,7 @@ interface Send {
   loaded: number | undefined;
 }
 
+/** An endpoint that sends to the host. */
 export class InEndpoint extends DataEndpoint<Send> {
   constructor(regs: CoreRegisters, number: number, descriptor: EndpointDescriptor) {
     super(regs, number, descriptor, TX);
@@ -165,6 +166,7 @@ interface Receive {
   received: number;
 }
 
+/** An endpoint that receives from the host. */
 export class OutEndpoint extends DataEndpoint<Receive> {
   constructor(regs: CoreRegisters, number: number, descriptor: EndpointDescriptor, sharesFifo: boolean) {
     super(regs, number, descriptor, RX);

@@ -4,7 +4,7 @@ import type { TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
 import { labelOf, physOf } from '../../binding/tree.js';
 import { BEST_GEN, WIDTHS } from '../core.js';
 
-/** Widths, speeds and lanes that Linux takes without a word. */
+/** Widths, speeds and lanes that Linux accepts without a warning. */
 export function* auditLanes(device: Device, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
   const node = device.requireNode();
   const phys = physOf(node);
@@ -135,17 +135,17 @@ function sharedLane({ kernel }: Device, node: DtNode): Finding | undefined {
   const earlier = users.slice(0, users.indexOf(node)).filter(({ unitAddress }) => unitAddress !== node.unitAddress);
   const taken = earlier.flatMap((user) => physOf(user).map((entry) => ({ user, entry })));
   for (const entry of physOf(node)) {
-    const rival = taken.find((each) => each.entry.provider === entry.provider);
+    const earlierUse = taken.find((each) => each.entry.provider === entry.provider);
     taken.push({ user: node, entry });
-    if (!rival) continue;
-    const by = rival.user === node ? `twice by ${node.name}` : `by both ${rival.user.name} and ${node.name}`;
+    if (!earlierUse) continue;
+    const by = earlierUse.user === node ? `twice by ${node.name}` : `by both ${earlierUse.user.name} and ${node.name}`;
     return {
       id: 'pcie-lane-shared',
       severity: 'error',
       message: `the lane ${labelOf(entry.provider)} is listed ${by}, but can carry only one lane of one link`,
       at: siteOf(node, entry),
-      related: [{ at: siteOf(rival.user, rival.entry), message: `${rival.user.name} lists it here` }],
-      affects: [node, rival.user],
+      related: [{ at: siteOf(earlierUse.user, earlierUse.entry), message: `${earlierUse.user.name} lists it here` }],
+      affects: [node, earlierUse.user],
       fix: 'check the schematic and the UPHY configuration for where this lane goes, and correct the other entry',
     };
   }

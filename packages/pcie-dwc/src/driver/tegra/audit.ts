@@ -36,7 +36,7 @@ export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
     yield {
       id: 'pcie-vendor-property',
       severity: 'note',
-      message: `${property} is honoured here and by NVIDIA's kernels, but mainline Linux does not read it`,
+      message: `${property} is read here and by NVIDIA's kernels, but mainline Linux does not read it`,
       at: { node, property },
     };
   }
@@ -57,17 +57,15 @@ function* auditIdentity(device: Device, chip: TegraPcieChip, controller: TegraPc
 
   const id = node.cells('nvidia,bpmp')?.[1];
   if (id === undefined || id === controller.id) return;
-  const victims = cutOffBy(device).map((other) => other.requireNode());
+  const cutOff = cutOffBy(device).map((other) => other.requireNode());
   const harm =
-    victims.length > 0
-      ? `, and so cuts the link of ${listOf(victims.map(({ name }) => name))} when it powers down`
-      : '';
+    cutOff.length > 0 ? `, and so cuts the link of ${listOf(cutOff.map(({ name }) => name))} when it powers down` : '';
   yield {
     id: 'pcie-wrong-controller-id',
     severity: 'error',
     message: `${node.name} is controller C${controller.id}, but tells the BPMP to switch the lanes of controller ${id}${harm}`,
     at: { node, property: 'nvidia,bpmp', cell: 1 },
-    affects: [node, ...victims],
+    affects: [node, ...cutOff],
     fix: `set nvidia,bpmp = <&bpmp ${controller.id}>`,
   };
 }
@@ -153,7 +151,7 @@ function* auditPerst({ node, kernel }: Device): Iterable<Finding> {
   };
 }
 
-/** A range that has strayed onto another device's has failed a probe, and is reported as that. */
+/** A range that overlaps another device's has failed a probe, and is reported as that. */
 function isInConflict({ kernel }: Device, { node, property, cell }: Site): boolean {
   return [...kernel.devices].some(({ error }) => {
     if (error?.finding?.id !== 'range-conflict') return false;

@@ -15,6 +15,7 @@ const ASPM_BITS: readonly AspmState[] = ['L0s', 'L1', 'L1.1', 'L1.2'];
 
 export const coreClockFor = (gen: number): number => GEN1_CLOCK_HZ * 2 ** (Math.max(gen, 1) - 1);
 
+/** A controller that is powered, and how to switch it off. */
 export interface Powered {
   readonly core: DwcCore;
   /** Also happens when the device is released. */

@@ -1,4 +1,4 @@
-// The root ports' phys, held against the pad controller's lanes. Linux does without any of them, in silence.
+// The root ports' phys, checked against the pad controller's lanes. Linux silently carries on without any of them.
 import { siteOf, type Finding } from '@sdk/core';
 import { specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
 import { NUM_LANES, type PortNode } from '../../binding.js';

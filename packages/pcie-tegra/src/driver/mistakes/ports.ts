@@ -4,6 +4,7 @@ import { closestName, translateAddress, type DtNode } from '@sdk/dt';
 import { deviceNumberOf, NUM_LANES, portsOf, splitOf, widthsOf, type PortNode } from '../../binding.js';
 import type { PcieVariant, Split } from '../../variants.js';
 
+/** A finding whose severity is left to the caller. */
 export type Mistake = Omit<Finding, 'severity'>;
 
 const ADDRESSES = 'assigned-addresses';
@@ -28,14 +29,14 @@ export function requirePorts(host: DtNode, variant: PcieVariant): PortNode[] {
     const width = node.u32(NUM_LANES);
     if (width !== undefined && width <= MOST_LANES) continue;
     const names = node.properties.map(({ name }) => name);
-    const slip = node.has(NUM_LANES)
+    const typo = node.has(NUM_LANES)
       ? undefined
       : (names.find((name) => name === 'num-lanes') ?? closestName(NUM_LANES, names));
     throw DeviceError.of('EINVAL', {
       id: 'pcie-tegra-lane-split',
       message: `${node.name} has no usable ${NUM_LANES}, which Linux needs of every port, enabled or not`,
-      at: { node, property: slip ?? NUM_LANES },
-      fix: slip ? `rename ${slip} to ${NUM_LANES}` : `set ${NUM_LANES}, so that the ports have ${choicesOf(variant)}`,
+      at: { node, property: typo ?? NUM_LANES },
+      fix: typo ? `rename ${typo} to ${NUM_LANES}` : `set ${NUM_LANES}, so that the ports have ${choicesOf(variant)}`,
     });
   }
   return portsOf(host, variant);
@@ -100,8 +101,8 @@ export function* auditPorts(host: DtNode, ports: readonly PortNode[], variant: P
   const split = splitOf(ports, variant);
   if (!split) yield { ...impossibleSplit(host, ports, variant), severity: 'warning' };
 
-  const astray = enabled.find((port) => addressOf(port) !== variant.ports[port.index]?.address);
-  if (astray) yield { ...wrongAddress(astray, variant), severity: 'error' };
+  const misplaced = enabled.find((port) => addressOf(port) !== variant.ports[port.index]?.address);
+  if (misplaced) yield { ...wrongAddress(misplaced, variant), severity: 'error' };
 
   for (const { node } of enabled.filter(({ width }) => split && width === 0)) {
     yield {
@@ -110,7 +111,7 @@ export function* auditPorts(host: DtNode, ports: readonly PortNode[], variant: P
       message: `${node.name} is enabled, but has no lanes`,
       at: { node, property: NUM_LANES },
       related: [{ at: { node, property: 'status' }, message: 'it is enabled here' }],
-      fix: `disable it, or share the lanes out anew; the ports can have ${choicesOf(variant)}`,
+      fix: `disable it, or redistribute the lanes; the ports can have ${choicesOf(variant)}`,
     };
   }
 

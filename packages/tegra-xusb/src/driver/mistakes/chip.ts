@@ -1,7 +1,7 @@
 import { DeviceError, type Device, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { HOST_VARIANTS, variantFor, XUDC_VARIANTS, XUSB_CHIPS } from '../../variants.js';
-import type { Mistake } from './blame.js';
+import type { Mistake } from './helpers.js';
 
 const BLOCK = /^nvidia,(tegra\d+)-(xusb-padctl|xusb|xudc)$/;
 const CHIP_DEPENDENT = [
@@ -34,7 +34,7 @@ function canFollowFromChip({ errno, finding }: DeviceError): boolean {
 }
 
 /** Runs a probe. If it fails with another chip's data, its own or the pad controller's, that is the cause. */
-export function blamingForeignChip(device: Device, probe: () => void): void {
+export function withChipCheck(device: Device, probe: () => void): void {
   try {
     probe();
   } catch (error) {
@@ -46,7 +46,7 @@ export function blamingForeignChip(device: Device, probe: () => void): void {
   }
 }
 
-/** A slip of the pen. NVIDIA's own kernel calls the host controller `-xhci`, which is none. */
+/** A typo in a compatible. NVIDIA's own kernel calls the host controller `-xhci`, which is not a typo. */
 function misspeltCompatible(node: DtNode, chip: string): Mistake | undefined {
   const [given] = node.compatible;
   const meant = given && !given.endsWith('-xhci') && closestName(given, [`nvidia,${chip}-xusb`, `nvidia,${chip}-xudc`]);

@@ -2,14 +2,14 @@
 import { DeviceError, listOf, type Finding } from '@sdk/core';
 import { COMPANION, modeOf, switchesRole, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { disagreement, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 import { absenceOf, laneWithoutPort, stateOf } from './lanes.js';
 import { misnamed } from './names.js';
 
 const OLD_SPELLING = 'nvidia,port';
 const SPEEDS = ['super-speed', 'super-speed-plus'];
 
-const pairingOf = ({ node, name }: Present<Port>): Remark => ({
+const pairingOf = ({ node, name }: Present<Port>): RelatedSite => ({
   at: { node, property: COMPANION, cell: 0 },
   message: `${name} names its companion here`,
 });
@@ -27,13 +27,13 @@ function candidatesFor(usage: Usage): string {
 export function requireSuperSpeedProperties(usage: Usage, { node, name }: Present<Port>): void {
   if (node.u32(COMPANION) === undefined) {
     const size = node.property(COMPANION)?.bytes.length;
-    const slip = [OLD_SPELLING, 'usb2-companion'].find((name) => node.has(name)) ?? slipFor(node, COMPANION);
-    if (size === undefined && slip) {
+    const typo = [OLD_SPELLING, 'usb2-companion'].find((name) => node.has(name)) ?? typoOf(node, COMPANION);
+    if (size === undefined && typo) {
       throw DeviceError.of('EINVAL', {
         id: 'xusb-companion-misspelt',
-        message: `${name} gives its companion as ${slip}, which Linux does not read`,
-        at: { node, property: slip },
-        fix: `write ${COMPANION} = <${node.u32(slip) ?? '…'}>`,
+        message: `${name} gives its companion as ${typo}, which Linux does not read`,
+        at: { node, property: typo },
+        fix: `write ${COMPANION} = <${node.u32(typo) ?? '…'}>`,
       });
     }
     const unreadable = size === 0 ? 'ENODATA' : 'EOVERFLOW';
@@ -81,7 +81,7 @@ export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
         : `set ${COMPANION} to the number of ${candidatesFor(usage)}`,
     };
   }
-  // Where the lane is still in use, it is the port's status that stands alone.
+  // Where the lane is still in use, the port's status is the mistake.
   if (companion.lane.enabled && usage.usersOf(companion.lane).length > 0) return laneWithoutPort(usage, companion);
   return (
     misnamed(usage, companion) ?? {
@@ -114,7 +114,7 @@ export function* auditCompanions(usage: Usage): Iterable<Finding> {
 
   for (const companion of usage.enabledPorts('usb2')) {
     const ports = usage.superSpeedPortsOf(companion);
-    // The port that the device controller uses has the better claim to a dual-role companion.
+    // The port that the device controller uses takes priority for a dual-role companion.
     const isGadgets = (port: Port) => Number(usage.xudc?.entryFor(port.lane) !== undefined);
     const [first, ...others] = ports.toSorted((a, b) => isGadgets(a) - isGadgets(b)).map(pairingOf);
     if (!first || others.length === 0) continue;

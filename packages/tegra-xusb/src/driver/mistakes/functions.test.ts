@@ -32,7 +32,7 @@ describe('the function offered for a lane', () => {
     ['a disabled port', 'tegra210', 'pcie', 'pcie', rootPort(1, 'disabled'), 'pcie-x1 usb3-ss sata pcie-x4'],
     ['XUSB alone', 'tegra124', 'usb2', 'host', XUSB, 'xusb'],
     ['XUSB, beside EHCI', 'tegra124', 'usb2', 'host', XUSB + ehci('ehci'), 'xusb snps'],
-    ['XUSB, beside EHCI, with a slip', 'tegra124', 'usb2', 'xsub', XUSB + ehci('ehci'), 'xusb'],
+    ['XUSB, beside EHCI, with a typo', 'tegra124', 'usb2', 'xsub', XUSB + ehci('ehci'), 'xusb'],
     ['XUSB, for a gadget', 'tegra124', 'usb2', 'device', XUSB + ehci('udc'), 'snps'],
   ])('that is listed by %s', (_, chip, pad, selected, users, expected) => {
     expect(functionsOf(chip, pad, selected, users).join(' ')).toBe(expected);

@@ -4,14 +4,14 @@ import type { DtNode } from '@sdk/dt';
 import { childNamed, FUNCTION, isEnabled, isWithin, SUPERSPEED } from '../../binding/layout.js';
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, phandleTo, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { disagreement, phandleTo, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 import { likelyFunctions } from './functions.js';
-import { misnamed, misnamedAround } from './names.js';
+import { misnamed, misnamedAncestor } from './names.js';
 
 export const stateOf = (part: Part): string => (part.node ? 'disabled' : 'not in the tree');
 
 /** Where a part is switched off, or where it would stand. */
-export function absenceOf(part: Part, noun: string, parent: DtNode): Remark {
+export function absenceOf(part: Part, noun: string, parent: DtNode): RelatedSite {
   const group = childNamed(parent, `${noun}s`) ?? parent;
   const at = part.node ? statusOf(part.node) : { node: group, property: group.deletionOf(part.name) && part.name };
   return { at, message: `the ${noun} ${part.name} is ${stateOf(part)}` };
@@ -52,12 +52,12 @@ export function requireFunction(usage: Usage, lane: Present<Lane>): void {
   const fix = `set ${FUNCTION} = ${quoted(likelyFunctions(usage, lane))}`;
   const property = node.property(FUNCTION);
   if (!property) {
-    const slip = slipFor(node, FUNCTION) ?? (node.has('function') ? 'function' : undefined);
+    const typo = typoOf(node, FUNCTION) ?? (node.has('function') ? 'function' : undefined);
     throw DeviceError.of('EINVAL', {
       id: 'xusb-lane-function',
       message: `the lane ${name} is enabled, but has no ${FUNCTION}`,
-      at: slip ? { node, property: slip } : statusOf(node),
-      fix: slip ? `rename ${slip} to ${FUNCTION}` : fix,
+      at: typo ? { node, property: typo } : statusOf(node),
+      fix: typo ? `rename ${typo} to ${FUNCTION}` : fix,
     });
   }
   const unreadable = property.bytes.length === 0 ? 'ENODATA' : 'EILSEQ';
@@ -82,7 +82,7 @@ export function laneCells(node: DtNode): Mistake {
   };
 }
 
-function portWithoutFunction({ name, candidates }: Port, enabledHere: Remark): Mistake {
+function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSite): Mistake {
   const [first = enabledHere, ...others] = candidates.filter(isEnabled).map((lane) => ({
     at: { node: lane.node, property: FUNCTION },
     message: `the lane ${lane.name} is muxed to "${lane.function}"`,
@@ -162,7 +162,7 @@ export function laneWithoutPort(usage: Usage, port: Port): Mistake {
 }
 
 /** Why a pad controller that is up will never offer the PHY at `provider`; undefined if the PHY is someone else's. */
-export function laneNeverOffered(usage: Usage, provider: DtNode, use: Remark): Mistake | undefined {
+export function laneNeverOffered(usage: Usage, provider: DtNode, use: RelatedSite): Mistake | undefined {
   if (!isWithin(provider, usage.node)) return undefined;
   const pad = usage.laneAt(provider)?.pad;
   if (pad) {
@@ -174,7 +174,7 @@ export function laneNeverOffered(usage: Usage, provider: DtNode, use: Remark): M
     };
   }
   return (
-    misnamedAround(usage, provider) ?? {
+    misnamedAncestor(usage, provider) ?? {
       id: 'xusb-phy-not-a-lane',
       message: `${provider.path} is not a lane that Linux drives on ${usage.variant.chip}, so that PHY never appears`,
       at: use.at,

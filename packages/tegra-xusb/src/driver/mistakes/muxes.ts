@@ -1,17 +1,17 @@
-// Lanes whose mux sends them somewhere else than the controller that lists them.
+// Lanes whose mux sends them away from the controller that lists them.
 import { hex, listOf, siteOf, type Finding } from '@sdk/core';
 import { FUNCTION, isEnabled, servesXusb, SUPERSPEED, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, statusOf, type Mistake, type Remark } from './blame.js';
+import { disagreement, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 import { ehciControllersOn } from './ehci.js';
 import { laneWithoutPort } from './lanes.js';
 
-const muxOf = ({ node, name, function: selected }: Present<Lane>): Remark => ({
+const muxOf = ({ node, name, function: selected }: Present<Lane>): RelatedSite => ({
   at: { node, property: FUNCTION },
   message: `the lane ${name} is muxed to "${selected}"`,
 });
 
-const usesOf = (usage: Usage, lane: Lane): Remark[] =>
+const usesOf = (usage: Usage, lane: Lane): RelatedSite[] =>
   usage.usersOf(lane).flatMap((user) => {
     const entry = user.entryFor(lane);
     return entry ? [{ at: siteOf(user.node, entry), message: `${user.node.name} lists the lane ${lane.name}` }] : [];
@@ -42,7 +42,7 @@ export function hsicInUse(usage: Usage, lane: Lane): Mistake {
 }
 
 /** Listing a lane that belongs to EHCI is how a stock board has its pad powered, and is right while that EHCI runs. */
-function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Finding | undefined {
+function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: RelatedSite[]): Finding | undefined {
   const address = lane.function === 'snps' ? usage.variant.ehciControllers?.[lane.index] : undefined;
   const owners = address === undefined ? [] : ehciControllersOn(usage, lane);
   if (owners.some(({ status }) => status !== 'disabled')) return undefined;
@@ -61,7 +61,7 @@ function usb2MuxedAway(usage: Usage, lane: Present<Lane>, uses: Remark[]): Findi
   };
 }
 
-function superSpeedMuxedAway(lane: Present<Lane>, uses: Remark[]): Finding {
+function superSpeedMuxedAway(lane: Present<Lane>, uses: RelatedSite[]): Finding {
   return {
     id: 'xusb-lane-muxed-away',
     severity: 'warning',
@@ -113,7 +113,7 @@ function faultOf(usage: Usage, lane: Present<Lane>): Finding | undefined {
   if (lane.pad.name === 'usb2') return servesXusb(lane) ? undefined : usb2MuxedAway(usage, lane, uses);
   if (lane.pad.variant.mux?.activeBit === undefined) return undefined;
   if (!servesXusb(lane)) return superSpeedMuxedAway(lane, uses);
-  // Tegra210 fails the probe over these two. Tegra124 leaves the port clamped.
+  // Tegra210 fails the probe for these two. Tegra124 leaves the port clamped.
   if (lane.function !== SUPERSPEED || port?.enabled) return undefined;
   return { ...(port ? laneWithoutPort(usage, port) : laneLeadsNowhere(usage, lane)), severity: 'warning' };
 }

@@ -1,7 +1,7 @@
 import { listOf, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { childNamed, isWithin, type Layout, type Part } from '../../binding/layout.js';
-import type { Mistake } from './blame.js';
+import type { Mistake } from './helpers.js';
 
 /** An enabled node that looks like a pad, lane or port, and that Linux never finds. */
 interface Stray {
@@ -38,7 +38,7 @@ function* straysIn(layout: Layout, parent: DtNode | undefined, group: string, pa
     if (!node.enabled || parts.some((part) => part.node === node)) continue;
     if (undrivenPads.some((pad) => node.name.startsWith(pad))) continue;
     const looksReal = LOOKS_LIKE_A_PART.test(node.baseName) || PROPERTIES_OF_PARTS.some((name) => node.has(name));
-    // A number that is out of range is not a slip for its neighbour.
+    // A number that is out of range is not a typo of its neighbour.
     const meant =
       names.find((name) => name === node.baseName || squeeze(name) === squeeze(node.name)) ??
       (/^(usb\d|hsic|ulpi|pcie|sata)(-\d+)?$/.test(node.name) ? undefined : closestName(node.name, names));
@@ -68,7 +68,7 @@ export function misnamed(layout: Layout, part: Part): Mistake | undefined {
 }
 
 /** The misnamed node that `node` is, or lies in. */
-export function misnamedAround(layout: Layout, node: DtNode): Mistake | undefined {
+export function misnamedAncestor(layout: Layout, node: DtNode): Mistake | undefined {
   return straysOf(layout).find((stray) => isWithin(node, stray.node))?.mistake;
 }
 

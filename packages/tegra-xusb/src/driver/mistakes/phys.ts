@@ -1,9 +1,9 @@
-// The controllers' phys and phy-names, held against the ports. Linux does without any PHY, in silence.
+// The controllers' phys and phy-names, checked against the ports. Linux silently carries on without any PHY.
 import { listOf, siteOf, type Finding } from '@sdk/core';
 import { hasLane, modeOf, servesXusb, startsAsHost, switchesRole } from '../../binding/layout.js';
 import type { Lane, Port, Present } from '../../binding/layout.js';
 import type { Controller, Usage } from '../usage.js';
-import { disagreement, phandleTo, statusOf } from './blame.js';
+import { disagreement, phandleTo, statusOf } from './helpers.js';
 import { isMeantToHost } from './roles.js';
 
 /** Whether an earlier finding is about this port or its lane. */
@@ -177,7 +177,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
   }
 }
 
-/** Linux drops a disabled lane from `phys`. If its port is still enabled, the pad controller has failed over that. */
+/** Linux drops a disabled lane from `phys`. If its port is still enabled, the pad controller has failed because of that. */
 export function* auditDisabledLanes(usage: Usage): Iterable<Finding> {
   for (const lane of usage.lanes) {
     const port = usage.portOn(lane);

@@ -12,7 +12,7 @@ import {
   type Present,
 } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, quoted, slipFor, statusOf, type Mistake, type Remark } from './blame.js';
+import { disagreement, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 
 export const ROLE_SWITCH = 'usb-role-switch';
 const DEFAULT_MODE = 'role-switch-default-mode';
@@ -33,12 +33,12 @@ export function isMeantToHost(usage: Usage, port: Present<Port>): boolean {
 export function requireRoleSwitch(port: Present<Port>): void {
   const { node, name } = port;
   if (!needsRoleSwitch(port) || node.has(ROLE_SWITCH)) return;
-  const slip = slipFor(node, ROLE_SWITCH);
+  const typo = typoOf(node, ROLE_SWITCH);
   throw DeviceError.of('EINVAL', {
     id: 'xusb-role-switch-missing',
     message: `${name} has mode "${modeOf(port)}", but no ${ROLE_SWITCH}`,
-    at: { node, property: slip ?? (node.deletionOf(ROLE_SWITCH) ? ROLE_SWITCH : 'mode') },
-    fix: slip ? `rename ${slip} to ${ROLE_SWITCH}` : `add ${ROLE_SWITCH} to the port, or set mode = "host"`,
+    at: { node, property: typo ?? (node.deletionOf(ROLE_SWITCH) ? ROLE_SWITCH : 'mode') },
+    fix: typo ? `rename ${typo} to ${ROLE_SWITCH}` : `add ${ROLE_SWITCH} to the port, or set mode = "host"`,
   });
 }
 
@@ -57,19 +57,19 @@ function invalidMode({ node, name }: Present<Port>): Mistake {
 /** For a port with no `mode` that was evidently not meant to be the host port that this makes it. */
 function missingMode({ node, name }: Present<Port>): Mistake | undefined {
   if (node.string('mode') !== undefined) return undefined;
-  const slip = node.has('dr_mode') ? 'dr_mode' : slipFor(node, 'mode');
-  const meant = slip && node.string(slip);
+  const typo = node.has('dr_mode') ? 'dr_mode' : typoOf(node, 'mode');
+  const meant = typo && node.string(typo);
   if (meant ? meant === 'host' : !node.has(ROLE_SWITCH)) return undefined;
   return {
     id: 'xusb-port-mode',
-    message: `${name} has ${meant ? slip : ROLE_SWITCH} but no mode, so Linux makes it a host port with no role switch`,
-    at: { node, property: meant ? slip : node.deletionOf('mode') ? 'mode' : ROLE_SWITCH },
-    fix: meant ? `rename ${slip} to mode` : 'set mode = "otg" or "peripheral"',
+    message: `${name} has ${meant ? typo : ROLE_SWITCH} but no mode, so Linux makes it a host port with no role switch`,
+    at: { node, property: meant ? typo : node.deletionOf('mode') ? 'mode' : ROLE_SWITCH },
+    fix: meant ? `rename ${typo} to mode` : 'set mode = "otg" or "peripheral"',
   };
 }
 
 /** For an enabled port that the device controller lists, and that has no role switch for it to wait on. */
-export function gadgetOnHostPort(port: Present<Port>, use: Remark): Mistake {
+export function gadgetOnHostPort(port: Present<Port>, use: RelatedSite): Mistake {
   if (modeOf(port) === 'invalid') return invalidMode(port);
   const { node, name } = port;
   const xudc = use.at.node.name;

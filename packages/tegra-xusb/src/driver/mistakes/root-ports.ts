@@ -1,7 +1,7 @@
 import { siteOf, type Finding, type Site } from '@sdk/core';
 import { FUNCTION, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, statusOf } from './blame.js';
+import { disagreement, statusOf } from './helpers.js';
 
 function unusable({ node, name, enabled, function: selected }: Present<Lane>, use: Site): Finding {
   const state = enabled ? `muxed to "${selected}"` : 'disabled';

@@ -9,7 +9,7 @@ import { isPointedAt, ROLE_SWITCH } from './roles.js';
 type Origin = 'connector' | 'self' | 'either';
 
 /** The drivers that do not start without a switch that the tree leads them to. Others do without, or never ask. */
-const SEEKERS: Readonly<Record<string, Origin>> = {
+const SWITCH_CONSUMERS: Readonly<Record<string, Origin>> = {
   'apple,cd321x': 'connector',
   'cypress,cypd4226': 'connector',
   'fcs,fusb302': 'either',
@@ -38,7 +38,7 @@ interface Lookup {
   readonly at: Site;
 }
 
-/** Linux stops at the first linked node that claims to be a switch. Failing that, it takes a phandle on trust. */
+/** Linux stops at the first linked node that claims to be a switch. Failing that, it follows a phandle without checking. */
 function lookUpFrom(node: DtNode): Lookup | undefined {
   for (const { endpoint, remoteDevice: target } of endpointsOf(node)) {
     if (target?.enabled && target.has(ROLE_SWITCH))
@@ -49,7 +49,7 @@ function lookUpFrom(node: DtNode): Lookup | undefined {
 }
 
 function lookupsOf(node: DtNode): Lookup[] {
-  const origin = node.compatible.map((name) => SEEKERS[name]).find(Boolean);
+  const origin = node.compatible.map((name) => SWITCH_CONSUMERS[name]).find(Boolean);
   if (!origin) return [];
   const connectors =
     origin === 'self' ? [] : node.children.filter((child) => child.baseName === 'connector' && child.enabled);
@@ -58,33 +58,33 @@ function lookupsOf(node: DtNode): Lookup[] {
   return own ? [own] : found;
 }
 
-function awaitedInVain({ node, name, isAlwaysHost }: Present<Port>, seeker: DtNode, { at }: Lookup): Finding {
+function switchNeverRegistered({ node, name, isAlwaysHost }: Present<Port>, consumer: DtNode, { at }: Lookup): Finding {
   const isByPhandle = at.property === ROLE_SWITCH;
   const claim = isByPhandle ? at : { node, property: ROLE_SWITCH };
   const dualRole = `set mode = "otg"${node.has(ROLE_SWITCH) ? '' : ` and add ${ROLE_SWITCH}`}`;
   return {
     id: 'xusb-role-switch-on-host-port',
     severity: 'error',
-    message: `${name} is a host port, so Linux gives it no role switch, and ${seeker.name}, which waits for one, never starts`,
+    message: `${name} is a host port, so Linux gives it no role switch, and ${consumer.name}, which waits for one, never starts`,
     at: claim,
     related: [
       { at: { node, property: 'mode' }, message: `${name} is a host port` },
-      ...(isByPhandle ? [] : [{ at, message: `this link leads ${seeker.name} to it` }]),
+      ...(isByPhandle ? [] : [{ at, message: `this link leads ${consumer.name} to it` }]),
     ],
-    affects: [seeker],
+    affects: [consumer],
     fix: `remove ${ROLE_SWITCH} from ${claim.node.name}${isAlwaysHost ? '' : `, or, if ${name} is to change roles, ${dualRole}`}`,
   };
 }
 
 /** A connector inside a host port is not among those that wait: Linux makes no device of it. */
-export function* auditRoleSeekers(usage: Usage): Iterable<Finding> {
+export function* auditRoleSwitchConsumers(usage: Usage): Iterable<Finding> {
   const { tree } = usage.node;
   for (const port of usage.enabledPorts('usb2')) {
     if (modeOf(port) !== 'host' || !(port.node.has(ROLE_SWITCH) || isPointedAt(port.node))) continue;
-    for (const seeker of tree.nodesByProperty().get('compatible') ?? []) {
-      const lookup = lookupsOf(seeker).find(({ target }) => target === port.node);
-      if (!lookup || seeker.parent === port.node || usage.kernel.topology.disabledAncestorOf(seeker)) continue;
-      yield awaitedInVain(port, seeker, lookup);
+    for (const consumer of tree.nodesByProperty().get('compatible') ?? []) {
+      const lookup = lookupsOf(consumer).find(({ target }) => target === port.node);
+      if (!lookup || consumer.parent === port.node || usage.kernel.topology.disabledAncestorOf(consumer)) continue;
+      yield switchNeverRegistered(port, consumer, lookup);
     }
   }
 }

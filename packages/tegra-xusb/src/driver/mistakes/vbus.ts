@@ -4,7 +4,7 @@ import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { servesXusb, startsAsHost, type Port, type Present } from '../../binding/layout.js';
 import { misplacedSupplies, railAt, suppliesNaming, VBUS } from '../../binding/vbus.js';
 import type { Usage } from '../usage.js';
-import { phandleTo } from './blame.js';
+import { phandleTo } from './helpers.js';
 import { hasEhciGadget } from './ehci.js';
 import { isMeantToHost } from './roles.js';
 
@@ -79,7 +79,7 @@ function sharesItsLine(rail: DtNode): boolean {
   return rail.tree.nodes().some((other) => other !== rail && other.enabled && lineOf(other) === line);
 }
 
-/** A switch that only SuperSpeed ports name. Which rail the connector is on is for the schematic to say. */
+/** A switch that only SuperSpeed ports name. Which rail the connector is on is known only from the schematic. */
 export function* auditSuperSpeedVbus(usage: Usage): Iterable<Finding> {
   // Until the pad controller is up, no rail comes on, and the companion's may be the mistake.
   if (usage.kernel.topology.ownerOf(usage.node)?.status !== 'bound') return;
@@ -94,11 +94,11 @@ export function* auditSuperSpeedVbus(usage: Usage): Iterable<Finding> {
     if (!rail || !own || own === rail || seen.has(rail) || !isIdleSwitch(rail, unread)) continue;
     if (!hostPortsOf(usage).some((host) => host === companion) || sharesItsLine(rail)) continue;
     seen.add(rail);
-    const fate = rail.has('regulator-boot-on') ? 'is switched off about 30 seconds after boot' : 'stays off';
+    const outcome = rail.has('regulator-boot-on') ? 'is switched off about 30 seconds after boot' : 'stays off';
     yield {
       id: 'xusb-vbus-misplaced',
       severity: 'warning',
-      message: `nothing reads ${VBUS} on ${port.name}, and ${companion.name} names ${nameOf(own)}, so ${nameOf(rail)} ${fate}`,
+      message: `nothing reads ${VBUS} on ${port.name}, and ${companion.name} names ${nameOf(own)}, so ${nameOf(rail)} ${outcome}`,
       at: { node: port.node, property: VBUS },
       related: [{ at: { node: holder, property: VBUS }, message: 'Linux switches on only this supply' }],
       affects: [companion.node],

@@ -4,7 +4,8 @@ import { closestName, type DtNode } from '@sdk/dt';
 /** A finding for `DeviceError.of`, or for an audit to give a severity. */
 export type Mistake = Omit<Finding, 'severity'>;
 
-export interface Remark {
+/** A place in the tree, and what a finding says of it. */
+export interface RelatedSite {
   readonly at: Site;
   readonly message: string;
 }
@@ -20,15 +21,15 @@ export const quoted = (names: readonly string[]): string =>
 /** How a fix refers to a node. */
 export const phandleTo = (node: DtNode): string => `<${referenceTo(node)}>`;
 
-/** The property of `node` that is most likely a slip for `wanted`. */
-export const slipFor = (node: DtNode, wanted: string): string | undefined =>
+/** The property of `node` that is most likely a typo of `wanted`. */
+export const typoOf = (node: DtNode, wanted: string): string | undefined =>
   closestName(
     wanted,
     node.properties.map(({ name }) => name),
   );
 
 /** Lines that disagree, the likeliest mistake first. @sdk/board prefers the one nearest the user's own file. */
-export const disagreement = ({ at }: Remark, ...related: Remark[]): Pick<Finding, 'at' | 'related'> => ({
+export const disagreement = ({ at }: RelatedSite, ...related: RelatedSite[]): Pick<Finding, 'at' | 'related'> => ({
   at,
   related,
 });
