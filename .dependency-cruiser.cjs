@@ -1,28 +1,40 @@
-// The import rules of docs/architecture.md. Floors are listed from the top down.
-const floors = {
+const genericPackages = require('./scripts/generic-packages.json');
+
+// The import rules of docs/architecture.md. Layers are listed from the top down.
+const layers = {
   composition: 'board|report',
-  chips: 'soc-[^/]+',
-  blocks: null, // every package that no other floor names
+  knowledge: 'soc-[^/]+|parts|jetson-linux',
+  analysis: 'diagnosis|inspection|wiring',
+  run: 'run',
+  blocks: null, // every package that no other layer names
   frameworks: 'phy-core|reset|memory-controller|clock|regulator|gpio|pwm|usb|pci',
   platforms: 'sim|qemu',
   kernel: 'core',
-  ground: 'dt',
+  trees: 'dt',
 };
 
-const named = Object.values(floors).filter(Boolean).join('|');
-const folderOf = (floor) => (floors[floor] ? `^packages/(${floors[floor]})/` : `^packages/(?!(${named})/)`);
+const named = Object.values(layers).filter(Boolean).join('|');
+const folderOf = (layer) => (layers[layer] ? `^packages/(${layers[layer]})/` : `^packages/(?!(${named})/)`);
+const generic = `^(packages/(${genericPackages.join('|')})|apps/cli)/`;
 const tests = '\\.test\\.ts$|/test-support(\\.ts$|/)';
 const model = '^packages/[^/]+/src/model/';
-const names = Object.keys(floors);
+const names = Object.keys(layers);
 
 module.exports = {
   forbidden: [
-    ...names.map((floor, depth) => ({
-      name: `${floor}-imports-only-downwards`,
+    ...names.map((layer, depth) => ({
+      name: `${layer}-imports-only-downwards`,
       severity: 'error',
-      from: { path: folderOf(floor) },
+      from: { path: folderOf(layer) },
       to: { path: ['^apps/', ...names.slice(0, depth).map(folderOf)] },
     })),
+    {
+      name: 'generic-layers-import-no-vendor',
+      comment: 'A chip, its blocks and its kernel reach the generic layers as a plug-in, through one list.',
+      severity: 'error',
+      from: { path: generic, pathNot: [tests, '^packages/board/src/built-ins\\.ts$'] },
+      to: { path: '^packages/', pathNot: [generic, '^packages/xhci/'] },
+    },
     {
       name: 'no-package-cycles',
       severity: 'error',
@@ -46,8 +58,8 @@ module.exports = {
           tests,
           model,
           '/src/testing/',
-          folderOf('composition'),
-          '^packages/sim/',
+          ...['composition', 'analysis', 'run'].map(folderOf),
+          '^packages/(sim|jetson-linux)/',
           '^packages/soc-[^/]+/src/(?!driver/)',
         ],
       },

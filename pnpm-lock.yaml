@@ -461,36 +461,27 @@ importers:
 
   packages/board:
     dependencies:
-      '@sdk/clock':
-        specifier: workspace:^
-        version: link:../clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-      '@sdk/gpio':
+      '@sdk/inspection':
         specifier: workspace:^
-        version: link:../gpio
-      '@sdk/memory-controller':
+        version: link:../inspection
+      '@sdk/jetson-linux':
         specifier: workspace:^
-        version: link:../memory-controller
-      '@sdk/pci':
+        version: link:../jetson-linux
+      '@sdk/parts':
         specifier: workspace:^
-        version: link:../pci
-      '@sdk/phy-core':
+        version: link:../parts
+      '@sdk/run':
         specifier: workspace:^
-        version: link:../phy-core
-      '@sdk/pwm':
-        specifier: workspace:^
-        version: link:../pwm
-      '@sdk/regulator':
-        specifier: workspace:^
-        version: link:../regulator
-      '@sdk/reset':
-        specifier: workspace:^
-        version: link:../reset
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -506,21 +497,13 @@ importers:
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../soc-tegra
-      '@sdk/tegra-display':
+      '@sdk/wiring':
         specifier: workspace:^
-        version: link:../tegra-display
-      '@sdk/usb':
+        version: link:../wiring
+    devDependencies:
+      '@sdk/clock':
         specifier: workspace:^
-        version: link:../usb
-      '@sdk/xhci':
-        specifier: workspace:^
-        version: link:../xhci
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
+        version: link:../clock
 
   packages/clock:
     dependencies:
@@ -540,6 +523,42 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+
+  packages/diagnosis:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../pwm
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
 
   packages/dt: {}
 
@@ -622,6 +641,55 @@ importers:
         specifier: workspace:^
         version: link:../sim
 
+  packages/inspection:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
+  packages/jetson-linux:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
+      '@sdk/parts':
+        specifier: workspace:^
+        version: link:../parts
+      '@sdk/soc-tegra':
+        specifier: workspace:^
+        version: link:../soc-tegra
+
   packages/memory-controller:
     dependencies:
       '@sdk/clock':
@@ -663,6 +731,28 @@ importers:
       '@sdk/usb':
         specifier: workspace:^
         version: link:../usb
+
+  packages/parts:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/xhci':
+        specifier: workspace:^
+        version: link:../xhci
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
 
   packages/pci:
     dependencies:
@@ -890,6 +980,42 @@ importers:
         specifier: workspace:^
         version: link:../sim
 
+  packages/run:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../pwm
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
   packages/sim:
     dependencies:
       '@sdk/core':
@@ -913,6 +1039,9 @@ importers:
       '@sdk/phy-samsung-usb2':
         specifier: workspace:^
         version: link:../phy-samsung-usb2
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -937,6 +1066,9 @@ importers:
       '@sdk/regulator':
         specifier: workspace:^
         version: link:../regulator
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -958,6 +1090,9 @@ importers:
       '@sdk/reset':
         specifier: workspace:^
         version: link:../reset
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -973,6 +1108,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
       '@sdk/ehci-tegra':
         specifier: workspace:^
         version: link:../ehci-tegra
@@ -991,9 +1129,9 @@ importers:
       '@sdk/pwm-tegra':
         specifier: workspace:^
         version: link:../pwm-tegra
-      '@sdk/reset':
+      '@sdk/run':
         specifier: workspace:^
-        version: link:../reset
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -1012,6 +1150,10 @@ importers:
       '@sdk/tegra-xusb':
         specifier: workspace:^
         version: link:../tegra-xusb
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
 
   packages/tegra-bpmp:
     dependencies:
@@ -1138,6 +1280,39 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+
+  packages/wiring:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+      '@sdk/xhci':
+        specifier: workspace:^
+        version: link:../xhci
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/xhci:
     dependencies:

@@ -11,16 +11,9 @@ const sources = folders
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
   .filter((file) => file.endsWith('.ts') && !/\.test\.ts$|test-support/.test(file));
 
-it('documents exactly the finding IDs that the packages can raise', async () => {
-  // A SoC package that is not built in describes its own.
-  const plugins = await Promise.all(
-    folders
-      .filter((folder) => /[\\/]soc-/.test(folder.slice(packages.length)))
-      .map((folder) => import(join(folder, 'index.ts'))),
-  );
-  const documented = [findingCatalogue, ...plugins.map(({ findings = {} }) => findings)].flatMap(Object.keys);
+it('documents exactly the finding IDs that the packages can raise', () => {
   const raised = sources.flatMap((file) => [
     ...readFileSync(file, 'utf8').matchAll(/\bid: '([a-z0-9]+(?:-[a-z0-9]+)+)'/g),
   ]);
-  expect([...new Set(raised.map(([, id]) => id))].sort()).toEqual(documented.sort());
+  expect([...new Set(raised.map(([, id]) => id))].sort()).toEqual(Object.keys(findingCatalogue).sort());
 });

@@ -13,7 +13,7 @@ it('docs/findings.md says what `bringup explain` says', async () => {
 
 \`bringup explain ID\` prints the same text, and \`bringup check --disable ID\` switches a finding off. IDs are stable.
 [Checking your board](checking-your-board.md#read-the-verdict) explains the severities. This page is written by
-\`npm run snapshots\` from \`packages/report/src/catalogue\`.
+\`npm run snapshots\` from the texts beside each rule and driver.
 `;
   await expect([intro, ...sections].join('\n')).toMatchFileSnapshot('../docs/findings.md');
 });

@@ -12,7 +12,7 @@ it('shows a fault of its own with the names of the functions, and status 2', () 
     export const findings = { get x() { throw new Error('faulty'); } };`,
   );
   const { status, stderr } = bringup(['--plugin', plugin, 'boot', demoBoard('carrier')]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/^Error: faulty\n[^]*loadPlugins/)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^Error: faulty\n[^]*catalogueOf/)]);
 });
 
 it('comes with the licences of the libraries in it', () => {

@@ -1,23 +1,16 @@
 import type { Kernel } from '@sdk/core';
+import { explain, summarise, type BootReport, type Explanation } from '@sdk/diagnosis';
 import type { DeviceTree, DtNode } from '@sdk/dt';
+import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
+import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type RunOptions } from '@sdk/run';
 import type { ChipDescription, Simulator } from '@sdk/sim';
-import { assemble, type AssemblyOptions } from './assemble.js';
-import { explain, type Explanation } from './explain.js';
-import type { BootTrace } from './inspection/boot-trace.js';
-import { inspect } from './inspection/inspect.js';
-import type { Inspection } from './inspection/inspection.js';
-import { KINDS } from './kinds/index.js';
-import { pci } from './kinds/pci.js';
-import { usb } from './kinds/usb.js';
-import type { BootReport } from './report.js';
-import { summarise } from './summarise.js';
-import { applyWiring } from './wiring/apply.js';
-
-/** Long enough for every link to train and every device to enumerate. It is virtual, so it costs nothing. */
-const SETTLING_US = 2_000_000;
+import { absentPartDriver, applyWiring, resolveWiring, type WiringFile } from '@sdk/wiring';
+import { pluginsOf, type PluginOptions } from './plugins.js';
 
 /** How to boot a board, and what to watch it with. */
-export interface BootOptions extends AssemblyOptions {
+export interface BootOptions extends PluginOptions, Omit<RunOptions, 'schematic' | 'overrideDriver'> {
+  /** What the schematic says, from `parseWiring`. A name in it that the tree does not have is a DtError. */
+  readonly wiring?: WiringFile;
   /** Called once the hardware is built, before any driver runs. */
   readonly beforeBoot?: (board: Board) => void;
 }
@@ -39,26 +32,30 @@ export interface Board {
 
 /** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
 export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
-  const bench = assemble(tree, options);
-  const { chip, sim, kernel, binding } = bench;
+  const { chips, plugins, wiring: file, beforeBoot, ...hooks } = options;
+  const description = describeBoard(tree, pluginsOf({ chips, plugins }));
+  const wiring = file && resolveWiring(file, description);
+  const { run, powerOn } = assemble(description, {
+    ...hooks,
+    schematic: wiring,
+    overrideDriver: wiring && ((node, run) => absentPartDriver(node, run, wiring)),
+  });
+
+  const checks = wiring ? applyWiring(run, wiring) : [];
+  if (!wiring?.usb) plugStockUsbDevices(run);
+  if (!wiring?.pcie) plugStockCards(run);
+
+  const report = () => summarise(run, checks);
   const board: Board = {
     tree,
-    chip,
-    sim,
-    kernel,
-    report: () => summarise(bench),
-    explain: (node) => explain(bench, node),
-    inspect: (trace) => inspect(bench, trace),
+    chip: run.chip,
+    sim: run.sim,
+    kernel: run.kernel,
+    report,
+    explain: (node) => explain(run, report(), node),
+    inspect: (trace) => inspect(run, report(), trace),
   };
-
-  bench.wiringChecks.push(...applyWiring(bench));
-  // A bus that the wiring file describes has what that file says plugged in, and nothing else.
-  const wired = [bench.schematic?.usb && usb, bench.schematic?.pcie && pci];
-  for (const kind of KINDS) if (!wired.includes(kind)) kind.plugStockDevices?.(bench);
-  options.beforeBoot?.(board);
-  do kernel.settle();
-  while (binding.assumeWhatStandInsHoldUp());
-  for (const kind of KINDS) kind.lateInit?.(bench);
-  kernel.run(SETTLING_US);
+  beforeBoot?.(board);
+  powerOn();
   return board;
 }

@@ -1,10 +1,8 @@
+export type { BootReport, DeviceReport, FindingReport, PciReport, RelatedReport, UsbReport } from '@sdk/diagnosis';
+export type { Excerpt, Explanation, ExplanationStep, Location, PwmReport } from '@sdk/diagnosis';
+export { BootTrace } from '@sdk/inspection';
+export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, RegisterTrace } from '@sdk/inspection';
+export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from '@sdk/inspection';
+export { findNode, type FoundNode, type Plugin } from '@sdk/run';
 export { boot, type Board, type BootOptions } from './board.js';
-export type { BootReport, DeviceReport, FindingReport, PciReport, RelatedReport, UsbReport } from './report.js';
-export type { Excerpt, Location, PwmReport } from './report.js';
-export { modelledChips, type ChipSummary } from './chips.js';
-export type { Explanation, ExplanationStep } from './explain.js';
-export { findNode, type FoundNode } from './find-node.js';
-export { BootTrace } from './inspection/boot-trace.js';
-export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from './inspection/inspection.js';
-export type { Diagram, DiagramLink, DiagramPad, DiagramPart } from './inspection/inspection.js';
-export type { RegisterAccess, RegisterTrace } from './inspection/inspection.js';
+export { knownFindings, modelledChips, type ChipSummary, type PluginOptions } from './plugins.js';

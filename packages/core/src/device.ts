@@ -76,6 +76,9 @@ export class Device<Data = unknown> {
   /** The devices that hold its resources now. */
   readonly consumers = new Set<Device>();
 
+  /** The supplier properties that its driver has asked for, whether or not its node has them. */
+  readonly askedFor = new Set<string>();
+
   status: DeviceStatus = 'pending';
   driver: Driver | undefined;
   /** Why the last probe failed or deferred. */

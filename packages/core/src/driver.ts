@@ -14,7 +14,10 @@ export interface Driver<Data = unknown> {
    * whether the probe succeeded or not, so it reads the tree and touches no register.
    */
   audit?(device: Device<Data>): Iterable<Finding>;
-  /** The properties of its own binding, on its node or under it, so that a near miss of one can be pointed out. */
+  /**
+   * The properties of its own binding, on its node or under it, so that a typo of one can be pointed out.
+   * Without this list, the supplies and GPIOs that it asks for are known, and no other property.
+   */
   readonly properties?: readonly string[];
   /** Says why, if the node follows a binding that this driver does not know, such as a vendor's. It is then assumed. */
   unknownBinding?(node: DtNode): string | undefined;

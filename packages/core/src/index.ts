@@ -1,4 +1,5 @@
 export { claimedRanges, claimRange, getRange, mapRange, mapRegisters, type BusRange } from './bus-ranges.js';
+export type { Catalogue, FindingDoc, MergeHints } from './catalogue.js';
 export type { Device, DeviceOptions, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
 export { allocateDma } from './dma.js';
 export { driverWithVariants, type Driver } from './driver.js';
@@ -23,6 +24,7 @@ export type { Field, FieldAccess, Fields, FieldValues, Register, RegisterOptions
 export { RuntimePm, type DevicePm, type PmCallbacks } from './runtime-pm.js';
 export { Scope } from './scope.js';
 export { ServiceHost, type Service } from './service.js';
-export type { References, SupplierLink } from './supplier-links.js';
+export type { References, SupplierKind, SupplierLink } from './supplier-links.js';
 export type { Topology } from './topology.js';
 export { Hold, UseCount, type UseCountHooks } from './use-count.js';
+export { findings } from './findings.js';

@@ -5,7 +5,7 @@ export type LogLevel = 'error' | 'warning' | 'info' | 'debug';
 export interface LogEntry {
   readonly timeNs: number;
   readonly level: LogLevel;
-  /** The driver and the device, as Linux prefixes them: `tegra-xusb 3610000.usb`. */
+  /** The driver and the device, as Linux prefixes them: `xhci-hcd 3610000.usb`. */
   readonly source: string;
   readonly message: string;
 }

@@ -82,6 +82,7 @@ export class Providers<T> {
   /** `list` is for kinds whose property name varies, such as `reset-gpios`. */
   find(consumer: Device, request: Request, list = this.kind.list): Resolved<T> | undefined {
     consumer.step(`get ${this.kind.noun} ${request.name ?? request.index ?? list.property}`);
+    consumer.askedFor.add(list.property);
     const node = request.node ?? consumer.node;
     const table = consumer.spec.lookups?.[list.property];
     if (table) {

@@ -1,8 +1,32 @@
 import { DtQueryError, interruptsOf, specifiersOf } from '@sdk/dt';
 import type { DtNode, Specifier, SpecifierList } from '@sdk/dt';
 
+const NOUNS = {
+  backlight: 'backlight',
+  clock: 'clock',
+  dma: 'DMA channel',
+  gpio: 'GPIO',
+  hwlock: 'hardware lock',
+  'io-channel': 'IIO channel',
+  interconnect: 'interconnect',
+  interrupt: 'interrupt',
+  iommu: 'IOMMU',
+  mailbox: 'mailbox',
+  nvmem: 'NVMEM cell',
+  phy: 'PHY',
+  pinctrl: 'pin state',
+  'power-domain': 'power domain',
+  pwm: 'PWM',
+  regulator: 'regulator',
+  reset: 'reset',
+};
+
+/** What a node can be supplied with. */
+export type SupplierKind = keyof typeof NOUNS;
+
 /** A reference from a node to something that it is supplied by. */
 export interface SupplierLink extends Specifier {
+  readonly kind: SupplierKind;
   /** As messages name the kind: 'clock', 'regulator', 'GPIO'. */
   readonly noun: string;
   /** Whether Linux holds the consumer's probe back until the supplier has bound (fw_devlink). */
@@ -10,13 +34,13 @@ export interface SupplierLink extends Specifier {
 }
 
 interface LinkKind {
-  readonly noun: string;
+  readonly kind: SupplierKind;
   readonly list: Omit<SpecifierList, 'property'>;
   readonly ordersProbe: boolean;
 }
 
-const kind = (noun: string, cells: string | number, names?: string, ordersProbe = true): LinkKind => ({
-  noun,
+const kind = (kind: SupplierKind, cells: string | number, names?: string, ordersProbe = true): LinkKind => ({
+  kind,
   list: { cells, names },
   ordersProbe,
 });
@@ -24,21 +48,21 @@ const kind = (noun: string, cells: string | number, names?: string, ordersProbe 
 const LISTS = new Map<string, LinkKind>([
   ['clocks', kind('clock', '#clock-cells', 'clock-names')],
   ['resets', kind('reset', '#reset-cells', 'reset-names')],
-  ['power-domains', kind('power domain', '#power-domain-cells', 'power-domain-names')],
-  ['phys', kind('PHY', '#phy-cells', 'phy-names')],
-  ['pwms', kind('PWM', '#pwm-cells', 'pwm-names')],
+  ['power-domains', kind('power-domain', '#power-domain-cells', 'power-domain-names')],
+  ['phys', kind('phy', '#phy-cells', 'phy-names')],
+  ['pwms', kind('pwm', '#pwm-cells', 'pwm-names')],
   ['mboxes', kind('mailbox', '#mbox-cells', 'mbox-names')],
   ['interconnects', kind('interconnect', '#interconnect-cells')],
-  ['io-channels', kind('IIO channel', '#io-channel-cells', 'io-channel-names')],
-  ['hwlocks', kind('hardware lock', '#hwlock-cells')],
+  ['io-channels', kind('io-channel', '#io-channel-cells', 'io-channel-names')],
+  ['hwlocks', kind('hwlock', '#hwlock-cells')],
   ['backlight', kind('backlight', 0)],
-  ['iommus', kind('IOMMU', '#iommu-cells', undefined, false)],
-  ['dmas', kind('DMA channel', '#dma-cells', 'dma-names', false)],
-  ['nvmem-cells', { noun: 'NVMEM cell', list: { cells: '#nvmem-cell-cells', optionalCells: true }, ordersProbe: true }],
+  ['iommus', kind('iommu', '#iommu-cells', undefined, false)],
+  ['dmas', kind('dma', '#dma-cells', 'dma-names', false)],
+  ['nvmem-cells', { kind: 'nvmem', list: { cells: '#nvmem-cell-cells', optionalCells: true }, ordersProbe: true }],
 ]);
 const REGULATOR = kind('regulator', 0);
-const PIN_STATE = kind('pin state', 0);
-const GPIO: LinkKind = { noun: 'GPIO', list: { cells: '#gpio-cells', nexus: 'gpio' }, ordersProbe: true };
+const PIN_STATE = kind('pinctrl', 0);
+const GPIO: LinkKind = { kind: 'gpio', list: { cells: '#gpio-cells', nexus: 'gpio' }, ordersProbe: true };
 const INTERRUPT = kind('interrupt', '#interrupt-cells');
 const BY_PATTERN = /-supply$|^pinctrl-\d$|(?:^|-)gpios?$/;
 
@@ -68,11 +92,11 @@ export function referencesOf(node: DtNode): References {
   node.properties.forEach(({ name }) => {
     const found = kindOf(node, name);
     if (!found) return;
-    const { noun, list, ordersProbe } = found;
+    const { kind, list, ordersProbe } = found;
     try {
       const specifiers = found === INTERRUPT ? interruptsOf(node) : specifiersOf(node, { property: name, ...list });
       specifiers.forEach(({ index, name, property, cell, provider, args }) => {
-        links.push({ index, name, property, cell, provider, args, noun, ordersProbe });
+        links.push({ index, name, property, cell, provider, args, kind, noun: NOUNS[kind], ordersProbe });
       });
     } catch (error) {
       if (!(error instanceof DtQueryError)) throw error;

@@ -2,3 +2,4 @@ export { findGpioLine, getGpio, type Gpio, type GpioRequest } from './consumer.j
 export { provideGpios } from './controller.js';
 export type { GpioClaim, GpioLine, GpioOps, GpioUser } from './line.js';
 export { decodeGpio, gpioList } from './specifier.js';
+export { findings } from './findings.js';

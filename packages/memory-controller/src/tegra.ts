@@ -7,3 +7,4 @@ export { tegraMcDriver } from './driver/tegra-mc.js';
 export { tegra186McDriver } from './driver/tegra186-mc.js';
 export type { HotResetChip } from './hot-reset-clients.js';
 export type { StreamChip } from './stream-masters.js';
+export { findings } from './findings.js';

@@ -3,3 +3,4 @@ export type { MusbConfig, MusbEvents, MusbFifo, MusbGlue, MusbInterrupts, MusbMo
 export { jz4740MusbDriver, jz4770MusbDriver, type Jz4770MusbData } from './driver/glue/ingenic.js';
 export { MUSB_REGISTER_MAP, type MusbRegisterMap, type MusbRegisterPlace } from './register-map.js';
 export { nopTransceiverDriver } from './driver/glue/nop-transceiver.js';
+export { findings } from './findings.js';

@@ -13,3 +13,4 @@ export { nvmeDriver, nvmeNamespaces } from './nvme/driver.js';
 export type { NvmeNamespace } from './nvme/namespace.js';
 /** The registers of configuration space. Those of a capability count from its start. */
 export * as Pci from './registers/index.js';
+export { findings } from './findings.js';

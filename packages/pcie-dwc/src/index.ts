@@ -7,3 +7,4 @@ export { tegraPcieDriver } from './driver/tegra/driver.js';
 export { tegraPcieEndpoints, type TegraPcieEndpoint } from './driver/tegra/endpoint.js';
 export { p2uDriver } from './driver/tegra/p2u.js';
 export type { IatuLimits } from './registers/iatu.js';
+export { findings } from './findings.js';

@@ -1,3 +1,4 @@
 export { getPhy, getPhys, type Phy } from './consumer.js';
 export { createPhy, type PhyInstance, type PhyMode, type PhyOps, type PhyOptions } from './phy-instance.js';
 export { providePhys, type PhyProviderOptions } from './provider.js';
+export { findings } from './findings.js';

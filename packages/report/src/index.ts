@@ -1,5 +1,5 @@
-export type { Catalogue, FindingDoc } from './catalogue/catalogue.js';
-export { findingCatalogue } from './catalogue/index.js';
+export type { Catalogue, FindingDoc } from '@sdk/core';
+export { findingCatalogue } from './catalogue.js';
 export { formatBootReport } from './text/boot.js';
 export { formatFinding } from './text/finding.js';
 export type { TextOptions } from './text/style.js';

@@ -9,3 +9,4 @@ export { Net, Pin, type NetKind, type Nets, type Signal } from './nets.js';
 export { RegisterBank, type RegisterBehaviour } from './register-bank.js';
 export { Simulator, type BlockOptions } from './simulator.js';
 export { Settling, type VirtualTime } from './time.js';
+export { findings } from './findings.js';

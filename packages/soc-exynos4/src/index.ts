@@ -1,6 +1,7 @@
 import { exynos4210Usb2Phy, exynos4x12Usb2Phy, samsungUsb2PhyDriver } from '@sdk/phy-samsung-usb2';
 import type { SamsungPhyConfig } from '@sdk/phy-samsung-usb2';
 import { SamsungUsb2PhyModel } from '@sdk/phy-samsung-usb2/model';
+import type { Part } from '@sdk/run';
 import type { BlockDescription, ChipDescription } from '@sdk/sim';
 import { exynos4ClockDriver } from './driver/clocks.js';
 import { buildClocks } from './model/clocks.js';
@@ -77,4 +78,12 @@ function chip(name: string, compatible: readonly string[], phy: SamsungPhyConfig
 export const exynos4Chips: readonly ChipDescription[] = [
   chip('exynos4210', ['samsung,exynos4210'], exynos4210Usb2Phy),
   chip('exynos4x12', ['samsung,exynos4212', 'samsung,exynos4412'], exynos4x12Usb2Phy),
+];
+
+export { exynos4Chips as chips };
+
+/** What is known of Exynos blocks that are only assumed. */
+export const parts: readonly Part[] = [
+  { matches: /^samsung,exynos4210-pwm$/, pwmChannels: 5 },
+  { matches: /^samsung,exynos\d+-dwusb3$/, usbLayer: 'wrapper' },
 ];

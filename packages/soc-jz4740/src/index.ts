@@ -1,3 +1,4 @@
+import type { Part } from '@sdk/run';
 import type { ChipDescription } from '@sdk/sim';
 import * as silicon from './subsystems.js';
 
@@ -5,8 +6,16 @@ import * as silicon from './subsystems.js';
 export const jz4740Chips: readonly ChipDescription[] = (['jz4740', 'jz4770'] as const).map((name) => ({
   name,
   compatible: [`ingenic,${name}`],
-  // Read only once the chip is chosen, so that the command's bundle need not load it for other boards.
-  get subsystems() {
-    return silicon[name];
-  },
+  subsystems: silicon[name],
 }));
+
+export { jz4740Chips as chips };
+export { findings } from './findings.js';
+
+/** What is known of Ingenic blocks that are only assumed. */
+export const parts: readonly Part[] = [
+  { matches: /^ingenic,(jz|x)\w+-gpio$/, gpioLines: () => 32 },
+  { matches: /^ingenic,jz4740-pwm$/, pwmChannels: 8 },
+  { matches: /^ingenic,jz4725b-pwm$/, pwmChannels: 6 },
+  { matches: /^ingenic,x1000-pwm$/, pwmChannels: 5 },
+];

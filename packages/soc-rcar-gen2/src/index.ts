@@ -1,5 +1,6 @@
 import { rcarGen2PhyDriver } from '@sdk/phy-rcar-gen2';
 import { RcarGen2PhyModel } from '@sdk/phy-rcar-gen2/model';
+import type { Part } from '@sdk/run';
 import type { BlockDescription, ChipDescription } from '@sdk/sim';
 import { cpgDriver } from './driver/cpg.js';
 import { buildCpg } from './model/cpg.js';
@@ -68,3 +69,13 @@ export const rcarGen2Chips: readonly ChipDescription[] = [
   ...['r8a7790', 'r8a7791', 'r8a7794'],
   ...['r8a7742', 'r8a7743', 'r8a7744', 'r8a7745'],
 ].map(chip);
+
+export { rcarGen2Chips as chips };
+export { findings } from '@sdk/phy-rcar-gen2';
+
+/** What is known of R-Car blocks that are only assumed. */
+export const parts: readonly Part[] = [
+  { matches: /^renesas,rcar-gen\d-gpio$/, gpioLines: (node) => node.cells('gpio-ranges')?.[3] },
+  { matches: /^renesas,pwm-rcar$/, pwmChannels: 1 },
+  { matches: /^renesas,rcar-gen[23]-usbhs$/, phyNames: { pattern: /^usb$/, examples: ['usb'] } },
+];

@@ -7,3 +7,4 @@ export { panelModes, type DisplayMode, type Timing } from './driver/modes.js';
 export { displayOutputOf, standInForOutput, type DisplayOutput } from './driver/output.js';
 export { providePanel, type Panel } from './driver/panel.js';
 export { simplePanelDriver } from './driver/simple-panel.js';
+export { findings } from './findings.js';

@@ -2,3 +2,4 @@ export { xusbHostDriver } from './driver/host.js';
 export { xusbPadctlDriver } from './driver/padctl.js';
 export { xudcDriver } from './driver/xudc.js';
 export type { XusbChip } from './variants.js';
+export { findings } from './findings.js';

@@ -16,3 +16,4 @@ export type {
 } from './protocol/descriptors.js';
 export { decodeSetup, encodeSetup, UsbRequest, type SetupPacket } from './protocol/requests.js';
 export { isSuperSpeed, largestControlPacket, type UsbSpeed } from './protocol/speed.js';
+export { findings } from './findings.js';

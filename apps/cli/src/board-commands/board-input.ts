@@ -4,7 +4,7 @@ import { loadTree, readTextFile } from '@sdk/dt/node';
 import { stderr } from '../output.js';
 import { warningsOf } from '../tree-commands/compile-to-folder.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
-import { loadPlugins, type PluginFlags, type Plugins } from './plugins.js';
+import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
 
 export interface BoardInput extends TreeFlags, PluginFlags {
   readonly wiring?: string;
@@ -18,10 +18,10 @@ export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCa
   return tree;
 }
 
-export async function bootOptionsFrom(flags: BoardInput, plugins?: Plugins): Promise<Pick<BootOptions, 'chips' | 'wiring'>> {
-  const { chips } = plugins ?? (await loadPlugins(flags));
-  if (flags.wiring === undefined) return { chips };
+export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'plugins' | 'wiring'>> {
+  const { plugins } = await pluginOptionsFrom(flags);
+  if (flags.wiring === undefined) return { plugins };
   // The YAML reader and the validator are loaded only for a run that needs them.
   const { parseWiring } = await import('@sdk/board/wiring');
-  return { chips, wiring: parseWiring(readTextFile(flags.wiring, 'wiring file'), flags.wiring) };
+  return { plugins, wiring: parseWiring(readTextFile(flags.wiring, 'wiring file'), flags.wiring) };
 }

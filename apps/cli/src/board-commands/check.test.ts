@@ -83,12 +83,18 @@ describe('a baseline', () => {
   it('is written although a run that was killed left its lock', () => {
     mkdirSync(join(cwd, 'stale.json.lock'));
     utimesSync(join(cwd, 'stale.json.lock'), 0, 0);
-    expect([check('bad.dts', '--write-baseline', 'stale.json').status, boardsIn('stale.json')]).toEqual([0, ['bad.dts']]);
+    expect([check('bad.dts', '--write-baseline', 'stale.json').status, boardsIn('stale.json')]).toEqual([
+      0,
+      ['bad.dts'],
+    ]);
   });
 
   it('may be an empty file', () => {
     expect(check('bad.dts', '--baseline', file('empty.json', '')).status).toBe(1);
-    expect([check('bad.dts', '--write-baseline', 'empty.json').status, boardsIn('empty.json')]).toEqual([0, ['bad.dts']]);
+    expect([check('bad.dts', '--write-baseline', 'empty.json').status, boardsIn('empty.json')]).toEqual([
+      0,
+      ['bad.dts'],
+    ]);
   });
 
   it.each([
@@ -186,11 +192,6 @@ it('gives no line 0', () => {
   const places = sarifResults('zero.dts', 'zero-typo.dts').map(({ locations }) => locations[0].physicalLocation);
   expect(places).toEqual([{ artifactLocation: { uri: 'x.dts' } }, { artifactLocation: { uri: 'y.dts' } }]);
   expect(annotations('zero.dts', 'zero-typo.dts').join()).not.toContain('line=');
-});
-
-it('loads a plug-in once', () => {
-  const plugin = 'export const chips = []; export const findings = { get x() { console.error("loaded"); } };';
-  expect(check('bad.dts', '--plugin', file('counting.mjs', plugin)).stderr).toBe('loaded\n');
 });
 
 describe('text from the tree stays text', () => {

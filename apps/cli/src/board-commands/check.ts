@@ -1,4 +1,11 @@
-import { formatCheckFindings, formatCheckTally, formatGithubAnnotations, formatSarif, type CheckedBoard } from '@sdk/report';
+import { knownFindings } from '@sdk/board';
+import {
+  formatCheckFindings,
+  formatCheckTally,
+  formatGithubAnnotations,
+  formatSarif,
+  type CheckedBoard,
+} from '@sdk/report';
 import manifest from '../../package.json' with { type: 'json' };
 import { Progress } from '../batch/progress.js';
 import { runBatch } from '../batch/run-batch.js';
@@ -8,8 +15,7 @@ import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { bootOptionsFrom, type BoardInput } from './board-input.js';
 import { boardChecker } from './check-one.js';
-import { catalogueOf, docFor } from './explain.js';
-import { loadPlugins } from './plugins.js';
+import { docFor } from './explain.js';
 
 export interface CheckFlags extends BoardInput {
   readonly format: 'text' | 'json' | 'sarif' | 'github';
@@ -36,10 +42,9 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
     flags.writeBaseline === undefined ? undefined : (await loadBaselines()).forWriting(flags.writeBaseline);
   const outputs = new Outputs();
   const baseline = flags.baseline === undefined ? undefined : (await loadBaselines()).read(flags.baseline);
-  const plugins = await loadPlugins(flags);
-  const catalogue = catalogueOf(plugins);
+  const options = await bootOptionsFrom(flags);
+  const catalogue = knownFindings(options);
   for (const id of disable) docFor(id, catalogue);
-  const options = await bootOptionsFrom(flags, plugins);
 
   const files = shardOf([...new Set(inputs)], flags.shard);
   const progress = new Progress('checked', files.length);

@@ -1,12 +1,11 @@
+import { knownFindings } from '@sdk/board';
 import { closestName } from '@sdk/dt';
-import { findingCatalogue, type Catalogue, type FindingDoc } from '@sdk/report';
+import type { Catalogue, FindingDoc } from '@sdk/report';
 import { UsageError } from '../exit.js';
 import { stdout } from '../output.js';
-import { loadPlugins, type PluginFlags, type Plugins } from './plugins.js';
+import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
 
 const WIDTH = 100;
-
-export const catalogueOf = ({ findings }: Plugins): Catalogue => ({ ...findings, ...findingCatalogue });
 
 export function docFor(id: string, catalogue: Catalogue): FindingDoc {
   const doc = Object.hasOwn(catalogue, id) ? catalogue[id] : undefined;
@@ -20,7 +19,7 @@ export function docFor(id: string, catalogue: Catalogue): FindingDoc {
 const wrapped = (text: string) => text.replace(new RegExp(`(.{1,${WIDTH}})(?: +|$)`, 'g'), '$1\n');
 
 export async function runExplain(id: string | undefined, flags: PluginFlags): Promise<void> {
-  const catalogue = catalogueOf(await loadPlugins(flags));
+  const catalogue = knownFindings(await pluginOptionsFrom(flags));
   if (id !== undefined) {
     const { summary, explanation } = docFor(id, catalogue);
     stdout.write(`${id}: ${summary}\n\n${wrapped(explanation)}`);

@@ -26,7 +26,8 @@ export class RootPortModel {
     private readonly owner: PortOwner,
   ) {
     this.portsc = PORTSC(index);
-    this.link = new UsbPort('high', { onConnection: () => this.onConnection(), onWake: () => owner.onWake() });
+    const listener = { onConnection: () => this.onConnection(), onWake: () => owner.onWake() };
+    this.link = new UsbPort('high', listener, owner.hasTranslator ? 'low' : 'high');
     bank.add(this.portsc, {
       read: () => {
         const { enabled, reset, companionOwns } = bank.get(this.portsc);

@@ -12,7 +12,8 @@ export const UNREADABLE = 'unreadable-tree';
 /** Why a board could not be read, in the shape of findings. They have no node. */
 function readingErrorsOf({ error, diagnostics = [] }: CheckedBoard): FindingReport[] {
   if (error === undefined) return [];
-  const causes: CheckedBoard['diagnostics'] = diagnostics.length > 0 ? diagnostics : [{ message: error, location: null }];
+  const causes: CheckedBoard['diagnostics'] =
+    diagnostics.length > 0 ? diagnostics : [{ message: error, location: null }];
   return causes.map(({ hint, ...rest }) => ({
     id: UNREADABLE,
     severity: 'error',

@@ -1,6 +1,6 @@
 import type { RelatedReport } from '@sdk/board';
-import type { Catalogue } from '../catalogue/catalogue.js';
-import { findingCatalogue } from '../catalogue/index.js';
+import type { Catalogue } from '@sdk/core';
+import { findingCatalogue } from '../catalogue.js';
 import type { CheckedBoard } from './checked-board.js';
 import { annotationsOf, describeFinding, positionOf, UNREADABLE, type DistinctFinding } from './distinct-findings.js';
 

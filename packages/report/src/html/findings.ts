@@ -1,5 +1,5 @@
 import type { Excerpt, FindingReport, Inspection, RelatedReport } from '@sdk/board';
-import { findingCatalogue } from '../catalogue/index.js';
+import { findingCatalogue } from '../catalogue.js';
 import { counted } from '../text/style.js';
 import { findingId, type Links } from './links.js';
 import { badge, joined, markup, type Content } from './markup.js';

@@ -10,7 +10,7 @@ export interface UsbConnector {
   readonly controller: Block;
   /** The node that describes its port. */
   readonly node: DtNode | undefined;
-  /** The root ports that it leads to, as `UsbDevice.port` names them: USB 2 first. */
+  /** The names of its links: USB 2 first. */
   readonly portNames: string[];
   readonly superSpeed: boolean;
   /** Its VBUS and its links. */

@@ -25,6 +25,10 @@ class HubHalf implements UsbPeripheral {
     this.device = new SimulatedUsbDevice({ ...identity, selfPowered: true, deviceClass }, this.fn);
   }
 
+  get address(): number {
+    return this.device.address;
+  }
+
   reset(speed: UsbSpeed): void {
     this.device.reset(speed);
     this.fn.speed = speed;

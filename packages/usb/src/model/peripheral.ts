@@ -23,6 +23,8 @@ export type Refusal = 'nak' | 'stall' | 'silence';
  */
 export interface UsbPeripheral {
   readonly maxSpeed: UsbSpeed;
+  /** The address that the host has given it, or 0. */
+  readonly address?: number;
   /** A bus reset, or a trained SuperSpeed link. From now on it answers at address 0, at `speed`. */
   reset(speed: UsbSpeed): void;
   /** The link is lost. It answers nothing until the next reset. */

@@ -21,6 +21,8 @@ export class UsbPort {
   constructor(
     readonly maxSpeed: UsbSpeed,
     private readonly listener: UsbPortListener,
+    /** `high` for a port that leaves slower devices to a companion controller. */
+    readonly minSpeed: UsbSpeed = 'low',
   ) {}
 
   get peripheral(): UsbPeripheral | undefined {

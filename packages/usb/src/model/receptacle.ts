@@ -4,7 +4,7 @@ import type { UsbPort } from './port.js';
 
 /** The way from a connector to a port. */
 export interface UsbLink {
-  /** The port's name, as `UsbDevice.port` has it. */
+  /** What messages and wiring files call the port. */
   readonly name: string;
   readonly port: UsbPort;
   /** Its value says why the link is closed ('the usb3-0 lane is clamped'), or is undefined while it is open. */

@@ -30,7 +30,6 @@ export class SimulatedUsbDevice implements UsbPeripheral, UsbPluggable {
     });
   }
 
-  /** @internal */
   get address(): number {
     return this.state.address;
   }

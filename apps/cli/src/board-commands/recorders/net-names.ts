@@ -1,5 +1,4 @@
 import type { Board } from '@sdk/board';
-import { tegraLineNames } from '@sdk/gpio-tegra186';
 
 /** A net is called after its controller, which is a block or a node, and the number of its output. */
 function split(net: string): { controller: string; id: number } {
@@ -7,14 +6,14 @@ function split(net: string): { controller: string; id: number } {
   return { controller: net.slice(0, dot), id: Number(net.slice(dot + 1)) };
 }
 
-/** `PA.00` on a Tegra, and `gpio@74.3` elsewhere. */
-export function pinName(net: string, { tree, sim }: Board): string {
+/** `PA.00` where the chip names its lines, and `gpio@74.3` elsewhere. */
+export function pinName(net: string, { tree, chip, sim }: Board): string {
   const { controller, id } = split(net);
   const node = controller.startsWith('/') ? tree.find(controller) : undefined;
   const compatible = node?.compatible ?? sim.blocks.find(({ name }) => name === controller)?.description.compatible;
   // The GPIO part of a PMIC is known by the PMIC's name.
   const owner = node?.unitAddress === undefined && node?.parent?.unitAddress !== undefined ? node.parent : node;
-  return tegraLineNames(compatible ?? [])?.nameOf(id) ?? `${owner?.name ?? controller}.${id}`;
+  return chip?.gpioLineNames?.(compatible ?? [])?.get(id) ?? `${owner?.name ?? controller}.${id}`;
 }
 
 /** A regulator's own name, or what the chip calls a power domain. */

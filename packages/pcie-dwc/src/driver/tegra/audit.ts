@@ -165,7 +165,7 @@ function* auditInterrupts(device: Device, controller: TegraPcieController): Iter
   const node = device.requireNode();
   if (device.status !== 'bound') return;
   const msiIndex = node.strings('interrupt-names')?.indexOf('msi') ?? -1;
-  const lines = device.kernel.topology.linksOf(node).filter(({ noun }) => noun === 'interrupt');
+  const lines = device.kernel.topology.linksOf(node).filter(({ kind }) => kind === 'interrupt');
   if (!lines[msiIndex] && !hasOtherMsiController(device)) {
     yield {
       id: 'pcie-msi-missing',

@@ -1,0 +1,44 @@
+import type { Catalogue } from '@sdk/core';
+import { catalogueOf } from '@sdk/diagnosis';
+import type { Plugin } from '@sdk/run';
+import type { ChipDescription } from '@sdk/sim';
+import { findings as wiringFindings } from '@sdk/wiring';
+import { BUILT_INS } from './built-ins.js';
+
+/** What a program adds to the built-in chips and rules. Its own are tried first. */
+export interface PluginOptions {
+  readonly plugins?: readonly Plugin[];
+  /** Short for a plug-in that has only chips. */
+  readonly chips?: readonly ChipDescription[];
+}
+
+export const pluginsOf = ({ chips, plugins = [] }: PluginOptions): Plugin[] => [{ chips }, ...plugins, ...BUILT_INS];
+
+/** Every finding ID, with what it means. */
+export const knownFindings = (options: PluginOptions = {}): Catalogue => ({
+  ...catalogueOf(pluginsOf(options)),
+  ...wiringFindings,
+});
+
+/** A chip as `bringup chips` lists it. */
+export interface ChipSummary {
+  name: string;
+  /** The root compatibles that choose it. */
+  compatible: string[];
+  /** The drivers that run on its models. */
+  drivers: string[];
+  /** The blocks that a tree is checked against. */
+  blocks: string[];
+}
+
+/** The chips that a tree can be booted on: those given, then the built-in ones. */
+export function modelledChips(options: PluginOptions = {}): ChipSummary[] {
+  return pluginsOf(options)
+    .flatMap(({ chips = [] }) => chips)
+    .map(({ name, compatible, subsystems }) => ({
+      name,
+      compatible: [...compatible],
+      drivers: [...new Set(subsystems.flatMap(({ drivers }) => drivers.map((driver) => driver.name)))],
+      blocks: subsystems.flatMap(({ blocks }) => blocks.map((block) => block.name)),
+    }));
+}

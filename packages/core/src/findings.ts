@@ -1,0 +1,54 @@
+import type { Catalogue } from './catalogue.js';
+
+/** What the findings of this package mean. */
+export const findings: Catalogue = {
+  'address-untranslatable': {
+    summary: 'A reg address lies outside the ranges of its bus',
+    explanation:
+      'Linux translates reg through the ranges of every bus above the node. Where none covers the address, the device gets no memory resource and its probe fails. Correct the address, or widen the ranges.',
+  },
+  'bad-specifier': {
+    summary: 'A phandle names something that its provider does not have',
+    explanation:
+      "The cells after the phandle are out of range for that provider. Most drivers fail their probe; some carry on without the resource, and the hardware stays dead. Use a macro from the chip's dt-bindings header.",
+  },
+  'driver-error': {
+    summary: 'A driver failed after its probe, in an interrupt handler or in queued work',
+    explanation: 'The device stays bound, but what it was doing is lost. The log shows what led up to it.',
+  },
+  'interrupt-conflict': {
+    summary: 'Two handlers ask for one interrupt line, and they cannot share it',
+    explanation: 'The second request fails with EBUSY. Usually one of the two numbers was copied from another block.',
+  },
+  'interrupt-storm': {
+    summary: 'An interrupt keeps firing and no handler owns up to it',
+    explanation:
+      'Linux logs "nobody cared" and switches the line off. The node names the interrupt of another block, or the wrong trigger.',
+  },
+  'interrupt-trigger-unsupported': {
+    summary: 'An interrupt is declared with a trigger that its controller cannot sense',
+    explanation:
+      "A GIC senses shared interrupts only as level-high or edge-rising, and a request for anything else fails with EINVAL. An active-low source must be inverted before the GIC. It is a warning on an assumed block of the chip itself, whose driver may never make the request, and a note where the line comes unchanged from the chip's own file.",
+  },
+  'malformed-property': {
+    summary: 'A list of phandles or addresses cannot be read',
+    explanation:
+      'An entry has fewer or more cells than its provider declares, or points at a node that is no provider of that kind. Everything from that entry on is lost or misread.',
+  },
+  'range-conflict': {
+    summary: 'Two devices claim overlapping addresses',
+    explanation:
+      'The second to probe fails with EBUSY. It is a warning where one of the two is assumed, since its driver may map the range without claiming it.',
+    merging: { spreads: true },
+  },
+  'range-too-short': {
+    summary: 'A reg entry is too short for the registers that its driver uses',
+    explanation:
+      'The access falls outside the mapping, which on hardware is a kernel oops. Give the entry its full size.',
+  },
+  'resource-not-listed': {
+    summary: 'A driver needs a clock, reset, PHY, interrupt or range that its node does not list',
+    explanation:
+      'Drivers ask by name or by position. Either the entry is missing, or its name in the matching …-names property is not the one that the driver asks for.',
+  },
+};

@@ -1,0 +1,95 @@
+import type { Errno, Severity } from '@sdk/core';
+
+/** Lines and columns count from 1. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** The source line at a location, and how many characters from its column are meant. */
+export interface Excerpt {
+  text: string;
+  length: number;
+}
+
+/** The verdict on one node that has a `compatible`. */
+export interface DeviceReport {
+  path: string;
+  compatible: string[];
+  /** `up` is bound to a driver that was simulated; `assumed`, that nothing in the tree stands in its way. */
+  status: 'up' | 'assumed' | 'deferred' | 'failed' | 'disabled';
+  driver?: string;
+  errno?: Errno;
+  /** A path. */
+  waitingFor?: string;
+}
+
+/** Another line that takes part in a mistake. */
+export interface RelatedReport {
+  node: string;
+  location: Location | null;
+  excerpt?: Excerpt;
+  message: string;
+}
+
+/** One mistake, with its line and all that it takes down. */
+export interface FindingReport {
+  id: string;
+  severity: Severity;
+  message: string;
+  /** Where the mistake is, not where it hurts. */
+  node: string;
+  property?: string;
+  /** Null only for a blob. */
+  location: Location | null;
+  excerpt?: Excerpt;
+  related: RelatedReport[];
+  /** Paths of the devices that suffer. */
+  affects: string[];
+  fix?: string;
+}
+
+/** One USB device that was enumerated. */
+export interface UsbReport {
+  controller: string;
+  /** The root port's name, then `.2` for each hub port on the way. */
+  port: string;
+  speed: 'low' | 'full' | 'high' | 'super' | 'super-plus';
+  vendorId: number;
+  productId: number;
+  product?: string;
+}
+
+/** One PCI function that was enumerated. */
+export interface PciReport {
+  controller: string;
+  address: string;
+  vendorId: number;
+  deviceId: number;
+  link: { gen: number; width: number };
+  /** What kind of function it is: 'root port', 'NVMe disk'. */
+  product?: string;
+}
+
+/** One entry of a `pwms` property, on a controller that is simulated. */
+export interface PwmReport {
+  consumer: string;
+  controller: string;
+  channel: number;
+  requestedPeriodNs: number;
+  /** Null where the controller refuses the period. */
+  achievedPeriodNs: number | null;
+}
+
+/** What `bringup boot --json` prints. Fields may be added; none is changed or removed. */
+export interface BootReport {
+  schemaVersion: 1;
+  /** `soc` is the chip description that was used. */
+  board: { model: string | null; soc: string | null };
+  devices: DeviceReport[];
+  findings: FindingReport[];
+  usb: UsbReport[];
+  pci: PciReport[];
+  pwm: PwmReport[];
+}

@@ -1,0 +1,251 @@
+import { hex, referenceTo, siteOf, triggerOf, type Finding, type Site } from '@sdk/core';
+import { ifReadable, interruptsOf, regsOf, specifiersOf, type DtNode, type RegEntry } from '@sdk/dt';
+import { rootLineOf, WIRE_LISTS, type Rule, type Run } from '@sdk/run';
+import type { BlockDescription, Entry, WireDescription } from '@sdk/sim';
+
+/** Where a node says something else of its block than the silicon does. At most one finding for each property. */
+function* check(run: Run): Iterable<Finding> {
+  for (const device of run.kernel.devices) {
+    const { node } = device;
+    const block = node && run.kernel.topology.ownerOf(node) === device && run.chipMap.blockOf(node);
+    if (!node || !block || device.status === 'disabled') continue;
+    if (run.declined.has(node)) continue;
+
+    const findings = [
+      wrongAddress(node, block),
+      wrongInterrupt(node, block),
+      ...WIRE_LISTS.flatMap((list) =>
+        wiresByNode(node, block[list.key]).map(([holder, wires]) => wrongWire(holder, wires, list, run)),
+      ),
+      ...wrongConstants(node, block),
+    ];
+    if (device.error?.finding?.id === 'block-not-ready' && !findings.some(Boolean))
+      findings.push(misplacedController(block, run) ?? unlistedWire(node, block));
+    for (const finding of findings) if (finding) yield { affects: [node], ...finding };
+  }
+}
+
+/** Pairs each described entry with the one that the driver would take from the tree. */
+function pair<E extends Entry, T extends { name: string | undefined; index: number }>(
+  described: readonly E[] = [],
+  listed: readonly T[] = [],
+): [E, T][] {
+  return described.flatMap((entry, position) => {
+    const found = listed.find(({ name, index }) =>
+      entry.name === undefined ? index === position : name === entry.name,
+    );
+    return found ? [[entry, found] as [E, T]] : [];
+  });
+}
+
+function called(noun: string, { name, label }: Entry): string {
+  if (name !== undefined) return `${noun} "${name}"`;
+  return label === undefined ? noun : `${noun} (${label})`;
+}
+
+/** A wrong entry may equally be a right one under the wrong name. */
+function namesOf(node: DtNode, property: string, entry: Entry): Finding['related'] {
+  if (entry.name === undefined) return [];
+  return [{ at: { node, property }, message: `"${entry.name}" gets its position here` }];
+}
+
+function rangesOf(node: DtNode, { regsVia }: BlockDescription): (RegEntry & { site: Site })[] | undefined {
+  const own = (holder: DtNode) =>
+    regsOf(holder).map((entry) => ({ ...entry, site: { node: holder, property: 'reg', cell: entry.cell } }));
+  return ifReadable(() => {
+    if (!regsVia) return own(node);
+    return specifiersOf(node, { property: regsVia, cells: 0 }).flatMap(({ provider, index }) =>
+      own(provider)
+        .slice(0, 1)
+        .map((entry) => ({ ...entry, index })),
+    );
+  });
+}
+
+function wrongAddress(node: DtNode, block: BlockDescription): Finding | undefined {
+  for (const [range, entry] of pair(block.regs, rangesOf(node, block))) {
+    if (entry.address === undefined || entry.address === BigInt(range.address)) continue;
+    const other = block.regs?.find(({ address }) => BigInt(address) === entry.address);
+    const onBus = BigInt(range.address) - entry.address + entry.busAddress;
+    return {
+      id: 'wrong-address',
+      severity: 'error',
+      message: `the ${called('register range', range)} of ${node.name} is at ${hex(range.address)} on this chip, not at ${hex(entry.address)}`,
+      at: entry.site,
+      related: block.regsVia
+        ? [{ at: { node, property: block.regsVia }, message: 'that node is named here' }]
+        : namesOf(node, 'reg-names', range),
+      fix: other
+        ? `put the entries of ${block.regsVia ?? 'reg'} in the order that the driver expects: ${hex(entry.address)} is the ${called('range', other)}`
+        : `change the address to ${hex(onBus < 0n ? range.address : onBus)}`,
+    };
+  }
+  return undefined;
+}
+
+function wrongInterrupt(node: DtNode, block: BlockDescription): Finding | undefined {
+  const pairs = pair(
+    block.interrupts,
+    ifReadable(() => interruptsOf(node)),
+  );
+  for (const [interrupt, entry] of pairs) {
+    const line = rootLineOf(entry.args);
+    if (line === interrupt.line) continue;
+    const prefix = entry.args.length === 1 ? '' : 'GIC_SPI ';
+    const given = line === undefined ? `<${entry.args.join(' ')}> of ${entry.provider.name}` : `${prefix}${line}`;
+    return {
+      id: 'wrong-interrupt',
+      severity: 'error',
+      message: `the ${called('interrupt', interrupt)} of ${node.name} is ${prefix}${interrupt.line} on this chip, not ${given}`,
+      at: siteOf(node, entry),
+      related: namesOf(node, 'interrupt-names', interrupt),
+      fix: `change it to ${prefix}${interrupt.line}`,
+    };
+  }
+
+  for (const [interrupt, entry] of pairs) {
+    const { trigger = 'level-high' } = interrupt;
+    const flags = (entry.args[2] ?? 0) & 0xf;
+    // The GIC refuses the other triggers itself.
+    if ((flags !== 1 && flags !== 4) || triggerOf(flags) === trigger) continue;
+    return {
+      id: 'wrong-trigger',
+      severity: 'warning',
+      message: `the ${called('interrupt', interrupt)} of ${node.name} is ${trigger} on this chip; declared ${triggerOf(flags)}, events can be lost`,
+      at: siteOf(node, entry),
+      fix: `change the trigger to IRQ_TYPE_${trigger.toUpperCase().replace('-', '_')}`,
+    };
+  }
+  return undefined;
+}
+
+function wiresByNode(node: DtNode, wires: readonly WireDescription[] = []): [DtNode, WireDescription[]][] {
+  return [...new Set(wires.map(({ child }) => child))].flatMap((path) => {
+    const holder = path === undefined ? node : node.tree.find(`${node.path}/${path}`);
+    return holder?.enabled ? [[holder, wires.filter(({ child }) => child === path)]] : [];
+  });
+}
+
+function wrongWire(
+  node: DtNode,
+  wires: readonly WireDescription[],
+  list: (typeof WIRE_LISTS)[number],
+  { chipMap, kernel }: Run,
+): Finding | undefined {
+  const listed = ifReadable(() => specifiersOf(node, list));
+  for (const [wire, entry] of pair(wires, listed)) {
+    const controller = chipMap.blockOf(kernel.topology.ownerOf(entry.provider)?.node ?? entry.provider);
+    const id = controller?.outputOf?.(entry) ?? entry.args[0];
+    const isThis = (candidate: WireDescription) => candidate.provider === controller?.name && candidate.id === id;
+    if (isThis(wire)) continue;
+
+    const known = chipMap.blocks.flatMap((other) => other[list.key] ?? []).find(isThis);
+    const given = known?.symbol ?? [referenceTo(entry.provider), ...entry.args].join(' ');
+    const number = wire.symbol?.endsWith(` ${wire.id}`) ? '' : ` (${wire.id})`;
+    const right = wire.symbol ? `${wire.symbol}${number}` : `${wire.id} of the ${wire.provider} block`;
+    const swapped = wires.some(isThis) && wire.name !== undefined;
+    const ids = {
+      clocks: { id: 'wrong-clock' },
+      resets: { id: 'wrong-reset' },
+      powerDomains: { id: 'wrong-power-domain' },
+    };
+    return {
+      ...ids[list.key],
+      severity: 'error',
+      message: `the ${called(list.noun, wire)} of ${node.name} is ${right} on this chip, not ${given}`,
+      at: siteOf(node, entry),
+      related: namesOf(node, list.names, wire),
+      fix: `change that entry to ${right}${swapped ? `, or put ${list.property} and ${list.names} in the same order` : ''}`,
+    };
+  }
+  return undefined;
+}
+
+/** A controller that is driven at the wrong address leaves its blocks dead, whatever their nodes list. */
+function misplacedController(block: BlockDescription, { chipMap }: Run): Finding | undefined {
+  for (const { provider } of WIRE_LISTS.flatMap(({ key }) => block[key] ?? [])) {
+    const node = chipMap.nodeOf(provider);
+    const controller = node && chipMap.blockOf(node);
+    const finding = controller && wrongAddress(node, controller);
+    if (finding) return finding;
+  }
+  return undefined;
+}
+
+function unlistedWire(node: DtNode, block: BlockDescription): Finding | undefined {
+  for (const list of WIRE_LISTS) {
+    const wires = block[list.key]?.filter(({ child }) => child === undefined);
+    const listed = pair(
+      wires,
+      ifReadable(() => specifiersOf(node, list)),
+    ).map(([wire]) => wire);
+    const wire = wires?.find((each) => !listed.includes(each));
+    if (!wire) continue;
+    const property = wire.name !== undefined && node.has(list.property) ? list.names : list.property;
+    return {
+      id: 'wire-not-listed',
+      severity: 'error',
+      message: `${node.name} does not list its ${called(list.noun, wire)}, without which the block does not answer`,
+      at: { node, property },
+      fix: `add ${wire.symbol ?? `${wire.id} of the ${wire.provider} block`} to ${list.property}${wire.name === undefined ? '' : `, and "${wire.name}" to ${list.names}`}`,
+    };
+  }
+  return undefined;
+}
+
+function* wrongConstants(node: DtNode, { constants = {} }: BlockDescription): Iterable<Finding> {
+  for (const [property, value] of Object.entries(constants)) {
+    const given = node.u32(property);
+    if (given === undefined || given === value) continue;
+    yield {
+      id: 'wrong-constant',
+      severity: 'error',
+      message: `${property} of ${node.name} is ${value} on this chip, not ${given}`,
+      at: { node, property },
+      fix: `set ${property} = <${value}>`,
+    };
+  }
+}
+
+export const chipContradictions: Rule = {
+  check,
+  findings: {
+    'wire-not-listed': {
+      summary: 'A block that fails lacks a clock, reset or power domain that it has on the chip',
+      explanation:
+        'Its driver does not insist on the entry, so nothing enables it, and the first access to the block is a bus error or a hang.',
+    },
+    'wrong-address': {
+      summary: 'A reg address is not where the chip has that block',
+      explanation: "The driver programs some other block, or takes a bus error. The chip's address is in the message.",
+      merging: { silencesDevice: true },
+    },
+    'wrong-clock': {
+      summary: 'A clock is not the one that the chip wires to that block',
+      explanation:
+        'The driver enables some other clock, and the block stays stopped unless something else happens to enable the right one. Check too that clocks and clock-names are in the same order.',
+    },
+    'wrong-constant': {
+      summary: 'A cell count or other fixed value is not what the chip has',
+      explanation: "Every specifier that refers to the node is misread. The chip's value is in the message.",
+    },
+    'wrong-interrupt': {
+      summary: 'An interrupt is not the one that the block raises',
+      explanation:
+        "The probe often succeeds, but the handler never runs: commands time out and plug events go unnoticed. If the number is another block's, one of the two may fail with EBUSY.",
+    },
+    'wrong-power-domain': {
+      summary: 'A power domain is not the one that the block is in',
+      explanation: 'The block stays unpowered, and the first access to it is a bus error or a hang.',
+    },
+    'wrong-reset': {
+      summary: 'A reset is not the one that the chip wires to that block',
+      explanation:
+        'The block stays in reset while some other block is reset in its place. If that other has a driver, one of the two fails with EBUSY.',
+    },
+    'wrong-trigger': {
+      summary: 'An interrupt is declared as an edge where the block holds a level, or the reverse',
+      explanation: 'It works until two events fall close together; then the second is lost and the device stalls.',
+    },
+  },
+};

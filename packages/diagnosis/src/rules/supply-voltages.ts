@@ -1,0 +1,115 @@
+import type { Finding, SupplierLink } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { looksLikeRegulator, type Rule, type Run } from '@sdk/run';
+
+const TOLERANCE = 0.12;
+
+interface Use extends SupplierLink {
+  readonly node: DtNode;
+}
+
+/** Supplies that point at something other than a regulator, or at one whose voltage cannot serve. */
+function* check({ consumers, kernel, chipMap }: Run): Iterable<Finding> {
+  const uses = consumers.flatMap((node) =>
+    kernel.topology.linksOf(node).flatMap((link) => (link.kind === 'regulator' ? { ...link, node } : [])),
+  );
+  const neededBy = ({ node, property }: Use) => {
+    const supply = property.slice(0, -'-supply'.length);
+    return chipMap.blockOf(node)?.supplies?.[supply] ?? voltageInName(node, supply);
+  };
+  for (const use of uses) {
+    const needed = neededBy(use);
+    const finding = notARegulator(use) ?? (needed === undefined ? undefined : wrongVoltage(use, needed, uses));
+    if (!finding) continue;
+    const partner =
+      finding.id === 'supply-voltage' &&
+      uses.find(
+        (other) =>
+          other.node === use.node && other !== use && delivers(other, needed) && delivers(use, neededBy(other)),
+      );
+    if (!partner) yield finding;
+    else if (uses.indexOf(use) < uses.indexOf(partner)) yield swapped(use, partner);
+  }
+}
+
+const delivers = ({ provider }: Use, microvolts: number | undefined) =>
+  microvolts !== undefined && provider.u32('regulator-max-microvolt') === microvolts;
+
+function swapped({ node, property }: Use, other: Use): Finding {
+  return {
+    id: 'supply-voltage',
+    severity: 'warning',
+    message: `${property} and ${other.property} of ${node.name} each name the rail that has the other's voltage`,
+    at: { node, property },
+    related: [{ at: { node, property: other.property }, message: 'this is the other' }],
+    affects: [node],
+    fix: `swap the values of ${property} and ${other.property}`,
+  };
+}
+
+/** The microvolts that a supply's name calls for: `vbus`, `vpcie3v3`, `vpcie12v`, `vdd-1v8`. */
+function voltageInName(node: DtNode, supply: string): number | undefined {
+  if (supply === 'vbus') return /usb|connector/.test(`${node.name} ${node.compatible.join()}`) ? 5_000_000 : undefined;
+  const [, whole, fraction = ''] = /(?<![\dp])(\d{1,2})v(\d{1,2})?(?:aux)?(?:$|[-_])/.exec(supply) ?? [];
+  return whole === undefined ? undefined : Number(`${whole}.${fraction}`) * 1e6;
+}
+
+function notARegulator({ node, property, provider, cell }: Use): Finding | undefined {
+  if (looksLikeRegulator(provider)) return undefined;
+  const holdsRegulators = provider.children.some(
+    (child) => looksLikeRegulator(child) || child.baseName === 'regulators',
+  );
+  const providesOther = ['gpio-controller', '#clock-cells', '#reset-cells'].some((name) => provider.has(name));
+  if (!holdsRegulators && !providesOther) return undefined;
+  return {
+    id: 'not-a-provider',
+    severity: 'warning',
+    message: `${property} of ${node.name} points at ${provider.name}, which does not look like a regulator; if it is none, the driver waits for ever`,
+    at: { node, property, cell },
+    affects: [node],
+    fix: holdsRegulators ? `point it at one of the regulators under ${provider.name}` : 'point it at a regulator node',
+  };
+}
+
+const volts = (microvolts: number) => `${microvolts / 1e6} V`;
+
+function wrongVoltage({ node, property, provider }: Use, needed: number, uses: readonly Use[]): Finding | undefined {
+  const min = provider.u32('regulator-min-microvolt');
+  const max = provider.u32('regulator-max-microvolt');
+  if (!min || !max || min > max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE)))
+    return undefined;
+
+  // A fixed regulator's voltage is only a label, which a slipped zero or a mere switch makes meaningless; and a port
+  // with a rail of its own most often feeds a hub or a camera on the board. A rail that others use too is real.
+  const isDedicated = uses.every((other) => other.provider !== provider || other.property === property);
+  const isFixed = provider.compatible.includes('regulator-fixed');
+  const isNamedSo = voltageInName(provider, provider.string('regulator-name')?.toLowerCase() ?? '') === max;
+  const isSwitch = isDedicated && !isNamedSo && (provider.has('gpio') || provider.has('gpios'));
+  const isSolderedDevice = property === 'vbus-supply' && node.has('#phy-cells') && min >= 2_500_000;
+  const isOnlyALabel =
+    isSolderedDevice ||
+    (isDedicated && property === 'vbus-supply') ||
+    (isFixed && (isSwitch || max === needed * 10 || max * 10 === needed));
+  const given = min === max ? volts(min) : `${volts(min)} to ${volts(max)}`;
+  return {
+    id: 'supply-voltage',
+    severity: isOnlyALabel ? 'note' : 'warning',
+    message: `${property} of ${node.name} calls for ${volts(needed)}, but ${provider.string('regulator-name') ?? provider.name} is declared as ${given}`,
+    at: { node, property },
+    related: [{ at: { node: provider, property: 'regulator-max-microvolt' }, message: 'its voltage is set here' }],
+    affects: [node],
+    fix: `point ${property} at the ${volts(needed)} rail, or correct the voltage of ${provider.name}`,
+  };
+}
+
+export const unfitSupplies: Rule = {
+  check,
+  findings: {
+    'supply-voltage': {
+      summary: 'A supply names a rail whose voltage cannot serve its use',
+      explanation:
+        'Linux does not compare the two, and enables whichever rail is named. It is a note where a fixed regulator exists for that use alone, since its declared voltage then changes nothing.',
+      merging: { spreads: true },
+    },
+  },
+};

@@ -1,0 +1,36 @@
+import type { DeviceTree } from '@sdk/dt';
+import type { Part, VendorKernel } from '@sdk/run';
+import { withVendorClocks } from './clocks.js';
+import { VENDOR_EXCEPTIONS } from './exceptions.js';
+import { isInPluginManager, PluginManager } from './plugin-manager.js';
+import { vendorReleaseOf } from './release.js';
+
+/** Recognises a tree of NVIDIA's Jetson Linux (L4T), and says where its kernel differs from mainline. */
+export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
+  const release = vendorReleaseOf(tree);
+  if (!release) return undefined;
+  const pluginManager = new PluginManager(tree);
+  return {
+    // Their bootloaders also choose between parts.
+    hasOwnPartDrivers: release === 'up-to-35',
+    adaptChip: (chip) => withVendorClocks(chip, tree),
+    ignores: isInPluginManager,
+    exceptionFor(finding, run, { isCertain }) {
+      if (isCertain) return undefined;
+      const sites = [finding.at, ...(finding.related ?? []).map(({ at }) => at)];
+      if (sites.some(({ node }) => isInPluginManager(node))) return 'ignore';
+      if (finding.severity !== 'note' && sites.some((site) => pluginManager.mayChange(site))) {
+        return { because: 'a plugin-manager fragment may change this at boot; check the tree of the running board' };
+      }
+      return VENDOR_EXCEPTIONS[finding.id]?.(finding, { ...run, release });
+    },
+  };
+}
+
+/** NVIDIA's camera drivers take the names of their supplies from the node itself. */
+export const parts: readonly Part[] = [
+  {
+    matches: (node) => ['avdd-reg', 'dvdd-reg', 'iovdd-reg'].some((name) => node.has(name)),
+    reads: { properties: [] },
+  },
+];

@@ -1,0 +1,26 @@
+import type { Catalogue, Driver } from '@sdk/core';
+import { nvmeDriver } from '@sdk/pci';
+import type { Part } from '@sdk/run';
+import { findings as xhciFindings, pciXhciDriver } from '@sdk/xhci';
+import { boardParts } from './board-parts.js';
+import { gpioConnector } from './gpio-connector.js';
+import { rockchip } from './rockchip.js';
+import { socBlocks } from './soc-blocks.js';
+import { typeCControllers } from './type-c.js';
+import { usbControllers } from './usb-controllers.js';
+
+/** What is known of the parts that boards of any chip have. */
+export const parts: readonly Part[] = [
+  ...boardParts,
+  gpioConnector,
+  ...typeCControllers,
+  ...usbControllers,
+  ...rockchip,
+  ...socBlocks,
+];
+
+/** The drivers of the stock PCIe cards. */
+export const drivers: readonly Driver[] = [nvmeDriver, pciXhciDriver];
+
+/** The texts of their findings. */
+export const findings: Catalogue = xhciFindings;

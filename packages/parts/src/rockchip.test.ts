@@ -1,0 +1,27 @@
+import { bootingWith, briefly } from '@sdk/diagnosis/testing';
+import { expect, it } from 'vitest';
+import * as plugin from './index.js';
+
+const { bootNodes, edited } = bootingWith(plugin);
+
+const errnoOf = ({ devices }, path) => devices.find((device) => device.path === path).errno;
+
+it.each([
+  ['rockchip,rk3588-naneng-combphy', ['warning phy-lane-shared /sata']],
+  ['x,phys', []],
+])('a %s that two controllers use', (compatible, findings) => {
+  const stock = `phy: phy { compatible = "${compatible}"; #phy-cells = <1>; };
+    sata: sata { compatible = "x,sata"; status = "disabled"; port { phys = <&phy 1>; }; };
+    pcie { compatible = "x,pcie"; phys = <&phy 2>; };`;
+  expect(briefly(edited(stock, '&sata { status = "okay"; };'))).toEqual(findings);
+});
+
+it.each([
+  ['"pcie-phy"', undefined],
+  ['"pcie-phy-0", "pcie-phy-1", "pcie-phy-2", "pcie-phy-3"', undefined],
+  ['"pcie-phy-0", "pcie-phy-1"', 'ENODEV'],
+])("the RK3399's PCIe controller with the PHYs %s", (names, errno) => {
+  const report = bootNodes(`phy: phy { compatible = "x,phy"; #phy-cells = <0>; };
+    pcie { compatible = "rockchip,rk3399-pcie"; phys = ${names.replace(/"[^"]+"/g, '<&phy>')}; phy-names = ${names}; };`);
+  expect(errnoOf(report, '/pcie')).toBe(errno);
+});

@@ -1,0 +1,70 @@
+import { fixedClockDriver } from '@sdk/clock';
+import { gicDriver, Kernel, type Driver, type KernelOptions } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { disableUnusedRegulators, fixedRegulatorDriver, gpioRegulatorDriver } from '@sdk/regulator';
+import { Simulator } from '@sdk/sim';
+import { Binding } from './binding.js';
+import { BoardCarrier, isPlainSwitch } from './carrier.js';
+import type { BoardDescription, Declined, Run } from './run.js';
+import type { Schematic } from './schematic.js';
+
+/** Long enough for every link to train and every device to enumerate. It is virtual, so it costs nothing. */
+export const SETTLING_US = 2_000_000;
+
+const GENERIC_DRIVERS = [gicDriver, fixedClockDriver, fixedRegulatorDriver, gpioRegulatorDriver];
+
+/** What the real board has, and what to watch the run with. */
+export interface RunOptions extends Pick<KernelOptions, 'probeOrder' | 'onStep' | 'onProbe' | 'onRegisterAccess'> {
+  readonly schematic?: Schematic;
+  /** The driver of a node whose part is known to differ from the tree, such as one that is not fitted. */
+  readonly overrideDriver?: (node: DtNode, run: Run) => Driver | undefined;
+  /** Called before anything is built on the simulator, for observers that must see everything. */
+  readonly onSimulator?: (sim: Simulator) => void;
+}
+
+/** A board that is built, and has not been switched on. */
+export interface Assembly {
+  readonly run: Run;
+  /** Probes until nothing changes, and lets the buses settle. */
+  readonly powerOn: () => void;
+}
+
+/** Builds the silicon, what is around it, and a kernel with a device for each node. */
+export function assemble(board: BoardDescription, options: RunOptions = {}): Assembly {
+  const { schematic, overrideDriver, onSimulator, ...kernelOptions } = options;
+  const { tree, enabledNodes, chip, chipMap, plugins, vendorKernel } = board;
+  const subsystems = chip?.subsystems ?? [];
+
+  const sim = new Simulator({ memoryBase: chip?.memoryBase });
+  onSimulator?.(sim);
+  for (const block of chipMap.blocks) sim.addBlock(block);
+  const carrier = new BoardCarrier(sim, chipMap, schematic);
+  for (const attachCarrier of subsystems.map((subsystem) => subsystem.build(sim))) attachCarrier?.(carrier);
+
+  const kernel: Kernel = new Kernel(sim, {
+    ...kernelOptions,
+    drivers: [...subsystems, ...plugins].flatMap(({ drivers = [] }) => drivers).concat(GENERIC_DRIVERS),
+    beforeProbe: subsystems.flatMap(({ beforeProbe }) => beforeProbe ?? []),
+    chooseDriver: ({ node, spec }, matched) =>
+      !node || spec.driver ? matched : (overrideDriver?.(node, run) ?? binding.driverFor(node, matched)),
+  });
+  const consumers = [...enabledNodes].filter((node) => {
+    const { links, malformed } = kernel.topology.referencesOf(node);
+    return links.length > 0 || malformed.length > 0;
+  });
+  const declined = new Map<DtNode, Declined>();
+  const run: Run = { ...board, consumers, schematic, sim, carrier, kernel, declined };
+  const binding = new Binding(run, declined);
+
+  // A rail is otherwise built only if a model is wired to it.
+  if (onSimulator) for (const node of enabledNodes) if (isPlainSwitch(node)) carrier.outputOf(node);
+  kernel.addTree(tree, (node) => !vendorKernel?.ignores?.(node));
+
+  const powerOn = () => {
+    do kernel.settle();
+    while (binding.assumeBlockedDevices());
+    disableUnusedRegulators(kernel);
+    kernel.run(SETTLING_US);
+  };
+  return { run, powerOn };
+}

@@ -1,0 +1,43 @@
+export { assemble, SETTLING_US, type Assembly, type RunOptions } from './assemble.js';
+export { disabledSupplier } from './assumed/disabled-supplier.js';
+export { compatibleMeantBy } from './assumed/generic-compatibles.js';
+export { refusedI2cAddress } from './assumed/i2c-address.js';
+export { cameWithChip } from './assumed/requirements.js';
+export { declaredEnableOf, isPlainSwitch } from './carrier.js';
+export { rootLineOf, WIRE_LISTS, type ChipMap } from './chip-map.js';
+export {
+  enumeratedOn,
+  liveConnectors,
+  liveSlots,
+  plugStockCards,
+  plugStockUsbDevices,
+  stockUsbDeviceFor,
+} from './connectors.js';
+export { describeBoard } from './describe.js';
+export { ASSUMED, isAssumed, isDown, nodeFor } from './devices.js';
+export { findings } from './findings.js';
+export { supplies, type Outlet, type Part, type PartFacts, type Parts } from './parts.js';
+export type { PlacedFinding, Plugin, Rule, StandIn, VendorException, VendorKernel } from './plugin.js';
+export { enabledWith, type BoardDescription, type Declined, type Run } from './run.js';
+export type { Schematic, WiredPin, WiredPower } from './schematic.js';
+export { ASSUMED_GPIO_USES } from './stand-ins/gpios.js';
+export { pwmOutcomeOf, pwmUsesOf, type PwmUse } from './stand-ins/pwms.js';
+export { SUPPLY_USERS } from './stand-ins/regulators.js';
+export { findNode, type FoundNode } from './tree/find-node.js';
+export { isNearer, isSameLine, locate, nearestOf, textAt } from './tree/locate.js';
+export { isOfBase, isOfChip, isSetAgain, wasOverridden, wasRewritten } from './tree/origins.js';
+export {
+  defaultPinsOf,
+  hasInterrupt,
+  isAncestorOrDescendant,
+  isBookkeeping,
+  isPlainBus,
+  isPopulated,
+  isWithin,
+  looksLikeRegulator,
+  nodesWith,
+  ownedNodes,
+  unitAddressOf,
+} from './tree/queries.js';
+export { isTypoOf } from './tree/typos.js';
+export { standsAlone } from './unreached.js';

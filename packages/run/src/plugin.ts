@@ -1,0 +1,56 @@
+import type { Catalogue, Device, Driver, Finding, Site, SupplierKind, SupplierLink } from '@sdk/core';
+import type { DeviceTree, DtNode } from '@sdk/dt';
+import type { ChipDescription } from '@sdk/sim';
+import type { Part } from './parts.js';
+import type { Run } from './run.js';
+
+/** What a chip, a set of parts or a vendor's kernel brings. Those that are built in use nothing else. */
+export interface Plugin {
+  readonly chips?: readonly ChipDescription[];
+  /** The texts of the findings that its drivers, models and parts raise. */
+  readonly findings?: Catalogue;
+  /** Drivers that belong to no chip, such as those of PCI cards. */
+  readonly drivers?: readonly Driver[];
+  readonly parts?: readonly Part[];
+  readonly standIns?: readonly StandIn[];
+  readonly rules?: readonly Rule[];
+  /** Says so if the tree is written for a kernel that it knows. */
+  vendorKernelOf?(tree: DeviceTree): VendorKernel | undefined;
+}
+
+/** A finding that knows where its mistake is. */
+export type PlacedFinding = Finding & { readonly at: Site };
+
+/** A check that spans devices, run on a board that has booted. */
+export interface Rule {
+  check(run: Run): Iterable<Finding>;
+  /** The texts of the IDs that it is the first to raise. */
+  readonly findings?: Catalogue;
+}
+
+/** How assumed devices offer and use one kind of resource. */
+export interface StandIn {
+  /** The links that `use` is for. */
+  readonly kind?: SupplierKind;
+  /** The nodes that may offer it. */
+  providers(run: Run): Iterable<DtNode>;
+  /** Makes an assumed device a generic provider on one of those: its own node, or one under it. */
+  provide(device: Device, node: DtNode, run: Run): void;
+  /** Does with one supplier what any driver of the assumed device would. That supplier has probed. */
+  use?(device: Device, link: SupplierLink, run: Run): void;
+}
+
+/** Why a finding does not hold under a vendor's kernel: it is left out, or becomes a note with the reason. */
+export type VendorException = 'ignore' | { readonly because: string };
+
+/** A kernel other than mainline Linux, as one tree is written for it. */
+export interface VendorKernel {
+  /** Set where it has its own drivers for common parts, so that what mainline's refuse says nothing. */
+  readonly hasOwnPartDrivers?: boolean;
+  /** The chip, where this kernel runs a block in another way that is known to work. */
+  adaptChip?(chip: ChipDescription): ChipDescription;
+  /** Whether a node is no part of the board, and so becomes no device. */
+  ignores?(node: DtNode): boolean;
+  /** Undefined where the finding stands. `isCertain` is set where the silicon contradicts the tree. */
+  exceptionFor(finding: PlacedFinding, run: Run, context: { readonly isCertain: boolean }): VendorException | undefined;
+}

@@ -1,0 +1,19 @@
+import type { DtNode } from '@sdk/dt';
+
+/** One line of a GPIO controller, and the level at which it switches something on. */
+export interface WiredPin {
+  readonly controller: DtNode;
+  readonly id: number;
+  readonly activeLow: boolean;
+}
+
+/** What switches a connector's or a slot's power on. */
+export type WiredPower = 'always-on' | { readonly rail: DtNode } | WiredPin;
+
+/** What is known of the real board, where the tree may be wrong. */
+export interface Schematic {
+  /** How each of these regulators is really switched. */
+  readonly rails: ReadonlyMap<DtNode, { readonly enable: 'always-on' | WiredPin }>;
+  /** Every line that is known to switch something, with its true polarity. */
+  readonly switches: readonly WiredPin[];
+}

@@ -1,0 +1,23 @@
+import { supplies, type Part } from '@sdk/run';
+
+const SLOT_RAIL = /pci|pex|nvme|ssd|slot|m[._]?2/i;
+
+/** What is known of Tegra's blocks, beyond what their drivers here show. */
+export const parts: readonly Part[] = [
+  { matches: /^nvidia,tegra\d+-sor1?$/, reads: { properties: supplies('avdd-io-hdmi-dp vdd-hdmi-dp-pll hdmi') } },
+  { matches: /^nvidia,tegra124-ahci$/, reads: { properties: supplies('avdd hvdd vddio target-5v target-12v') } },
+  { matches: /^nvidia,tegra\d+-mipi$/, cellCount: '#nvidia,mipi-calibrate-cells' },
+  {
+    matches: /^nvidia,tegra(194|234)-pcie$/,
+    outlets: [
+      { supply: 'vpcie3v3', microvolts: 3_300_000, railName: SLOT_RAIL },
+      { supply: 'vpcie12v', microvolts: 12_000_000, railName: SLOT_RAIL },
+    ],
+  },
+  {
+    matches: /^nvidia,tegra\d+-usb-phy$/,
+    outlets: [
+      { supply: 'vbus', microvolts: 5_000_000, railName: /usb|vbus/i, unless: 'xusb-host', namedIn: 'nvidia,phy' },
+    ],
+  },
+];

@@ -1,0 +1,21 @@
+import type { Rule, Run } from '@sdk/run';
+import { expectedButDisabled } from './parts.js';
+import { rewirePci } from './pci.js';
+import { railMismatches } from './rails.js';
+import type { Wiring } from './resolve.js';
+import { rewireUsb } from './usb.js';
+import type { Check } from './watch.js';
+
+/**
+ * Makes the connectors and slots as the wiring file has them, and returns the checks that the tree matches.
+ * A bus that the file describes has what the file says plugged in, and nothing else.
+ */
+export function applyWiring(run: Run, wiring: Wiring): Rule[] {
+  const checks: Check[] = [
+    () => railMismatches(run, wiring),
+    () => expectedButDisabled(run, wiring),
+    ...(wiring.usb ? rewireUsb(run, wiring, wiring.usb) : []),
+    ...(wiring.pcie ? rewirePci(run, wiring, wiring.pcie) : []),
+  ];
+  return checks.map((check) => ({ check }));
+}
