@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { closestName, compile } from './index.js';
+import { closestName, readBlob, compile } from './index.js';
 import { board, refusal } from './test-support.js';
 
 describe('a mistake', () => {
@@ -93,11 +93,32 @@ describe('a limit', () => {
     ['this name is longer', `/ { ${'x'.repeat(2000)}; };`],
     ['this directive is longer', `#define A ${'1 '.repeat(600_000)}`],
     ['duplicate label', `/ { ${doubling(20_000, (n) => `l: n${n} { x = <&l>; };`)} };`],
+    ['more nodes and properties', `/ { ${'a; '.repeat(1_000_001)} };`],
+    ['more nodes and properties', `/ { ${'\n#include "many"\n'.repeat(1001)} };`],
     ['stopped after 20 errors', `/ { ${'= ;'.repeat(10_000)} };`],
   ])('refuses with "%s"', (text, source) => {
     const fanOut = Array.from({ length: 40 }, (_, n) => [n, `#include "${n + 1}"\n`.repeat(2)]);
-    const files = { self: '#include "self"', raw: '/include/ "raw"', 40: '', ...Object.fromEntries(fanOut) };
+    const files = {
+      self: '#include "self"',
+      raw: '/include/ "raw"',
+      40: '',
+      many: 'x = <&l>;'.repeat(500),
+      ...Object.fromEntries(fanOut),
+    };
     expect(refusal(() => board(source, files)).message).toContain(text);
+  });
+
+  it('counts neither comments nor strings', () => {
+    const signs = ';:&a'.repeat(400_000);
+    expect(board(`/* ${signs} */ / { x = "${signs}"; };`).root.string('x')).toBe(signs);
+  });
+
+  it('refuses a blob with too many nodes', () => {
+    const empty = Buffer.from(board('/ { };').toBlob());
+    const nodes = Buffer.alloc(12 * 1_000_000, '000000016100000000000002', 'hex');
+    const blob = Buffer.concat([empty.subarray(0, 64), nodes, empty.subarray(64)]);
+    for (const field of [4, 12, 36]) blob.writeUInt32BE(blob.readUInt32BE(field) + nodes.length, field);
+    expect(refusal(() => readBlob(blob)).message).toContain('more nodes and properties than the limit of 1000000');
   });
 
   it('leaves room for a very wide tree', () => {

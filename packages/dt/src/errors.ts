@@ -19,6 +19,13 @@ export class DtError extends Error {
     super(list.map((diagnostic) => formatDiagnostic(diagnostic, 'error', sourceLine)).join('\n\n'));
     this.diagnostics = list;
   }
+
+  /** @internal One mistake, with a list under it. */
+  static listing(message: string, lines: readonly string[]): DtError {
+    const error = new DtError(message);
+    error.message = [error.message, ...lines.map(withoutControls)].join('\n');
+    return error;
+  }
 }
 
 const EXCERPT_WIDTH = 160;

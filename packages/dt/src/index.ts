@@ -1,4 +1,5 @@
 export { readBlob } from './blob/read-blob.js';
+export type { BlobOptions } from './blob/write-blob.js';
 export { closestName } from './closest-name.js';
 export { compile, type CompileOptions } from './compile.js';
 export { diffTrees, type Difference, type DifferenceSide, type TreeDiff } from './diff.js';
@@ -6,6 +7,8 @@ export { DtError, formatDiagnostic, type Diagnostic } from './errors.js';
 export type { SourceLocation } from './location.js';
 export { applyOverlay, type OverlayOptions } from './overlay/apply-overlay.js';
 export { decompile } from './print/decompile.js';
+export { listTree } from './print/listing.js';
+export { printable } from './printable.js';
 export { rangesOf, regsOf, translateAddress, type RangeEntry, type RegEntry } from './query/addresses.js';
 export { endpointsOf, type GraphEndpoint } from './query/graph.js';
 export { interruptAt, interruptsOf, mapInterrupt, type InterruptTarget } from './query/interrupts.js';

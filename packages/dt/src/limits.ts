@@ -3,6 +3,12 @@ const MIB = 1 << 20;
 /** What one tree may cost. Past any of these the input is refused. docs/device-trees.md lists them. */
 export const LIMITS = {
   fileBytes: 64 * MIB,
+  /** A FIT image, which holds a kernel and a ramdisk as well. */
+  imageBytes: 1024 * MIB,
+  /** The trees in one file. */
+  choices: 10_000,
+  /** Compression, archives and images, one inside another. */
+  layers: 8,
   sourceFileBytes: 16 * MIB,
   /** Everything that one compilation reads or expands, counting a file each time it is included. */
   sourceBytes: 64 * MIB,
@@ -29,3 +35,5 @@ export const LIMITS = {
   totalMacroTokens: 10_000_000,
   errors: 20,
 } as const;
+
+export const TOO_MANY_ITEMS = `the tree has more nodes and properties than the limit of ${LIMITS.items}`;

@@ -1,6 +1,6 @@
 import { hex, readCell } from '../bytes.js';
 import { DtError } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS, TOO_MANY_ITEMS } from '../limits.js';
 import { DeviceTree } from '../tree/device-tree.js';
 import { internalize } from '../tree/names.js';
 import type { DtNode } from '../tree/node.js';
@@ -16,6 +16,9 @@ export function readBlob(bytes: Uint8Array, options: { file?: string } = {}): De
   return new BlobReader(bytes, options.file ?? '<blob>').read();
 }
 
+/** As {@link readBlob}, for a blob that may hold a kernel too. The tree keeps `bytes`, which are not copied. */
+export const readImage = (bytes: Uint8Array, file: string): DeviceTree => new BlobReader(bytes, file, true).read();
+
 interface Block {
   start: number;
   end: number;
@@ -27,7 +30,7 @@ class BlobReader {
   private readonly propertyNames = new Map<number, string>();
   private nameBytes = 0;
 
-  constructor(bytes: Uint8Array, file: string) {
+  constructor(bytes: Uint8Array, file: string, isImage = false) {
     this.tree.file = file;
     if (!format.isBlob(bytes)) this.refuse(`not a device tree blob: it does not start with ${hex(format.MAGIC)}`);
     if (bytes.length < HEADER_SIZE) this.refuse(`the blob is truncated: ${bytes.length} bytes cannot hold its header`);
@@ -36,9 +39,11 @@ class BlobReader {
       this.refuse(`the blob is truncated: its header promises ${size} bytes, but there are ${bytes.length}`);
     }
     if (size < HEADER_SIZE) this.malformed(`its header gives a total size of ${size} bytes`);
-    if (size > LIMITS.fileBytes) this.refuse(`the blob is larger than the limit of ${LIMITS.fileBytes >> 20} MiB`);
+    if (size > LIMITS.fileBytes && !isImage)
+      this.refuse(`the blob is larger than the limit of ${LIMITS.fileBytes >> 20} MiB`);
+    const view = new Uint8Array(bytes.buffer, bytes.byteOffset, size);
     // A copy, so that the caller may reuse its buffer.
-    this.data = new Uint8Array(bytes.subarray(0, size));
+    this.data = isImage ? view : view.slice();
   }
 
   read(): DeviceTree {
@@ -50,10 +55,9 @@ class BlobReader {
     const structureSize = version >= 17 ? field(HEADER.structureSize) : undefined;
     this.tree.bootCpu = field(HEADER.bootCpu);
     this.readReservations(this.block('memory reservation', field(HEADER.reservationsOffset)));
-    this.readStructure(
-      this.block('structure', field(HEADER.structureOffset), structureSize),
-      this.block('strings', field(HEADER.stringsOffset), field(HEADER.stringsSize)),
-    );
+    const structure = this.block('structure', field(HEADER.structureOffset), structureSize);
+    this.refuseIfTooLarge(structure);
+    this.readStructure(structure, this.block('strings', field(HEADER.stringsOffset), field(HEADER.stringsSize)));
     labelFromSymbols(this.tree);
     return this.tree;
   }
@@ -66,13 +70,27 @@ class BlobReader {
   }
 
   private readReservations({ start, end }: Block): void {
-    const view = new DataView(this.data.buffer);
+    const view = new DataView(this.data.buffer, this.data.byteOffset);
     for (let at = start; ; at += RESERVATION_SIZE) {
       if (at + RESERVATION_SIZE > end) this.malformed('its memory reservations have no end');
       const address = view.getBigUint64(at);
       const size = view.getBigUint64(at + 8);
       if (address === 0n && size === 0n) return;
-      this.tree.reservations.push({ address, size });
+      if (this.tree.reservations.push({ address, size }) > LIMITS.items) this.refuse(TOO_MANY_ITEMS);
+    }
+  }
+
+  /** Counts first, since making a million nodes only to refuse them takes seconds. */
+  private refuseIfTooLarge({ start, end }: Block): void {
+    const { data } = this;
+    for (let at = start, items = 0; at + 4 <= end;) {
+      const token = readCell(data, at);
+      at += 4;
+      if (token === format.END_NODE || token === format.NOP) continue;
+      if (token === format.PROPERTY) at += 8 + 4 * Math.ceil(readCell(data, at) / 4);
+      else if (token === format.BEGIN_NODE && data.includes(0, at)) at += padded(data.indexOf(0, at) + 1 - at);
+      else return;
+      if (++items > LIMITS.items) this.refuse(TOO_MANY_ITEMS);
     }
   }
 
@@ -87,9 +105,7 @@ class BlobReader {
       at += 4;
       if (token === format.NOP) continue;
       if (token === format.END && !node && items > 0) return;
-      if (token !== format.END_NODE && ++items > LIMITS.items) {
-        this.refuse(`the tree has more nodes and properties than the limit of ${LIMITS.items}`);
-      }
+      if (token !== format.END_NODE) items++;
 
       if (token === format.BEGIN_NODE && (node || items === 1)) {
         if (open.length > LIMITS.nodeDepth) this.refuse(`nodes nest deeper than the limit of ${LIMITS.nodeDepth}`);

@@ -1,17 +1,37 @@
 import { copyBytes, writeCell } from '../bytes.js';
+import { DtError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import type { DtNode } from '../tree/node.js';
 import * as format from './format.js';
 import { HEADER, HEADER_SIZE, padded, RESERVATION_SIZE } from './format.js';
 import { StringTable } from './string-table.js';
 
-export function writeBlob(tree: DeviceTree): Uint8Array {
+/** Room for a bootloader to edit a blob in, and its header, as dtc's flags ask for them. */
+export interface BlobOptions {
+  /** Empty memory reservation entries, like `-R`. */
+  spareReservations?: number;
+  /** Free bytes at the end, like `-p`. */
+  padding?: number;
+  /** Like `-S`. */
+  minimumSize?: number;
+  /** What the size must be a multiple of, like `-a`. */
+  alignment?: number;
+  /** Like `-b`. */
+  bootCpu?: number;
+}
+
+export function writeBlob(tree: DeviceTree, options: BlobOptions): Uint8Array {
+  const { spareReservations = 0, padding = 0, minimumSize = 0, alignment = 1, bootCpu = tree.bootCpu } = options;
   const strings = new StringTable();
   const nameOffsets: number[] = [];
-  const structureOffset = HEADER_SIZE + (tree.reservations.length + 1) * RESERVATION_SIZE;
+  const structureOffset = HEADER_SIZE + (tree.reservations.length + spareReservations + 1) * RESERVATION_SIZE;
   const structureSize = measure(tree.root, strings, nameOffsets) + 4;
   const stringsOffset = structureOffset + structureSize;
-  const blob = new Uint8Array(stringsOffset + strings.size);
+  const unaligned = Math.max(stringsOffset + strings.size + padding, minimumSize);
+  const size = alignment > 1 ? Math.ceil(unaligned / alignment) * alignment : unaligned;
+  if (size > LIMITS.imageBytes) throw new DtError(`the blob would pass the limit of ${LIMITS.imageBytes >> 20} MiB`);
+  const blob = new Uint8Array(size);
 
   const view = new DataView(blob.buffer);
   view.setUint32(HEADER.magic, format.MAGIC);
@@ -21,7 +41,7 @@ export function writeBlob(tree: DeviceTree): Uint8Array {
   view.setUint32(HEADER.reservationsOffset, HEADER_SIZE);
   view.setUint32(HEADER.version, format.VERSION);
   view.setUint32(HEADER.compatibleVersion, format.OLDEST_VERSION);
-  view.setUint32(HEADER.bootCpu, tree.bootCpu);
+  view.setUint32(HEADER.bootCpu, bootCpu);
   view.setUint32(HEADER.stringsSize, strings.size);
   view.setUint32(HEADER.structureSize, structureSize);
   tree.reservations.forEach(({ address, size }, index) => {

@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.js';
+import { LIMITS, TOO_MANY_ITEMS } from '../limits.js';
 import { formatLocation, locateMark, type Mark, type SourceLocation } from '../location.js';
 import type { Statement } from '../parse/statement.js';
 import type { Problems } from '../source/problems.js';
@@ -91,10 +91,7 @@ export class Draft {
   /** Counts against the limits. */
   charge(items: number, valueBytes: number, where: DtNode | DtProperty): void {
     if ((this.items += items) > LIMITS.items) {
-      this.problems.stop(
-        `the tree has more nodes and properties than the limit of ${LIMITS.items}`,
-        where.locations.at(-1),
-      );
+      this.problems.stop(TOO_MANY_ITEMS, where.locations.at(-1));
     }
     if ((this.valueBytes += valueBytes) > LIMITS.valueBytes) {
       this.problems.stop(`the tree's values pass the limit of ${LIMITS.valueBytes >> 20} MiB`, where.locations.at(-1));

@@ -38,7 +38,7 @@ export function link(draft: Draft, symbols: boolean): void {
 }
 
 /** dtc takes it from the first child that /cpus ever had, deleted or not. */
-function bootCpuOf(root: DtNode): number {
+export function bootCpuOf(root: DtNode): number {
   const reg = root.child('cpus')?.children[0]?.property('reg');
   return reg && !reg.deleted && reg.size === 4 ? reg.cell(0) : 0;
 }

@@ -1,4 +1,6 @@
 import { encodeText } from '../bytes.js';
+import { LIMITS, TOO_MANY_ITEMS } from '../limits.js';
+import { countItems } from '../parse/count-items.js';
 import { parseText } from '../parse/parser.js';
 import type { ParsedText } from '../parse/statement.js';
 import { APOSTROPHE, codeAt, skip, commentEnd, QUOTE, quotedEnd, SLASH } from '../source/characters.js';
@@ -6,8 +8,11 @@ import { readable } from '../source/encoding.js';
 import type { Inputs } from '../source/inputs.js';
 import { Passage, type RawInclude } from '../source/passage.js';
 import { folderOf } from '../source/paths.js';
-import type { Site, SourceFile } from '../source/source-file.js';
+import { locateSite, type Site, type SourceFile } from '../source/source-file.js';
 import { PlacedText, type Placement } from './placed-text.js';
+
+/** How much text is parsed as it comes. Few boards have more. */
+const EAGER_CHARACTERS = 1 << 20;
 
 /** Turns the preprocessor's passages into statements: follows `/include/`, and rejoins interrupted statements. */
 export class PassageReader {
@@ -15,6 +20,10 @@ export class PassageReader {
   private waiting: Placement[] = [];
   /** How long that must grow before it is parsed again; doubling it keeps the work linear. */
   private retryAt = 0;
+  /** Every passage so far. Those past the eager ones wait until all are counted: a huge tree is refused unbuilt. */
+  private readonly passages: Omit<Placement, 'at'>[] = [];
+  private taken = 0;
+  private characters = 0;
 
   constructor(
     private readonly inputs: Inputs,
@@ -25,18 +34,34 @@ export class PassageReader {
   read(passage: Passage, from: Site | undefined): void {
     this.inputs.charge(passage.text.length, passage.file, 0, from);
     const pieces = (passage.pieces ??= cutAtIncludes(passage));
-    if (pieces.length === 0) this.take(passage, from);
+    if (pieces.length === 0) this.add(passage, from);
     for (const piece of pieces) {
-      if (piece instanceof Passage) this.take(piece, from);
+      if (piece instanceof Passage) this.add(piece, from);
       else this.include(piece.name, passage.siteOf(piece.offset, piece.length, from));
     }
   }
 
   finish(): void {
+    if (this.taken < this.passages.length) this.refuseIfTooLarge();
+    for (const { passage, from } of this.passages.slice(this.taken)) this.take(passage, from);
     if (this.waiting.length > 0) this.parse(new PlacedText(this.waiting), undefined, true);
   }
 
+  private add(passage: Passage, from: Site | undefined): void {
+    this.passages.push({ passage, from });
+    if ((this.characters += passage.text.length) <= EAGER_CHARACTERS) this.take(passage, from);
+  }
+
+  private refuseIfTooLarge(): void {
+    let room: number = LIMITS.items;
+    for (const { passage, from } of this.passages) {
+      const { count, offset } = countItems(passage.text, room);
+      if ((room -= count) < 0) this.inputs.problems.stop(TOO_MANY_ITEMS, locateSite(passage.siteOf(offset, 1, from)));
+    }
+  }
+
   private take(passage: Passage, from: Site | undefined): void {
+    this.taken++;
     const last = this.waiting.at(-1);
     const at = last ? last.at + last.passage.text.length : 0;
     this.waiting.push({ passage, from, at });

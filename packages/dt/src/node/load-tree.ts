@@ -1,52 +1,88 @@
 import { dirname } from 'node:path';
-import { isBlob } from '../blob/format.js';
-import { readBlob } from '../blob/read-blob.js';
 import { compile, type CompileOptions } from '../compile.js';
-import { DtError } from '../errors.js';
 import { applyOverlay, type OverlayOptions } from '../overlay/apply-overlay.js';
+import { printable } from '../printable.js';
 import { CompileCache } from '../source/cache.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import { linuxIncludePaths } from './linux-includes.js';
 import { diskLoader, readFile, readStandardInput, STANDARD_INPUT, statusOf } from './read-file.js';
 import { readFolder } from './read-folder.js';
+import { Unpacker } from './unpacker.js';
 
-export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, OverlayOptions {
-  /** Paths of overlays, source or blob, to apply in this order. All source is then compiled with symbols. */
+export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Omit<OverlayOptions, 'parameters'> {
+  /**
+   * Paths of overlays, source or blob, to apply in this order. All source is then compiled with symbols.
+   * Parameters follow a path after commas, as in `dwc2.dtbo,dr_mode=host`.
+   */
   overlays?: readonly string[];
+  /**
+   * Which tree to take, by name or by number from 0, from the first file that holds several.
+   * A path may also end in `#` and its own selection.
+   */
+  select?: string;
+  /** Takes a FIT image's default tree if none is selected. Otherwise the result is the image's own structure. */
+  openFit?: boolean;
+  /** Keeps a folder's entries in the order of the file system, like `dtc -I fs`. Otherwise they are sorted. */
+  folderOrder?: boolean;
+  /** Is told which tree of several was taken, and what was skipped to reach it. */
+  onNote?: (note: string) => void;
 }
 
 /**
- * Reads a tree from source or a blob (told apart by content), from a folder like `/proc/device-tree`, or, for `-`,
- * from standard input. For a file inside a Linux source tree, the kernel's include folder is searched last.
+ * Reads a tree from source, a blob or a container of blobs (told apart by content), from a folder like
+ * `/proc/device-tree`, or, for `-`, from standard input. For a file inside a Linux source tree, the kernel's include
+ * folder is searched last.
  * @throws DtError if anything is unreadable or malformed.
  */
 export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
-  const { overlays = [], cache = new CompileCache() } = options;
+  const { overlays = [], cache = new CompileCache(), defines, keepPhandles, onNote } = options;
   const symbols = overlays.length > 0 || options.symbols;
+  const openFit = overlays.length > 0 || options.openFit === true;
   const kernelFor = (file: string) => cache.rememberFolder(file === '-' ? '.' : dirname(file), linuxIncludePaths);
+  let { select } = options;
 
-  const load = (file: string): DeviceTree => {
+  const load = (argument: string): DeviceTree => {
+    const [file, ownSelection] = splitPath(argument, '#');
     const status = file === '-' ? undefined : statusOf(file);
-    if (status?.isDirectory()) return readFolder(file);
-    const name = file === '-' ? STANDARD_INPUT : file;
-    const bytes = file === '-' ? readStandardInput() : readFile(file, status);
-    if (isBlob(bytes)) return readBlob(bytes, { file: name });
-    refuseOtherBinary(bytes, name);
-    // An overlay kept outside the kernel still wants the headers of its base.
-    const includePaths = [...new Set([...(options.includePaths ?? []), ...kernelFor(file), ...kernelFor(path)])];
-    return compile(bytes, { file: name, defines: options.defines, includePaths, loader: diskLoader, symbols, cache });
+    if (status?.isDirectory()) return readFolder(file, options.folderOrder);
+
+    const compileSource = (source: Uint8Array, name: string) => {
+      // An overlay kept outside the kernel still wants the headers of its base.
+      const includePaths = [...(options.includePaths ?? []), ...kernelFor(file), ...kernelFor(path)];
+      return compile(source, { file: name, defines, includePaths, loader: diskLoader, symbols, cache });
+    };
+    const unpacker = new Unpacker({
+      select: ownSelection ?? select,
+      openFit,
+      keepPhandles,
+      onNote,
+      compile: compileSource,
+    });
+    const tree =
+      file === '-' ? unpacker.open(readStandardInput(), STANDARD_INPUT) : unpacker.open(readFile(file, status), file);
+    if (ownSelection === undefined) select = unpacker.selection;
+    else noteUnused(file, unpacker.selection);
+    return tree;
   };
-  return overlays.reduce((tree, overlay) => applyOverlay(tree, load(overlay), options), load(path));
+  const noteUnused = (file: string, selection: string | undefined) => {
+    if (selection !== undefined) onNote?.(printable(`${file} holds one tree, so '${selection}' selects nothing in it`));
+  };
+
+  const tree = overlays.reduce((base, overlay) => {
+    const [file, parameters] = splitPath(overlay, ',');
+    return applyOverlay(base, load(file), { keepPhandles, parameters: parameters?.split(',').filter(Boolean) });
+  }, load(path));
+  noteUnused(path, select);
+  return tree;
 }
 
-function refuseOtherBinary(bytes: Uint8Array, name: string): void {
-  const head = Buffer.from(bytes.subarray(0, 512));
-  if (head[0] === 0x1f && head[1] === 0x8b)
-    throw new DtError(`${name}: the file is compressed with gzip; unpack it first`);
-  // UTF-16 has zero bytes too, but never three together.
-  if (head.includes('\0\0\0')) {
-    throw new DtError(
-      `${name}: this is neither source nor a device tree blob, which starts with the bytes d0 0d fe ed`,
-    );
+/** Cuts what follows a separator off a path, unless the separator is part of the name of a file that exists. */
+function splitPath(argument: string, separator: ',' | '#'): [path: string, rest?: string] {
+  if (!argument.includes(separator) || statusOf(argument)) return [argument];
+  const exists = (path: string) =>
+    statusOf(separator === ',' ? splitPath(path, '#')[0] : path)?.isDirectory() === false;
+  for (let at = argument.indexOf(separator); at >= 0; at = argument.indexOf(separator, at + 1)) {
+    if (exists(argument.slice(0, at))) return [argument.slice(0, at), argument.slice(at + 1)];
   }
+  return [argument];
 }

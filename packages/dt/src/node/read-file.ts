@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { isBlob } from '../blob/format.js';
 import { DtError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { FileLoader } from '../source/cache.js';
@@ -36,6 +37,7 @@ export const diskLoader: FileLoader = {
     const status = statusOf(path);
     return status?.isFile() ? readFile(path, status) : undefined;
   },
+  modified: (path) => statusOf(path)?.mtime,
 };
 
 export const isFolder = (path: string) => statusOf(path)?.isDirectory() === true;
@@ -50,17 +52,25 @@ export function statusOf(path: string): Stats | undefined {
 }
 
 function readAll(descriptor: number, name: string, status = fstatSync(descriptor)): Uint8Array {
-  const tooLarge = () => new DtError(`${name}: the file is larger than the limit of ${LIMITS.fileBytes >> 20} MiB`);
   const { size } = status;
-  if (size > LIMITS.fileBytes) throw tooLarge();
+  const limit = size > LIMITS.fileBytes && startsLikeBlob(descriptor) ? LIMITS.imageBytes : LIMITS.fileBytes;
+  const tooLarge = () => new DtError(`${name}: the file is larger than the limit of ${limit >> 20} MiB`);
+  if (size > limit) throw tooLarge();
   let buffer = Buffer.allocUnsafe(size + 1024);
   let length = 0;
   for (let count; (count = readSome(descriptor, buffer, length)) > 0;) {
-    if ((length += count) > LIMITS.fileBytes) throw tooLarge();
+    if ((length += count) > limit) throw tooLarge();
     if (length === size && status.isFile()) break;
     if (length === buffer.length) buffer = Buffer.concat([buffer], length * 2);
   }
   return buffer.subarray(0, length);
+}
+
+/** Only a FIT image has a reason to be so large, and it starts like a blob. */
+function startsLikeBlob(descriptor: number): boolean {
+  const head = new Uint8Array(4);
+  readSync(descriptor, head, 0, head.length, 0);
+  return isBlob(head);
 }
 
 function readSome(descriptor: number, buffer: Buffer, at: number): number {

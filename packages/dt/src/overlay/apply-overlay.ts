@@ -10,7 +10,9 @@ import type { DtNode } from '../tree/node.js';
 import type { DtProperty } from '../tree/property.js';
 import { warnOfBrokenReferences } from './broken-references.js';
 import { warnOfConditions } from './conditions.js';
+import { aliasedNode, isForFirmware, joinedArguments, warnIfDormant } from './firmware.js';
 import { fixupsOf, type Fixup } from './fixups.js';
+import { setParameter } from './parameters.js';
 
 export interface OverlayOptions {
   /**
@@ -18,19 +20,30 @@ export interface OverlayOptions {
    * Otherwise it is replaced, as by `fdtoverlay` 1.6, with a warning if that breaks a reference in the base.
    */
   keepPhandles?: boolean;
+  /** Each `name=value` or `name`, as on a `dtoverlay` line of config.txt, for what `__overrides__` declares. */
+  parameters?: readonly string[];
 }
 
 /**
  * The tree that `fdtoverlay` makes of a base and an overlay, with the source positions of both. Neither is changed.
  * The base needs labels: it is compiled from source, or is a blob that was built with `-@`.
+ * If either has `__overrides__` or `__dormant__` fragments, the rules of the firmware that reads those hold instead.
  * @throws DtError if a label or a target is not in the base, or the overlay is malformed.
  */
 export function applyOverlay(base: DeviceTree, overlay: DeviceTree, options: OverlayOptions = {}): DeviceTree {
   return new Application(cloneTree(base), cloneTree(overlay)).run(options);
 }
 
+/** A property that holds the path of a node of the overlay. */
+interface NamedNode {
+  readonly property: DtProperty;
+  readonly path: string;
+  readonly node: DtNode;
+}
+
 class Application {
   private readonly problems: Problems;
+  private readonly firmwareRules: boolean;
   /** The node of the result that each node of the overlay went into. */
   private readonly merged = new Map<DtNode, DtNode>();
   /** Properties of the overlay whose values have been copied, and so may be written to. */
@@ -47,9 +60,10 @@ class Application {
     tree.sources = [...overlay.sources, ...tree.sources];
     for (const warning of overlay.warnings) tree.warnings.push(warning);
     this.problems = new Problems(tree.sources);
+    this.firmwareRules = isForFirmware(overlay) || isForFirmware(tree);
   }
 
-  run({ keepPhandles }: OverlayOptions): DeviceTree {
+  run({ keepPhandles, parameters = [] }: OverlayOptions): DeviceTree {
     const { tree, overlay, problems } = this;
     if (!overlay.isOverlay) {
       this.report(
@@ -63,6 +77,15 @@ class Application {
     this.renumber(fixups);
     problems.throwIfAny();
 
+    // Paths are followed before a parameter can rename a node.
+    const symbols = this.pathsIn(overlay.root.child('__symbols__'));
+    const aliases = this.aliases();
+    const written = parameters.flatMap((parameter) => setParameter(parameter, overlay, tree, problems));
+    aliases.push(...this.aliases());
+    problems.throwIfAny();
+    if (this.firmwareRules && parameters.length === 0) warnIfDormant(tree, overlay);
+    if (this.firmwareRules) this.mergeInnerFragments();
+
     for (const fragment of overlay.root.children) {
       const contents = fragment.child('__overlay__');
       const target = contents && this.targetOf(fragment);
@@ -70,9 +93,10 @@ class Application {
     }
     problems.throwIfAny();
     warnOfConditions(tree, overlay);
-    if (keepPhandles) this.restorePhandles();
+    if (keepPhandles || this.firmwareRules) this.restorePhandles(written);
     else warnOfBrokenReferences(tree, new Set(this.replaced.values()));
-    this.carryLabels();
+    this.carryAliases(aliases);
+    this.carryLabels(symbols);
     this.putAdditionsFirst();
     tree.forgetIndexes();
     return tree;
@@ -84,7 +108,7 @@ class Application {
     const missing = new Set<string>();
     for (const { property, byte, label } of fixups) {
       if (label === undefined || missing.has(label)) continue;
-      const node = labels.get(label);
+      const node = labels.get(label) ?? (this.firmwareRules ? aliasedNode(tree, label) : undefined);
       if (node) {
         this.patch(property, byte, tree.ensurePhandle(node));
         continue;
@@ -123,13 +147,54 @@ class Application {
     writeCell(property.data, byte, phandle);
   }
 
+  private pathsIn(table: DtNode | undefined): NamedNode[] {
+    return (table?.properties ?? []).flatMap((property) => {
+      const [path = ''] = property.strings();
+      const node = path ? this.overlay.root.descend(path) : undefined;
+      return node ? { property, path, node } : [];
+    });
+  }
+
+  private aliases(): NamedNode[] {
+    const table = this.firmwareRules && this.tree.root.child('aliases');
+    const fragments = table ? this.overlay.root.children.filter((fragment) => this.findTarget(fragment) === table) : [];
+    return fragments.flatMap(({ children }) => children.flatMap((contents) => this.pathsIn(contents)));
+  }
+
+  /** The firmware first merges each fragment that targets a node of the overlay itself, dormant or not. */
+  private mergeInnerFragments(): void {
+    for (const fragment of this.overlay.root.children) {
+      const contents = fragment.child('__overlay__');
+      const target = fragment.has('target-path') ? undefined : this.overlay.byPhandle(fragment.u32('target') ?? 0);
+      if (!contents || !target) continue;
+      if (`${target.path}/`.startsWith(`${fragment.path}/`))
+        this.report(`${fragment.name} targets itself`, fragment.locations[0]);
+      else this.merge(contents, target, target.depth());
+      contents.rename('__dormant__');
+    }
+    this.problems.throwIfAny();
+  }
+
+  /** The node of the result that a node of the overlay ended up in, maybe by way of another fragment. */
+  private resultOf(node: DtNode): DtNode | undefined {
+    let to = this.merged.get(node);
+    for (let steps = this.merged.size; to?.tree === this.overlay; steps--)
+      to = steps > 0 ? this.merged.get(to) : undefined;
+    return to;
+  }
+
+  private findTarget(fragment: DtNode): DtNode | undefined {
+    const phandle = fragment.u32('target');
+    return phandle ? this.tree.byPhandle(phandle) : this.tree.find(fragment.string('target-path') ?? '');
+  }
+
   private targetOf(fragment: DtNode): DtNode | undefined {
+    const target = this.findTarget(fragment);
+    if (target) return target;
+
     const { tree } = this;
     const phandle = fragment.u32('target');
     const path = fragment.string('target-path');
-    const target = phandle ? tree.byPhandle(phandle) : path === undefined ? undefined : tree.find(path);
-    if (target) return target;
-
     const [location] = fragment.locations;
     if (phandle)
       this.report(
@@ -154,41 +219,65 @@ class Application {
     if (from.phandle && to.phandle) this.replaced.set(from.phandle, this.replaced.get(to.phandle) ?? to.phandle);
     this.willGrow(to);
     to.marks = [...to.marks, ...from.marks];
-    for (const property of from.properties)
-      (to.property(property.name) ?? to.appendProperty(property.name)).adopt(property);
-    if (isValidPhandle(from.phandle ?? 0)) this.tree.indexPhandle(to);
+    for (const property of from.properties) {
+      const { name } = property;
+      if (isPhandleName(name) && to.tree === this.overlay && to.phandle) continue;
+      const joined = this.firmwareRules && joinedArguments(to, name, property.strings()[0] ?? '');
+      const result = to.property(name) ?? to.appendProperty(name);
+      result.adopt(property);
+      if (joined) result.store(joined);
+    }
+    if (isValidPhandle(from.phandle ?? 0)) to.tree.indexPhandle(to);
     for (const child of from.children)
       this.merge(child, to.childLike(child.name) ?? to.appendChild(child.name), depth + 1);
   }
 
   /** The result shares the values that were patched, so it follows. */
-  private restorePhandles(): void {
-    for (const [{ data }, cells] of this.patched) {
-      for (const { byte } of cells)
-        writeCell(data, byte, this.replaced.get(readCell(data, byte)) ?? readCell(data, byte));
+  private restorePhandles(written: readonly DtProperty[]): void {
+    const { replaced } = this;
+    for (const { data, start, phandleCells = [] } of [...this.patched.keys(), ...written]) {
+      for (const { byte } of phandleCells) {
+        // A node may go into another of the overlay, and that into one of the base.
+        let phandle = readCell(data, start + byte);
+        for (let steps = replaced.size; steps > 0 && replaced.has(phandle); steps--) phandle = replaced.get(phandle)!;
+        writeCell(data, start + byte, phandle);
+      }
     }
   }
 
-  private carryLabels(): void {
+  /** The firmware makes an alias for a node of the overlay follow that node. */
+  private carryAliases(aliases: readonly NamedNode[]): void {
+    for (const { property, path, node } of aliases) {
+      const alias = this.resultOf(property.node)?.property(property.name);
+      const to = this.resultOf(node);
+      if (to && alias?.strings()[0] === path) alias.store(stringBytes([to.path]));
+    }
+  }
+
+  private carryLabels(theirs: readonly NamedNode[]): void {
     const { tree, overlay } = this;
     const owners = tree.labelIndex();
-    for (const [from, to] of this.merged) {
+    // The firmware lets an overlay take over only the labels that it exports.
+    const hidden = new Set(this.firmwareRules ? owners.keys() : []);
+    for (const { name } of overlay.root.child('__exports__')?.properties ?? []) hidden.delete(name);
+    for (const from of this.merged.keys()) {
+      const to = this.resultOf(from);
       for (const label of from.labels) {
+        if (!to || hidden.has(label)) continue;
         const owner = owners.get(label);
         if (owner) owner.labelList = owner.labelList.filter((other) => other !== label);
         tree.addLabel(to, label);
       }
     }
 
-    const theirs = overlay.root.child('__symbols__');
-    if (!theirs) return;
+    if (!overlay.root.child('__symbols__')) return;
     this.willGrow(tree.root);
     const symbols = tree.root.child('__symbols__') ?? tree.root.appendChild('__symbols__');
     this.willGrow(symbols);
-    for (const symbol of theirs.properties) {
-      const from = overlay.root.descend(symbol.strings()[0] ?? '');
-      const to = from && this.merged.get(from);
-      if (to) (symbols.property(symbol.name) ?? symbols.appendProperty(symbol.name)).store(stringBytes([to.path]));
+    for (const { property: symbol, node } of theirs) {
+      const to = this.resultOf(node);
+      if (to && !hidden.has(symbol.name))
+        (symbols.property(symbol.name) ?? symbols.appendProperty(symbol.name)).store(stringBytes([to.path]));
     }
   }
 

@@ -6,7 +6,9 @@ import type { DeviceTree } from '../tree/device-tree.js';
  */
 export function warnOfConditions(tree: DeviceTree, overlay: DeviceTree): void {
   const conditions = overlay.root.children.flatMap((fragment) =>
-    fragment.child('__overlay__') ? (fragment.children.find(({ name }) => name !== '__overlay__') ?? []) : [],
+    fragment.child('__overlay__')
+      ? (fragment.children.find(({ name }) => name !== '__overlay__' && name !== '__dormant__') ?? [])
+      : [],
   );
   const [first] = conditions;
   if (!first) return;

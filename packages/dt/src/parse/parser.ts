@@ -39,7 +39,6 @@ class Parser {
   private readonly statements: Statement[] = [];
   private reusable = true;
   private mistakes = 0;
-  private items = 0;
   /** Of the statement being read. */
   private labels: string[] | undefined = undefined;
   private omitIfUnused = false;
@@ -64,12 +63,6 @@ class Parser {
         if (!(error instanceof Mistake)) throw error;
         if (!last && scanner.at >= scanner.text.length) unfinished = start;
         else this.recover(error);
-      }
-      if (this.items > LIMITS.items) {
-        this.report(
-          new Mistake(`the tree has more nodes and properties than the limit of ${LIMITS.items}`, scanner.at - 1),
-        );
-        break;
       }
     }
     return { statements, data: values.out.data, warnings: values.warnings, unfinished, reusable: this.reusable };
@@ -166,7 +159,6 @@ class Parser {
 
   private addLabel(label: string, offset: number): void {
     const { labels } = this;
-    this.items++;
     // An array that is pushed to takes room for 16 more, and the tree keeps this one.
     if (!labels) return void (this.labels = [label]);
     // Of a label that is repeated, dtc keeps the last place.
@@ -216,7 +208,6 @@ class Parser {
     this.scanner.expect(OPEN_BRACE);
     if (this.omitIfUnused) statement.extras = { omitIfUnused: true };
     this.statements.push(statement);
-    this.items++;
   }
 
   /** Takes the semicolon. If a line ends without it, the statement is whole all the same. */
@@ -232,7 +223,6 @@ class Parser {
       this.report(new Mistake(`missing ';' after ${after}`, end - 1));
     }
     this.statements.push(statement);
-    if (statement.kind !== 'close') this.items++;
   }
 
   private atNewLine(from: number): boolean {

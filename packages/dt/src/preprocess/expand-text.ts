@@ -67,6 +67,8 @@ export function expandText(file: SourceFile, start: number, end: number, expande
       throw new Mistake(`macros expand past the limit of ${LIMITS.sourceBytes >> 20} MiB`, at);
   }
   pieces.push(text.slice(copied));
+  // As in cpp, the last word of a file does not run into whatever comes next.
+  if (end === file.text.length && !text.endsWith('\n')) pieces.push('\n');
   return new Passage(file, pieces.join(''), map);
 }
 

@@ -1,4 +1,5 @@
 import { LIMITS } from '../limits.js';
+import type { FileLoader } from '../source/cache.js';
 import { OPEN_PAREN } from '../source/characters.js';
 import { toByteText } from '../source/encoding.js';
 import { Mistake } from '../source/mistake.js';
@@ -6,7 +7,7 @@ import type { SourceFile } from '../source/source-file.js';
 import type { Word, Words } from '../source/words.js';
 import { bodyOf, type Macro } from './macro.js';
 import { substitute, type SubstitutionHost } from './substitute.js';
-import { timestamp } from './timestamp.js';
+import { fileTimestamp, timestamp } from './timestamp.js';
 import { makeToken, OWED_SPACE, type Token, withSpace, type Lexer } from './tokens.js';
 
 /** Tokens waiting to be rescanned. While they last, the macro that gave them is not expanded. */
@@ -20,6 +21,8 @@ interface Context {
 export class Expander implements SubstitutionHost {
   /** The words consulted since {@link begin}. */
   consulted: Word[] = [];
+  /** Whether the same text and macros would expand as they have since {@link begin}. */
+  repeatable = true;
   private id = 0;
   private file: SourceFile | undefined;
   private contexts: Context[] = [];
@@ -32,14 +35,19 @@ export class Expander implements SubstitutionHost {
   private spentOnUse = 0;
   private spent = 0;
   private uses = 0;
+  private counter = 0;
   private timestamp: ReturnType<typeof timestamp> | undefined;
 
-  constructor(readonly words: Words) {}
+  constructor(
+    readonly words: Words,
+    private readonly loader: FileLoader,
+  ) {}
 
   begin(file: SourceFile): void {
     this.file = file;
     this.id = this.words.newExpansionId();
     this.consulted = [];
+    this.repeatable = true;
   }
 
   macroOf(word: Word): Macro | undefined {
@@ -114,17 +122,26 @@ export class Expander implements SubstitutionHost {
     if (macro.parameters) return substitute(macro, this.readArguments(macro, macro.parameters.size), this);
     const { tokens, pastes } = bodyOf(macro, this.words);
     if (pastes) return substitute(macro, [], this);
-    const { text } = macro.word;
-    if (tokens.length > 0) return tokens;
-    if (text === '__DATE__' || text === '__TIME__') {
-      return [makeToken('quoted', (this.timestamp ??= timestamp(new Date()))[text])];
-    }
-    if (text !== '__FILE__' && text !== '__LINE__') return tokens;
+    const builtIn = tokens.length === 0 && this.builtIn(macro.word.text);
+    return builtIn ? [builtIn] : tokens;
+  }
 
-    const { file, line } = this.file!.lineOf(this.use.offset);
-    return text === '__LINE__'
-      ? [makeToken('number', String(line))]
-      : [makeToken('quoted', toByteText(JSON.stringify(file)))];
+  private builtIn(name: string): Token | undefined {
+    switch (name) {
+      case '__DATE__':
+      case '__TIME__':
+        return makeToken('quoted', (this.timestamp ??= timestamp(new Date()))[name]);
+      case '__TIMESTAMP__':
+        return makeToken('quoted', fileTimestamp(this.loader.modified?.(this.file!.name)));
+      case '__COUNTER__':
+        this.repeatable = false;
+        return makeToken('number', String(this.counter++));
+      case '__LINE__':
+        return makeToken('number', String(this.file!.lineOf(this.use.offset).line));
+      case '__FILE__':
+        return makeToken('quoted', toByteText(JSON.stringify(this.file!.lineOf(this.use.offset).file)));
+    }
+    return undefined;
   }
 
   /** The innermost context with tokens left. Leaving one lets its macro be expanded again. */

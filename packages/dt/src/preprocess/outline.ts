@@ -19,11 +19,11 @@ import { IDENTIFIER, type Word, type Words } from '../source/words.js';
 import { defineMacro, type Macro } from './macro.js';
 
 type Conditional = `${'if' | 'elif'}${'' | 'def' | 'ndef'}` | 'else' | 'endif';
-type StepKind = Conditional | 'define' | 'undef' | 'include' | 'error' | 'pragma' | 'ignored' | 'text';
+type StepKind = Conditional | 'define' | 'undef' | 'include' | 'include_next' | 'error' | 'pragma' | 'ignored' | 'text';
 
 /** Any other word after a `#` is text, which is what lets `#address-cells` through. */
 export const DIRECTIVES: ReadonlyMap<string, StepKind> = new Map([
-  ...(['define', 'undef', 'include', 'error', 'pragma'] as const).map((kind) => [kind, kind] as const),
+  ...(['define', 'undef', 'include', 'include_next', 'error', 'pragma'] as const).map((kind) => [kind, kind] as const),
   ...(['if', 'ifdef', 'ifndef', 'elif', 'elifdef', 'elifndef', 'else', 'endif'] as const).map(
     (kind) => [kind, kind] as const,
   ),
@@ -46,6 +46,12 @@ export interface Expansion {
   readonly macros: readonly (Macro | undefined)[];
 }
 
+/** An included file, and the index of the include path at which an `#include_next` in it starts to look. */
+export interface Header {
+  readonly outline: Outline;
+  readonly nextPath: number;
+}
+
 /** A directive, a run of `#define`s, or the text between two of those. */
 export interface Step {
   readonly kind: StepKind;
@@ -57,7 +63,7 @@ export interface Step {
   word: Word | undefined;
   macros: Macro[] | undefined;
   /** Where an `#include` led, and with which include paths. */
-  included: { readonly searchKey: string; readonly outline: Outline; readonly length: number } | undefined;
+  included: { readonly searchKey: string; readonly header: Header; readonly length: number } | undefined;
   /** For a branch of a conditional, the index of the next branch or of the `#endif`. */
   next: number;
   expansions: Expansion[] | undefined;

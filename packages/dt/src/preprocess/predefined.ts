@@ -30,6 +30,8 @@ const BUILT_IN = {
   // The expander fills these in.
   __DATE__: '',
   __TIME__: '',
+  __TIMESTAMP__: '',
+  __COUNTER__: '',
   __FILE__: '',
   __LINE__: '',
 };

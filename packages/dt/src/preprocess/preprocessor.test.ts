@@ -32,6 +32,25 @@ describe('macros', () => {
     expect(board('/ { built = __DATE__, __TIME__; };').root.strings('built')).toEqual(['Mar  4 2026', '05:06:07']);
   });
 
+  it('give the time at which the file that is being read was changed', () => {
+    const times = { 'board.dts': new Date(2024, 2, 7, 5, 6, 7), 'soc.dtsi': new Date(2021, 11, 25, 23, 0, 9) };
+    const files = loaderOf({ 'soc.dtsi': '#define WHEN __TIMESTAMP__\n/ { a = WHEN; };' });
+    const source = '#include "soc.dtsi"\n/ { b = WHEN; };';
+    const { root } = board(source, {}, { loader: { ...files, modified: (path) => times[path] } });
+    expect([root.string('a'), root.string('b')]).toEqual(['Sat Dec 25 23:00:09 2021', 'Thu Mar  7 05:06:07 2024']);
+    expect(board(source, {}, { loader: files }).root.string('b')).toBe('??? ??? ?? ??:??:?? ????');
+  });
+
+  it('count from 0 in each compilation, also in a file that is included twice or cached', () => {
+    const options = { cache: new CompileCache(), loader: loaderOf({ 'next.h': '__COUNTER__' }) };
+    const cells = (before) =>
+      board(`/ { x = <${before}\n#include "next.h"\n#include "next.h"\n>; };`, {}, options).root.cells('x');
+    expect([cells(''), cells('__COUNTER__')]).toEqual([
+      [0, 1],
+      [0, 1, 2],
+    ]);
+  });
+
   it('build names, and leave properties that start with # alone', () => {
     const tree = board('#define N 1\n#define cells size\n/ {\n#address-cells = <N>;\n\\#line-x;\ni2c-N@N { }; };');
     expect(tree.root.properties.map(({ name }) => name)).toEqual(['#address-size', '#line-x']);
@@ -115,12 +134,39 @@ describe('positions', () => {
     expect(sources).toEqual(['&usb', '"ab"', 'PAIR(1)', 'PAIR(1)', '&usb', '(3 + 4)', undefined]);
   });
 
+  it('never have a line 0', () => {
+    const marked = compile('# 0 "x.dts"\n/dts-v1/; / { x; };');
+    const [location] = marked.root.property('x')!.locations;
+    expect(location).toMatchObject({ file: 'x.dts', line: 1 });
+    expect(underlined(marked, location)).toBe('x');
+  });
+
   it('follow the line markers of preprocessed source', () => {
     const marked = compile('# 1 "a.dts"\n/dts-v1/;\n# 1 "b.dtsi" 1\n\n/ { x; };\n# 3 "a.dts" 2\n/ { x; };');
     const [first, second] = marked.root.property('x')!.locations;
     expect(first).toMatchObject({ file: 'b.dtsi', line: 2, includedFrom: { file: 'a.dts', line: 2 } });
     expect(second).toEqual({ file: 'a.dts', line: 3, column: 5, length: 1 });
     expect(marked.sourceLine(first!)).toBe('/ { x; };');
+  });
+});
+
+describe('#include_next', () => {
+  const wrapper = (cell) => `${cell}\n#if __has_include_next(<id.h>)\n#include_next <id.h>\n#endif`;
+  const loader = loaderOf({ 'a/id.h': wrapper(1), 'b/id.h': wrapper(2), 'c/id.h': '3\n#include_next "id.h"' });
+  const cache = new CompileCache();
+  const cells = (...includePaths) =>
+    board('/ { x = <\n#include <id.h>\n>; };', {}, { loader, includePaths, cache }).root.cells('x');
+
+  it('goes on from the folder in which the file was found', () => {
+    expect([cells('a', 'b'), cells('b', 'a'), cells('a', 'a/', 'b')]).toEqual([
+      [1, 2],
+      [2, 1],
+      [1, 2],
+    ]);
+  });
+
+  it('says when no folder is left', () => {
+    expect(refusal(() => cells('a', 'c')).message).toContain("no include folder comes after this file's");
   });
 });
 

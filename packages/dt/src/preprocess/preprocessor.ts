@@ -11,7 +11,7 @@ import { Condition } from './condition.js';
 import { expandText } from './expand-text.js';
 import { Expander } from './expander.js';
 import type { Macro } from './macro.js';
-import type { Expansion, Outline, Step } from './outline.js';
+import type { Expansion, Header, Outline, Step } from './outline.js';
 import { Lexer, spell, makeToken, OWED_SPACE, type Token } from './tokens.js';
 
 /** How many different expansions of one stretch of text are remembered. */
@@ -26,12 +26,14 @@ export class Preprocessor {
   /** By contents, since a file can be reached by more than one path. */
   private readonly onceOnly = new Set<string>();
   private tested = 0;
+  /** Where `#include_next` starts to look; undefined in the main file, where it is a plain `#include`. */
+  private nextPath: number | undefined;
 
   constructor(
     private readonly inputs: Inputs,
     private readonly emit: (passage: Passage, from: Site | undefined) => void,
   ) {
-    this.expander = new Expander(inputs.shelf.words);
+    this.expander = new Expander(inputs.shelf.words, inputs.shelf.loader);
   }
 
   run(outline: Outline, from?: Site): void {
@@ -83,6 +85,7 @@ export class Preprocessor {
         this.emit(this.expand(file, step), from);
         break;
       case 'include':
+      case 'include_next':
         this.include(file, step, from);
         break;
       case 'if':
@@ -125,7 +128,8 @@ export class Preprocessor {
     this.expander.begin(file);
     const passage = expandText(file, step.start, step.end, this.expander);
     const words = this.expander.consulted;
-    if (known.unshift({ passage, words, macros: words.map((word) => word.macro) }) > EXPANSIONS_KEPT) known.pop();
+    if (this.expander.repeatable) known.unshift({ passage, words, macros: words.map((word) => word.macro) });
+    if (known.length > EXPANSIONS_KEPT) known.pop();
     this.inputs.shelf.weight += passage.text.length;
     return passage;
   }
@@ -155,11 +159,11 @@ export class Preprocessor {
         if (bracketed) name = lexer.next();
         if (!name?.word || (bracketed && lexer.next()?.text !== ')')) this.fail(file, step, 'defined needs a name');
         tokens.push(truth(name.word.macro !== undefined));
-      } else if (token.text === '__has_include') {
+      } else if (token.text === '__has_include' || token.text === '__has_include_next') {
         const [whole, header] = /^\s*\(\s*("[^"]*"|<[^>]*>)\s*\)/.exec(file.text.slice(lexer.at, step.end)) ?? [];
-        if (!whole || !header) this.fail(file, step, '__has_include needs a file name in parentheses');
+        if (!whole || !header) this.fail(file, step, `${token.text} needs a file name in parentheses`);
         lexer.seek(lexer.at + whole.length);
-        tokens.push(truth(this.findHeader(file, header).outline !== undefined));
+        tokens.push(truth(this.findHeader(file, header, token.text.endsWith('_next')).found !== undefined));
       } else {
         for (const output of this.expander.expandUse(token, lexer, lexer.at - token.text.length)) {
           if (output !== OWED_SPACE) tokens.push(output);
@@ -173,23 +177,36 @@ export class Preprocessor {
     const { included } = step;
     const { searchKey } = this.inputs;
     if (included?.searchKey === searchKey) {
-      return this.run(included.outline, { file, offset: step.start, length: included.length, from });
+      return this.enter(included.header, { file, offset: step.start, length: included.length, from });
     }
     const written = /^\s*("[^"]+"|<[^>]+>)/.exec(file.text.slice(step.operand, step.end));
     const header = written?.[1] ?? /^(?:"[^"]+"|<[^>]+>)/.exec(spell(this.operands(file, step)))?.[0];
-    if (!header) this.fail(file, step, '#include needs a file name, as "name" or <name>');
+    if (!header) this.fail(file, step, `#${step.kind} needs a file name, as "name" or <name>`);
     const end = written ? step.operand + written[0].length : step.end;
     const site = { file, offset: step.start, length: end - step.start, from };
-    const { outline, name, folders } = this.findHeader(file, header);
-    // A name that comes from a macro may differ next time.
-    if (outline && written) step.included = { searchKey, outline, length: site.length };
-    this.run(outline ?? this.inputs.notFound(name, folders, site), site);
+    const isNext = step.kind === 'include_next';
+    const { found, name, folders, firstPath } = this.findHeader(file, header, isNext);
+    // A name that comes from a macro may differ next time, and so may the way that this file was reached.
+    if (found && written && !isNext) step.included = { searchKey, header: found, length: site.length };
+    this.enter(found ?? this.inputs.notFound(name, folders, site, firstPath), site);
   }
 
-  private findHeader(file: SourceFile, header: string) {
+  private enter({ outline, nextPath }: Header, site: Site): void {
+    const outer = this.nextPath;
+    this.nextPath = nextPath;
+    this.run(outline, site);
+    this.nextPath = outer;
+  }
+
+  private findHeader(file: SourceFile, header: string, isNext: boolean) {
     const name = readable(header.slice(1, -1));
-    const folders = header.startsWith('"') ? [folderOf(file.name)] : [];
-    return { name, folders, outline: this.inputs.find(name, folders, (path) => this.inputs.shelf.outline(path)) };
+    const firstPath = isNext ? this.nextPath : undefined;
+    const folders = header.startsWith('"') && firstPath === undefined ? [folderOf(file.name)] : [];
+    const open = (path: string, nextPath: number) => {
+      const outline = this.inputs.shelf.outline(path);
+      return outline && { outline, nextPath };
+    };
+    return { name, folders, firstPath, found: this.inputs.find(name, folders, open, firstPath) };
   }
 
   private lexer(file: SourceFile, step: Step): Lexer {

@@ -1,6 +1,7 @@
 import { hex, sameBytes, stringBytes } from '../bytes.js';
 import { FIXUP_TABLES } from '../overlay/fixups.js';
 import { DIRECTIVES } from '../preprocess/outline.js';
+import { printable } from '../printable.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import type { DtNode } from '../tree/node.js';
 import type { DtProperty } from '../tree/property.js';
@@ -55,7 +56,7 @@ class Printer {
     const invented = this.invented.get(node);
     const labels = (invented ? [invented] : node.labels).map((label) => `${label}: `).join('');
     if (!lines.at(-1)!.endsWith('{')) lines.push('');
-    lines.push(node.parent ? `${indent}${labels}${node.name} {` : '/ {');
+    lines.push(node.parent ? `${indent}${labels}${printable(node.name)} {` : '/ {');
     for (const property of node.properties) this.property(property, `${indent}\t`);
     for (const child of node.children) {
       if (node.parent || !this.references.replacesFixups || !FIXUP_TABLES.includes(child.name))
@@ -67,7 +68,7 @@ class Printer {
   private property(property: DtProperty, indent: string): void {
     // Without a backslash, the preprocessor would take a name such as `#line-cells` for a directive.
     const afterHash = /^#(\w*)/.exec(property.name)?.[1];
-    const name = afterHash === '' || DIRECTIVES.has(afterHash ?? '') ? `\\${property.name}` : property.name;
+    const name = (afterHash === '' || DIRECTIVES.has(afterHash ?? '') ? '\\' : '') + printable(property.name);
     const alias = this.aliasTarget(property);
     const parts = alias
       ? [this.refer(alias)]
@@ -83,7 +84,7 @@ class Printer {
   }
 
   private refer(target: Target): string {
-    if (typeof target === 'string') return `&${target}`;
+    if (typeof target === 'string') return `&${printable(target)}`;
     return target.parent ? `&${target.labels[0] ?? this.invented.get(target)}` : '&{/}';
   }
 

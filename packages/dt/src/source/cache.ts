@@ -12,6 +12,8 @@ export interface FileLoader {
    * including file or to an include path; any `..` in it is left for the loader to resolve.
    */
   read(path: string): string | Uint8Array | undefined;
+  /** When a file was last changed, for `__TIMESTAMP__`. */
+  modified?(path: string): Date | undefined;
 }
 
 /**

@@ -1,6 +1,7 @@
 import { encodeText } from '../bytes.js';
 import { DtError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { withoutForeignText } from './foreign-text.js';
 
 // Source is held as "byte text", one character for each byte, because dtc passes the bytes of a string
 // through whatever their encoding. It is decoded only to be shown.
@@ -10,14 +11,14 @@ const strictUtf8 = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
 const NON_ASCII = /[\x80-\uffff]/;
 const UTF8_MARK = '\xef\xbb\xbf';
 
-/** A source file as byte text, with no byte-order mark and with plain newlines. */
+/** A source file as byte text, with plain newlines, and with no byte-order mark or terminal prompt. */
 export function decodeSource(source: string | Uint8Array, file: string): string {
   if (source.length > LIMITS.sourceFileBytes) {
     throw new DtError(`${file}: the source is larger than the limit of ${LIMITS.sourceFileBytes >> 20} MiB`);
   }
   let text = typeof source === 'string' ? toByteText(source) : fromBytes(source);
   if (text.startsWith(UTF8_MARK)) text = text.slice(UTF8_MARK.length);
-  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  return withoutForeignText(text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, file);
 }
 
 export const toByteText = (text: string) => (NON_ASCII.test(text) ? bytesToText(encodeText(text)) : text);

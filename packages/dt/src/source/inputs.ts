@@ -10,28 +10,42 @@ export class Inputs {
   readonly problems = new Problems(this.files);
   /** The same for any two compilations that search the same folders. */
   readonly searchKey: string;
+  private readonly includePaths: readonly string[];
   private includes = 0;
   private characters = 0;
 
   constructor(
     readonly shelf: Shelf,
-    private readonly includePaths: readonly string[],
+    includePaths: readonly string[],
   ) {
+    // As in cpp, a folder that is named twice is searched once, or `#include_next` would find its own file.
+    this.includePaths = includePaths.filter(
+      (folder, index) => includePaths.findIndex((other) => joinPath(other, '') === joinPath(folder, '')) === index,
+    );
     this.searchKey = includePaths.join('\0') + includePaths.length;
   }
 
-  /** The first that `open` accepts, of `name` in each of `folders` and then in each include path. */
-  find<Found>(name: string, folders: readonly string[], open: (path: string) => Found | undefined): Found | undefined {
-    for (const folder of [...folders, ...this.includePaths]) {
-      const found = open(joinPath(folder, name));
+  /**
+   * The first that `open` accepts, of `name` in each of `folders` and then in each include path from `firstPath` on.
+   * `open` is also told the index of the include path that would come next.
+   */
+  find<Found>(
+    name: string,
+    folders: readonly string[],
+    open: (path: string, nextPath: number) => Found | undefined,
+    firstPath = 0,
+  ): Found | undefined {
+    for (const [index, folder] of [...folders, ...this.includePaths.slice(firstPath)].entries()) {
+      const found = open(joinPath(folder, name), firstPath + Math.max(0, index + 1 - folders.length));
       if (found !== undefined) return found;
     }
     return undefined;
   }
 
-  notFound(name: string, folders: readonly string[], site: Site): never {
-    const searched = [...new Set([...folders, ...this.includePaths].map((folder) => folder || '.'))];
-    const where = searched.length > 0 ? `looked in ${searched.join(', ')}` : 'no include folder was given';
+  notFound(name: string, folders: readonly string[], site: Site, firstPath = 0): never {
+    const searched = [...new Set([...folders, ...this.includePaths.slice(firstPath)].map((folder) => folder || '.'))];
+    const none = firstPath > 0 ? "no include folder comes after this file's" : 'no include folder was given';
+    const where = searched.length > 0 ? `looked in ${searched.join(', ')}` : none;
     const hint = /^(dt-bindings|linux)\//.test(name)
       ? `this header comes with the Linux source: pass -I <linux>/include (${where})`
       : `pass -I with the folder that holds it (${where})`;

@@ -113,7 +113,8 @@ export class SourceFile implements LineSource {
         includedFrom = includedFrom ? { ...include, includedFrom } : include;
       }
       const name = file === undefined ? last.file : readable(file);
-      markers.push({ index: index + 1, file: name, line: Number(line ?? shortLine), includedFrom });
+      // cpp opens its output with markers for line 0, which no editor has.
+      markers.push({ index: index + 1, file: name, line: Number(line ?? shortLine) || 1, includedFrom });
     }
     return (this.lines = { starts, markers });
   }

@@ -1,4 +1,4 @@
-import { writeBlob } from '../blob/write-blob.js';
+import { writeBlob, type BlobOptions } from '../blob/write-blob.js';
 import { cellBytes } from '../bytes.js';
 import type { Diagnostic } from '../errors.js';
 import { findLine, type LineSource, type SourceLocation } from '../location.js';
@@ -39,7 +39,18 @@ export class DeviceTree {
 
   /** Whether this is an overlay, to be given to `applyOverlay`, rather than a whole board. */
   get isOverlay(): boolean {
-    return this.plugin || this.root.children.some((fragment) => fragment.child('__overlay__'));
+    return (
+      this.plugin ||
+      this.root.children.some((fragment) => fragment.child('__overlay__') ?? fragment.child('__dormant__'))
+    );
+  }
+
+  /** Whether this is the structure of a FIT image, which holds kernels and trees, rather than a board. */
+  get isFitImage(): boolean {
+    const { root } = this;
+    const images = root.child('images')?.children;
+    if (!images || root.has('compatible')) return false;
+    return root.has('timestamp') || images.some((image) => image.has('data') || image.has('type'));
   }
 
   /** Every node, depth first, the root first. */
@@ -87,8 +98,17 @@ export class DeviceTree {
   }
 
   /** The flattened tree, version 17, laid out as dtc does. */
-  toBlob(): Uint8Array {
-    return writeBlob(this);
+  toBlob(options: BlobOptions = {}): Uint8Array {
+    return writeBlob(this, options);
+  }
+
+  /** Puts nodes and properties in the order of their names, and reservations in that of addresses, like `dtc -s`. */
+  sort(): void {
+    const compare = <Key>(a: Key, b: Key) => (a < b ? -1 : a > b ? 1 : 0);
+    const sorted = <Item extends { name: string }>(items: readonly Item[]) =>
+      [...items].sort((a, b) => compare(a.name, b.name));
+    this.reservations.sort((a, b) => compare(a.address, b.address) || compare(a.size, b.size));
+    for (const node of this.nodes()) node.replaceLists(sorted(node.properties), sorted(node.children));
   }
 
   /** @internal */

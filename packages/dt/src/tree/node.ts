@@ -151,7 +151,7 @@ export class DtNode {
     property.phandleCells = phandleCells;
     // No line of source holds this value.
     property.origin = property.earlier = undefined;
-    this.knownCompatible = this.knownEnabled = this.tree.buses = undefined;
+    this.forgetValues();
     if (isPhandleName(name)) this.tree.forgetIndexes();
     return this;
   }
@@ -220,7 +220,24 @@ export class DtNode {
     this.propertyList = properties;
     this.childList = children;
     this.tree.order = this.tree.holders = this.childIndex = this.baseNameIndex = this.propertyIndex = undefined;
+    this.forgetValues();
+  }
+
+  /** @internal After a value has changed. */
+  forgetValues(): void {
     this.knownCompatible = this.knownEnabled = this.tree.buses = undefined;
+  }
+
+  /** @internal */
+  rename(name: string): void {
+    (this as { name: string }).name = name;
+    this.parent?.replaceLists(this.parent.propertyList, this.parent.childList);
+    this.forgetPaths();
+  }
+
+  private forgetPaths(): void {
+    this.knownPath = undefined;
+    for (const child of this.childList) child.forgetPaths();
   }
 
   /** @internal */
