@@ -1,5 +1,6 @@
+import type { DtNode } from '@sdk/dt';
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { afterAll } from 'vitest';
@@ -46,6 +47,14 @@ export const listing = (blob: Uint8Array) =>
     encoding: 'utf8',
     maxBuffer: 1 << 26,
   });
+
+/** Lays a tree out as Linux does in `/proc/device-tree`. */
+export function writeAsFolder(node: DtNode, folder: string): void {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'name'), `${node.baseName}\0`);
+  for (const { name, bytes } of node.properties) writeFileSync(join(folder, name), bytes);
+  for (const child of node.children) writeAsFolder(child, join(folder, child.name));
+}
 
 export async function onEveryCore<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
   const queue = items.values();

@@ -1,20 +1,25 @@
 import type { BootOptions } from '@sdk/board';
 import { DtError, type CompileCache, type DeviceTree } from '@sdk/dt';
-import { loadTree, readTextFile } from '@sdk/dt/node';
-import { stderr } from '../output.js';
-import { warningsOf } from '../tree-commands/compile-to-folder.js';
+import { readTextFile } from '@sdk/dt/node';
+import { readTree } from '../tree-commands/read-tree.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
+import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
 
 export interface BoardInput extends TreeFlags, PluginFlags {
   readonly wiring?: string;
 }
 
-/** Reads a whole board. An overlay by itself is not one, and booting it would report nothing wrong. */
+/** Reads a whole board, and refuses anything else. */
 export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): DeviceTree {
-  const tree = loadTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, cache });
-  for (const warning of warningsOf(tree)) stderr.writeLine(warning);
-  if (tree.isOverlay) throw new DtError(`${file} is an overlay: name its board, and pass this with --overlay`);
+  let tree: DeviceTree;
+  try {
+    tree = readTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, openFit: true, cache });
+  } catch (error) {
+    if (error instanceof DtError) refuseIfPinTableSource(file);
+    throw error;
+  }
+  refuseIfNotBoard(tree, file);
   return tree;
 }
 

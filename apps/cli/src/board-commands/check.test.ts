@@ -8,7 +8,7 @@ import { bringup, bringupScript, demoBoard, scratchFolder } from '../test-suppor
 const { folder: cwd, file } = scratchFolder();
 const broken = (name, more = '') =>
   `/dts-v1/;\n/ {\n\toff: ${name} { compatible = "x,clock"; #clock-cells = <0>; status = "disabled"; };\n\tuser { compatible = "x,user"; clocks = <&off>; };\n${more}};\n`;
-file('good.dts', '/dts-v1/; / { };');
+file('good.dts', '/dts-v1/; / { led { compatible = "x,led"; }; };');
 file('bad.dts', broken('osc'));
 file('unreadable.dts', '/dts-v1/; / {');
 const check = (...args) => bringup(['check', ...args], { cwd });
@@ -190,8 +190,10 @@ it('gives no line 0', () => {
   file('zero.dts', `# 0 "x.dts"\n${broken('osc').replaceAll('\n', ' ')}`);
   file('zero-typo.dts', '# 0 "y.dts"\n/dts-v1/; / { x = <1 }; };');
   const places = sarifResults('zero.dts', 'zero-typo.dts').map(({ locations }) => locations[0].physicalLocation);
-  expect(places).toEqual([{ artifactLocation: { uri: 'x.dts' } }, { artifactLocation: { uri: 'y.dts' } }]);
-  expect(annotations('zero.dts', 'zero-typo.dts').join()).not.toContain('line=');
+  expect(places).toMatchObject(
+    ['x.dts', 'y.dts'].map((uri) => ({ artifactLocation: { uri }, region: { startLine: 1 } })),
+  );
+  expect(annotations('zero.dts', 'zero-typo.dts').join()).not.toContain('line=0');
 });
 
 describe('text from the tree stays text', () => {

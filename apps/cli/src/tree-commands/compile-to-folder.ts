@@ -1,9 +1,7 @@
-import { CompileCache, DtError, formatDiagnostic, type DeviceTree } from '@sdk/dt';
-import { loadTree, type LoadOptions } from '@sdk/dt/node';
+import { CompileCache, DtError } from '@sdk/dt';
 import { mkdirSync } from 'node:fs';
 import { UsageError } from '../exit.js';
-
-export type FolderSettings = Omit<LoadOptions, 'cache'>;
+import { compileOne, type CompileSettings } from './compile-one.js';
 
 export interface Target {
   readonly input: string;
@@ -18,12 +16,6 @@ export interface Outcome {
   readonly messages: readonly string[];
 }
 
-export const warningsOf = (tree: DeviceTree) =>
-  tree.warnings.map((warning) => formatDiagnostic(warning, 'warning', (location) => tree.sourceLine(location)));
-
-export const endingFor = (input: string, tree: DeviceTree) =>
-  tree.isOverlay || input.endsWith('.dtso') ? '.dtbo' : '.dtb';
-
 export function makeFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
@@ -35,12 +27,13 @@ export function makeFolder(folder: string): void {
 }
 
 /** Compiles one input after another for the output folder, sharing what they include. */
-export function folderCompiler(options: FolderSettings): (target: Target) => Outcome {
+export function folderCompiler(settings: CompileSettings): (target: Target) => Outcome {
   const cache = new CompileCache();
   return ({ input, stem }) => {
     try {
-      const tree = loadTree(input, { ...options, cache });
-      return { blob: { path: stem + endingFor(input, tree), data: tree.toBlob() }, messages: warningsOf(tree) };
+      const messages: string[] = [];
+      const { data, ending } = compileOne(input, settings, (message) => messages.push(message), cache);
+      return { blob: { path: stem + ending, data }, messages };
     } catch (error) {
       if (!(error instanceof DtError || error instanceof UsageError)) throw error;
       // A mistake in a shared overlay would not say which board it stopped.

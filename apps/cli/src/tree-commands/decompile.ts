@@ -1,10 +1,8 @@
 import { decompile } from '@sdk/dt';
-import { loadTree } from '@sdk/dt/node';
 import { Outputs } from '../files/outputs.js';
-import { stderr } from '../output.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
-import { warningsOf } from './compile-to-folder.js';
 import { refuseSecondStandardInput } from './outputs.js';
+import { readTree } from './read-tree.js';
 
 export interface DecompileFlags extends TreeFlags {
   readonly output?: string;
@@ -17,7 +15,5 @@ export function runDecompile(input: string, flags: DecompileFlags): void {
   refuseSecondStandardInput([input, ...options.overlays]);
 
   const outputs = new Outputs();
-  const tree = loadTree(input, options);
-  for (const warning of warningsOf(tree)) stderr.writeLine(warning);
-  outputs.write({ path: output, data: decompile(tree) });
+  outputs.write({ path: output, data: decompile(readTree(input, options)) });
 }

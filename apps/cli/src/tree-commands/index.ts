@@ -1,26 +1,28 @@
 import { Option, type Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
 import { withJobsOption } from '../batch/jobs-option.js';
 import { TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../tree-options.js';
 import type { CompileFlags } from './compile.js';
 import type { DecompileFlags } from './decompile.js';
 import type { DiffFlags } from './diff.js';
+import { withDtcFlags } from './dtc-flags.js';
 
 const KEEP_PHANDLES = "let no overlay replace a phandle of the base, like Linux 6.12's fdtoverlay";
 
 /** Adds `compile`, `decompile` and `diff`. */
-export function addTreeCommands(program: Command): void {
+export function addTreeCommands(program: Command, args = process.argv.slice(2)): void {
   const compile = program
     .command('compile')
     .description('turn source into blobs, byte for byte as cpp and dtc do')
-    .argument('<tree...>', TREE_ARGUMENT)
+    .argument('[tree...]', TREE_ARGUMENT)
     .addOption(
       new Option('-o, --output <file>', 'write the one blob here (default: standard output)').conflicts('outDir'),
     )
     .option('--out-dir <dir>', "write each blob here, keeping its input's path relative to the current folder")
     .option('-@, --symbols', 'record labels in __symbols__, so that overlays can be applied')
     .option('--keep-phandles', KEEP_PHANDLES);
-  withJobsOption(withOverlayOption(withTreeOptions(compile))).action(async (trees: string[], flags: CompileFlags) =>
-    (await import('./compile.js')).runCompile(trees, flags),
+  withDtcFlags(withJobsOption(withOverlayOption(withTreeOptions(compile)))).action(
+    async (trees: string[], flags: CompileFlags) => (await import('./compile.js')).runCompile(trees, flags),
   );
 
   const decompile = program
@@ -42,4 +44,10 @@ export function addTreeCommands(program: Command): void {
   withTreeOptions(diff).action(async (a: string, b: string, flags: DiffFlags) =>
     (await import('./diff.js')).runDiff(a, b, flags),
   );
+
+  // The program's own flags may stand anywhere, but after `compile`, -V is dtc's. The other two are kept.
+  if (args.find((word) => program.commands.some((command) => command.name() === word)) === 'compile') {
+    program.enablePositionalOptions();
+    compile.version(manifest.version, '--version').addOption(new Option('--plugin <module>').hideHelp());
+  }
 }
