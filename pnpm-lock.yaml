@@ -209,6 +209,9 @@ importers:
       '@sdk/reset':
         specifier: workspace:^
         version: link:../../packages/reset
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../../packages/run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../../packages/sim
@@ -1289,6 +1292,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
       '@sdk/pci':
         specifier: workspace:^
         version: link:../pci

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import { modelledChips } from '@sdk/board';
 import { compile } from '@sdk/dt';
 import { loadTree } from '@sdk/dt/node';
 
@@ -33,8 +34,9 @@ export async function chipBoardsIn(packages: string) {
     .filter((name) => name.startsWith('soc-') && existsSync(join(packages, name, 'boards')))
     .map((name) => join(packages, name));
   const boardsOf = async (folder: string) => {
-    const { chips } = await import(join(folder, 'src/index.ts'));
-    return boardsIn(join(folder, 'boards'), { chips });
+    const plugin = await import(join(folder, 'src/index.ts'));
+    const isBuiltIn = modelledChips().some(({ name }) => name === plugin.chips[0].name);
+    return boardsIn(join(folder, 'boards'), { plugins: isBuiltIn ? [] : [plugin] });
   };
   return (await Promise.all(folders.map(boardsOf))).flat();
 }

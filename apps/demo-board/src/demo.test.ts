@@ -48,7 +48,29 @@ it('takes commands from a pipe, up to quit', () => {
   expect(status).toBe(0);
 });
 
+it("runs a plug-in's chip, with --plugin", () => {
+  writeFileSync(
+    join(folder, 'acme.mjs'),
+    `const block = { name: 'id', compatible: ['acme,id'], regs: [{ address: 0x1000, size: 4 }] };
+     const driver = { name: 'acme-id', compatible: ['acme,id'], probe() {} };
+     const build = (sim) => sim.block('id').map(0, { read: () => 0xac3e, write() {} });
+     export const chips = [{ name: 'acme', compatible: ['acme,soc'], subsystems: [{ blocks: [block], drivers: [driver], build }] }];`,
+  );
+  writeFileSync(
+    join(folder, 'acme.dts'),
+    `/dts-v1/; / { compatible = "acme,soc"; #address-cells = <1>; #size-cells = <1>;
+       id: id@1000 { compatible = "acme,id"; reg = <0x1000 4>; }; };`,
+  );
+  const commands = 'expect id up\nread id 0x1000\n';
+  expect(demo(['prompt', 'acme.dts', '--plugin', 'acme.mjs'], commands)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('ac3e'),
+  });
+  expect(demo(['prompt', 'acme.dts'], commands).stderr).toContain('id is assumed, not up');
+});
+
 it.each([
+  [['prompt', '--plugin', 'absent'], 'cannot load the plug-in absent'],
   [['prompt'], '<stdin>:2: there is no command "nonsense"'],
   [['prompt', 'devkti'], 'did you mean devkit?'],
   [['prompt', 'absent.dts'], 'absent.dts'],

@@ -32,6 +32,7 @@ program
   .option('-I, --include <dir>', 'search this folder for includes (repeatable)', repeated)
   .option('--overlay <file>', 'apply an overlay (repeatable, in order)', repeated)
   .option('--wiring <file>', 'what the schematic says, as for `bringup boot`')
+  .option('--plugin <name>', 'add the chips of this package, folder or file (repeatable)', repeated)
   .action((tree: string, flags: PromptFlags) => runPrompt(tree, flags, out));
 
 function fail(error: unknown): void {

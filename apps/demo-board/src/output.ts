@@ -1,3 +1,4 @@
+import { printable, tableLines } from '@sdk/report';
 import picocolors from 'picocolors';
 
 /** Where the runner's results go. */
@@ -22,11 +23,6 @@ export class Output {
   }
 
   table(rows: readonly (readonly string[])[], indent = ''): void {
-    const widths: number[] = [];
-    for (const row of rows) row.forEach(({ length }, at) => (widths[at] = Math.max(widths[at] ?? 0, length)));
-    for (const row of rows)
-      this.line(`${indent}${row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join('  ')}`.trimEnd());
+    for (const line of tableLines(rows)) this.line(`${indent}${line}`.trimEnd());
   }
 }
-
-export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, '\ufffd');

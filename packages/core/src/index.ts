@@ -26,5 +26,6 @@ export { Scope } from './scope.js';
 export { ServiceHost, type Service } from './service.js';
 export type { References, SupplierKind, SupplierLink } from './supplier-links.js';
 export type { Topology } from './topology.js';
+export { defaultPinsOf, isWithin } from './tree-queries.js';
 export { Hold, UseCount, type UseCountHooks } from './use-count.js';
 export { findings } from './findings.js';

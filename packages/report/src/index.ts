@@ -2,7 +2,7 @@ export type { Catalogue, FindingDoc } from '@sdk/core';
 export { findingCatalogue } from './catalogue.js';
 export { formatBootReport } from './text/boot.js';
 export { formatFinding } from './text/finding.js';
-export type { TextOptions } from './text/style.js';
+export { plain as printable, table as tableLines, type TextOptions } from './text/style.js';
 export { formatLog } from './text/log.js';
 export { formatExplanation } from './text/why.js';
 export type { CheckedBoard } from './ci/checked-board.js';

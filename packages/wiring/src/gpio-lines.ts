@@ -1,4 +1,5 @@
 import type { DtNode } from '@sdk/dt';
+import { labelledLinesOf } from '@sdk/gpio';
 import type { ChipMap } from '@sdk/run';
 
 /** PH.04, PH4, ph.4 and GPIO3_PH.04 are one line. */
@@ -6,12 +7,11 @@ const normalised = (name: string) => name.toUpperCase().replace(/^(?:GPIO3?_)?P(
 
 /** Every name by which a person may call a line of the controller. */
 export function lineIdsOf(chipMap: ChipMap, controller: DtNode): Map<string, number> {
-  const names = [...chipMap.lineNamesOf(controller)];
-  // gpio-line-names goes by the lines that exist, which on some chips skips numbers.
-  const labels = (controller.strings('gpio-line-names') ?? []).map(
-    (label, index) => [label, names[index]?.[0] ?? index] as const,
-  );
-  return new Map([...labels.filter(([label]) => label !== ''), ...names.map(([id, name]) => [name, id] as const)]);
+  const names = chipMap.lineNamesOf(controller);
+  return new Map([
+    ...labelledLinesOf(controller, [...names.keys()]),
+    ...[...names].map(([id, name]) => [name, id] as const),
+  ]);
 }
 
 export function lineIdOf(chipMap: ChipMap, controller: DtNode, line: string | number): number | undefined {

@@ -1,6 +1,6 @@
+import { printable } from '@sdk/report';
 import { DeviceError } from '@sdk/core';
 import { Failure, unknown, UsageError } from '../errors.js';
-import { printable } from '../output.js';
 import { nameOf, takes, type Command } from './command.js';
 import { driverCommands, queryCommands } from './commands/devices.js';
 import { gpioCommands } from './commands/gpio.js';

@@ -1,5 +1,8 @@
 import type { Device, Register } from '@sdk/core';
-import { RegisterBank, type Block, type Simulator } from '@sdk/sim';
+import type { Block, RegisterBank, Simulator } from '@sdk/sim';
+
+/** Not `instanceof`, since a plug-in has its own copy of @sdk/sim. */
+const isBank = (target: object): target is RegisterBank => 'registers' in target && Array.isArray(target.registers);
 
 /** A register and its bus address. */
 export interface PlacedRegister {
@@ -45,7 +48,7 @@ export class RegisterIndex {
       if (range && (window === range.address || this.directWindows.has(window))) byAddress.set(placed.address, placed);
     }
     for (const { address: start, target } of mapped) {
-      for (const register of target instanceof RegisterBank ? target.registers : []) {
+      for (const register of isBank(target) ? target.registers : []) {
         const address = start + register.offset;
         byAddress.set(address, { register, address });
       }

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { loadPlugins } from '@sdk/board/node';
 import { loadTree, readTextFile } from '@sdk/dt/node';
-import { formatBootReport } from '@sdk/report';
+import { formatBootReport, printable } from '@sdk/report';
 import { demoBoardNames, demoBoardPath } from '../boards.js';
 import { Failure, unknown, UsageError } from '../errors.js';
-import { printable, type Output } from '../output.js';
+import type { Output } from '../output.js';
 import { complete, execute } from './interpreter.js';
 import { Session } from './session.js';
 
@@ -14,6 +15,7 @@ export interface PromptFlags {
   readonly include?: string[];
   readonly overlay?: string[];
   readonly wiring?: string;
+  readonly plugin?: string[];
 }
 
 export async function runPrompt(tree: string, flags: PromptFlags, out: Output): Promise<void> {
@@ -44,12 +46,14 @@ function pathOf(tree: string): string {
   return demoBoardPath(tree);
 }
 
-async function openSession(name: string, { include, overlay, wiring }: PromptFlags, out: Output): Promise<Session> {
+async function openSession(name: string, flags: PromptFlags, out: Output): Promise<Session> {
+  const { include, overlay, wiring, plugin = [] } = flags;
+  const plugins = await loadPlugins(plugin);
   const tree = loadTree(pathOf(name), { includePaths: include, overlays: overlay });
   if (tree.isOverlay) throw new UsageError(`${name} is an overlay: name its board, and pass this with --overlay`);
-  if (wiring === undefined) return new Session(tree, {}, out);
+  if (wiring === undefined) return new Session(tree, { plugins }, out);
   const { parseWiring } = await import('@sdk/board/wiring');
-  return new Session(tree, { wiring: parseWiring(readTextFile(wiring, 'wiring file'), wiring) }, out);
+  return new Session(tree, { plugins, wiring: parseWiring(readTextFile(wiring, 'wiring file'), wiring) }, out);
 }
 
 /** Echoes each command, and stops at the first that fails. */

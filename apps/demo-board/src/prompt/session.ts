@@ -1,23 +1,20 @@
 import { boot, findNode, type Board, type BootOptions } from '@sdk/board';
 import type { Device } from '@sdk/core';
-import { ifReadable, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
+import type { DeviceTree, DtNode } from '@sdk/dt';
+import { describeBoard, isAssumed, SETTLING_US, type ChipMap } from '@sdk/run';
 import type { Block } from '@sdk/sim';
 import { describePci, describeUsb } from '../describe.js';
 import { UsageError } from '../errors.js';
 import type { Output } from '../output.js';
 import { RegisterIndex } from './register-index.js';
 
-/** Long enough for a link to train and a device to enumerate. */
-const SETTLING_US = 2_000_000;
 const MOST_STATUSES = 12;
-/** The driver of a device that is not simulated. */
-const ASSUMED = 'assumed';
 
 export const STATUSES = ['up', 'assumed', 'deferred', 'failed', 'unbound', 'disabled', 'unmatched'] as const;
 
-export function statusOf({ status, driver }: Device): string {
-  if (status !== 'bound') return status;
-  return driver?.name === ASSUMED ? 'assumed' : 'up';
+export function statusOf(device: Device): string {
+  if (device.status !== 'bound') return device.status;
+  return isAssumed(device) ? 'assumed' : 'up';
 }
 
 /** Why a device is down, if it is. */
@@ -31,16 +28,19 @@ export function reasonOf({ status, error, missing }: Device): string {
 /** A board that is running, and the names by which a person calls its parts. */
 export class Session {
   readonly board: Board;
+  readonly chipMap: ChipMap;
   readonly registers = new RegisterIndex();
   isOver = false;
 
   constructor(
     tree: DeviceTree,
-    options: Pick<BootOptions, 'wiring'>,
+    options: Pick<BootOptions, 'wiring' | 'plugins'>,
     readonly out: Output,
   ) {
     const { onSimulator, onRegisterAccess } = this.registers;
     this.board = boot(tree, { ...options, onSimulator, onRegisterAccess });
+    const { chip } = this.board;
+    this.chipMap = describeBoard(tree, [{ chips: chip && [chip] }]).chipMap;
   }
 
   node(name: string): DtNode {
@@ -65,12 +65,8 @@ export class Session {
 
   /** The simulated block that a node describes, if there is one. */
   blockOf(node: DtNode): Block | undefined {
-    const addresses = addressesOf(node);
-    return this.board.sim.blocks.find(
-      ({ description: { compatible = [], regs = [] } }) =>
-        compatible.some((name) => node.compatible.includes(name)) &&
-        regs.some(({ address, size }) => addresses.some((each) => each >= address && each < address + size)),
-    );
+    const description = this.chipMap.blockOf(node);
+    return description && this.board.sim.block(description.name);
   }
 
   settle(): void {
@@ -100,7 +96,7 @@ export class Session {
 
   /** A root supplier takes a hundred devices with it, of which the simulated ones matter. */
   private showStatuses(devices: readonly Device[]): void {
-    const shown = devices.filter(({ driver }) => devices.length <= MOST_STATUSES || driver?.name !== ASSUMED);
+    const shown = devices.filter((device) => devices.length <= MOST_STATUSES || !isAssumed(device));
     this.out.table(
       shown.map((device) => [`~ ${device.node?.name ?? device.name}`, statusOf(device), reasonOf(device)]),
     );
@@ -135,6 +131,3 @@ function onlyIn<T extends { key: string }>(these: readonly T[], those: readonly 
     return index < 0;
   });
 }
-
-const addressesOf = (node: DtNode): bigint[] =>
-  ifReadable(() => regsOf(node))?.flatMap(({ address }) => address ?? []) ?? [];

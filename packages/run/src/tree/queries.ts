@@ -1,4 +1,7 @@
+import { isWithin } from '@sdk/core';
 import type { DeviceTree, DtNode } from '@sdk/dt';
+
+export { defaultPinsOf, isWithin } from '@sdk/core';
 
 export const nodesWith = (tree: DeviceTree, property: string): readonly DtNode[] =>
   tree.nodesByProperty().get(property) ?? [];
@@ -12,9 +15,6 @@ export const isPopulated = (node: DtNode): boolean => !node.parent || node.compa
 export const isI2cBus = (node: DtNode): boolean => node.baseName === 'i2c' && node.u32('#size-cells') === 0;
 
 export const hasInterrupt = (node: DtNode): boolean => node.has('interrupts') || node.has('interrupts-extended');
-
-/** The property that holds the pin state which Linux applies at probe. */
-export const defaultPinsOf = (node: DtNode): string => `pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`;
 
 /** A device's node and the nodes under it that are not devices themselves, children before their parent. */
 export function ownedNodes(node: DtNode, owned: DtNode[] = []): DtNode[] {
@@ -32,9 +32,6 @@ export function enabledNodesUnder(node: DtNode, found = new Set<DtNode>()): Set<
 
 /** Its properties are labels and paths, which only look like real ones. */
 export const isBookkeeping = ({ name }: DtNode): boolean => name === 'aliases' || name.startsWith('__');
-
-export const isWithin = (node: Pick<DtNode, 'path'>, ancestor: DtNode): boolean =>
-  node.path === ancestor.path || node.path.startsWith(`${ancestor.path}/`);
 
 /** Whether one of the two is the other, or lies under it. */
 export const isAncestorOrDescendant = (one: DtNode, other: DtNode): boolean =>

@@ -51,10 +51,6 @@ export const COMPANION = 'nvidia,usb2-companion';
 export const childNamed = (node: DtNode | undefined, name: string): DtNode | undefined =>
   node?.children.find(({ baseName }) => baseName === name);
 
-/** Whether `node` is `ancestor`, or lies below it. */
-export const isWithin = (node: DtNode | undefined, ancestor: DtNode): boolean =>
-  node !== undefined && (node === ancestor || isWithin(node.parent, ancestor));
-
 /** A pad controller's node, read as Linux reads it: by the names of the chip's pads, lanes and ports. */
 export class Layout {
   readonly pads: readonly Pad[];

@@ -1,7 +1,8 @@
 // Which rail is a connector's VBUS where the tree names it in the wrong place. The audit and the model must agree.
+import { isWithin } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
-import { isWithin, startsAsHost, type Layout, type Port, type Present } from './layout.js';
+import { startsAsHost, type Layout, type Port, type Present } from './layout.js';
 
 const LOWEST_VBUS_MICROVOLTS = 4_400_000;
 

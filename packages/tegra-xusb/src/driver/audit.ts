@@ -1,6 +1,6 @@
-import type { Device, Finding } from '@sdk/core';
+import { isWithin, type Device, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { isWithin, type Port } from '../binding/layout.js';
+import { type Port } from '../binding/layout.js';
 import type { PadctlVariant } from '../variants.js';
 import { auditChip, auditUndrivenControllers, foreignCompatible } from './mistakes/chip.js';
 import { auditCompanionRoles, auditCompanions } from './mistakes/companions.js';

@@ -1,6 +1,6 @@
-import type { Kernel } from '@sdk/core';
+import { isWithin, type Kernel } from '@sdk/core';
 import { DtQueryError, specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
-import { isWithin, Layout, type Lane } from '../binding/layout.js';
+import { Layout, type Lane } from '../binding/layout.js';
 import { HOST_VARIANTS, variantFor, XUDC_VARIANTS } from '../variants.js';
 import type { ControllerVariant, PadctlVariant } from '../variants.js';
 import { foreignCompatible } from './mistakes/chip.js';

@@ -1,6 +1,6 @@
 import { listOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { decodeGpio, findGpioLine, type GpioLine } from '@sdk/gpio';
+import { decodeGpio, findGpioLine, labelledLinesOf, type GpioLine } from '@sdk/gpio';
 import type { Pin } from '@sdk/sim';
 import { Failure, unknown, UsageError } from '../../errors.js';
 import type { Command } from '../command.js';
@@ -16,18 +16,14 @@ interface Line {
   readonly id: number;
 }
 
-const chipNamesOf = ({ board }: Session, { compatible }: DtNode) =>
-  board.chip?.gpioLineNames?.(compatible) ?? new Map<number, string>();
-
 function namedLines(session: Session): (Line & { readonly name: string })[] {
   const controllers = session.board.tree.nodes().filter((node) => node.has('#gpio-cells'));
   return controllers.flatMap((controller) => {
-    const names = [...chipNamesOf(session, controller)];
-    // gpio-line-names goes by the lines that exist, which on some chips skips numbers.
-    const labels = (controller.strings('gpio-line-names') ?? []).map(
-      (label, at) => [names[at]?.[0] ?? at, label] as const,
-    );
-    return [...names, ...labels].flatMap(([id, name]) => (name ? { controller, id, name } : []));
+    const names = session.chipMap.lineNamesOf(controller);
+    return [
+      ...[...names].map(([id, name]) => ({ controller, id, name })),
+      ...labelledLinesOf(controller, [...names.keys()]).map(([name, id]) => ({ controller, id, name })),
+    ];
   });
 }
 
@@ -47,13 +43,13 @@ function lineNamed(session: Session, written: string): Line {
   const controller = session.node(node);
   if (!controller.has('#gpio-cells')) throw new UsageError(`${node} is no GPIO controller`);
   const id = parseNumber(number, 'a line');
-  const names = chipNamesOf(session, controller);
+  const names = session.chipMap.lineNamesOf(controller);
   if (names.size > 0 && !names.has(id)) throw new UsageError(`${node} has no line ${id}`);
   return { controller, id };
 }
 
 const nameOf = (session: Session, { controller, id }: Line) =>
-  chipNamesOf(session, controller).get(id) ?? `${session.nameOf(controller)}:${id}`;
+  session.chipMap.lineNamesOf(controller).get(id) ?? `${session.nameOf(controller)}:${id}`;
 
 const padOf = (session: Session, { controller, id }: Line): Pin =>
   session.blockOf(controller)?.pin(id) ?? session.board.sim.nets.pin(`${controller.path}.${id}`);

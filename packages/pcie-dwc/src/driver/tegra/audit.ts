@@ -1,4 +1,4 @@
-import { hex, listOf, type Device, type Finding, type Site } from '@sdk/core';
+import { defaultPinsOf, hex, listOf, type Device, type Finding, type Site } from '@sdk/core';
 import { ifReadable, mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
@@ -217,7 +217,7 @@ function* auditSideband(device: Device, controller: TegraPcieController): Iterab
       fix: 'add vddio-pex-ctl-supply, naming the 1.8 V rail of the PEX control pads',
     };
   }
-  const hasDefaultState = node.has(`pinctrl-${node.strings('pinctrl-names')?.indexOf('default')}`);
+  const hasDefaultState = node.has(defaultPinsOf(node));
   if (controller.needsPinState && !hasDefaultState) {
     yield {
       id: 'pcie-pin-state-missing',

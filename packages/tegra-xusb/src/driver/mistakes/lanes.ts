@@ -1,7 +1,7 @@
 // Pads, lanes and ports that are not enabled together, and what a lane's own node can get wrong.
-import { DeviceError, listOf, siteOf } from '@sdk/core';
+import { isWithin, DeviceError, listOf, siteOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { childNamed, FUNCTION, isEnabled, isWithin, SUPERSPEED } from '../../binding/layout.js';
+import { childNamed, FUNCTION, isEnabled, SUPERSPEED } from '../../binding/layout.js';
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, phandleTo, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';

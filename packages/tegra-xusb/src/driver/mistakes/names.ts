@@ -1,6 +1,6 @@
-import { listOf, type Finding } from '@sdk/core';
+import { isWithin, listOf, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
-import { childNamed, isWithin, type Layout, type Part } from '../../binding/layout.js';
+import { childNamed, type Layout, type Part } from '../../binding/layout.js';
 import type { Mistake } from './helpers.js';
 
 /** An enabled node that looks like a pad, lane or port, and that Linux never finds. */
