@@ -58,109 +58,29 @@ importers:
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16)(yaml@2.9.1))
 
   apps/cli:
-    devDependencies:
+    dependencies:
       '@sdk/board':
         specifier: workspace:^
         version: link:../../packages/board
-      '@sdk/clock':
-        specifier: workspace:^
-        version: link:../../packages/clock
-      '@sdk/core':
-        specifier: workspace:^
-        version: link:../../packages/core
       '@sdk/dt':
         specifier: workspace:^
         version: link:../../packages/dt
-      '@sdk/ehci':
-        specifier: workspace:^
-        version: link:../../packages/ehci
-      '@sdk/ehci-tegra':
-        specifier: workspace:^
-        version: link:../../packages/ehci-tegra
-      '@sdk/gpio':
-        specifier: workspace:^
-        version: link:../../packages/gpio
-      '@sdk/gpio-tegra186':
-        specifier: workspace:^
-        version: link:../../packages/gpio-tegra186
-      '@sdk/memory-controller':
-        specifier: workspace:^
-        version: link:../../packages/memory-controller
-      '@sdk/musb':
-        specifier: workspace:^
-        version: link:../../packages/musb
       '@sdk/pci':
         specifier: workspace:^
         version: link:../../packages/pci
-      '@sdk/pcie-dwc':
-        specifier: workspace:^
-        version: link:../../packages/pcie-dwc
-      '@sdk/pcie-tegra':
-        specifier: workspace:^
-        version: link:../../packages/pcie-tegra
-      '@sdk/phy-core':
-        specifier: workspace:^
-        version: link:../../packages/phy-core
-      '@sdk/phy-rcar-gen2':
-        specifier: workspace:^
-        version: link:../../packages/phy-rcar-gen2
-      '@sdk/phy-samsung-usb2':
-        specifier: workspace:^
-        version: link:../../packages/phy-samsung-usb2
       '@sdk/pwm':
         specifier: workspace:^
         version: link:../../packages/pwm
-      '@sdk/pwm-tegra':
-        specifier: workspace:^
-        version: link:../../packages/pwm-tegra
-      '@sdk/qemu':
-        specifier: workspace:^
-        version: link:../../packages/qemu
-      '@sdk/regulator':
-        specifier: workspace:^
-        version: link:../../packages/regulator
       '@sdk/report':
         specifier: workspace:^
         version: link:../../packages/report
-      '@sdk/reset':
-        specifier: workspace:^
-        version: link:../../packages/reset
       '@sdk/sim':
         specifier: workspace:^
         version: link:../../packages/sim
-      '@sdk/soc-exynos4':
-        specifier: workspace:^
-        version: link:../../packages/soc-exynos4
-      '@sdk/soc-jz4740':
-        specifier: workspace:^
-        version: link:../../packages/soc-jz4740
-      '@sdk/soc-rcar-gen2':
-        specifier: workspace:^
-        version: link:../../packages/soc-rcar-gen2
-      '@sdk/soc-tegra':
-        specifier: workspace:^
-        version: link:../../packages/soc-tegra
-      '@sdk/tegra-bpmp':
-        specifier: workspace:^
-        version: link:../../packages/tegra-bpmp
-      '@sdk/tegra-car':
-        specifier: workspace:^
-        version: link:../../packages/tegra-car
-      '@sdk/tegra-display':
-        specifier: workspace:^
-        version: link:../../packages/tegra-display
-      '@sdk/tegra-pmc':
-        specifier: workspace:^
-        version: link:../../packages/tegra-pmc
-      '@sdk/tegra-xusb':
-        specifier: workspace:^
-        version: link:../../packages/tegra-xusb
       '@sdk/usb':
         specifier: workspace:^
         version: link:../../packages/usb
-      '@sdk/xhci':
-        specifier: workspace:^
-        version: link:../../packages/xhci
+    devDependencies:
       '@types/proper-lockfile':
         specifier: ^4.1.4
         version: 4.1.4

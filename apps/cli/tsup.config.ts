@@ -20,6 +20,7 @@ export default defineConfig({
     'check.worker': 'src/board-commands/check.worker.ts',
     'compile.worker': 'src/tree-commands/compile.worker.ts',
   },
+  noExternal: [/^@sdk\//],
   format: 'esm',
   target: 'node20',
   clean: true,

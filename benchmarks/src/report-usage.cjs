@@ -1,3 +1,3 @@
-// Loaded into a measured process. It is CommonJS because `--import` would start the loader of ES modules, at a cost.
+// Loaded into a measured process with `--require`, to tell of its peak memory.
 const { writeSync } = process.getBuiltinModule('node:fs');
 process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));

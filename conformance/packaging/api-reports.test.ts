@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { beforeAll, expect, it } from 'vitest';
-import { repository, run } from './workspace.js';
+import { libraries, repository, run } from './workspace.js';
 
 const packages = join(repository, 'packages');
 const printer = ts.createPrinter({ removeComments: true });
@@ -58,6 +58,6 @@ function reportOf(name) {
 // Not the apps, which other tests are running.
 beforeAll(() => void run(repository, 'npm', 'run', 'build', '--', '--filter=./packages/*'), 1_200_000);
 
-it.each(readdirSync(packages))('the built API of %s is the one in its api.md', async (name) => {
+it.each(libraries)('the built API of %s is the one in its api.md', async (name) => {
   await expect(reportOf(name)).toMatchFileSnapshot(join(packages, name, 'api.md'));
 });

@@ -1,17 +1,20 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { describeWith } from '../support/needs.js';
-import {
-  copyOfRepository,
-  emptyProject,
-  manifestOf,
-  repository,
-  run,
-  tarballOf,
-  withDependencies,
-} from './workspace.js';
+import { startRegistry, verdaccio } from './registry.js';
+import { copyOfRepository, emptyProject, libraries, manifestOf, repository, run, tarballOf } from './workspace.js';
 
 const STANDALONE = [
   'dt',
@@ -27,19 +30,28 @@ const STANDALONE = [
 const tool = (name) => join(repository, 'node_modules/.bin', name);
 const carrier = join(repository, 'apps/demo-board/boards/carrier.dts');
 
-describeWith(['git', 'npm'], 'as a new user or contributor', () => {
+describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
   const scratch = mkdtempSync(join(tmpdir(), 'packaging-'));
   const clone = join(scratch, 'clone');
-  const install = (project, ...names) =>
-    emptyProject(join(scratch, project), ...withDependencies(clone, names).map((name) => tarballOf(clone, name)));
+  const installInto = (project, ...names) => run(clone, 'npm', 'run', 'install-into', '--', project, ...names);
+  let registry;
+  function install(name, ...packages) {
+    const project = registry.serve(join(scratch, name));
+    installInto(project, ...packages);
+    return project;
+  }
 
-  beforeAll(() => {
+  beforeAll(async () => {
+    registry = await startRegistry(join(scratch, 'registry'));
     copyOfRepository(clone);
     run(clone, 'npm', 'run', 'setup');
     run(clone, 'npm', 'run', 'new-soc', '--', 'trial-9');
     run(clone, 'npm', 'run', 'pack');
   }, 1_200_000);
-  afterAll(() => rmSync(scratch, { recursive: true }));
+  afterAll(async () => {
+    await registry?.stop();
+    rmSync(scratch, { recursive: true });
+  });
 
   function expectToBoot(project) {
     const output = run(project, 'npx', 'bringup', 'boot', carrier, '--html', 'report.html');
@@ -47,19 +59,39 @@ describeWith(['git', 'npm'], 'as a new user or contributor', () => {
     expect(readFileSync(join(project, 'report.html'), 'utf8')).toContain('Demo carrier');
   }
 
-  it.each([...readdirSync(join(repository, 'packages')), 'cli'])(
-    'the tarball of %s passes publint and attw',
-    (name) => {
-      const tarball = tarballOf(clone, name);
-      expect(run(scratch, tool('publint'), 'run', tarball, '--strict', '--level', 'warning')).toContain('All good');
-      if (name === 'cli') return;
-      expect(() => run(scratch, tool('attw'), tarball, '--profile', 'esm-only', '--no-definitely-typed')).not.toThrow();
-    },
-  );
+  it.each([...libraries, 'cli'])('the tarball of %s passes publint and attw', (name) => {
+    const tarball = tarballOf(clone, name);
+    expect(run(scratch, tool('publint'), 'run', tarball, '--strict', '--level', 'warning')).toContain('All good');
+    if (name === 'cli') return;
+    expect(() => run(scratch, tool('attw'), tarball, '--profile', 'esm-only', '--no-definitely-typed')).not.toThrow();
+  });
 
-  it.each(STANDALONE)('%s installs with only its own dependencies, and its example runs and type-checks', (name) => {
-    const project = install(name, name);
-    const readme = readFileSync(join(project, 'node_modules/@sdk', name, 'README.md'), 'utf8');
+  it.each([...libraries, 'cli'])('the tarball of %s has its documents', (name) => {
+    const folder = join(scratch, 'unpacked', name);
+    mkdirSync(folder, { recursive: true });
+    run(folder, 'tar', '-xf', tarballOf(clone, name), '--strip-components=1');
+    const files = readdirSync(folder, { recursive: true });
+    const documents = [
+      'README.md',
+      'LICENSE',
+      ...(name === 'cli' ? ['docs/command.md', 'dist/LICENSES.txt'] : ['api.md']),
+    ];
+    expect(files).toEqual(expect.arrayContaining(documents));
+
+    const targets = files
+      .filter((file) => file.endsWith('.md'))
+      .flatMap((page) => {
+        const prose = readFileSync(join(folder, page), 'utf8').replace(/^```[^]*?^```/gm, '');
+        return [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target));
+      });
+    expect(targets.filter((target) => !files.includes(target))).toEqual([]);
+  });
+
+  it.each(STANDALONE)('%s installs as its README says, and its example runs and type-checks', async (name) => {
+    const readme = readFileSync(join(clone, 'packages', name, 'README.md'), 'utf8');
+    const asked = await registry.timesAsked();
+    const project = install(name, .../^npm run install-into -- PROJECT_DIR (.*)/m.exec(readme)[1].split(' '));
+    expect(await registry.timesAsked()).toBe(asked);
     const example = [...readme.matchAll(/^```ts\n(.*?)^```/gms)]
       .map(([, code]) => code)
       .find((code) => code.includes('// → '));
@@ -80,7 +112,42 @@ describeWith(['git', 'npm'], 'as a new user or contributor', () => {
     expect(run(project, process.execPath, 'example.js').trimEnd().split('\n')).toEqual(promised);
   });
 
-  it('the command installs from its tarball', () => expectToBoot(install('from-tarball', 'cli')));
+  describe('install-into', () => {
+    const installedIn = (project) => readdirSync(join(project, 'node_modules/@sdk'));
+
+    it('is needed: npm asks the registry for what one tarball depends on', async () => {
+      const asked = await registry.timesAsked();
+      expect(() => emptyProject(registry.serve(join(scratch, 'by-hand')), tarballOf(clone, 'reset'))).toThrow('E404');
+      expect(await registry.timesAsked()).toBeGreaterThan(asked);
+    });
+
+    it('adds to and renews what it installed, and leaves a project that installs anywhere', async () => {
+      const asked = await registry.timesAsked();
+      const project = install('my project', 'reset');
+      expect(installedIn(project)).toEqual(['core', 'dt', 'reset']);
+      // Every tarball has this file, and changing it rebuilds nothing.
+      appendFileSync(join(clone, 'LICENSE'), 'changed, with the same version');
+      installInto('../my project', '@sdk/clock');
+      expect(readFileSync(join(project, 'node_modules/@sdk/reset/LICENSE'), 'utf8')).toContain('same version');
+
+      const copy = join(scratch, 'elsewhere/copy');
+      cpSync(project, copy, { recursive: true, filter: (path) => !path.endsWith('node_modules') });
+      rmSync(project, { recursive: true });
+      run(copy, 'npm', 'ci', '--no-audit');
+      expect([installedIn(copy), await registry.timesAsked()]).toEqual([['clock', 'core', 'dt', 'reset'], asked]);
+    });
+
+    it('refuses a package that does not exist, and makes nothing', () => {
+      expect(() => installInto('../unmade', 'reset', 'rest')).toThrow('there is no package @sdk/rest');
+      expect(existsSync(join(scratch, 'unmade'))).toBe(false);
+    });
+  });
+
+  it('the command installs from its tarball, with nothing else', () => {
+    const project = emptyProject(registry.serve(join(scratch, 'from-tarball')), tarballOf(clone, 'cli'));
+    expect(readdirSync(join(project, 'node_modules/@sdk'))).toEqual(['cli']);
+    expectToBoot(project);
+  });
 
   it('the command installs from a git URL', () =>
     expectToBoot(emptyProject(join(scratch, 'from-git'), `git+file://${clone}`)));
@@ -116,5 +183,25 @@ describeWith(['git', 'npm'], 'as a new user or contributor', () => {
       expect(manifestOf(clone, 'core').version).toBe(manifestOf(repository, 'core').version);
       expect(existsSync(join(clone, 'packages/soc-trial-9/CHANGELOG.md'))).toBe(true);
     });
+  });
+
+  it('a release publishes every package, to be installed by name, and then only what has changed', () => {
+    registry.serve(clone);
+    expect(run(clone, 'npm', 'config', 'get', '@sdk:registry')).toContain('127.0.0.1');
+    run(clone, 'git', 'config', 'user.name', 'test');
+    run(clone, 'git', 'config', 'user.email', 'test@example.com');
+    expect(run(clone, 'npm', 'run', 'release')).toMatch(/Published (\d+) of \1 packages[^]*New tag: +@sdk\/cli@/);
+
+    const project = emptyProject(registry.serve(join(scratch, 'by-name')), '@sdk/cli', '@sdk/board');
+    expectToBoot(project);
+    const script = `import { boot } from '@sdk/board'; import { loadTree } from '@sdk/dt/node';
+      console.log(boot(loadTree(${JSON.stringify(carrier)})).report().usb.map(({ speed }) => speed));`;
+    expect(run(project, process.execPath, '--input-type=module', '--eval', script)).toContain('super');
+
+    writeFileSync(join(clone, '.changeset/trial.md'), `---\n'@sdk/soc-trial-9': patch\n---\n\nA fix.\n`);
+    run(clone, 'npm', 'run', 'version-packages');
+    const published = run(clone, 'npm', 'run', 'release').match(/^\+ @sdk.*/gm);
+    expect(published).toContain('+ @sdk/soc-trial-9@0.1.1');
+    expect(published.join()).not.toContain('@sdk/core@');
   });
 });

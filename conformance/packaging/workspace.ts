@@ -4,20 +4,32 @@ import { join } from 'node:path';
 
 export const repository = join(import.meta.dirname, '../..');
 
+export const libraries = readdirSync(join(repository, 'packages')).filter((name) =>
+  existsSync(join(repository, 'packages', name, 'package.json')),
+);
+
 /** A user's shell has none of what npm and vitest put in ours. */
-const env = Object.fromEntries(
+export const userEnvironment = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(npm_(package|lifecycle|config_(local_prefix|user_agent))|VITEST|NODE_(ENV|PATH|OPTIONS))/i.test(name),
+      !/^(INIT_CWD|npm_(package|lifecycle|config_(local_prefix|user_agent))|VITEST|NODE_(ENV|PATH|OPTIONS))/i.test(
+        name,
+      ),
   ),
 );
 
 // The copy builds from the same sources, so it may as well use what has been built here.
-env.TURBO_CACHE_DIR = join(repository, '.turbo/cache');
+userEnvironment.TURBO_CACHE_DIR = join(repository, '.turbo/cache');
 
 export function run(cwd: string, program: string, ...args: string[]): string {
   try {
-    return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', maxBuffer: 1 << 26 });
+    return execFileSync(program, args, {
+      cwd,
+      env: userEnvironment,
+      encoding: 'utf8',
+      stdio: 'pipe',
+      maxBuffer: 1 << 26,
+    });
   } catch (error) {
     throw new Error(`${program} ${args.join(' ')} failed:\n${error.stdout}${error.stderr}`, { cause: error });
   }
@@ -48,17 +60,6 @@ export function copyOfRepository(folder: string): string {
 
 export const manifestOf = (root: string, name: string) =>
   JSON.parse(readFileSync(join(root, name === 'cli' ? 'apps' : 'packages', name, 'package.json'), 'utf8'));
-
-/** These packages, and those of ours that they depend on, however indirectly. */
-export function withDependencies(root: string, names: string[]): string[] {
-  const all = new Set(names);
-  for (const name of all) {
-    for (const dependency of Object.keys(manifestOf(root, name).dependencies ?? {})) {
-      if (dependency.startsWith('@sdk/')) all.add(dependency.slice('@sdk/'.length));
-    }
-  }
-  return [...all];
-}
 
 export const tarballOf = (root: string, name: string) =>
   join(

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, resolve } from 'node:path';
 import { describe, it } from 'vitest';
 import { hasLinux } from './linux.js';
 
 const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
 const isPresent = (need: string) =>
-  need === 'linux' ? hasLinux() : folders.some((folder) => existsSync(join(folder, need)));
+  need === 'linux' ? hasLinux() : folders.some((folder) => existsSync(resolve(folder, need)));
 
 /**
- * A suite that needs other people's programs; 'linux' stands for the kernel source.
+ * A suite that needs other people's programs, by name or path; 'linux' stands for the kernel source.
  * A missing one fails under CI, and is a visible skip elsewhere.
  */
 export function describeWith(needs: string[], title: string, suite: () => void) {
