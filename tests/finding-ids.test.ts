@@ -9,7 +9,7 @@ const folders = readdirSync(packages)
   .filter((folder) => existsSync(folder));
 const sources = folders
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-  .filter((file) => file.endsWith('.ts') && !/\.test\.ts$|test-support/.test(file));
+  .filter((file) => file.endsWith('.ts') && !/\.test\.ts$|test-support|unchecked\.ts$/.test(file));
 
 it('documents exactly the finding IDs that the packages can raise', () => {
   const raised = sources.flatMap((file) => [

@@ -1,4 +1,5 @@
 // The one place where the generic layers name a chip or a vendor. `npm run new-soc` adds to it.
+import { uBoot } from '@sdk/diagnosis';
 import * as jetsonLinux from '@sdk/jetson-linux';
 import * as parts from '@sdk/parts';
 import type { Plugin } from '@sdk/run';
@@ -14,6 +15,7 @@ export const BUILT_INS: readonly Plugin[] = [
   jz4740,
   rcarGen2,
   // Chips go above this line.
+  uBoot,
   jetsonLinux,
   parts,
 ];

@@ -3,6 +3,6 @@ export type { Excerpt, Explanation, ExplanationStep, Location, PwmReport } from 
 export { BootTrace } from '@sdk/inspection';
 export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, RegisterTrace } from '@sdk/inspection';
 export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from '@sdk/inspection';
-export { findNode, type FoundNode, type Plugin } from '@sdk/run';
+export { findNode, type FoundNode, type Plugin, type Unchecked } from '@sdk/run';
 export { boot, type Board, type BootOptions } from './board.js';
 export { knownFindings, modelledChips, type ChipSummary, type PluginOptions } from './plugins.js';

@@ -12,3 +12,4 @@ export type {
   UsbReport,
 } from './report.js';
 export { placeOf, summarise } from './summarise.js';
+export { uBoot } from './u-boot.js';

@@ -1,4 +1,5 @@
 import type { Errno, Severity } from '@sdk/core';
+import type { Unchecked } from '@sdk/run';
 
 /** Lines and columns count from 1. */
 export interface Location {
@@ -92,4 +93,6 @@ export interface BootReport {
   usb: UsbReport[];
   pci: PciReport[];
   pwm: PwmReport[];
+  /** What could still kill USB or PCIe. A report without errors says nothing of these. */
+  unchecked: Unchecked[];
 }

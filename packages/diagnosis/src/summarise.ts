@@ -4,6 +4,7 @@ import { pciReport, pwmReport, usbReport } from './buses.js';
 import { diagnose } from './causes/diagnose.js';
 import type { Mistake } from './causes/mistake-index.js';
 import type { BootReport, DeviceReport, FindingReport } from './report.js';
+import { uncheckedIn } from './unchecked.js';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
@@ -27,6 +28,7 @@ export function summarise(run: Run, checks: readonly Rule[] = []): BootReport {
     usb: usbReport(run),
     pci: pciReport(run),
     pwm: pwmReport(run),
+    unchecked: uncheckedIn(run),
   };
 }
 

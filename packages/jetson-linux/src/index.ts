@@ -4,6 +4,7 @@ import { withVendorClocks } from './clocks.js';
 import { VENDOR_EXCEPTIONS } from './exceptions.js';
 import { isInPluginManager, PluginManager } from './plugin-manager.js';
 import { vendorReleaseOf } from './release.js';
+import { UNCHECKED } from './unchecked.js';
 
 /** Recognises a tree of NVIDIA's Jetson Linux (L4T), and says where its kernel differs from mainline. */
 export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
@@ -13,6 +14,7 @@ export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
   return {
     // Their bootloaders also choose between parts.
     hasOwnPartDrivers: release === 'up-to-35',
+    unchecked: UNCHECKED,
     adaptChip: (chip) => withVendorClocks(chip, tree),
     ignores: isInPluginManager,
     exceptionFor(finding, run, { isCertain }) {

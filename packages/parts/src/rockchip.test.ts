@@ -25,3 +25,15 @@ it.each([
     pcie { compatible = "rockchip,rk3399-pcie"; phys = ${names.replace(/"[^"]+"/g, '<&phy>')}; phy-names = ${names}; };`);
   expect(errnoOf(report, '/pcie')).toBe(errno);
 });
+
+it.each([
+  ['rockchip,rk3588-vop', 'pll_hdmiphy1', []],
+  ['rockchip,rk3588-vop', 'dclk_vp0', ['warning supplier-disabled /off']],
+  ['rockchip,rk3568-pcie', 'aux', ['error supplier-disabled /off']],
+  ['x,unknown', 'second', ['warning supplier-disabled /off']],
+])('a %s whose second clock, %s, is disabled', (compatible, name, findings) => {
+  const report = bootNodes(`on: on { compatible = "x,on"; #clock-cells = <0>; };
+    off: off { compatible = "x,off"; #clock-cells = <0>; status = "disabled"; };
+    user { compatible = "${compatible}"; clocks = <&on>, <&off>; clock-names = "first", "${name}"; };`);
+  expect(briefly(report)).toEqual(findings);
+});

@@ -25,5 +25,8 @@ export const rockchip: readonly Part[] = [
   { matches: /^rockchip,rk35[68]8-pcie$/, reads: { properties: supplies('vpcie3v3'), isComplete: true } },
   { matches: /^rockchip,rk3399-pcie$/, probeError: rk3399PcieRefusal },
   { matches: /^rockchip,rk3399-dwc3$/, usbLayer: 'wrapper' },
+  { matches: /^rockchip,rk(3399-(pcie|dwc3)|35[68]8-pcie)$/, needsClock: () => true },
+  // The display falls back on the chip's own PLLs.
+  { matches: /^rockchip,rk35\d\d-vop$/, needsClock: (name) => (name?.startsWith('pll_hdmiphy') ? false : undefined) },
   pinsAsCells('rockchip,pins', { stride: 4, key: 2 }),
 ];

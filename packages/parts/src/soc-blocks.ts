@@ -11,6 +11,7 @@ export const socBlocks: readonly Part[] = [
 
   { matches: /^fsl,imx35-gpio$/, gpioLines: () => 32 },
   { matches: /^fsl,imx27-pwm$/, pwmChannels: 1 },
+  { matches: /^fsl,imx\w+-pcie$/, needsClock: (name) => /^pcie(_bus|_phy|_aux)?$/.test(name ?? '') || undefined },
   pinsAsCells('fsl,pins', { stride: 6, key: 1, otherStride: 5 }),
 
   {
@@ -18,4 +19,5 @@ export const socBlocks: readonly Part[] = [
     isOneLane: true,
   },
   { matches: /^ti,omap[234]-gpio$/, gpioLines: () => 32 },
+  { matches: /^(generic-ahci|ti,da850-ahci)$/, needsClock: () => true },
 ];

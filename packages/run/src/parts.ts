@@ -27,6 +27,8 @@ export interface PartFacts {
   readonly isOneLane?: true;
   /** The supplies and GPIOs that its driver asks for. With `isComplete`, it asks for no others. */
   readonly reads?: { readonly properties: readonly string[]; readonly isComplete?: boolean };
+  /** Whether its driver fails without the clock of this name. Undefined where that is not known. */
+  readonly needsClock?: (name: string | undefined) => boolean | undefined;
   /** The names by which its driver asks for PHYs. With `mayBeUnnamed`, something else starts those without one. */
   readonly phyNames?: { readonly pattern: RegExp; readonly examples: readonly string[]; readonly mayBeUnnamed?: true };
   /** A USB `core` reads `dr_mode` and `maximum-speed`, and the `wrapper` around it reads neither. */

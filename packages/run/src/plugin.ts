@@ -14,8 +14,18 @@ export interface Plugin {
   readonly parts?: readonly Part[];
   readonly standIns?: readonly StandIn[];
   readonly rules?: readonly Rule[];
+  /** What it knows could still kill USB or PCIe on this board. An entry replaces the generic one with its ID. */
+  unchecked?(run: Run): Iterable<Unchecked>;
   /** Says so if the tree is written for a kernel that it knows. */
   vendorKernelOf?(tree: DeviceTree): VendorKernel | undefined;
+}
+
+/** Something that could still kill USB or PCIe, and was not given or is not modelled. */
+export interface Unchecked {
+  /** Stable and kebab-case. */
+  id: string;
+  /** What it is, and how to check it. */
+  message: string;
 }
 
 /** A finding that knows where its mistake is. */
@@ -47,6 +57,7 @@ export type VendorException = 'ignore' | { readonly because: string };
 export interface VendorKernel {
   /** Set where it has its own drivers for common parts, so that what mainline's refuse says nothing. */
   readonly hasOwnPartDrivers?: boolean;
+  readonly unchecked?: readonly Unchecked[];
   /** The chip, where this kernel runs a block in another way that is known to work. */
   adaptChip?(chip: ChipDescription): ChipDescription;
   /** Whether a node is no part of the board, and so becomes no device. */

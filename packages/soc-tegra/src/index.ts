@@ -7,6 +7,7 @@ import { impossibleMuxes } from './rules/pin-muxes.js';
 export { tegraChips, tegraChips as chips } from './chips.js';
 export { findings } from './findings.js';
 export { parts } from './parts.js';
+export { unchecked } from './unchecked.js';
 
 /** The checks that need more than one of Tegra's blocks, or its source macros. */
 export const rules: readonly Rule[] = [dmaPaths, foreignGpioMacros, impossibleMuxes];

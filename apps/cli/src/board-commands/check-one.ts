@@ -14,7 +14,8 @@ export function boardChecker(input: BoardInput, options: BootOptions): (file: st
   const cache = new CompileCache();
   return (file) => {
     try {
-      return { file, findings: boot(loadBoardTree(file, input, cache), options).report().findings };
+      const { findings, unchecked } = boot(loadBoardTree(file, input, cache), options).report();
+      return { file, findings, unchecked };
     } catch (error) {
       if (error instanceof DtError)
         return { file, findings: [], error: error.message, diagnostics: error.diagnostics.map(reportOf) };

@@ -16,7 +16,10 @@ const boardsOf = ({ stdout }) =>
   JSON.parse(stdout).boards.map((board) => `${board.file} ${board.findings.map(({ id }) => id)}`.trim());
 
 it('exits 0, 1 or 2, and one unreadable board does not stop the rest', () => {
-  expect(check('good.dts')).toMatchObject({ status: 0, stdout: '1 board: 0 errors, 0 warnings, 0 notes.\n' });
+  expect(check('good.dts')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^1 board: 0 errors, 0 warnings, 0 notes.\nNot checked/),
+  });
   expect(check('good.dts', 'bad.dts')).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^── bad.dts\nerror\[supplier-disabled\]/),

@@ -1,30 +1,27 @@
 import type { DtNode } from '@sdk/dt';
 import { pciSlots, type PciSlot } from '@sdk/pci/model';
+import { isPciBridge, isPciController } from '@sdk/run';
 import type { Diagram } from '../inspection.js';
 import { markMistakes } from './blame.js';
 import { drawPhy, missingFromPhys, physOf } from './lanes.js';
 import { Sketch, type Part, type Scene } from './sketch.js';
 import { Supplies } from './supplies.js';
 
-const isBridge = (node: DtNode) => node.string('device_type') === 'pci';
-const isBelowBridge = ({ parent }: DtNode): boolean =>
-  parent !== undefined && (isBridge(parent) || isBelowBridge(parent));
-
-const isController = (node: DtNode) =>
-  node.compatible.length > 0 && (isBridge(node) || /^pcie(-ep)?$/.test(node.baseName)) && !isBelowBridge(node);
-
 export function pciDiagram(scene: Scene): Diagram {
   const sketch = new Sketch(scene);
   const { sim, carrier } = scene.run;
   const supplies = new Supplies(sketch);
   const slots = pciSlots(sim).map((slot) => ({ slot, host: carrier.nodeOf(slot.controller) }));
-  const all = new Set([...slots.flatMap(({ host }) => host ?? []), ...[...scene.nodes.values()].filter(isController)]);
+  const all = new Set([
+    ...slots.flatMap(({ host }) => host ?? []),
+    ...[...scene.nodes.values()].filter(isPciController),
+  ]);
   const isWanted = (node: DtNode) => sketch.isEnabled(node) || sketch.suspects.has(node);
 
   for (const host of [...all].filter(isWanted)) {
     const controller = sketch.partFor('controller', host, linkSettingsOf(sketch, host));
     const own = slots.filter((each) => each.host === host).map(({ slot }) => slot);
-    const nested = host.children.filter(isBridge);
+    const nested = host.children.filter(isPciBridge);
     const ports = new Set([...own.map(({ node }) => node ?? host), ...(own.length > 0 ? [] : nested)]);
     if (ports.size === 0 || physOf(sketch, host).length > 0) ports.add(host);
 

@@ -1,5 +1,5 @@
 import { endpointsOf, type DtNode } from '@sdk/dt';
-import { enumeratedOn } from '@sdk/run';
+import { enumeratedOn, isUsbController } from '@sdk/run';
 import { usbConnectors, type UsbConnector } from '@sdk/usb/model';
 import type { Diagram } from '../inspection.js';
 import { markMistakes } from './blame.js';
@@ -7,13 +7,6 @@ import { drawPhy, missingFromPhys, physOf, settingsOf } from './lanes.js';
 import { Sketch, type Part, type Scene } from './sketch.js';
 import { Supplies } from './supplies.js';
 import { companionOf, drawPorts } from './usb-ports.js';
-
-/** By the names that the specification and the bindings give such nodes. A PHY or a hub may have one too. */
-const isController = (node: DtNode) =>
-  node.compatible.length > 0 &&
-  (/^(usb|usb\d|[xeou]hci|xusb|xudc|dwc3)$/.test(node.baseName) || node.has('dr_mode')) &&
-  !node.has('#phy-cells') &&
-  !node.compatible.some((name) => /^usb(if)?[\da-f]+,|phy$/.test(name));
 
 const isConnector = ({ compatible }: DtNode) => compatible.some((name) => /^usb-[abc]-connector$/.test(name));
 
@@ -24,7 +17,7 @@ export function usbDiagram(scene: Scene): Diagram {
     const host = carrier.nodeOf(connector.controller);
     return host ? { connector, host } : [];
   });
-  const all = new Set([...modelled.map(({ host }) => host), ...[...scene.nodes.values()].filter(isController)]);
+  const all = new Set([...modelled.map(({ host }) => host), ...[...scene.nodes.values()].filter(isUsbController)]);
   // A port of its own that is enabled shows that a disabled controller was meant to run.
   const isWanted = (node: DtNode) =>
     sketch.isEnabled(node) ||

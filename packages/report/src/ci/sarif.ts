@@ -1,7 +1,7 @@
 import type { RelatedReport } from '@sdk/board';
 import type { Catalogue } from '@sdk/core';
 import { findingCatalogue } from '../catalogue.js';
-import type { CheckedBoard } from './checked-board.js';
+import { uncheckedOn, type CheckedBoard } from './checked-board.js';
 import { annotationsOf, describeFinding, positionOf, UNREADABLE, type DistinctFinding } from './distinct-findings.js';
 
 /** SARIF reads `[text](target)` as a link and `{0}` as a placeholder. */
@@ -70,10 +70,21 @@ export function formatSarif(
           locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file) } } }],
         },
   );
+  const unchecked = uncheckedOn(boards).map(({ id, message }) => ({
+    level: 'note',
+    descriptor: { id },
+    message: messageOf(`Not checked: ${message}`),
+  }));
 
   const run = {
     tool: { driver: { name: 'bringup', version, rules } },
-    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures }],
+    invocations: [
+      {
+        executionSuccessful: failures.length === 0,
+        toolExecutionNotifications: failures,
+        toolConfigurationNotifications: unchecked,
+      },
+    ],
     columnKind: 'utf16CodeUnits',
     results: findings.map((finding) => resultOf(finding, ids.indexOf(finding.id))),
   };

@@ -1,6 +1,7 @@
+import { uncheckedLines } from '../text/coverage.js';
 import { formatFinding } from '../text/finding.js';
 import { counted, plain, type TextOptions } from '../text/style.js';
-import type { CheckedBoard } from './checked-board.js';
+import { uncheckedOn, type CheckedBoard } from './checked-board.js';
 import { distinctFindings } from './distinct-findings.js';
 
 /** Each finding once, under the boards that have it. */
@@ -13,7 +14,7 @@ export function formatCheckFindings(boards: readonly CheckedBoard[], options: Te
   return [...sections.values()].join('');
 }
 
-/** The last line of a check. `accepted` is how many findings a baseline left out. */
+/** The end of a check: the counts and, where it is clean, what it leaves out. `accepted` is how many findings a baseline left out. */
 export function formatCheckTally(boards: readonly CheckedBoard[], accepted = 0): string {
   const severities = distinctFindings(boards).map(({ severity }) => severity);
   const counts = ['error', 'warning', 'note'].map((kind) =>
@@ -22,5 +23,10 @@ export function formatCheckTally(boards: readonly CheckedBoard[], accepted = 0):
   const unread = boards.filter(({ error }) => error !== undefined).length;
   if (accepted > 0) counts.push(`${accepted} in the baseline`);
   if (unread > 0) counts.push(`${unread} could not be read`);
-  return `${counted(boards.length, 'board')}: ${counts.join(', ')}.\n`;
+  const isClean = unread === 0 && !severities.includes('error');
+  const lines = [
+    `${counted(boards.length, 'board')}: ${counts.join(', ')}.`,
+    ...uncheckedLines(isClean ? uncheckedOn(boards) : []),
+  ];
+  return `${lines.join('\n')}\n`;
 }

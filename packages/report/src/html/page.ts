@@ -1,4 +1,5 @@
 import type { BootReport, Inspection } from '@sdk/board';
+import { coveredBy, type AnyBootReport } from '../text/coverage.js';
 import { counted } from '../text/style.js';
 import { SCRIPT } from './browser/script.js';
 import { pciSection, usbSection } from './buses.js';
@@ -56,7 +57,8 @@ export async function formatHtmlReport(inspection: Inspection): Promise<string> 
       <div class="verdict ${severity}">
         <h1>${model}: <span>${text}</span></h1>
         <p>${tally(report)}</p>
-        ${muted(depthOf(report))}
+        ${muted('Nothing here ran on hardware. An assumed device was not simulated: nothing in the tree stands in its way.')}
+        ${coverage(report)}
       </div>
       ${shown.map(([id, title, body]) => markup`<section id="${id}" tabindex="-1"><h2>${title}</h2>${body}</section>`)}
     </main>
@@ -81,10 +83,14 @@ const tally = ({ devices }: BootReport): Content =>
     return count > 0 && [badge(status, `${count} ${status}`), ' '];
   });
 
-const depthOf = ({ board }: BootReport) =>
-  board.soc === null
-    ? 'This chip is not modelled, so only what the tree itself shows is checked. An assumed device was not simulated.'
-    : `Booted on a simulated ${board.soc}, not on hardware. An assumed device was not simulated: nothing in the tree stands in its way.`;
+function coverage(report: AnyBootReport): Content {
+  const { unchecked = [], findings } = report;
+  const items = unchecked.map(({ message }) => markup`<li>${message}</li>`);
+  const list = markup`<summary>Not checked</summary><ul>${items}</ul>`;
+  const hasErrors = findings.some(({ severity }) => severity === 'error');
+  const details = hasErrors ? markup`<details>${list}</details>` : markup`<details open>${list}</details>`;
+  return [markup`<p>${coveredBy(report)}</p>`, items.length > 0 && details];
+}
 
 /** As a Content-Security-Policy names an inline script or style. */
 async function digestOf(text: string): Promise<string> {

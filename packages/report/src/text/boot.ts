@@ -1,5 +1,6 @@
-import type { BootReport, DeviceReport, FindingReport } from '@sdk/board';
+import type { DeviceReport, FindingReport } from '@sdk/board';
 import { pciTree, pwmTree, usbTree } from './buses.js';
+import { coveredBy, uncheckedLines, type AnyBootReport } from './coverage.js';
 import { formatFinding } from './finding.js';
 import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
 
@@ -7,12 +8,16 @@ const MOST_PER_DRIVER = 3;
 const MOST_DOWN = 8;
 
 /** A boot on one screen: what came up, what did not, the buses, and then the findings. */
-export function formatBootReport(report: BootReport, options: TextOptions = {}): string {
+export function formatBootReport(report: AnyBootReport, options: TextOptions = {}): string {
   const style = styleFor(options);
   const { model, soc } = report.board;
   const chip = soc ?? 'chip not modelled: only what the tree itself shows is checked';
   const section = (title: string, lines: readonly string[]) =>
     lines.length > 0 ? [style.bold(title), ...lines.map((line) => `  ${line}`)].join('\n') : [];
+
+  // After errors it would only push them off the screen.
+  const hasErrors = report.findings.some(({ severity }) => severity === 'error');
+  const coverage = hasErrors ? [] : [coveredBy(report), ...uncheckedLines(report.unchecked ?? [])];
 
   const blocks = [
     `${style.bold(plain(model ?? 'Unnamed board'))} ${style.dim(`(${chip})`)}`,
@@ -25,7 +30,7 @@ export function formatBootReport(report: BootReport, options: TextOptions = {}):
     report.findings.map((finding) =>
       finding.severity === 'note' ? briefly(finding, style) : formatFinding(finding, options),
     ),
-    verdict(report.findings, style),
+    [verdict(report.findings, style), ...coverage].join('\n'),
   ];
   return `${blocks.flat().join('\n\n')}\n`;
 }

@@ -34,7 +34,7 @@ export function assumedDriver(run: Run): Driver {
       const unreadable = run.kernel.topology.referencesOf(node).malformed.find(stopsProbe);
       if (unreadable) throw DeviceError.of('EINVAL', malformedProperty(unreadable));
 
-      const links = run.kernel.topology.linksOf(node).filter((link) => isUsable(device, link));
+      const links = run.kernel.topology.linksOf(node).filter((link) => isUsable(device, link, run));
       for (const link of links) standIns.find(({ kind }) => kind === link.kind)?.use?.(device, link, run);
 
       offers ??= offersOf(run);
@@ -47,13 +47,13 @@ export function assumedDriver(run: Run): Driver {
 }
 
 /** Defers for a supplier that is absent and required; false for one that is absent and can be done without. */
-function isUsable(device: Device, link: SupplierLink): boolean {
+function isUsable(device: Device, link: SupplierLink, { parts }: Run): boolean {
   const { topology } = device.kernel;
   const { provider, kind, noun } = link;
   const via = siteOf(device.requireNode(), link);
   const disabled = topology.disabledAncestorOf(provider);
   if (disabled) {
-    const need = needForDisabled(device, link);
+    const need = needForDisabled(device, link, parts);
     if (need === 'required' && kind === 'clock') {
       throw new DeviceError('ENOENT', `clock ${provider.name} is disabled`, {
         missing: { supplier: provider, noun, via },

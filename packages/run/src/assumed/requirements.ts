@@ -1,5 +1,6 @@
 import type { Device, Site, SupplierKind, SupplierLink } from '@sdk/core';
 import type { DtNode, DtQueryError } from '@sdk/dt';
+import type { Parts } from '../parts.js';
 import { isOfChip } from '../tree/origins.js';
 import { looksLikeRegulator } from '../tree/queries.js';
 
@@ -25,12 +26,14 @@ const DEFERRING = new Set<SupplierKind>([
 /** Linux carries on without these, and so do most drivers, if more slowly. */
 const DISPENSABLE = new Set<SupplierKind>(['iommu', 'dma']);
 
-export function needForDisabled(device: Device, link: SupplierLink): Need {
+export function needForDisabled(device: Device, link: SupplierLink, parts: Parts): Need {
   const node = device.requireNode();
   const { topology } = device.kernel;
   const { kind, provider } = link;
   // A CPU runs without a driver, and does without frequency scaling and idle states.
   if (node.string('device_type') === 'cpu' || DISPENSABLE.has(kind)) return 'unneeded';
+  const isKnownNeed = kind === 'clock' ? parts.fact(node, 'needsClock')?.(link.name) : undefined;
+  if (isKnownNeed !== undefined) return isKnownNeed ? 'required' : 'unneeded';
   // A clock controller finds its parents later, and does without those that never come.
   if (kind === 'clock' && node.has('#clock-cells')) return 'unneeded';
   // One interrupt for each CPU, of which some may be switched off.
@@ -59,7 +62,8 @@ export const cameWithChip = (site: Site): boolean =>
 function mayNeverAskFor(node: DtNode, { kind, index, name, property }: SupplierLink): boolean {
   if (kind === 'interrupt') return index > 0 || !surelyRequestsInterrupt(node);
   if (kind === 'gpio') return property.includes(',');
-  if (kind === 'clock') return name === undefined && isOffChip(node);
+  // A block runs on its first clock. Drivers take many of the others as optional.
+  if (kind === 'clock') return index > 0 || (name === undefined && isOffChip(node));
   // A controller of several ports takes the PHYs of only those that are enabled.
   return (
     kind === 'phy' && node.children.some((port) => !port.enabled && port.has('reg') && port.compatible.length === 0)

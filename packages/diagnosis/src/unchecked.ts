@@ -1,0 +1,67 @@
+import { listOf } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
+import { isAssumed, isPciController, isUsbController, type Run, type Unchecked } from '@sdk/run';
+
+const DEVICE_ROLES = ['otg', 'peripheral', 'device'];
+const MOST_NAMED = 4;
+
+export const U_BOOT_DRIVERS: Unchecked = {
+  id: 'u-boot',
+  message:
+    "U-Boot's own drivers: this is its tree, and devices are shown as Linux would probe them (give the kernel's tree)",
+};
+
+function namesOf(nodes: readonly DtNode[]): string {
+  const names = nodes.map(({ name }) => name);
+  const rest = names.length - MOST_NAMED;
+  return listOf(rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more`] : names);
+}
+
+function* notSimulated({ chip, enabledNodes, kernel }: Run): Iterable<Unchecked> {
+  if (!chip) {
+    const message =
+      'USB and PCIe themselves: this chip is not modelled, so they can be dead all the same (--plugin adds a chip)';
+    yield { id: 'chip-not-modelled', message };
+    return;
+  }
+  const isSimulated = (node: DtNode) => !isAssumed(kernel.topology.ownerOf(node));
+  const nodes = [...enabledNodes];
+  const assumed = nodes.filter((node) => (isUsbController(node) || isPciController(node)) && !isSimulated(node));
+  if (assumed.length > 0) {
+    yield { id: 'controller-not-modelled', message: `the ports of ${namesOf(assumed)}: assumed, not simulated` };
+  }
+  const gadgets = nodes.filter(
+    (node) => DEVICE_ROLES.includes(node.string('dr_mode') ?? node.string('mode') ?? '') && isSimulated(node),
+  );
+  if (gadgets.length > 0) {
+    yield {
+      id: 'device-role',
+      message: `the device role and role switching of ${namesOf(gadgets)}: no host is plugged in`,
+    };
+  }
+}
+
+function* notGiven({ tree, schematic }: Run): Iterable<Unchecked> {
+  if (!schematic) {
+    yield {
+      id: 'wiring',
+      message: 'whether the tree matches the schematic (--wiring FILE, which `bringup wiring` starts)',
+    };
+  }
+  if (tree.root.locations.length === 0) {
+    yield { id: 'source', message: 'mistakes that only the source shows, such as a wrong macro (give the .dts)' };
+  }
+  yield { id: 'pinmux', message: 'what the bootloader sets the pads to' };
+  yield { id: 'kernel-config', message: 'whether the kernel has the drivers and their firmware files' };
+}
+
+/** Whatever could still kill USB or PCIe, the weightiest first. */
+export function uncheckedIn(run: Run): Unchecked[] {
+  const all = [
+    ...notSimulated(run),
+    ...(run.vendorKernel?.unchecked ?? []),
+    ...run.plugins.flatMap((plugin) => [...(plugin.unchecked?.(run) ?? [])]),
+    ...notGiven(run),
+  ];
+  return all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index);
+}
