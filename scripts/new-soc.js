@@ -1,9 +1,10 @@
-// Makes packages/soc-NAME from the template beside this file, with its changeset.
+// Makes packages/soc-NAME from the template beside this file, with its changeset, and builds it in.
 import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 const PLACEHOLDER = 'acme100';
+const LAST_CHIP = '  // Chips go above this line.';
 const root = join(import.meta.dirname, '..');
 const template = join(import.meta.dirname, 'soc-template');
 
@@ -20,6 +21,11 @@ if (!/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/.test(name) || others.length > 0) {
 const folder = `packages/soc-${name}`;
 if (existsSync(join(root, folder))) fail(`${folder} exists already`);
 
+const identifier = `soc${name.replace(/(?:^|-)(.)/g, (_, first) => first.toUpperCase())}`;
+const list = join(root, 'packages/board/src/built-ins.ts');
+const builtIns = readFileSync(list, 'utf8');
+if (!builtIns.includes(LAST_CHIP)) fail(`${list} has lost its line "${LAST_CHIP.trim()}"`);
+
 for (const file of readdirSync(template, { recursive: true })) {
   if (statSync(join(template, file)).isDirectory()) continue;
   const target = join(root, folder, file.replace(/\.template$/, ''));
@@ -28,17 +34,30 @@ for (const file of readdirSync(template, { recursive: true })) {
 }
 writeFileSync(
   join(root, `.changeset/soc-${name}.md`),
-  `---\n'@sdk/soc-${name}': minor\n---\n\nFirst release: the chip description of the ${name}.\n`,
+  `---\n'@sdk/soc-${name}': minor\n'@sdk/board': minor\n---\n\nSimulate the ${name}.\n`,
 );
+
+writeFileSync(
+  list,
+  builtIns
+    .replace(/^(?=\n\/\*\*)/m, `import * as ${identifier} from '@sdk/soc-${name}';\n`)
+    .replace(LAST_CHIP, `  ${identifier},\n${LAST_CHIP}`),
+);
+const manifestFile = join(root, 'packages/board/package.json');
+const manifest = JSON.parse(readFileSync(manifestFile, 'utf8'));
+const dependencies = Object.entries({ ...manifest.dependencies, [`@sdk/soc-${name}`]: 'workspace:^' });
+manifest.dependencies = Object.fromEntries(dependencies.sort(([one], [other]) => (one < other ? -1 : 1)));
+writeFileSync(manifestFile, `${JSON.stringify(manifest, null, 2)}\n`);
 
 const run = (command) => execSync(command, { cwd: root, stdio: 'inherit' });
 run('npm run --silent setup -- --no-frozen-lockfile --reporter=silent');
 run(`npx prettier --write --log-level=warn ${folder}`);
+run('npx vitest run tests/generated-docs --update --reporter=dot');
 
-console.log(`Made ${folder} and its changeset. To try it:
+console.log(`Made ${folder} and its changeset, and built it in. To try it:
 
-  npm run build
   npx vitest run ${folder}
-  node apps/cli/dist/bringup.js --plugin ${folder} boot ${folder}/boards/example.dts
+  npm run build:cli
+  node apps/cli/dist/bringup.js boot ${folder}/boards/example.dts
 
 CONTRIBUTING.md has the next steps.`);

@@ -95,7 +95,8 @@ it('nests devices under their hubs and bridges', async () => {
 });
 
 it('says of an empty tree that its chip is not modelled, and has no empty sections', async () => {
-  const text = textOf(await formatHtmlReport(inspected(compile('/dts-v1/; / {};'))));
+  const page = await formatHtmlReport(inspected(compile('/dts-v1/; / {};')));
+  const text = textOf(page);
   expect(text).toMatch(/Unnamed board: no errors.*this chip is not modelled/);
   expect([...page.matchAll(/<h2>(.*?)<\/h2>/g)].map(([, title]) => title)).toEqual(['Log']);
 });
