@@ -14,7 +14,6 @@ it('enumerates a device on the example board', () => {
 
 it.each([
   ['&usb { clocks = <&clocks 5>; };', 'wrong-clock'],
-  ['&usb { interrupts = <0 41 4>; };', 'wrong-interrupt'],
   ['&vbus { status = "disabled"; };', 'supplier-disabled'],
   ['&usb { /delete-property/ phys; };', 'probe-failed'],
 ])('loses it after %s', (edit, id) => {

@@ -12,7 +12,8 @@ export function buildHost(block: Block, phyClock: Signal): (carrier: Carrier) =>
     ports: 1,
     ready: phyClock,
   });
-  block.map(0, model);
+  // Without its bus clock, an access is a bus error.
+  block.map(0, model, { clocks: [0] });
 
   return (carrier) => {
     const node = carrier.nodeOf(block);
