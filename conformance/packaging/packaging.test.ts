@@ -154,18 +154,24 @@ describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
 
   describe('a scaffolded SoC package', () => {
     it('passes the tests and checks untouched', () => {
-      expect(run(clone, 'npx', 'vitest', 'run', 'packages/soc-trial-9', 'tests/finding-ids')).toMatch(/6 passed/);
+      expect(run(clone, 'npx', 'vitest', 'run', 'packages/soc-trial-9', 'tests/finding-ids')).toMatch(/ 10 passed/);
       run(clone, 'npx', 'tsc');
       run(clone, 'npx', 'eslint', 'packages/soc-trial-9');
       run(clone, 'npm', 'run', 'lint:imports');
     });
 
-    it('is loaded from outside the repository, and holds a tree to its chip', () => {
+    it('is built in, and its EHCI host enumerates a device', () => {
+      const board = 'packages/soc-trial-9/boards/example.dts';
+      const report = JSON.parse(run(clone, process.execPath, 'apps/cli/dist/bringup.js', 'boot', '--json', board));
+      expect(report).toMatchObject({ board: { soc: 'trial-9' }, findings: [], usb: [{ speed: 'high' }] });
+    });
+
+    it('is loaded from outside the repository too, and checks a tree against its chip', () => {
       const project = install('with-plugin', 'cli', 'soc-trial-9');
       const board = readFileSync(join(clone, 'packages/soc-trial-9/boards/example.dts'), 'utf8');
       const bringup = (...args) => run(project, 'npx', 'bringup', '--plugin', '@sdk/soc-trial-9', ...args);
       writeFileSync(join(project, 'good.dts'), board);
-      writeFileSync(join(project, 'bad.dts'), `${board}&usb_phy { clocks = <&clocks 4>; };`);
+      writeFileSync(join(project, 'bad.dts'), `${board}&usb_phy { clocks = <&clocks 5>; };`);
 
       expect(bringup('boot', 'good.dts')).toMatch(/trial-9-usb-phy +phy@10010000[^]*No errors/);
       expect(() => bringup('check', 'good.dts', 'bad.dts', '--jobs', '2')).toThrow(
