@@ -44,6 +44,8 @@ describeWith(['linux', 'cpp', 'dtc', 'fdtoverlay', 'mkimage', 'tar', 'gzip'], 'c
     writeFileSync(join(cwd, 'image.its'), IMAGE_SOURCE);
     shell('gzip -k b.dtb && fdtoverlay -i a.dtb -o a-extra.dtb extra.dtbo');
     writeAsFolder(readBlob(read('a.dtb')).root, join(cwd, 'sys/firmware/devicetree/base'));
+    // As a tool that saves space leaves a copy.
+    shell("cd sys/firmware/devicetree/base && ln -f '#size-cells' '#address-cells'");
   });
 
   it.each(['', '-E', '-E -B 0x200', '-E -p 0x4000'])('opens a FIT image made by mkimage %s', (flags) => {

@@ -15,6 +15,11 @@ describe('a file that is not a board', () => {
   it.each([
     ['empty.dts', source(''), 'it has no devices'],
     ['cpu.dts', source('compatible = "acme,a"; cpus { cpu { compatible = "arm,a"; }; };'), 'it has no devices'],
+    [
+      'power.dts',
+      source('a { }; b { }; c { }; d { }; e { }; f { }; rail { compatible = "dummy"; };'),
+      'settings of some firmware',
+    ],
     ['pins.dts', source(PINS.replace('NONE', '0')), 'a table of pin settings'],
     ['pins.dtsi', `#include "absent.h"\n${source(PINS)}`, 'a table of pin settings'],
     ['pins.cfg', 'pinmux.major = 1;\npinmux.0x02430000 = 0x458;\n', 'table of pin or register settings'],
@@ -32,6 +37,16 @@ describe('a file that is not a board', () => {
   it.each([['check'], ['wiring'], ['why', '/']])('is refused by %s too', (...command) => {
     const { status, stderr } = bringup([...command, file('empty.dts', source(''))]);
     expect([status, stderr]).toEqual([2, expect.stringContaining('is not a board')]);
+  });
+
+  it('is told from a machine that leaves its memory and devices to firmware', () => {
+    const machine = (size) =>
+      source(`compatible = "acme,a"; cpus { }; memory { device_type = "memory"; reg = <0 0 ${size}>; };`);
+    expect(bringup(['check', file('guest.dts', machine(0))])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('no devices to check'),
+    });
+    expect(bringup(['check', file('guest.dts', machine(4096))]).status).toBe(2);
   });
 
   it("keeps the compiler's message for a part of a board that sets pins", () => {

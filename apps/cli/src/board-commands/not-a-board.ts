@@ -1,12 +1,27 @@
 import { DtError, type DeviceTree, type DtNode } from '@sdk/dt';
 import { readTextFile } from '@sdk/dt/node';
 import { existsSync, statSync } from 'node:fs';
+import { stderr } from '../output.js';
 
 /** Linux makes no device for USB or PCIe to depend on from these, whatever they are compatible with. */
 const NOT_DEVICES = /^(?:cpus|memory|chosen|aliases|reserved-memory|__\w+__)$/;
 const PIN_SETTING = /^(?:(?:[\w-]+,)?pins|gpio-(?:input|output-low|output-high))$/;
+const FEWEST_SETTINGS = 6;
 
 const holdsDevice = (node: DtNode): boolean => node.has('compatible') || node.children.some(holdsDevice);
+
+/** A named machine with CPUs and a blank for its memory: its firmware fills that in, and provides the devices. */
+function isLeftToFirmware({ root }: DeviceTree): boolean {
+  const memory = root.children.find((node) => node.string('device_type') === 'memory')?.cells('reg');
+  return root.has('compatible') && root.child('cpus') !== undefined && memory?.every((cell) => cell === 0) === true;
+}
+
+/** Coprocessor firmware keeps its settings in a tree too, where the odd node has a `compatible`. A sketch is smaller. */
+function isFirmwareSettings({ root }: DeviceTree): boolean {
+  if (root.has('compatible') || root.child('cpus')) return false;
+  const settings = root.children.filter((node) => !NOT_DEVICES.test(node.baseName) && !holdsDevice(node)).length;
+  return settings >= FEWEST_SETTINGS && settings > root.children.length / 2;
+}
 
 const pinTable = (file: string) =>
   new DtError(
@@ -16,8 +31,16 @@ const pinTable = (file: string) =>
 /** Booting any of these would find nothing wrong. */
 export function refuseIfNotBoard(tree: DeviceTree, file: string): void {
   if (tree.isOverlay) throw new DtError(`${file} is an overlay: name its board, and pass this with --overlay`);
+  if (isFirmwareSettings(tree)) {
+    throw new DtError(
+      `${file} is not a board: with no root 'compatible', no /cpus and few devices, it looks like the settings of ` +
+        "some firmware. Name the kernel's .dts or .dtb",
+    );
+  }
   if (tree.root.children.some((node) => !NOT_DEVICES.test(node.baseName) && holdsDevice(node))) return;
   if ([...tree.nodesByProperty().keys()].some((name) => PIN_SETTING.test(name))) throw pinTable(file);
+  if (isLeftToFirmware(tree))
+    return stderr.writeLine(`note: ${file} has no devices to check: it leaves them to firmware`);
   throw new DtError(
     `${file} is not a board: it has no devices (nodes with 'compatible'). ` +
       "Name the kernel's whole .dts or .dtb, or /proc/device-tree",

@@ -2,8 +2,22 @@ import { decodeText } from '../../bytes.js';
 import { DtError } from '../../errors.js';
 
 const BLOCK = 512;
-const FIELDS = { name: [0, 100], size: [124, 12], type: [156, 1], magic: [257, 6], prefix: [345, 155] } as const;
-const KINDS: Readonly<Record<string, TarEntry['kind']>> = { '': 'file', 0: 'file', 2: 'link', 5: 'folder' };
+const FIELDS = {
+  name: [0, 100],
+  size: [124, 12],
+  type: [156, 1],
+  link: [157, 100],
+  magic: [257, 6],
+  prefix: [345, 155],
+} as const;
+const HARD_LINK = '1';
+const KINDS: Readonly<Record<string, TarEntry['kind']>> = {
+  '': 'file',
+  0: 'file',
+  [HARD_LINK]: 'file',
+  2: 'link',
+  5: 'folder',
+};
 
 export interface TarEntry {
   /** The parts of its path. */
@@ -22,12 +36,16 @@ function field(header: Uint8Array, name: keyof typeof FIELDS): string {
   return untilZero(header.subarray(start, start + length));
 }
 
+const partsOf = (path: string) => path.split('/').filter((name) => name !== '' && name !== '.');
+
 export const isTar = (bytes: Uint8Array) => /^ustar ?$/.test(field(bytes, 'magic'));
 
 /** Lists a POSIX, pax or GNU archive. */
 export function tarEntries(bytes: Uint8Array, file: string): TarEntry[] {
   const entries: TarEntry[] = [];
-  let longName: string | undefined;
+  const files = new Map<string, Uint8Array>();
+  // What did not fit in the next header.
+  let long: Partial<Record<string, string>> = {};
   for (let at = 0; bytes[at] !== 0;) {
     const header = bytes.subarray(at, at + BLOCK);
     const size = parseInt(field(header, 'size'), 8);
@@ -39,16 +57,21 @@ export function tarEntries(bytes: Uint8Array, file: string): TarEntry[] {
     at += BLOCK + Math.ceil(size / BLOCK) * BLOCK;
 
     const type = field(header, 'type');
-    if (type === 'L') longName = untilZero(data);
-    else if (type === 'x') longName = /^\d+ path=(.*)$/m.exec(decodeText(data))?.[1];
-    else if (type !== 'K') {
+    if (type === 'L') long.path = untilZero(data);
+    else if (type === 'K') long.linkpath = untilZero(data);
+    else if (type === 'x') {
+      for (const [, key, value] of decodeText(data).matchAll(/^\d+ (\w+)=(.*)$/gm)) long[key!] = value;
+    } else {
       // GNU tar keeps times where POSIX has the prefix.
       const prefix = field(header, 'magic') === 'ustar' ? field(header, 'prefix') : '';
-      const names = (longName ?? `${prefix}/${field(header, 'name')}`).split('/').filter((name) => !/^\.?$/.test(name));
+      const names = partsOf(long.path ?? `${prefix}/${field(header, 'name')}`);
+      const contents = type === HARD_LINK ? files.get(partsOf(long.linkpath ?? field(header, 'link')).join('/')) : data;
+      if (!contents) throw new DtError(`${file}: ${names.join('/')} is a hard link to a file that the archive lacks`);
+      files.set(names.join('/'), contents);
       const kind = KINDS[type];
       // macOS adds a `._name` beside each file.
-      if (kind && !names.at(-1)?.startsWith('._')) entries.push({ names, kind, data });
-      longName = undefined;
+      if (kind && !names.at(-1)?.startsWith('._')) entries.push({ names, kind, data: contents });
+      long = {};
     }
   }
   return entries;
