@@ -3,7 +3,7 @@ import { explain, summarise, type BootReport, type Explanation } from '@sdk/diag
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
 import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type RunOptions } from '@sdk/run';
-import type { ChipDescription, Simulator } from '@sdk/sim';
+import type { ChipDescription, Firmware, Simulator } from '@sdk/sim';
 import { absentPartDriver, applyWiring, resolveWiring, type WiringFile } from '@sdk/wiring';
 import { pluginsOf, type PluginOptions } from './plugins.js';
 
@@ -11,6 +11,8 @@ import { pluginsOf, type PluginOptions } from './plugins.js';
 export interface BootOptions extends PluginOptions, Omit<RunOptions, 'schematic' | 'overrideDriver'> {
   /** What the schematic says, from `parseWiring`. A name in it that the tree does not have is a DtError. */
   readonly wiring?: WiringFile;
+  /** What is flashed beside the tree. */
+  readonly firmware?: Firmware;
   /** Called once the hardware is built, before any driver runs. */
   readonly beforeBoot?: (board: Board) => void;
 }
@@ -32,8 +34,8 @@ export interface Board {
 
 /** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
 export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
-  const { chips, plugins, wiring: file, beforeBoot, ...hooks } = options;
-  const description = describeBoard(tree, pluginsOf({ chips, plugins }));
+  const { chips, plugins, firmware, wiring: file, beforeBoot, ...hooks } = options;
+  const description = describeBoard(tree, pluginsOf({ chips, plugins }), firmware);
   const wiring = file && resolveWiring(file, description);
   const { run, powerOn } = assemble(description, {
     ...hooks,

@@ -1,6 +1,7 @@
 // For the tests of rules and plug-ins.
 import { compile, type DeviceTree } from '@sdk/dt';
 import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type Plugin } from '@sdk/run';
+import type { Firmware } from '@sdk/sim';
 import type { BootReport } from './report.js';
 import { summarise } from './summarise.js';
 
@@ -15,8 +16,8 @@ const rootWith = (nodes: string) => `/ { #address-cells = <1>; #size-cells = <1>
 
 /** Ways to get a report with these plug-ins and no others. */
 export function bootingWith(...plugins: Plugin[]) {
-  const reportOn = (tree: DeviceTree): BootReport => {
-    const { run, powerOn } = assemble(describeBoard(tree, plugins));
+  const reportOn = (tree: DeviceTree, firmware?: Firmware): BootReport => {
+    const { run, powerOn } = assemble(describeBoard(tree, plugins, firmware));
     plugStockUsbDevices(run);
     plugStockCards(run);
     powerOn();

@@ -38,7 +38,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
   const sim = new Simulator({ memoryBase: chip?.memoryBase });
   onSimulator?.(sim);
   for (const block of chipMap.blocks) sim.addBlock(block);
-  const carrier = new BoardCarrier(sim, chipMap, schematic);
+  const carrier = new BoardCarrier(sim, chipMap, schematic, board.firmware);
   for (const attachCarrier of subsystems.map((subsystem) => subsystem.build(sim))) attachCarrier?.(carrier);
 
   const kernel: Kernel = new Kernel(sim, {

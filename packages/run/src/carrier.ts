@@ -1,7 +1,7 @@
 import { ifReadable, specifierAt, type DtNode } from '@sdk/dt';
 import { decodeGpio } from '@sdk/gpio';
 import { enableLineOf } from '@sdk/regulator';
-import { Net, type Carrier, type Block, type Pin, type Signal, type Simulator } from '@sdk/sim';
+import { Net, type Carrier, type Block, type Firmware, type Pin, type Signal, type Simulator } from '@sdk/sim';
 import type { ChipMap } from './chip-map.js';
 import type { Schematic, WiredPin, WiredPower } from './schematic.js';
 
@@ -29,6 +29,7 @@ export class BoardCarrier implements Carrier {
     private readonly sim: Simulator,
     private readonly chipMap: ChipMap,
     private readonly schematic: Schematic | undefined,
+    readonly firmware: Firmware,
   ) {}
 
   nodeOf(block: Block): DtNode | undefined {

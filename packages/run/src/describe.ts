@@ -1,4 +1,5 @@
 import type { DeviceTree } from '@sdk/dt';
+import type { Firmware } from '@sdk/sim';
 import { ChipMap } from './chip-map.js';
 import { Parts } from './parts.js';
 import type { Plugin, VendorKernel } from './plugin.js';
@@ -6,7 +7,7 @@ import type { BoardDescription } from './run.js';
 import { enabledNodesUnder } from './tree/queries.js';
 
 /** Picks the chip by the root `compatible`, and gathers what the plug-ins know of the board. Earlier ones win. */
-export function describeBoard(tree: DeviceTree, plugins: readonly Plugin[]): BoardDescription {
+export function describeBoard(tree: DeviceTree, plugins: readonly Plugin[], firmware: Firmware = {}): BoardDescription {
   const chips = plugins.flatMap(({ chips = [] }) => chips);
   const [named] = tree.root.compatible.flatMap((name) => chips.filter(({ compatible }) => compatible.includes(name)));
   const vendorKernel = plugins.reduce<VendorKernel | undefined>(
@@ -16,6 +17,7 @@ export function describeBoard(tree: DeviceTree, plugins: readonly Plugin[]): Boa
   const chip = named && (vendorKernel?.adaptChip?.(named) ?? named);
   return {
     tree,
+    firmware,
     enabledNodes: enabledNodesUnder(tree.root),
     chip,
     chipMap: new ChipMap(tree, chip),

@@ -1,6 +1,6 @@
 import type { Driver, Kernel } from '@sdk/core';
 import type { DeviceTree, DtNode } from '@sdk/dt';
-import type { ChipDescription, Simulator } from '@sdk/sim';
+import type { ChipDescription, Firmware, Simulator } from '@sdk/sim';
 import type { BoardCarrier } from './carrier.js';
 import type { ChipMap } from './chip-map.js';
 import type { Parts } from './parts.js';
@@ -11,6 +11,7 @@ import { nodesWith } from './tree/queries.js';
 /** The board as Linux will see it, and what is known of its chip and its parts. Nothing has run. */
 export interface BoardDescription {
   readonly tree: DeviceTree;
+  readonly firmware: Firmware;
   /** Those that are enabled, under enabled parents. */
   readonly enabledNodes: ReadonlySet<DtNode>;
   /** Undefined where the chip is not modelled. */

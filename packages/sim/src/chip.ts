@@ -1,6 +1,7 @@
 import type { Device, Driver, Trigger } from '@sdk/core';
 import type { DtNode, Specifier } from '@sdk/dt';
 import type { Block } from './block.js';
+import type { Firmware } from './firmware.js';
 import type { Pin, Signal } from './nets.js';
 import type { Simulator } from './simulator.js';
 
@@ -59,6 +60,8 @@ export interface BlockDescription {
 
 /** What is off the chip: rails, pins and the nodes that say what is wired to each block. */
 export interface Carrier {
+  /** What has set the chip up before Linux starts. */
+  readonly firmware?: Firmware;
   /** The node that describes a block, if the tree has one. It may be disabled. */
   nodeOf(block: Block): DtNode | undefined;
   /** The rail that a `…-supply` property names; undefined if the node has no such property. */

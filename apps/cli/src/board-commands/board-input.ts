@@ -1,6 +1,6 @@
 import type { BootOptions } from '@sdk/board';
 import { DtError, type CompileCache, type DeviceTree } from '@sdk/dt';
-import { readTextFile } from '@sdk/dt/node';
+import { diskLoader, readTextFile } from '@sdk/dt/node';
 import { readTree } from '../tree-commands/read-tree.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
@@ -8,10 +8,13 @@ import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
 
 export interface BoardInput extends TreeFlags, PluginFlags {
   readonly wiring?: string;
+  readonly boardId?: string[];
+  readonly odmdata?: string;
+  readonly pinmux?: string;
 }
 
 /** Reads a whole board, and refuses anything else. */
-export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): DeviceTree {
+function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): DeviceTree {
   let tree: DeviceTree;
   try {
     tree = readTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, openFit: true, cache });
@@ -21,6 +24,17 @@ export function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCa
   }
   refuseIfNotBoard(tree, file);
   return tree;
+}
+
+/** All that is flashed: the tree, and what acts before Linux. */
+export function loadBoard(file: string, flags: BoardInput, cache?: CompileCache) {
+  const { boardId: boardIds, odmdata, pinmux, include: includePaths } = flags;
+  const firmware: BootOptions['firmware'] = {
+    boardIds,
+    odmdata: odmdata === undefined ? undefined : { value: odmdata },
+    pinTable: pinmux === undefined ? undefined : { file: pinmux, loader: diskLoader, includePaths },
+  };
+  return { tree: loadBoardTree(file, flags, cache), firmware };
 }
 
 export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'plugins' | 'wiring'>> {

@@ -4,7 +4,7 @@ import { EXIT, UsageError } from '../exit.js';
 import { isStandardOutput, Outputs } from '../files/outputs.js';
 import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
-import { loadBoardTree, bootOptionsFrom, type BoardInput } from './board-input.js';
+import { loadBoard, bootOptionsFrom, type BoardInput } from './board-input.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
 import type { Recorder } from './recorders/recorder.js';
 
@@ -42,9 +42,9 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
     throw new UsageError('a capture is not for a terminal: name a file with --pcap');
 
   const outputs = new Outputs();
-  const tree = loadBoardTree(file, flags);
+  const { tree, firmware } = loadBoard(file, flags);
   const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
-  const board = boot(tree, { ...(await bootOptionsFrom(flags)), ...hooks });
+  const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware, ...hooks });
   const report = board.report();
   const files = recordings.map(async ({ path, recorder }) => ({ path, data: await recorder.contents(board, report) }));
   outputs.write(...(await Promise.all(files)));

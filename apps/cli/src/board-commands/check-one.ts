@@ -1,7 +1,7 @@
 import { boot, type BootOptions } from '@sdk/board';
 import { CompileCache, DtError, type Diagnostic } from '@sdk/dt';
 import type { CheckedBoard } from '@sdk/report';
-import { loadBoardTree, type BoardInput } from './board-input.js';
+import { loadBoard, type BoardInput } from './board-input.js';
 
 const reportOf = ({ message, location, hint }: Diagnostic) => ({
   message,
@@ -14,7 +14,8 @@ export function boardChecker(input: BoardInput, options: BootOptions): (file: st
   const cache = new CompileCache();
   return (file) => {
     try {
-      const { findings, unchecked } = boot(loadBoardTree(file, input, cache), options).report();
+      const { tree, firmware } = loadBoard(file, input, cache);
+      const { findings, unchecked } = boot(tree, { ...options, firmware }).report();
       return { file, findings, unchecked };
     } catch (error) {
       if (error instanceof DtError)

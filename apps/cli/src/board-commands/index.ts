@@ -23,7 +23,14 @@ export function addBoardCommands(program: Command): void {
   const withPlugins = <Flags>(flags: Flags): Flags & PluginFlags => ({ ...flags, ...program.opts<PluginFlags>() });
 
   const onTrees = (name: string, description: string) =>
-    withOverlayOption(withTreeOptions(program.command(name).description(description)));
+    withOverlayOption(withTreeOptions(program.command(name).description(description)))
+      .option(
+        '--board-id <id>',
+        "the module's or the carrier's EEPROM identity, such as 3767-0005 (repeatable)",
+        collect,
+      )
+      .option('--odmdata <value>', 'ODMDATA, as in a flash configuration: tokens, or a number')
+      .option('--pinmux <file>', "the bootloader's pin table");
   const onBoards = (name: string, description: string) =>
     onTrees(name, description).option('--wiring <file>', 'what the schematic says; the tree must match it');
 

@@ -1,7 +1,7 @@
 import { startingWiring, wiringJsonSchema } from '@sdk/board/wiring';
 import { UsageError } from '../exit.js';
 import { stdout } from '../output.js';
-import { bootOptionsFrom, loadBoardTree, type BoardInput } from './board-input.js';
+import { bootOptionsFrom, loadBoard, type BoardInput } from './board-input.js';
 
 export interface WiringFlags extends BoardInput {
   readonly schema?: boolean;
@@ -10,5 +10,6 @@ export interface WiringFlags extends BoardInput {
 export async function runWiring(file: string | undefined, flags: WiringFlags): Promise<void> {
   if (flags.schema) return stdout.write(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`);
   if (file === undefined) throw new UsageError('name a tree, or ask for --schema');
-  stdout.write(startingWiring(loadBoardTree(file, flags), await bootOptionsFrom(flags)));
+  const { tree, firmware } = loadBoard(file, flags);
+  stdout.write(startingWiring(tree, { ...(await bootOptionsFrom(flags)), firmware }));
 }
