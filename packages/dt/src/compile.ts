@@ -11,6 +11,7 @@ import { folderOf } from './source/paths.js';
 import { SourceFile } from './source/source-file.js';
 import type { DeviceTree } from './tree/device-tree.js';
 
+/** Where source comes from, and how to compile it. */
 export interface CompileOptions {
   /** The path of the source. Locations carry it, and `#include "…"` looks beside it. */
   file?: string;

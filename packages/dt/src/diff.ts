@@ -17,6 +17,7 @@ export interface DifferenceSide {
   readonly location: SourceLocation | undefined;
 }
 
+/** One node or property that differs between two trees. */
 export interface Difference {
   readonly kind: 'added' | 'removed' | 'changed';
   readonly path: string;
@@ -26,6 +27,7 @@ export interface Difference {
   readonly after: DifferenceSide;
 }
 
+/** What differs between two trees. */
 export interface TreeDiff {
   readonly differences: readonly Difference[];
   /**

@@ -16,6 +16,7 @@ export interface SupplierUse {
   args: number[];
 }
 
+/** One read or write of a register by a driver. */
 export interface RegisterAccess {
   timeNs: number;
   access: 'read' | 'write';
@@ -37,6 +38,7 @@ export interface RegisterTrace {
   last: RegisterAccess[];
 }
 
+/** A device's report, with the detail that the HTML report shows. */
 export interface InspectedDevice extends DeviceReport {
   labels: string[];
   location: Location | null;
@@ -75,6 +77,7 @@ export interface DiagramPart {
   findings: number[];
 }
 
+/** A pad in the diagram, with its lanes. */
 export interface DiagramPad {
   title: string;
   disabled: boolean;

@@ -1,6 +1,7 @@
 /** `z` is a wire that nothing drives; `x`, a stretch that is left out. */
 export type VcdLevel = '0' | '1' | 'x' | 'z';
 
+/** One signal of a VCD file, and its changes. */
 export interface VcdSignal {
   /** The group that a viewer shows it in. */
   readonly scope: string;

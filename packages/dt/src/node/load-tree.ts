@@ -9,6 +9,7 @@ import { diskLoader, readFile, readStandardInput, STANDARD_INPUT, statusOf } fro
 import { readFolder } from './read-folder.js';
 import { Unpacker } from './unpacker.js';
 
+/** How to read a tree from a file, and which overlays to apply. */
 export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Omit<OverlayOptions, 'parameters'> {
   /**
    * Paths of overlays, source or blob, to apply in this order. All source is then compiled with symbols.

@@ -14,6 +14,7 @@ import { aliasedNode, isForFirmware, joinedArguments, warnIfDormant } from './fi
 import { fixupsOf, type Fixup } from './fixups.js';
 import { setParameter } from './parameters.js';
 
+/** How to apply an overlay. */
 export interface OverlayOptions {
   /**
    * When an overlay gives a phandle to a node that has one, keep the base's, as the libfdt of Linux 6.12 does.

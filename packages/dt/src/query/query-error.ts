@@ -1,5 +1,6 @@
 import type { DtNode } from '../tree/node.js';
 
+/** Why a query could not read a property. */
 export type QueryFailure =
   /** A phandle that no node has. */
   | 'bad-phandle'

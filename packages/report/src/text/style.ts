@@ -1,5 +1,6 @@
 import picocolors from 'picocolors';
 
+/** How to format text for a terminal. */
 export interface TextOptions {
   /** Use ANSI colours. Off unless given. */
   readonly color?: boolean;
