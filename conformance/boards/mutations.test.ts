@@ -1,4 +1,5 @@
 import { boot } from '@sdk/board';
+import { faultyOutputOf, malformingEdits } from '@sdk/tests/mutants';
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
 import { describeWith } from '../support/needs.js';
@@ -49,5 +50,13 @@ describeWith(['linux'], 'one seeded mutation of a modelled board', () => {
       return `${edit} -> ${blamed.map((finding) => `${finding.id} at ${finding.node} ${finding.property}`).join('; ')}`;
     });
     expect(missed).toEqual([]);
+  });
+
+  it.each(modelledBoards())('prints no missing value for %s, and gives a wiring file that loads', (board) => {
+    const edits = malformingEdits(nodesThatMatter(boot(stockTree(board))).all);
+    const numRuns = edits.length > 0 ? Math.ceil(SAMPLES / 4) : 0;
+    const chosen = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns }).map((index) => edits[index % edits.length]);
+    const faults = chosen.flatMap((edit) => faultyOutputOf(stockTree(board, edit)).map((text) => `${edit} -> ${text}`));
+    expect(faults).toEqual([]);
   });
 });

@@ -137,8 +137,11 @@ export class Kernel extends ServiceHost {
 
   private probePass(): boolean {
     const waiting = [...this.devices].filter(({ status }) => status === 'pending' || status === 'deferred');
+    const queue = [...(this.options.probeOrder?.(waiting) ?? waiting)];
+    // A device is retried in the pass in which its supplier binds, or a chain written backwards would take a pass a link.
+    const waitersOf = new Map<Device, Set<Device>>();
     let changed = false;
-    for (const device of this.options.probeOrder?.(waiting) ?? waiting) {
+    for (const device of queue) {
       if (!device.driver || !this.devices.has(device)) continue;
       const startNs = this.platform.now();
       this.probing = device;
@@ -151,6 +154,11 @@ export class Kernel extends ServiceHost {
       if (device.status === 'bound') {
         this.bindOrder.delete(device);
         this.bindOrder.add(device);
+        for (const waiter of waitersOf.get(device) ?? []) queue.push(waiter);
+      } else if (device.status === 'deferred' && !this.suppliersOverdue) {
+        const awaited = device.missing?.supplier;
+        const supplier = typeof awaited === 'object' && this.topology.ownerOf(awaited);
+        if (supplier) waitersOf.set(supplier, (waitersOf.get(supplier) ?? new Set<Device>()).add(device));
       }
       changed ||= device.status !== 'deferred';
     }

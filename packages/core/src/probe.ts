@@ -37,13 +37,24 @@ export function probe(device: Device, driver: Driver): void {
 /** Removes a device's driver, after those of its consumers and children, which then wait for it to return. */
 export function unbind(device: Device): void {
   if (device.status !== 'bound') return;
-  // Set first, so that a cycle of consumers ends here.
-  device.status = 'unbound';
-  for (const dependant of [...device.children, ...device.consumers].reverse()) {
-    if (dependant.status !== 'bound') continue;
-    unbind(dependant);
-    dependant.status = 'deferred';
-    dependant.missing = { supplier: device.node ?? device.name, noun: 'supplier' };
+  const begin = (device: Device) => {
+    // Set first, so that a cycle of consumers ends here.
+    device.status = 'unbound';
+    return { device, dependants: [...device.children, ...device.consumers] };
+  };
+  // A stack of our own, since a chain of consumers can be any length.
+  const path = [begin(device)];
+  for (let top = path.at(-1); top; top = path.at(-1)) {
+    const dependant = top.dependants.pop();
+    if (dependant) {
+      if (dependant.status === 'bound') path.push(begin(dependant));
+      continue;
+    }
+    path.pop();
+    top.device.release();
+    const supplier = path.at(-1)?.device;
+    if (!supplier) return;
+    top.device.status = 'deferred';
+    top.device.missing = { supplier: supplier.node ?? supplier.name, noun: 'supplier' };
   }
-  device.release();
 }

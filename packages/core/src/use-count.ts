@@ -5,6 +5,8 @@ import { Scope } from './scope.js';
 
 /** What a `UseCount` calls for its first and its last user. */
 export interface UseCountHooks {
+  /** A count that this one uses from before `start` until after `stop`. It must not change in between. */
+  readonly parent?: () => UseCount | undefined;
   /** For the first user. What it defers on `scope` is undone after `stop`, or at once if it throws. */
   readonly start?: (scope: Scope) => void;
   /** For the last user. If it throws, that user still counts. */
@@ -42,18 +44,46 @@ export class UseCount {
     };
   }
 
+  // A chain of parents can be any length, so both directions are loops.
   private add(): void {
-    if (this.users++ > 0) return;
-    try {
-      this.running = Scope.attempt((scope) => this.hooks.start?.(scope));
-    } catch (error) {
-      this.users--;
-      throw error;
+    const idle: UseCount[] = this.users++ > 0 ? [] : [this];
+    for (const count of idle) {
+      const parent = count.hooks.parent?.();
+      if (parent && parent.users++ === 0) idle.push(parent);
     }
-    this.kernel.countsInUse.add(this);
+    for (let count = idle.at(-1); count; idle.pop(), count = idle.at(-1)) {
+      const { start } = count.hooks;
+      try {
+        count.running = Scope.attempt((scope) => start?.(scope));
+      } catch (error) {
+        for (const unstarted of idle) unstarted.users--;
+        UseCount.releaseParents(count);
+        throw error;
+      }
+      this.kernel.countsInUse.add(count);
+    }
   }
 
   private remove(evenIfStopFails: boolean): void {
+    try {
+      this.dropUser(evenIfStopFails);
+    } finally {
+      UseCount.releaseParents(this);
+    }
+  }
+
+  private static releaseParents(count: UseCount): void {
+    for (let parent; count.users === 0 && (parent = count.hooks.parent?.()); count = parent) {
+      try {
+        parent.dropUser(true);
+      } catch (error) {
+        if (!DeviceError.is(error)) throw error;
+        count.kernel.print('error', count.name, error.message);
+      }
+    }
+  }
+
+  private dropUser(evenIfStopFails: boolean): void {
     if (this.users > 1) {
       this.users--;
       return;

@@ -34,8 +34,9 @@ export function explain(run: Run, report: BootReport, node: DtNode): Explanation
     ...at({ node: disabled, property: 'status' }),
   });
 
+  const entries = new Map(report.devices.map((entry) => [entry.path, entry]));
   const stepFor = ({ node: own, missing, error }: Device): ExplanationStep[] => {
-    const entry = report.devices.find(({ path }) => path === own?.path);
+    const entry = own && entries.get(own.path);
     if (!entry) return [];
     const { path, status, driver, errno } = entry;
     const step = { path, status, ...(driver && { driver }), ...(errno && { errno }) };

@@ -45,7 +45,7 @@ export class Rail {
   readonly node: DtNode | undefined;
   readonly users: UseCount;
   private input: Rail | undefined;
-  private resolving = false;
+  private isResolved = false;
 
   constructor(
     private readonly device: Device,
@@ -54,10 +54,8 @@ export class Rail {
     this.node = options.node ?? device.node;
     this.name = this.node?.string('regulator-name') ?? this.node?.name ?? device.name;
     this.users = new UseCount(device.kernel, `regulator ${this.name}`, {
-      start: (scope) => {
-        this.input?.users.use(scope);
-        options.enable?.(scope);
-      },
+      parent: () => this.input?.users,
+      start: options.enable,
       stop: options.disable,
     });
   }
@@ -66,24 +64,40 @@ export class Rail {
     return { min: this.node?.u32('regulator-min-microvolt'), max: this.node?.u32('regulator-max-microvolt') };
   }
 
+  /** A rail that says nothing of its voltage passes on that of its input. */
   get microvolts(): number | undefined {
-    const { min, max } = this.limits;
-    return this.options.microvolts?.() ?? (min === max ? (min ?? this.input?.microvolts) : undefined);
+    const chain: Rail[] = [this];
+    for (const { options, limits, input } of chain) {
+      const microvolts = options.microvolts?.();
+      if (microvolts !== undefined || limits.min !== limits.max) return microvolts;
+      if (limits.min !== undefined) return limits.min;
+      if (input) chain.push(input);
+    }
+    return undefined;
   }
 
   /** A regulator registers without its input, but cannot be used until the whole chain above it is there. */
   resolveInput(): void {
-    const { supply } = this.options;
-    if (supply === undefined || this.input) return;
-    if (this.resolving) throw this.ringError(`${supply}-supply`);
-    // Linux gives a regulator that names itself a dummy input.
-    if (this.node?.phandle !== undefined && this.node.u32(`${supply}-supply`) === this.node.phandle) return;
-    this.resolving = true;
-    try {
-      this.input = findRail(this.device, supply, this.node);
-    } finally {
-      this.resolving = false;
+    const chain = new Set<Rail>(this.isResolved ? [] : [this]);
+    const inputs = new Map<Rail, Rail | undefined>();
+    for (const rail of chain) {
+      const input = rail.findInput();
+      if (input && chain.has(input)) throw input.ringError(`${input.options.supply}-supply`);
+      inputs.set(rail, input);
+      if (input && !input.isResolved) chain.add(input);
     }
+    for (const [rail, input] of inputs) {
+      rail.input = input;
+      rail.isResolved = true;
+    }
+  }
+
+  private findInput(): Rail | undefined {
+    const { supply } = this.options;
+    if (supply === undefined) return undefined;
+    // Linux gives a regulator that names itself a dummy input.
+    if (this.node?.phandle !== undefined && this.node.u32(`${supply}-supply`) === this.node.phandle) return undefined;
+    return lookUpRail(this.device, supply, this.node);
   }
 
   private ringError(property: string): DeviceError {
@@ -104,16 +118,22 @@ export class Rail {
   }
 }
 
-export function findRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
+function lookUpRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
   const { providers } = consumer.kernel.service(REGULATORS);
   return providers.find(consumer, { node, optional: true }, supplyList(name))?.item;
+}
+
+export function findRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
+  const rail = lookUpRail(consumer, name, node);
+  rail?.resolveInput();
+  return rail;
 }
 
 /** Offers a regulator until the device is released, and honours `regulator-always-on` and `regulator-boot-on`. */
 export function provideRegulator(device: Device, options: RegulatorOptions = {}): void {
   const rail = new Rail(device, options);
   const { providers, leftOnAtBoot } = device.kernel.service(REGULATORS);
-  providers.add(device, () => (rail.resolveInput(), rail), options.node);
+  providers.add(device, () => rail, options.node);
 
   const alwaysOn = rail.node?.has('regulator-always-on');
   if (!alwaysOn && !rail.node?.has('regulator-boot-on')) return;

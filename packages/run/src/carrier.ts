@@ -9,6 +9,9 @@ import type { Schematic, WiredPin, WiredPower } from './schematic.js';
 export const isPlainSwitch = ({ compatible }: DtNode): boolean =>
   compatible.includes('regulator-fixed') || compatible.includes('regulator-gpio');
 
+const supplyOf = (node: DtNode, property: string) =>
+  ifReadable(() => specifierAt(node, { property, cells: 0 }, 0))?.provider;
+
 function lineOf(node: DtNode, property: string): WiredPin | undefined {
   const specifier = ifReadable(() => specifierAt(node, { property, cells: '#gpio-cells', nexus: 'gpio' }, 0));
   return specifier && { controller: specifier.provider, ...decodeGpio(specifier.args) };
@@ -24,6 +27,8 @@ export function declaredEnableOf(regulator: DtNode): (WiredPin & { readonly prop
 /** What is off the chip: as the wiring file has it, and as the tree has it wherever that file is silent. */
 export class BoardCarrier implements Carrier {
   private readonly outputs = new Map<DtNode, Signal>();
+  private readonly regulators = new Map<Signal, DtNode>();
+  private readonly updates: (() => void)[] = [];
 
   constructor(
     private readonly sim: Simulator,
@@ -37,7 +42,7 @@ export class BoardCarrier implements Carrier {
   }
 
   rail(node: DtNode, property: string): Signal | undefined {
-    const regulator = ifReadable(() => specifierAt(node, { property, cells: 0 }, 0))?.provider;
+    const regulator = supplyOf(node, property);
     return regulator && this.outputOf(regulator);
   }
 
@@ -56,22 +61,18 @@ export class BoardCarrier implements Carrier {
   outputOf(regulator: DtNode): Signal {
     const known = this.outputs.get(regulator);
     if (known) return known;
-    const output = this.sim.nets.power(regulator.path);
-    this.outputs.set(regulator, output);
-    if (!isPlainSwitch(regulator)) return output;
 
-    const input = this.rail(regulator, 'vin-supply');
-    const wired = this.schematic?.rails.get(regulator)?.enable;
-    // While nothing drives the pin, the board's pull resistor decides, and regulator-boot-on tells which way.
-    const enable = this.switchOn(
-      wired ?? declaredEnableOf(regulator) ?? 'always-on',
-      !wired && regulator.has('regulator-boot-on'),
-    );
-    const update = () => output.set(enable.value && (!input || input === output || input.value));
-    input?.onChange(update);
-    enable.onChange(update);
-    update();
-    return output;
+    const switches: DtNode[] = [];
+    let node: DtNode | undefined = regulator;
+    for (; node && !this.outputs.has(node); node = supplyOf(node, 'vin-supply')) {
+      const output = this.sim.nets.power(node.path);
+      this.outputs.set(node, output);
+      this.regulators.set(output, node);
+      if (!isPlainSwitch(node)) break;
+      switches.push(node);
+    }
+    for (const each of switches.reverse()) this.connect(each);
+    return this.outputOf(regulator);
   }
 
   powerOf(power: WiredPower): Signal {
@@ -80,7 +81,32 @@ export class BoardCarrier implements Carrier {
 
   /** The regulator whose output this is. */
   regulatorOf(rail: Signal): DtNode | undefined {
-    return [...this.outputs].find(([, output]) => output === rail)?.[0];
+    return this.regulators.get(rail);
+  }
+
+  private connect(regulator: DtNode): void {
+    const output = this.outputOf(regulator);
+    const input = this.rail(regulator, 'vin-supply');
+    const wired = this.schematic?.rails.get(regulator)?.enable;
+    // While nothing drives the pin, the board's pull resistor decides, and regulator-boot-on tells which way.
+    const enable = this.switchOn(
+      wired ?? declaredEnableOf(regulator) ?? 'always-on',
+      !wired && regulator.has('regulator-boot-on'),
+    );
+    const update = () => output.set(enable.value && (!input || input === output || input.value));
+    input?.onChange(() => this.propagate(update));
+    enable.onChange(update);
+    update();
+  }
+
+  /** Updates one switch after another, and not one within another, since a chain of them can be any length. */
+  private propagate(update: () => void): void {
+    if (this.updates.push(update) > 1) return;
+    try {
+      for (const next of this.updates) next();
+    } finally {
+      this.updates.length = 0;
+    }
   }
 
   private switchOn(line: 'always-on' | WiredPin, whileUndriven: boolean): Signal {

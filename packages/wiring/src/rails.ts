@@ -1,6 +1,6 @@
 import { referenceTo, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { declaredEnableOf, type Run, type WiredPin, type WiredPower } from '@sdk/run';
+import { declaredEnableOf, SUPPLY_USERS, type Run, type WiredPin, type WiredPower } from '@sdk/run';
 import type { Wiring } from './resolve.js';
 
 const levelOf = ({ activeLow }: WiredPin) => (activeLow ? 'low' : 'high');
@@ -60,9 +60,7 @@ export function enableMismatch(
 }
 
 function usersOf({ enabledNodes, kernel }: Run, regulator: DtNode): DtNode[] {
-  return [...enabledNodes].filter((node) =>
-    kernel.topology.linksOf(node).some(({ provider }) => provider === regulator),
-  );
+  return [...(kernel.service(SUPPLY_USERS).get(regulator) ?? [])].filter((node) => enabledNodes.has(node));
 }
 
 export function* railMismatches(run: Run, { rails, file }: Wiring): Iterable<Finding> {

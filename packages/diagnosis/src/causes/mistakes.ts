@@ -1,8 +1,8 @@
 import type { Catalogue, Device, MergeHints, Site, Topology } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isDown, isNearer, nearestOf, ownedNodes, type PlacedFinding } from '@sdk/run';
-import { MistakeIndex, targetOf, type Mistake } from './mistake-index.js';
-import { isBetweenSameNodes, sameCell, sameProperty, sharesASite, sitesOf } from './sites.js';
+import { MistakeIndex, reportedAs, targetOf, type Mistake } from './mistake-index.js';
+import { isBetweenSameNodes, sameCell, sameProperty, sitesOf } from './sites.js';
 
 /** Makes one finding of one mistake, however many devices and rules came upon it. */
 export function mergeFindings(
@@ -41,7 +41,7 @@ class Merger {
   add(finding: PlacedFinding, isCertain: boolean): void {
     const known =
       this.causedBy(finding) ?? this.sameAs(finding) ?? (finding.symptom ? this.explanationOf(finding) : undefined);
-    const mistake = known ?? { finding, affects: new Set(), isCertain };
+    const mistake = known ?? { ...reportedAs(finding), affects: new Set(), isCertain };
     if (!known || known.finding.id === finding.id) this.mistakes.file(mistake, finding);
     if (known) this.absorb(known, finding);
     for (const node of finding.affects ?? []) this.mistakes.affect(mistake, this.topology.ownerOf(node)?.node ?? node);
@@ -58,14 +58,21 @@ class Merger {
 
   private absorb(mistake: Mistake, added: PlacedFinding): void {
     // When two findings describe the same mistake, the one that involves the user's own file is kept.
-    const isBetter =
-      added.id === mistake.finding.id && isNearer(nearestOf(sitesOf(added)), nearestOf(sitesOf(mistake.finding)));
-    const [known, finding] = isBetter ? [added, mistake.finding] : [mistake.finding, added];
-    const severity = finding.severity === 'error' && !this.hintsOf(known).keepsSeverity ? 'error' : known.severity;
+    const before = mistake.finding;
+    const isBetter = added.id === before.id && isNearer(nearestOf(sitesOf(added)), mistake.sites.nearest);
+    if (isBetter) Object.assign(mistake, reportedAs(added));
+    const { finding: known, sites } = mistake;
+    const finding = isBetter ? before : added;
     const further = (finding.id === known.id ? (finding.related ?? []) : []).filter(
-      ({ at }) => !sitesOf(known).some((site) => sameProperty(site, at)),
+      ({ at }) => !sites.has(at, sameProperty),
     );
-    mistake.finding = { ...known, severity, related: [...(known.related ?? []), ...further] };
+    for (const other of further) {
+      known.related.push(other);
+      sites.add(other.at);
+    }
+    if (finding.severity === 'error' && !this.hintsOf(known).keepsSeverity)
+      mistake.finding = { ...known, severity: 'error' };
+    if (before.severity === 'note' && mistake.finding.severity !== 'note') this.mistakes.file(mistake, mistake.finding);
     if (finding.symptom && finding.at.node.compatible.length > 0) this.mistakes.affect(mistake, finding.at.node);
   }
 
@@ -88,7 +95,7 @@ class Merger {
     const [mistake, ...others] = caused;
     if (!mistake) return undefined;
     const isError = caused.some(({ finding }) => finding.severity === 'error');
-    mistake.finding = { ...typo, severity: isError ? 'error' : typo.severity };
+    Object.assign(mistake, reportedAs({ ...typo, severity: isError ? 'error' : typo.severity }));
     for (const other of others) {
       for (const node of other.affects) this.mistakes.affect(mistake, node);
       this.mistakes.remove(other);
@@ -99,16 +106,22 @@ class Merger {
   private sameAs(finding: PlacedFinding): Mistake | undefined {
     const { followsFrom = [], spreads } = this.hintsOf(finding);
     const provider = this.providerAt(finding.at);
-    const candidates = this.mistakes.find({ site: [provider, ...sitesOf(finding).map(({ node }) => node)] });
-    return candidates.find(({ finding: known, isCertain }) => {
+    const nodes = sitesOf(finding).map(({ node }) => node);
+    // Any number of unrelated mistakes may involve one rail or provider, so each test below gets only those it needs.
+    const candidates = this.mistakes.find({
+      at: [provider, ...nodes],
+      site: followsFrom.length > 0 ? nodes : [this.mistakes.rarestOf(nodes)],
+      serious: spreads ? nodes : [],
+    });
+    return candidates.find(({ finding: known, sites, isCertain }) => {
       if (known.id === finding.id && sameCell(known.at, finding.at)) return true;
       const mayFollow =
         followsFrom === 'any' ||
         followsFrom.includes(known.id) ||
         (spreads && known.id === finding.id && known.severity !== 'note');
-      if (mayFollow && sharesASite(finding, known)) return true;
+      if (mayFollow && sitesOf(finding).some((site) => sites.has(site, sameCell))) return true;
       if (this.hintsOf(known).silencesDevice && provider === known.at.node) return true;
-      if (finding.severity === 'warning' && known.severity === 'error' && isBetweenSameNodes(finding, known))
+      if (finding.severity === 'warning' && known.severity === 'error' && isBetweenSameNodes(finding, sites))
         return true;
       if (known.severity === 'note' || finding.severity === 'note' || finding.at.property === undefined) return false;
       if (isCertain && known.severity === 'error') return sitesOf(finding).some((site) => sameProperty(site, known.at));
@@ -129,7 +142,7 @@ class Merger {
     const direct = mistakes
       .find({ site: [at.node], victim: [at.node] })
       .filter(({ finding }) => finding.severity !== 'note')
-      .find((cause) => cause.affects.has(at.node) || sitesOf(cause.finding).some(({ node }) => node === at.node));
+      .find((cause) => cause.affects.has(at.node) || cause.sites.on(at.node).length > 0);
     if (direct?.finding.severity === 'error') {
       if (direct.isCertain) return direct;
       // A supplier that does not answer stops a device before any mistake of that device's own can.

@@ -68,6 +68,13 @@ function redefinedBus(site: Site): Pick<Shape, 'node' | 'property'> | undefined 
   return node && property !== undefined ? { node, property } : undefined;
 }
 
+function stateOf(node: DtNode, property: string): string {
+  const length = node.property(property)?.bytes.length;
+  if (length === undefined) return 'gone';
+  if (length >= 4) return `set to ${node.u32(property)}`;
+  return length === 0 ? 'empty' : 'shorter than one cell';
+}
+
 /**
  * When a provider's cell count changes, every list that points at it is misread, each in its own way.
  * That is one mistake, and it is in the provider.
@@ -87,7 +94,7 @@ export function blameRedefinedProviders(run: Run, findings: readonly PlacedFindi
       return {
         id: 'provider-redefined',
         severity: finding.severity,
-        message: `${property} of ${node.name} is ${node.has(property) ? `set to ${node.u32(property)}` : 'gone'}, so what refers to it is misread`,
+        message: `${property} of ${node.name} is ${stateOf(node, property)}, so what refers to it is misread`,
         at: { node, property },
         related: [{ at: site, message: `${site.node.name} refers to it here` }],
         affects: finding.affects,

@@ -2,7 +2,7 @@ import type { Finding, Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { decodeGpio } from '@sdk/gpio';
 import { enableLineOf } from '@sdk/regulator';
-import { declaredEnableOf, isOfBase, textAt, type Rule, type Run } from '@sdk/run';
+import { declaredEnableOf, isOfBase, SUPPLY_USERS, textAt, type Rule, type Run } from '@sdk/run';
 
 const SWITCH = 'enable-active-high';
 const NEARLY_SWITCH = /active[-_]?hi/i;
@@ -69,8 +69,8 @@ function isEnableLineWired({ schematic }: Run, regulator: DtNode): boolean {
 }
 
 /** There the wrong polarity costs a connector or a slot, while every probe succeeds. */
-function powersAPort(rail: DtNode, { kernel, consumers }: Run): boolean {
-  return consumers.some((node) =>
+function powersAPort(rail: DtNode, { kernel, enabledNodes }: Run): boolean {
+  return [...(kernel.service(SUPPLY_USERS).get(rail) ?? [])].some((node) => enabledNodes.has(node) &&
     kernel.topology.linksOf(node).some(({ provider, property }) => provider === rail && /vbus|vpcie/.test(property)),
   );
 }

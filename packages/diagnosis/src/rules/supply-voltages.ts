@@ -10,25 +10,28 @@ interface Use extends SupplierLink {
 
 /** Supplies that point at something other than a regulator, or at one whose voltage cannot serve. */
 function* check({ consumers, kernel, chipMap }: Run): Iterable<Finding> {
-  const uses = consumers.flatMap((node) =>
-    kernel.topology.linksOf(node).flatMap((link) => (link.kind === 'regulator' ? { ...link, node } : [])),
-  );
+  const usesOf = (node: DtNode): Use[] =>
+    kernel.topology.linksOf(node).flatMap((link) => (link.kind === 'regulator' ? { ...link, node } : []));
+  const uses = consumers.flatMap(usesOf);
   const neededBy = ({ node, property }: Use) => {
     const supply = property.slice(0, -'-supply'.length);
     return chipMap.blockOf(node)?.supplies?.[supply] ?? voltageInName(node, supply);
   };
+  const propertiesOf = new Map<DtNode, Set<string>>();
+  for (const { provider, property } of uses)
+    propertiesOf.set(provider, (propertiesOf.get(provider) ?? new Set<string>()).add(property));
   for (const use of uses) {
+    const isDedicated = propertiesOf.get(use.provider)?.size === 1;
     const needed = neededBy(use);
-    const finding = notARegulator(use) ?? (needed === undefined ? undefined : wrongVoltage(use, needed, uses));
+    const finding = notARegulator(use) ?? (needed === undefined ? undefined : wrongVoltage(use, needed, isDedicated));
     if (!finding) continue;
+    const own = usesOf(use.node);
+    const position = own.findIndex(({ property, cell }) => property === use.property && cell === use.cell);
     const partner =
       finding.id === 'supply-voltage' &&
-      uses.find(
-        (other) =>
-          other.node === use.node && other !== use && delivers(other, needed) && delivers(use, neededBy(other)),
-      );
+      own.find((other, at) => at !== position && delivers(other, needed) && delivers(use, neededBy(other)));
     if (!partner) yield finding;
-    else if (uses.indexOf(use) < uses.indexOf(partner)) yield swapped(use, partner);
+    else if (position < own.indexOf(partner)) yield swapped(use, partner);
   }
 }
 
@@ -73,7 +76,7 @@ function notARegulator({ node, property, provider, cell }: Use): Finding | undef
 
 const volts = (microvolts: number) => `${microvolts / 1e6} V`;
 
-function wrongVoltage({ node, property, provider }: Use, needed: number, uses: readonly Use[]): Finding | undefined {
+function wrongVoltage({ node, property, provider }: Use, needed: number, isDedicated: boolean): Finding | undefined {
   const min = provider.u32('regulator-min-microvolt');
   const max = provider.u32('regulator-max-microvolt');
   if (!min || !max || min > max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE)))
@@ -81,7 +84,6 @@ function wrongVoltage({ node, property, provider }: Use, needed: number, uses: r
 
   // A fixed regulator's voltage is only a label, which a slipped zero or a mere switch makes meaningless; and a port
   // with a rail of its own most often feeds a hub or a camera on the board. A rail that others use too is real.
-  const isDedicated = uses.every((other) => other.provider !== provider || other.property === property);
   const isFixed = provider.compatible.includes('regulator-fixed');
   const isNamedSo = voltageInName(provider, provider.string('regulator-name')?.toLowerCase() ?? '') === max;
   const isSwitch = isDedicated && !isNamedSo && (provider.has('gpio') || provider.has('gpios'));

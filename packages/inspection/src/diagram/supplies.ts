@@ -6,6 +6,9 @@ import { isOnChipSide, type Part, type Sketch } from './sketch.js';
 
 const nameOf = (regulator: DtNode) => regulator.string('regulator-name') ?? regulator.labels[0] ?? regulator.name;
 
+/** A longer line of rails between a part and a fault is drawn as one link. */
+const MOST_IN_LINE = 8;
+
 /** Draws the rails of the parts of one diagram. */
 export class Supplies {
   /** A rail that feeds both sides is drawn on each, so that no line crosses the whole diagram. */
@@ -68,11 +71,27 @@ export class Supplies {
     );
   }
 
+  private isAmiss(regulator: DtNode): boolean {
+    return this.sketch.suspects.has(regulator) || ['down', 'disabled'].includes(this.sketch.stateOf(regulator));
+  }
+
+  /** A regulator and those that feed it in a line, up to the last with which anything is amiss. */
+  private suspectsFrom(regulator: DtNode): DtNode[] {
+    const chain = new Set([regulator]);
+    for (const each of chain) {
+      const [input, another] = this.namedBy(each);
+      if (input && !another) chain.add(input.regulator);
+    }
+    const line = [...chain];
+    const isSuspect = (each: DtNode) => (each === line.at(-1) ? this.isSuspect(each) : this.isAmiss(each));
+    return line.slice(0, line.findLastIndex(isSuspect) + 1);
+  }
+
   /** Whether anything is amiss with a regulator, or with what feeds it. */
   private isSuspect(regulator: DtNode): boolean {
     const chain = new Set([regulator]);
     for (const each of chain) {
-      if (this.sketch.suspects.has(each) || ['down', 'disabled'].includes(this.sketch.stateOf(each))) return true;
+      if (this.isAmiss(each)) return true;
       for (const use of this.namedBy(each)) chain.add(use.regulator);
     }
     return false;
@@ -91,8 +110,14 @@ export class Supplies {
     if (known) return;
 
     for (const input of this.namedBy(regulator)) {
-      if (this.isSuspect(input.regulator)) this.attach(supply, input.regulator, side, input.via, inputOf(input.via));
-      else supply.details.push(`from ${nameOf(input.regulator)}`);
+      const line = this.suspectsFrom(input.regulator);
+      const last = line.at(-1);
+      if (!last) supply.details.push(`from ${nameOf(input.regulator)}`);
+      else if (line.length <= MOST_IN_LINE) this.attach(supply, input.regulator, side, input.via, inputOf(input.via));
+      else {
+        supply.details.push(`through ${line.length - 1} more rails`);
+        this.attach(supply, last, side, undefined);
+      }
     }
   }
 

@@ -1,5 +1,5 @@
 import { DtError, type SourceLocation } from '@sdk/dt';
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document, type Pair, type YAMLMap } from 'yaml';
 import type { Problem, WiringFile } from '../wiring-file.js';
 import { problemsOf } from './schema-errors.js';
 import { WIRING_VERSION, wiringSchema } from './schema.js';
@@ -18,7 +18,7 @@ export function parseWiring(source: string, file = 'wiring.yaml'): WiringFile {
   const text = source.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
   const lines = text.split('\n');
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, uniqueKeys: false });
 
   const locationOf = ([start = 0, end = start]: readonly number[]): SourceLocation => {
     const { line, col } = lineCounter.linePos(start);
@@ -42,6 +42,13 @@ export function parseWiring(source: string, file = 'wiring.yaml'): WiringFile {
   }
 
   visit(document, {
+    // The library's own check compares each key with every other.
+    Map(_key, map) {
+      for (const pair of map.items) {
+        if (!isScalar(pair.key) || pairAt(map, String(pair.key.value)) === pair) continue;
+        throw errorAt([{ message: 'Map keys must be unique', location: locationOf(pair.key.range ?? []) }]);
+      }
+    },
     // What a decoder leaves of bytes in a legacy code page. In a comment it does no harm.
     Scalar(_key, { value, range }) {
       if (typeof value !== 'string' || !value.includes('\ufffd')) return;
@@ -86,14 +93,22 @@ function contentsOf(document: Document, fail: (message: string) => DtError): unk
   }
 }
 
+const pairsByKey = new WeakMap<YAMLMap, Map<PropertyKey | undefined, Pair>>();
+
+/** The first entry of a mapping with this key. */
+function pairAt(map: YAMLMap, key: PropertyKey): Pair | undefined {
+  const keyOf = (pair: Pair) => (isScalar(pair.key) ? String(pair.key.value) : undefined);
+  const pairs = pairsByKey.get(map) ?? new Map(map.items.toReversed().map((pair) => [keyOf(pair), pair]));
+  pairsByKey.set(map, pairs);
+  return pairs.get(key);
+}
+
 /** The text of the value at a path, or of as much of the path as is there. */
 function rangeOf(document: Document, { path, isKey }: Pick<Problem, 'path' | 'isKey'>): readonly number[] {
   let node: unknown = document.contents;
   let range: readonly number[] = isNode(node) ? (node.range ?? []) : [];
   for (const [depth, key] of path.entries()) {
-    const pair = isMap(node)
-      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
-      : undefined;
+    const pair = isMap(node) ? pairAt(node, key) : undefined;
     node = isSeq(node) ? node.items[Number(key)] : pair?.value;
     const shown = pair && ((isKey && depth === path.length - 1) || !isScalar(node)) ? pair.key : node;
     if (!isNode(shown)) break;

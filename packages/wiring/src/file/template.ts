@@ -3,6 +3,7 @@ import { pciSlots } from '@sdk/pci/model';
 import { declaredEnableOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
 import { usbConnectors } from '@sdk/usb/model';
 import { stringify } from 'yaml';
+import { lineIdOf } from '../gpio-lines.js';
 import { WIRING_VERSION } from './schema.js';
 
 const inline = (value: unknown) => stringify(value, { collectionStyle: 'flow', lineWidth: 0 }).trim();
@@ -14,7 +15,7 @@ function section(key: string, explanation: readonly string[], entries: readonly 
   return [
     '',
     ...explanation.map(comment),
-    entries.length > 0 ? `${key}:` : `# ${key}:`,
+    entries.some((line) => !line.startsWith('#')) ? `${key}:` : `# ${key}:`,
     ...entries.map((line) => `  ${line}`),
   ];
 }
@@ -26,7 +27,10 @@ function rails({ enabledNodes, chipMap }: Run): string[] {
     const { controller, id, activeLow } = enable;
     const name = chipMap.lineNameOf(controller, id);
     const pin = { gpio: nameOf(controller), line: name === String(id) ? id : name, active: activeLow ? 'low' : 'high' };
-    return `${inline(nameOf(node))}: ${inline(pin)} ${comment(node.string('regulator-name') ?? node.name)}`;
+    const entry = `${inline(nameOf(node))}: ${inline(pin)}`;
+    if (lineIdOf(chipMap, controller, pin.line) === undefined)
+      return comment(`${entry} # ${controller.name} has no line ${id}: take the right one from the schematic`);
+    return `${entry} ${comment(node.string('regulator-name') ?? node.name)}`;
   });
 }
 
