@@ -44,7 +44,8 @@ export const malformingEdits = (nodes: readonly DtNode[]): string[] =>
 const GARBLED = /\b(?:undefined|NaN|null|Infinity)\b|undefined|\[object/;
 
 function garbledIn(value: unknown, key = ''): string[] {
-  if (typeof value === 'string' || typeof value === 'number') return GARBLED.test(`${value}`) ? [`${key}: ${value}`] : [];
+  if (typeof value === 'string' || typeof value === 'number')
+    return GARBLED.test(`${value}`) ? [`${key}: ${value}`] : [];
   return Object.entries(value ?? {}).flatMap(([name, inner]) => garbledIn(inner, Array.isArray(value) ? key : name));
 }
 

@@ -30,7 +30,9 @@ export function explain(run: Run, report: BootReport, node: DtNode): Explanation
     path: subject.path,
     status: 'disabled',
     because:
-      disabled === subject ? `its status is "${disabled.string('status')}"` : `${disabled.name} above it is disabled`,
+      disabled === subject
+        ? `its status is "${disabled.string('status') ?? ''}"`
+        : `${disabled.name} above it is disabled`,
     ...at({ node: disabled, property: 'status' }),
   });
 

@@ -70,8 +70,10 @@ function isEnableLineWired({ schematic }: Run, regulator: DtNode): boolean {
 
 /** There the wrong polarity costs a connector or a slot, while every probe succeeds. */
 function powersAPort(rail: DtNode, { kernel, enabledNodes }: Run): boolean {
-  return [...(kernel.service(SUPPLY_USERS).get(rail) ?? [])].some((node) => enabledNodes.has(node) &&
-    kernel.topology.linksOf(node).some(({ provider, property }) => provider === rail && /vbus|vpcie/.test(property)),
+  return [...(kernel.service(SUPPLY_USERS).get(rail) ?? [])].some(
+    (node) =>
+      enabledNodes.has(node) &&
+      kernel.topology.linksOf(node).some(({ provider, property }) => provider === rail && /vbus|vpcie/.test(property)),
   );
 }
 

@@ -15,7 +15,7 @@ function* check(run: Run): Iterable<Finding> {
       yield {
         id: 'property-misplaced',
         severity: 'warning',
-        message: `${property} = "${given}" has no effect on ${node.name}; Linux reads it from the controller inside, ${core.name}`,
+        message: `${property}${given === undefined ? '' : ` = "${given}"`} has no effect on ${node.name}; Linux reads it from the controller inside, ${core.name}`,
         at: { node, property },
         affects: [core],
         fix: `move it to ${referenceTo(core)}`,

@@ -36,9 +36,11 @@ function badValue(device: Device, property: string, allowed: readonly string[]):
     allowed.map((value) => `"${value}"`),
     'or',
   );
+  const value = node.string(property);
+  const given = value !== undefined ? `"${value}"` : node.has(property) ? 'not a string' : 'missing';
   return DeviceError.of('EINVAL', {
     id: 'usb-phy-bad-mode',
-    message: `${property} of ${node.name} is ${node.has(property) ? `"${node.string(property)}"` : 'missing'}, but its driver takes only ${choices}`,
+    message: `${property} of ${node.name} is ${given}, but its driver takes only ${choices}`,
     at: { node, property },
     fix: `set ${property} to ${choices}`,
   });

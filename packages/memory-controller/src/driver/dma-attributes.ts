@@ -33,7 +33,7 @@ export function* wrongDmaAttributes(kernel: Kernel, nodeOf: (block: string) => D
     yield {
       id: 'iommu-wrong-stream',
       severity: 'error',
-      message: `the DMA of ${node.name} is in ${symbol} (${head + 1}), but iommus gives group ${first.args[0]}, so its addresses are not translated as Linux maps them`,
+      message: `the DMA of ${node.name} is in ${symbol} (${head + 1}), but iommus gives ${first.args[0] === undefined ? 'no group' : `group ${first.args[0]}`}, so its addresses are not translated as Linux maps them`,
       at: siteOf(node, first),
       affects: [node],
       fix: `change the group in iommus to ${symbol}`,

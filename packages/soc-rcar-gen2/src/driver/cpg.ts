@@ -38,7 +38,7 @@ export function cpgDriver(compatible: string): Driver {
       const sources = new Map<string, ClockSource>();
       provideClocks(device, ({ args: [type, id = 0] }) => {
         if (type !== ClockType.core && type !== ClockType.module) {
-          throw new DeviceError('EINVAL', `${type} is neither CPG_CORE (0) nor CPG_MOD (1)`);
+          throw new DeviceError('EINVAL', `${type ?? 'an empty specifier'} is neither CPG_CORE (0) nor CPG_MOD (1)`);
         }
         const name = `${type === ClockType.core ? 'core' : 'module'} ${id}`;
         const source =

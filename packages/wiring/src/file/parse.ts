@@ -1,5 +1,17 @@
 import { DtError, type SourceLocation } from '@sdk/dt';
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document, type Pair, type YAMLMap } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+  type Pair,
+  type YAMLMap,
+} from 'yaml';
 import type { Problem, WiringFile } from '../wiring-file.js';
 import { problemsOf } from './schema-errors.js';
 import { WIRING_VERSION, wiringSchema } from './schema.js';

@@ -20,7 +20,7 @@ const isFetched = (port: PortNode, { name = '', index }: Specifier) =>
   phyNamesOf(port).includes(name) && port.node.strings('phy-names')?.indexOf(name) === index;
 
 const pcieFunctionFor = ({ index }: PortNode, { chip }: PcieVariant) =>
-  chip === 'tegra124' ? 'pcie' : ['pcie-x4', 'pcie-x1'][index];
+  chip === 'tegra124' ? 'pcie' : index === 0 ? 'pcie-x4' : 'pcie-x1';
 
 /** For a lane of `port` that is muxed to something else. */
 export function muxedAway(port: PortNode, lane: DtNode, variant: PcieVariant): Mistake | undefined {

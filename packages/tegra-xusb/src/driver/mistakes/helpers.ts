@@ -18,6 +18,10 @@ export const quoted = (names: readonly string[]): string =>
     'or',
   );
 
+/** Completes "the lane is …". */
+export const muxedTo = (selected: string | undefined): string =>
+  selected === undefined ? 'given no function' : `muxed to "${selected}"`;
+
 /** How a fix refers to a node. */
 export const phandleTo = (node: DtNode): string => `<${referenceTo(node)}>`;
 

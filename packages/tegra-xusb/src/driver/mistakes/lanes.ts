@@ -4,7 +4,16 @@ import type { DtNode } from '@sdk/dt';
 import { childNamed, FUNCTION, isEnabled, SUPERSPEED } from '../../binding/layout.js';
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, phandleTo, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
+import {
+  disagreement,
+  muxedTo,
+  phandleTo,
+  quoted,
+  typoOf,
+  statusOf,
+  type Mistake,
+  type RelatedSite,
+} from './helpers.js';
 import { likelyFunctions } from './functions.js';
 import { misnamed, misnamedAncestor } from './names.js';
 
@@ -85,7 +94,7 @@ export function laneCells(node: DtNode): Mistake {
 function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSite): Mistake {
   const [first = enabledHere, ...others] = candidates.filter(isEnabled).map((lane) => ({
     at: { node: lane.node, property: FUNCTION },
-    message: `the lane ${lane.name} is muxed to "${lane.function}"`,
+    message: `the lane ${lane.name} is ${muxedTo(lane.function)}`,
   }));
   const lanes = listOf(
     candidates.map((lane) => lane.name),

@@ -2,13 +2,13 @@
 import { hex, listOf, siteOf, type Finding } from '@sdk/core';
 import { FUNCTION, isEnabled, servesXusb, SUPERSPEED, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, statusOf, type Mistake, type RelatedSite } from './helpers.js';
+import { disagreement, muxedTo, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 import { ehciControllersOn } from './ehci.js';
 import { laneWithoutPort } from './lanes.js';
 
 const muxOf = ({ node, name, function: selected }: Present<Lane>): RelatedSite => ({
   at: { node, property: FUNCTION },
-  message: `the lane ${name} is muxed to "${selected}"`,
+  message: `the lane ${name} is ${muxedTo(selected)}`,
 });
 
 const usesOf = (usage: Usage, lane: Lane): RelatedSite[] =>

@@ -74,9 +74,11 @@ function* auditNaming(usage: Usage, controller: Controller): Iterable<Finding> {
 
   const { lane, name } = entry;
   let message = `phy-names calls the lane ${lane.name} "${name}", so the driver takes it for another port's`;
+  const tooFew = `phy-names has ${names.length} names for ${controller.entries.length} phys`;
+  if (name === undefined) message = `${tooFew}, so the entry for the lane ${lane.name} has none`;
   if (lost.length > 0) {
     let why = `the driver never asks for "${name}"`;
-    if (name === undefined) why = `phy-names has ${names.length} names for ${controller.entries.length} phys`;
+    if (name === undefined) why = tooFew;
     else if (variant.phyNames.includes(name)) why = `"${name}" is in phy-names twice, and only the first counts`;
     message = `${node.name} never powers the lane ${lane.name}: ${why}`;
   }

@@ -84,10 +84,11 @@ export function gadgetOnHostPort(port: Present<Port>, use: RelatedSite): Mistake
 }
 
 function modeIgnored({ variant }: Usage, { node, name }: Present<Port>): Finding {
+  const mode = node.string('mode');
   return {
     id: 'xusb-port-mode',
     severity: 'warning',
-    message: `${name} has mode "${node.string('mode')}", but on ${variant.chip} Linux makes every XUSB port a host port, and drives its VBUS`,
+    message: `${name} has ${mode === undefined ? 'a mode that is not a string' : `mode "${mode}"`}, but on ${variant.chip} Linux makes every XUSB port a host port, and drives its VBUS`,
     at: { node, property: 'mode' },
     fix: `set mode = "host"; for a device port, give the lane nvidia,function = "snps" and use its EHCI controller`,
   };

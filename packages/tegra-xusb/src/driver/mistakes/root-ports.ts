@@ -1,10 +1,10 @@
 import { siteOf, type Finding, type Site } from '@sdk/core';
 import { FUNCTION, type Lane, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
-import { disagreement, statusOf } from './helpers.js';
+import { disagreement, muxedTo, statusOf } from './helpers.js';
 
 function unusable({ node, name, enabled, function: selected }: Present<Lane>, use: Site): Finding {
-  const state = enabled ? `muxed to "${selected}"` : 'disabled';
+  const state = enabled ? muxedTo(selected) : 'disabled';
   const rootPort = use.node.name;
   return {
     id: enabled ? 'xusb-lane-muxed-away' : 'xusb-phy-disabled',
