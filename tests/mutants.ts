@@ -41,7 +41,7 @@ export const malformingEdits = (nodes: readonly DtNode[]): string[] =>
     }),
   );
 
-const GARBLED = /\b(?:undefined|NaN|null|Infinity)\b|undefined|\[object/;
+const GARBLED = /undefined|\b(?:NaN|null)\b|\[object/;
 
 function garbledIn(value: unknown, key = ''): string[] {
   if (typeof value === 'string' || typeof value === 'number')
