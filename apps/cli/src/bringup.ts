@@ -10,7 +10,10 @@ export async function main(): Promise<void> {
   const program = new Command('bringup')
     .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
     .version(manifest.version)
-    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.writeLine(text.replace(/\n$/, '')) })
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.writeLine(text.replace(/\n$/, '')),
+    })
     .exitOverride();
   addBoardCommands(program);
   addTreeCommands(program);
