@@ -35,7 +35,7 @@ describeWith(['linux'], 'the stock Tegra186, Tegra194 and Tegra234 boards', () =
 });
 
 /** Each way to get one address, interrupt, clock, reset or power domain of a node wrong. */
-function* slips(node) {
+function* typos(node) {
   const sizes = {
     reg: [4, 1, 0x800000],
     interrupts: [3, 1, 60],
@@ -64,7 +64,7 @@ describeWith(['linux'], 'one wrong value in a USB block', () => {
     const board = `${FOLDER}/${name}.dts`;
     const padctl = usbNodes(stockTree(board)).find(({ compatible }) => compatible[0].endsWith('padctl'));
     const cases = [...usbNodes(stockTree(board)), padctl.child('pads').child('usb2')].flatMap((node) => [
-      ...slips(node),
+      ...typos(node),
     ]);
     expect(cases.length).toBeGreaterThan(20);
     for (const { node, property, edit } of cases) {
@@ -82,8 +82,8 @@ describeWith(['linux'], 'one wrong value in a USB block', () => {
     ["the pad controller's reset", '/bus@0/padctl@3520000', 'resets', 0],
   ])('in %s leaves no USB device', (_what, path, property, entry) => {
     const board = `${FOLDER}/${samples[2]}.dts`;
-    const { edit } = [...slips(stockTree(board).find(path))].find(
-      (slip) => slip.property === property && slip.entry === entry,
+    const { edit } = [...typos(stockTree(board).find(path))].find(
+      (typo) => typo.property === property && typo.entry === entry,
     );
     expect(bootStock(board).usb).not.toEqual([]);
     expect(bootStock(board, edit).usb).toEqual([]);

@@ -1,6 +1,6 @@
 # Warnings of `bringup check` on the stock boards of Linux 6.12, in two random samples. One is true where Linux does what
 # it says, and something that the tree describes is lost. The labels are model-labelled from the kernel source.
-# `severity` is what the finding is with the present rules, which were mended with these in view.
+# `severity` is what the finding is with the present rules, which were fixed with these in view.
 
 # The sample that docs/conformance.md reports: 40 of the 160 warnings, out of 184, that the other sample does not have.
 # They were sorted by board, ID and node, and drawn with Python's `random.Random(20261220).sample`.

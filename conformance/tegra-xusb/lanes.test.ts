@@ -77,14 +77,14 @@ describeWith(['linux'], "USB and PCIe on NVIDIA's older boards", () => {
   it('fail on tegra132-norrin, whose OTG port has no role switch, and work once it has one', () => {
     const board = pathOf('tegra132-norrin');
     expect(seriousIn(bootStock(board))).toEqual(['xusb-role-switch-missing']);
-    const mended = bootStock(board, '&{/padctl@7009f000/ports/usb2-0} { usb-role-switch; };');
-    expect([portsOf(mended), seriousIn(mended)]).toEqual(['usb2-1 usb3-0 usb3-1', []]);
+    const fixed = bootStock(board, '&{/padctl@7009f000/ports/usb2-0} { usb-role-switch; };');
+    expect([portsOf(fixed), seriousIn(fixed)]).toEqual(['usb2-1 usb3-0 usb3-1', []]);
   });
 
   it.each(['tegra30-apalis-eval', 'tegra30-apalis-v1.1-eval'])('work on %s once its PMC has a core-supply', (name) => {
     expect(statusOf(bootStock(pathOf(name)), '/pcie@3000')).toBe('deferred');
-    const mended = bootStock(pathOf(name), '&{/pmc@7000e400} { core-supply = <&vdd2_reg>; };');
-    expect([linksOf(mended, 'NVMe disk'), seriousIn(mended)]).toEqual(['1x4 1x1 1x1', []]);
+    const fixed = bootStock(pathOf(name), '&{/pmc@7000e400} { core-supply = <&vdd2_reg>; };');
+    expect([linksOf(fixed, 'NVMe disk'), seriousIn(fixed)]).toEqual(['1x4 1x1 1x1', []]);
   });
 
   // prettier-ignore

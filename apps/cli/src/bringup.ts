@@ -8,7 +8,7 @@ import { addTreeCommands } from './tree-commands/index.js';
 
 export async function main(): Promise<void> {
   const program = new Command('bringup')
-    .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to mend it.')
+    .description('Boot a device tree on simulated silicon, and learn what fails, at which line, and how to fix it.')
     .version(manifest.version)
     .configureOutput({
       writeOut: (text) => stdout.write(text),

@@ -1,6 +1,6 @@
 const LONGEST_WORD = 128;
 
-/** The candidate that `word` is most likely a slip for, or undefined if none is near enough. */
+/** The candidate that `word` is most likely a typo of, or undefined if none is near enough. */
 export function closestName(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > LONGEST_WORD) return undefined;
   const wanted = fold(word);

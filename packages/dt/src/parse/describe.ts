@@ -56,8 +56,8 @@ export function strayCharacterIn(text: string, start: number, end: number): Mist
     const lookalike = LOOKALIKES.get(code);
     if (lookalike) {
       const [name, plain] = lookalike;
-      const mend = plain === undefined ? 'delete it' : `replace it with a plain ${plain === ' ' ? 'space' : plain}`;
-      return new Mistake(`found ${name} (${number})`, at, length, `${mend}; was this pasted from a web page?`);
+      const fix = plain === undefined ? 'delete it' : `replace it with a plain ${plain === ' ' ? 'space' : plain}`;
+      return new Mistake(`found ${name} (${number})`, at, length, `${fix}; was this pasted from a web page?`);
     }
     if (code < 0xa0) return new Mistake(`found the control character ${number}`, at, 1, 'is this a text file?');
     return new Mistake(

@@ -5,14 +5,14 @@ const wordsUpTo = (length) =>
   length === 0 ? [''] : ['', ...wordsUpTo(length - 1).flatMap((rest) => [...'abc'].map((first) => first + rest))];
 
 function typosOf(word) {
-  const slips = new Set();
+  const typos = new Set();
   for (let at = 0; at <= word.length; at++) {
     const [before, after] = [word.slice(0, at), word.slice(at)];
-    slips.add(before + after.slice(1)).add(before + after.slice(1, 2) + after.slice(0, 1) + after.slice(2));
-    for (const letter of 'abc') slips.add(before + letter + after).add(before + letter + after.slice(1));
+    typos.add(before + after.slice(1)).add(before + after.slice(1, 2) + after.slice(0, 1) + after.slice(2));
+    for (const letter of 'abc') typos.add(before + letter + after).add(before + letter + after.slice(1));
   }
-  slips.delete(word);
-  return slips;
+  typos.delete(word);
+  return typos;
 }
 
 it('knows every word that is one letter added, dropped, changed or swapped away, and no other', () => {

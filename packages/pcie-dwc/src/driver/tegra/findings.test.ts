@@ -47,7 +47,7 @@ describe("a controller with another's ID", () => {
 describe('more names than lanes', () => {
   const NAMES = 'phy-names = "p2u-0", "p2u-1", "p2u-2", "p2u-3";';
 
-  it('may be mended on either side', () => {
+  it('may be fixed on either side', () => {
     const fix = 'set phy-names = "p2u-0", "p2u-1", or list all 4 lanes in phys';
     const finding = expect.objectContaining({ id: 'resource-not-listed', fix });
     expect(() => getLane(board(NAMES).c4, 2, 4)).toThrow(expect.objectContaining({ errno: 'ENODEV', finding }));
