@@ -1,7 +1,7 @@
 import type { BootOptions } from '@sdk/board';
-import { DtError, type CompileCache, type DeviceTree } from '@sdk/dt';
+import { DtError, type CompileCache, type DeviceTree, type FileLoader } from '@sdk/dt';
 import { diskLoader, readTextFile } from '@sdk/dt/node';
-import { readTree } from '../tree-commands/read-tree.js';
+import { readTree, type Say } from '../tree-commands/read-tree.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
@@ -11,13 +11,18 @@ export interface BoardInput extends TreeFlags, PluginFlags {
   readonly boardId?: string[];
   readonly odmdata?: string;
   readonly pinmux?: string;
+  /** Reads every file of the board in place of `diskLoader`, as from an editor's buffers. */
+  readonly loader?: FileLoader;
+  /** Takes warnings and notes in place of standard error. */
+  readonly say?: Say;
 }
 
 /** Reads a whole board, and refuses anything else. */
 function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): DeviceTree {
   let tree: DeviceTree;
   try {
-    tree = readTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, openFit: true, cache });
+    const { loader, say } = flags;
+    tree = readTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, openFit: true, cache, loader }, say);
   } catch (error) {
     if (error instanceof DtError) refuseIfPinTableSource(file);
     throw error;
@@ -28,11 +33,11 @@ function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): D
 
 /** All that is flashed: the tree, and what acts before Linux. */
 export function loadBoard(file: string, flags: BoardInput, cache?: CompileCache) {
-  const { boardId: boardIds, odmdata, pinmux, include: includePaths } = flags;
+  const { boardId: boardIds, odmdata, pinmux, include: includePaths, loader = diskLoader } = flags;
   const firmware: BootOptions['firmware'] = {
     boardIds,
     odmdata: odmdata === undefined ? undefined : { value: odmdata },
-    pinTable: pinmux === undefined ? undefined : { file: pinmux, loader: diskLoader, includePaths },
+    pinTable: pinmux === undefined ? undefined : { file: pinmux, loader, includePaths },
   };
   return { tree: loadBoardTree(file, flags, cache), firmware };
 }

@@ -1,8 +1,9 @@
 import { dirname } from 'node:path';
+import { encodeText } from '../bytes.js';
 import { compile, type CompileOptions } from '../compile.js';
 import { applyOverlay, type OverlayOptions } from '../overlay/apply-overlay.js';
 import { printable } from '../printable.js';
-import { CompileCache } from '../source/cache.js';
+import { CompileCache, type FileLoader } from '../source/cache.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import { linuxIncludePaths } from './linux-includes.js';
 import { diskLoader, readFile, readStandardInput, STANDARD_INPUT, statusOf } from './read-file.js';
@@ -11,6 +12,8 @@ import { Unpacker } from './unpacker.js';
 
 /** How to read a tree from a file, and which overlays to apply. */
 export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Omit<OverlayOptions, 'parameters'> {
+  /** Reads the tree, its overlays and their includes in place of `diskLoader`, as from an editor's buffers. */
+  loader?: FileLoader;
   /**
    * Paths of overlays, source or blob, to apply in this order. All source is then compiled with symbols.
    * Parameters follow a path after commas, as in `dwc2.dtbo,dr_mode=host`.
@@ -36,7 +39,7 @@ export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Om
  * @throws DtError if anything is unreadable or malformed.
  */
 export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
-  const { overlays = [], cache = new CompileCache(), defines, keepPhandles, onNote } = options;
+  const { overlays = [], cache = new CompileCache(), defines, keepPhandles, onNote, loader } = options;
   const symbols = overlays.length > 0 || options.symbols;
   const openFit = overlays.length > 0 || options.openFit === true;
   const kernelFor = (file: string) => cache.rememberFolder(file === '-' ? '.' : dirname(file), linuxIncludePaths);
@@ -50,7 +53,7 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
     const compileSource = (source: Uint8Array, name: string) => {
       // An overlay kept outside the kernel still wants the headers of its base.
       const includePaths = [...(options.includePaths ?? []), ...kernelFor(file), ...kernelFor(path)];
-      return compile(source, { file: name, defines, includePaths, loader: diskLoader, symbols, cache });
+      return compile(source, { file: name, defines, includePaths, loader: loader ?? diskLoader, symbols, cache });
     };
     const unpacker = new Unpacker({
       select: ownSelection ?? select,
@@ -59,8 +62,11 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
       onNote,
       compile: compileSource,
     });
-    const tree =
-      file === '-' ? unpacker.open(readStandardInput(), STANDARD_INPUT) : unpacker.open(readFile(file, status), file);
+    const read = () => {
+      const contents = loader?.read(file) ?? readFile(file, status);
+      return typeof contents === 'string' ? encodeText(contents) : contents;
+    };
+    const tree = file === '-' ? unpacker.open(readStandardInput(), STANDARD_INPUT) : unpacker.open(read(), file);
     if (ownSelection === undefined) select = unpacker.selection;
     else noteUnused(file, unpacker.selection);
     return tree;

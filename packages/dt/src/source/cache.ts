@@ -1,3 +1,4 @@
+import type { SourceLocation } from '../location.js';
 import { Outline } from '../preprocess/outline.js';
 import { Predefined } from '../preprocess/predefined.js';
 import { decodeSource } from './encoding.js';
@@ -14,16 +15,23 @@ export interface FileLoader {
   read(path: string): string | Uint8Array | undefined;
   /** When a file was last changed, for `__TIMESTAMP__`. */
   modified?(path: string): Date | undefined;
+  /** Is told of each `#include` and `/include/` that is followed, also where a cache spares the `read`. */
+  included?(path: string, from: SourceLocation): void;
 }
 
 /**
  * Lets compilations share the reading, preprocessing and parsing of the files they include, which makes a batch of
- * related boards many times faster. It never changes a result, provided that those files do not change while it is
- * in use. Its size is bounded, and it starts afresh when it meets a different loader.
+ * related boards many times faster. It never changes a result, provided that it is told to `forget` each file that
+ * changes. Its size is bounded, and it starts afresh when it meets a different loader.
  */
 export class CompileCache {
   private shelf: Shelf | undefined;
   private readonly folders = new Map<string, readonly string[]>();
+
+  /** Drops a file that has changed, appeared or gone. `path` is as the loader's `read` was given it. */
+  forget(path: string): void {
+    this.shelf?.forget(path);
+  }
 
   /** @internal The include paths that `find` gives for a folder, asked for once. */
   rememberFolder(folder: string, find: (folder: string) => readonly string[]): readonly string[] {
@@ -47,6 +55,8 @@ export class Shelf {
   readonly predefined = new Predefined(this.words);
   /** Characters read or expanded so far. */
   weight = 0;
+  /** Rises when a file is forgotten, so that no `#include` remembers where it led. */
+  generation = 0;
   private readonly outlines = new Map<string, Outline | null>();
   private readonly rawFiles = new Map<string, Passage | null>();
 
@@ -60,6 +70,11 @@ export class Shelf {
   /** A file for `/include/`, which the preprocessor never sees. */
   raw(path: string): Passage | undefined {
     return this.load(this.rawFiles, path, (text) => Passage.of(new SourceFile(path, text, false)));
+  }
+
+  forget(path: string): void {
+    if (this.outlines.delete(path)) this.generation++;
+    this.rawFiles.delete(path);
   }
 
   private load<Entry>(entries: Map<string, Entry | null>, path: string, make: (text: string) => Entry) {

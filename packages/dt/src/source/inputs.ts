@@ -8,7 +8,7 @@ import { locateSite, type Site, type SourceFile } from './source-file.js';
 export class Inputs {
   readonly files = new Set<SourceFile>();
   readonly problems = new Problems(this.files);
-  /** The same for any two compilations that search the same folders. */
+  /** The same for any two compilations that search the same folders for the same files. */
   readonly searchKey: string;
   private readonly includePaths: readonly string[];
   private includes = 0;
@@ -22,7 +22,7 @@ export class Inputs {
     this.includePaths = includePaths.filter(
       (folder, index) => includePaths.findIndex((other) => joinPath(other, '') === joinPath(folder, '')) === index,
     );
-    this.searchKey = includePaths.join('\0') + includePaths.length;
+    this.searchKey = [shelf.generation, ...includePaths].join('\0');
   }
 
   /**
@@ -55,6 +55,7 @@ export class Inputs {
   enter(file: SourceFile, from: Site | undefined): void {
     this.files.add(file);
     if (!from) return;
+    this.shelf.loader.included?.(file.name, locateSite(from));
     let depth = 0;
     for (let site: Site | undefined = from; site; site = site.from) depth++;
     if (depth > LIMITS.includeDepth) {
