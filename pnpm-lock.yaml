@@ -65,6 +65,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../../packages/dt
+      '@sdk/fix':
+        specifier: workspace:^
+        version: link:../../packages/fix
       '@sdk/pci':
         specifier: workspace:^
         version: link:../../packages/pci
@@ -279,6 +282,9 @@ importers:
       '@sdk/ehci-tegra':
         specifier: workspace:^
         version: link:../packages/ehci-tegra
+      '@sdk/fix':
+        specifier: workspace:^
+        version: link:../packages/fix
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../packages/gpio
@@ -535,6 +541,25 @@ importers:
       '@sdk/usb':
         specifier: workspace:^
         version: link:../usb
+
+  packages/fix:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      diff:
+        specifier: ^8.0.2
+        version: 8.0.4
+    devDependencies:
+      '@sdk/board':
+        specifier: workspace:^
+        version: link:../board
 
   packages/gpio:
     dependencies:
@@ -2432,6 +2457,10 @@ packages:
   detect-libc@2.1.2:
     resolution: {integrity: sha512-Btj2BOOO83o3WyH59e8MgXsxEQVcarkUOpEYrubB0urwnN10yQ364rsiByU11nZlqWYZm05i/of7io4mzihBtQ==}
     engines: {node: '>=8'}
+
+  diff@8.0.4:
+    resolution: {integrity: sha512-DPi0FmjiSU5EvQV0++GFDOJ9ASQUVFh5kD+OzOnYdi7n3Wpm9hWWGfB/O2blfHcMVTL5WkQXSnRiK9makhrcnw==}
+    engines: {node: '>=0.3.1'}
 
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
@@ -4527,6 +4556,8 @@ snapshots:
   detect-indent@6.1.0: {}
 
   detect-libc@2.1.2: {}
+
+  diff@8.0.4: {}
 
   dir-glob@3.0.1:
     dependencies:

@@ -1,5 +1,5 @@
 import type { Kernel } from '@sdk/core';
-import { explain, summarise, type BootReport, type Explanation } from '@sdk/diagnosis';
+import { diagnosisOf, explain, summarise, type BootReport, type Diagnosis, type Explanation } from '@sdk/diagnosis';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
 import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type RunOptions } from '@sdk/run';
@@ -26,6 +26,8 @@ export interface Board {
   readonly kernel: Kernel;
   /** What is up, and what is wrong, as things stand. */
   report(): BootReport;
+  /** The report, with what `@sdk/fix` needs to try fixes. */
+  diagnose(): Diagnosis;
   /** The chain of causes for the device that a node is, or is part of. */
   explain(node: DtNode): Explanation;
   /** The report, with each device's suppliers, log and registers, a timeline and wiring diagrams. */
@@ -54,6 +56,7 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
     sim: run.sim,
     kernel: run.kernel,
     report,
+    diagnose: () => diagnosisOf(run, checks),
     explain: (node) => explain(run, report(), node),
     inspect: (trace) => inspect(run, report(), trace),
   };

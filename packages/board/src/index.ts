@@ -1,5 +1,14 @@
 export type { BootReport, DeviceReport, FindingReport, PciReport, RelatedReport, UsbReport } from '@sdk/diagnosis';
-export type { Excerpt, Explanation, ExplanationStep, Location, PwmReport } from '@sdk/diagnosis';
+export type {
+  Diagnosis,
+  Excerpt,
+  Explanation,
+  ExplanationStep,
+  FileEdit,
+  FixReport,
+  Location,
+  PwmReport,
+} from '@sdk/diagnosis';
 export { BootTrace } from '@sdk/inspection';
 export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, RegisterTrace } from '@sdk/inspection';
 export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from '@sdk/inspection';

@@ -1,4 +1,5 @@
 import type { DtNode, Specifier } from '@sdk/dt';
+import type { Candidate } from './tree-edit.js';
 
 /** A place in the tree: a node, one of its properties, or one cell of that property. */
 export interface Site {
@@ -24,8 +25,10 @@ export interface Finding {
   readonly related?: readonly { readonly at: Site; readonly message: string }[];
   /** What else is affected, beyond the devices that fail or wait because of it. */
   readonly affects?: readonly DtNode[];
-  /** A concrete edit. */
+  /** Advice: a concrete edit, in words. */
   readonly fix?: string;
+  /** Alternatives for `@sdk/fix` to try. Give all that the schematic might call for, and none that disables a node. */
+  readonly candidates?: readonly Candidate[];
   /** A symptom says what went wrong but not why. It is shown only if no other finding explains it. */
   readonly symptom?: boolean;
 }

@@ -29,3 +29,4 @@ export type { Topology } from './topology.js';
 export { defaultPinsOf, isWithin } from './tree-queries.js';
 export { Hold, UseCount, type UseCountHooks } from './use-count.js';
 export { findings } from './findings.js';
+export { treeEdit, type Candidate, type EditCell, type EditPart, type TreeEdit } from './tree-edit.js';

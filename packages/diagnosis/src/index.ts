@@ -4,12 +4,14 @@ export type {
   BootReport,
   DeviceReport,
   Excerpt,
+  FileEdit,
   FindingReport,
+  FixReport,
   Location,
   PciReport,
   PwmReport,
   RelatedReport,
   UsbReport,
 } from './report.js';
-export { placeOf, summarise } from './summarise.js';
+export { diagnosisOf, placeOf, summarise, type Diagnosis } from './summarise.js';
 export { uBoot } from './u-boot.js';

@@ -48,7 +48,28 @@ export interface FindingReport {
   related: RelatedReport[];
   /** Paths of the devices that suffer. */
   affects: string[];
+  /** Advice, which has not been tried. */
   fix?: string;
+  /** The fix that was tried and works, where nothing is left to choose. */
+  edits?: FileEdit[];
+  /** Every fix that was tried and works. Without `edits`, only the schematic can choose. */
+  fixes?: FixReport[];
+}
+
+/** Replaces the bytes of a file from `start` up to `end` with `text`, in the file's encoding. */
+export interface FileEdit {
+  file: string;
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** A fix with which the board was booted: the finding was gone, no error was new, and no device was lost. */
+export interface FixReport {
+  title: string;
+  edits: FileEdit[];
+  /** The same edits, as whole lines: `removed` starts at `line`, counted from 1. Both texts keep their line ends. */
+  hunks: { file: string; line: number; removed: string; added: string }[];
 }
 
 /** One USB device that was enumerated. */

@@ -1,4 +1,5 @@
-import type { Device, Severity, Site } from '@sdk/core';
+import type { Device, Finding, Severity, Site } from '@sdk/core';
+import type { DeviceTree } from '@sdk/dt';
 import { isAssumed, locate, nearestOf, type Rule, type Run } from '@sdk/run';
 import { pciReport, pwmReport, usbReport } from './buses.js';
 import { diagnose } from './causes/diagnose.js';
@@ -8,10 +9,24 @@ import { uncheckedIn } from './unchecked.js';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
+/** A report, with each of its findings as it was raised: on nodes of the tree, and with its candidates. */
+export interface Diagnosis {
+  readonly tree: DeviceTree;
+  readonly report: BootReport;
+  readonly raised: ReadonlyMap<FindingReport, Finding>;
+}
+
 /** The verdict on a board as it stands. `checks` are those of its wiring file. */
-export function summarise(run: Run, checks: readonly Rule[] = []): BootReport {
+export const summarise = (run: Run, checks: readonly Rule[] = []): BootReport => diagnosisOf(run, checks).report;
+
+/** The same verdict, for those who go on to fix the tree. */
+export function diagnosisOf(run: Run, checks: readonly Rule[] = []): Diagnosis {
+  const raised = new Map(diagnose(run, checks).map((mistake) => [findingReport(mistake), mistake.finding]));
+  return { tree: run.tree, report: reportOf(run, [...raised.keys()]), raised };
+}
+
+function reportOf(run: Run, findings: FindingReport[]): BootReport {
   const { tree, chip, kernel } = run;
-  const findings = diagnose(run, checks).map(findingReport);
   const treeOrder = new Map(findings.length > 0 ? tree.nodes().map(({ path }, index) => [path, index]) : []);
   const inTreeOrder = (one: string, other: string) => (treeOrder.get(one) ?? 0) - (treeOrder.get(other) ?? 0);
   for (const { affects } of findings) affects.sort(inTreeOrder);

@@ -8,6 +8,7 @@ export type { SourceLocation } from './location.js';
 export { applyOverlay, type OverlayOptions } from './overlay/apply-overlay.js';
 export { decompile, decompileProperty } from './print/decompile.js';
 export { listTree } from './print/listing.js';
+export { valueSource } from './print/value-source.js';
 export { printable } from './printable.js';
 export { rangesOf, regsOf, translateAddress, type RangeEntry, type RegEntry } from './query/addresses.js';
 export { endpointsOf, type GraphEndpoint } from './query/graph.js';

@@ -1,4 +1,4 @@
-import { referenceTo, type Site } from '@sdk/core';
+import { referenceTo, treeEdit, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { PlacedFinding } from '../plugin.js';
 
@@ -13,5 +13,6 @@ export function disabledSupplier(disabled: DtNode, supplier: DtNode, noun: strin
     at: { node: disabled, property: 'status' },
     related: [{ at: via, message: `${via.node.name} asks for it here` }],
     fix: `add ${referenceTo(disabled)} { status = "okay"; }; or, if it is not fitted, take it out of ${via.property ?? 'the properties'} in ${via.node.name}`,
+    candidates: state === 'disabled' ? [[treeEdit.enable(disabled)]] : [],
   };
 }
