@@ -2,7 +2,7 @@ import type { Kernel } from '@sdk/core';
 import { diagnosisOf, explain, summarise, type BootReport, type Diagnosis, type Explanation } from '@sdk/diagnosis';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
-import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type RunOptions } from '@sdk/run';
+import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type PinReport, type RunOptions } from '@sdk/run';
 import type { ChipDescription, Firmware, Simulator } from '@sdk/sim';
 import { absentPartDriver, applyWiring, resolveWiring, type WiringFile } from '@sdk/wiring';
 import { pluginsOf, type PluginOptions } from './plugins.js';
@@ -32,6 +32,8 @@ export interface Board {
   explain(node: DtNode): Explanation;
   /** The report, with each device's suppliers, log and registers, a timeline and wiring diagrams. */
   inspect(trace: BootTrace): Inspection;
+  /** What each pad and header pin is set to, and can do. Empty where the chip's pads are not modelled. */
+  pins(): PinReport[];
 }
 
 /** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
@@ -59,6 +61,7 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
     diagnose: () => diagnosisOf(run, checks),
     explain: (node) => explain(run, report(), node),
     inspect: (trace) => inspect(run, report(), trace),
+    pins: () => run.plugins.flatMap((plugin) => plugin.pins?.(run) ?? []),
   };
   beforeBoot?.(board);
   powerOn();

@@ -13,5 +13,6 @@ export { BootTrace } from '@sdk/inspection';
 export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, RegisterTrace } from '@sdk/inspection';
 export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from '@sdk/inspection';
 export { findNode, type FoundNode, type Plugin, type Unchecked } from '@sdk/run';
+export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from '@sdk/run';
 export { boot, type Board, type BootOptions } from './board.js';
 export { knownFindings, modelledChips, type ChipSummary, type PluginOptions } from './plugins.js';

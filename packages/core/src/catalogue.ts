@@ -12,6 +12,8 @@ export interface MergeHints {
   readonly followsFrom?: 'any' | readonly string[];
   /** The device does not answer, which explains whatever goes wrong with its consumers. */
   readonly silencesDevice?: boolean;
+  /** What it affects may probe, but does not work, which explains whatever goes wrong with their consumers. */
+  readonly breaksAffected?: boolean;
   /** It stays as severe as it is, whatever follows from it. */
   readonly keepsSeverity?: boolean;
 }

@@ -41,7 +41,8 @@ function* notSimulated({ chip, enabledNodes, kernel }: Run): Iterable<Unchecked>
   }
 }
 
-function* notGiven({ tree, schematic }: Run): Iterable<Unchecked> {
+function* notGiven(run: Run): Iterable<Unchecked> {
+  const { tree, schematic } = run;
   if (!schematic) {
     yield {
       id: 'wiring',
@@ -51,7 +52,11 @@ function* notGiven({ tree, schematic }: Run): Iterable<Unchecked> {
   if (tree.root.locations.length === 0) {
     yield { id: 'source', message: 'mistakes that only the source shows, such as a wrong macro (give the .dts)' };
   }
-  yield { id: 'pinmux', message: 'what the bootloader sets the pads to' };
+  const table = run.firmware.pinTable;
+  if (!table || !run.plugins.some((plugin) => plugin.pins?.(run))) {
+    const unread = table ? `: ${table.file} is not read, since the pads of this chip are not modelled` : '';
+    yield { id: 'pinmux', message: `what the bootloader sets the pads to${unread}` };
+  }
   yield { id: 'kernel-config', message: 'whether the kernel has the drivers and their firmware files' };
 }
 

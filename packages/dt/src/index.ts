@@ -17,6 +17,7 @@ export { DtQueryError, ifReadable, type QueryFailure } from './query/query-error
 export { specifierAt, specifiersOf, type Specifier, type SpecifierList } from './query/specifiers.js';
 export { CompileCache, type FileLoader } from './source/cache.js';
 export { DeviceTree, type MemoryReservation } from './tree/device-tree.js';
+export { LineTree } from './tree/line-tree.js';
 export { DtNode } from './tree/node.js';
 export { DtProperty } from './tree/property.js';
 export type { PropertyValue, ValuePart } from './tree/values.js';

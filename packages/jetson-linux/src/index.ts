@@ -14,6 +14,7 @@ export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
   return {
     // Their bootloaders also choose between parts.
     hasOwnPartDrivers: release === 'up-to-35',
+    gpioSetsPadDirection: release === 'up-to-35',
     unchecked: UNCHECKED,
     adaptChip: (chip) => withVendorClocks(chip, tree),
     ignores: isInPluginManager,

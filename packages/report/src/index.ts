@@ -4,6 +4,7 @@ export { formatBootReport } from './text/boot.js';
 export { formatFinding } from './text/finding.js';
 export { plain as printable, table as tableLines, type TextOptions } from './text/style.js';
 export { formatLog } from './text/log.js';
+export { formatPin, formatPins } from './text/pins.js';
 export { formatExplanation } from './text/why.js';
 export type { CheckedBoard } from './ci/checked-board.js';
 export { formatGithubAnnotations } from './ci/github.js';

@@ -59,6 +59,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
   // A rail is otherwise built only if a model is wired to it.
   if (onSimulator) for (const node of enabledNodes) if (isPlainSwitch(node)) carrier.outputOf(node);
   kernel.addTree(tree, (node) => !vendorKernel?.ignores?.(node));
+  for (const plugin of plugins) plugin.prepare?.(run);
 
   const powerOn = () => {
     do kernel.settle();

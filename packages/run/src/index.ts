@@ -17,6 +17,7 @@ export { describeBoard } from './describe.js';
 export { ASSUMED, isAssumed, isDown, nodeFor } from './devices.js';
 export { findings } from './findings.js';
 export { supplies, type Outlet, type Part, type PartFacts, type Parts } from './parts.js';
+export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from './pins.js';
 export type { PlacedFinding, Plugin, Rule, StandIn, Unchecked, VendorException, VendorKernel } from './plugin.js';
 export { enabledWith, type BoardDescription, type Declined, type Run } from './run.js';
 export type { Schematic, WiredPin, WiredPower } from './schematic.js';

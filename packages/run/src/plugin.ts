@@ -2,6 +2,7 @@ import type { Catalogue, Device, Driver, Finding, Site, SupplierKind, SupplierLi
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import type { ChipDescription } from '@sdk/sim';
 import type { Part } from './parts.js';
+import type { PinReport } from './pins.js';
 import type { Run } from './run.js';
 
 /** What a chip, a set of parts or a vendor's kernel brings. Those that are built in use nothing else. */
@@ -14,6 +15,10 @@ export interface Plugin {
   readonly parts?: readonly Part[];
   readonly standIns?: readonly StandIn[];
   readonly rules?: readonly Rule[];
+  /** Called once the board is built, before any driver runs: does to the models what firmware does. */
+  prepare?(run: Run): void;
+  /** The pads of the board's chip and the pins of its header. Undefined for a chip whose pads it does not know. */
+  pins?(run: Run): readonly PinReport[] | undefined;
   /** What it knows could still kill USB or PCIe on this board. An entry replaces the generic one with its ID. */
   unchecked?(run: Run): Iterable<Unchecked>;
   /** Says so if the tree is written for a kernel that it knows. */
@@ -57,6 +62,8 @@ export type VendorException = 'ignore' | { readonly because: string };
 export interface VendorKernel {
   /** Set where it has its own drivers for common parts, so that what mainline's refuse says nothing. */
   readonly hasOwnPartDrivers?: boolean;
+  /** Set where giving a GPIO line a direction also switches its pad's output and input to suit. */
+  readonly gpioSetsPadDirection?: boolean;
   readonly unchecked?: readonly Unchecked[];
   /** The chip, where this kernel runs a block in another way that is known to work. */
   adaptChip?(chip: ChipDescription): ChipDescription;

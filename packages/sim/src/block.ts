@@ -22,6 +22,7 @@ export class Block {
   /** What the model has put on the bus, for tools that look inside it. */
   readonly mapped: { readonly address: number; readonly target: IoWindow }[] = [];
   private readonly interrupts = new Map<Entry, Signal>();
+  private readonly cutOffs = new Map<string, Signal>();
 
   /** @internal */
   constructor(
@@ -72,6 +73,13 @@ export class Block {
   /** For a GPIO controller: the pad of the line that a specifier calls `id`. */
   pin(id: number): Pin {
     return this.sim.nets.pin(netName({ provider: this.name, id }));
+  }
+
+  /** True while no pad carries one of the block's own signals, such as `PERST#`, between it and the board. */
+  cutOff(signal: string): Signal {
+    const net = this.cutOffs.get(signal) ?? new Net(`${this.name}.${signal} cut off`, false);
+    this.cutOffs.set(signal, net);
+    return net;
   }
 
   dma(requester?: number): DmaPort {

@@ -6,7 +6,7 @@ export type { DmaGuard, DmaMaster, DmaPort } from './dma-port.js';
 export type { Firmware } from './firmware.js';
 export type { InterruptLines } from './interrupt-lines.js';
 export { DmaFault, type Memory } from './memory.js';
-export { Net, Pin, type NetKind, type Nets, type Signal } from './nets.js';
+export { Net, Pin, type NetKind, type PadPaths, type Nets, type Signal } from './nets.js';
 export { RegisterBank, type RegisterBehaviour } from './register-bank.js';
 export { Simulator, type BlockOptions } from './simulator.js';
 export { Settling, type VirtualTime } from './time.js';

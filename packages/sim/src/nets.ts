@@ -32,10 +32,19 @@ export class Net<T> {
 /** A net that is on or off. */
 export type Signal = Net<boolean>;
 
+/** What a chip's pin multiplexer lets through one pad. */
+export interface PadPaths {
+  readonly drives: boolean;
+  readonly reads: boolean;
+  /** The level of its own pull resistor, which anything on the board overrides. */
+  readonly bias?: boolean | undefined;
+}
+
 /** A pad of a chip. Its value is the level on the wire, or undefined while nothing drives it. */
 export class Pin extends Net<boolean | undefined> {
   private output: boolean | undefined;
   private outside: boolean | undefined;
+  private paths: PadPaths = { drives: true, reads: true };
 
   constructor(name: string) {
     super(name, undefined);
@@ -44,13 +53,28 @@ export class Pin extends Net<boolean | undefined> {
   /** From the chip; undefined makes the pad an input. */
   drive(level: boolean | undefined): void {
     this.output = level;
-    this.set(this.output ?? this.outside);
+    this.settle();
   }
 
   /** From the board: a button or a resistor, which the chip's own output overrides. */
   pull(level: boolean | undefined): void {
     this.outside = level;
-    this.set(this.output ?? this.outside);
+    this.settle();
+  }
+
+  /** The level that the chip reads: low while nothing drives the wire, or the pad's input is off. */
+  get input(): boolean {
+    return this.paths.reads && this.value === true;
+  }
+
+  /** A pad carries both ways until it is configured. */
+  configure(paths: PadPaths): void {
+    this.paths = paths;
+    this.settle();
+  }
+
+  private settle(): void {
+    this.set((this.paths.drives ? this.output : undefined) ?? this.outside ?? this.paths.bias);
   }
 }
 

@@ -1,16 +1,19 @@
 import type { Rule, StandIn } from '@sdk/run';
 import { displayStandIn } from './display-stand-in.js';
+import { blockedPads } from './pads/rule.js';
 import { dmaPaths } from './rules/dma.js';
 import { foreignGpioMacros } from './rules/gpio-macros.js';
 import { impossibleMuxes } from './rules/pin-muxes.js';
 
 export { tegraChips, tegraChips as chips } from './chips.js';
 export { findings } from './findings.js';
+export { preparePads as prepare } from './pads/model.js';
+export { pins } from './pads/report.js';
 export { parts } from './parts.js';
 export { unchecked } from './unchecked.js';
 
 /** The checks that need more than one of Tegra's blocks, or its source macros. */
-export const rules: readonly Rule[] = [dmaPaths, foreignGpioMacros, impossibleMuxes];
+export const rules: readonly Rule[] = [dmaPaths, foreignGpioMacros, impossibleMuxes, blockedPads];
 
 /** What assumed devices offer to Tegra's drivers. */
 export const standIns: readonly StandIn[] = [displayStandIn];

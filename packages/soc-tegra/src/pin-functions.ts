@@ -12,11 +12,26 @@ const TABLES: Readonly<Record<string, string>> = {
   'nvidia,tegra234-pinmux-aon': tegra234Aon,
 };
 
-export function pinFunctions(compatible: readonly string[]): Map<string, string[]> | undefined {
+/** One pin of a controller. Where its register is known, its functions are in the order of their numbers. */
+export interface PinRow {
+  readonly name: string;
+  readonly offset: number | undefined;
+  readonly functions: readonly string[];
+}
+
+export function pinRows(compatible: readonly string[]): PinRow[] | undefined {
   const table = Object.entries(TABLES).find(([name]) => compatible.includes(name))?.[1];
-  const rows = table
+  return table
     ?.trim()
     .split('\n')
-    .map((line) => line.split(' '));
-  return rows && new Map(rows.map(([pin = '', ...functions]) => [pin, functions]));
+    .map((line) => {
+      const [name = '', ...rest] = line.split(' ');
+      const offset = rest[0]?.startsWith('0x') ? Number(rest.shift()) : undefined;
+      return { name, offset, functions: rest };
+    });
+}
+
+export function pinFunctions(compatible: readonly string[]): Map<string, string[]> | undefined {
+  const rows = pinRows(compatible);
+  return rows && new Map(rows.map(({ name, functions }) => [name, [...new Set(functions)].sort()]));
 }

@@ -4,6 +4,7 @@ import { collect, TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../t
 import type { BootFlags } from './boot.js';
 import type { CheckFlags } from './check.js';
 import type { ChipsFlags } from './chips.js';
+import type { PinsFlags } from './pins.js';
 import type { PluginFlags } from './plugins.js';
 import { RECORDERS } from './recorders/index.js';
 import type { WhyFlags } from './why.js';
@@ -60,6 +61,14 @@ export function addBoardCommands(program: Command): void {
     .option('--shard <i/n>', 'check only part I of N of the boards', parseShard)
     .action(async (trees: string[], flags: CheckFlags) =>
       (await import('./check.js')).runCheck(trees, withPlugins(flags)),
+    );
+
+  onTrees('pins', 'say what each pad, or one, is set to and can do')
+    .argument('<tree>', TREE_ARGUMENT)
+    .argument('[pin]', "a pin of the board's header by its number, a GPIO such as PA.06, or a pad's name")
+    .option('--json', 'print the pins as JSON')
+    .action(async (tree: string, pin: string | undefined, flags: PinsFlags) =>
+      (await import('./pins.js')).runPins(tree, pin, withPlugins(flags)),
     );
 
   onTrees('wiring', 'print a starting wiring file, to correct from the schematic')

@@ -161,7 +161,9 @@ class Merger {
     const isCause = ({ finding }: Mistake) =>
       finding.severity === 'error' && (!finding.symptom || finding.at.node.compatible.length > 0);
     for (const device of suppliers()) {
-      const found = mistakes.find({ owner: [device] }).find((cause) => isCause(cause) && ownerOf(cause) === device);
+      const found =
+        mistakes.find({ owner: [device] }).find((cause) => isCause(cause) && ownerOf(cause) === device) ??
+        mistakes.find({ victim: [device.node] }).find((cause) => isCause(cause) && this.hintsOf(cause.finding).breaksAffected);
       if (found) return found;
     }
     return direct;

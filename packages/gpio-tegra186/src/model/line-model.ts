@@ -15,7 +15,7 @@ export class LineModel {
     private readonly time: VirtualTime,
     private readonly onInterruptChange: () => void,
   ) {
-    this.sensed = pad.value ?? false;
+    this.sensed = pad.input;
     const write = () => this.reconfigure();
     this.registers
       .add(ENABLE_CONFIG, { write })
@@ -55,7 +55,7 @@ export class LineModel {
   }
 
   private sense(): void {
-    const level = this.pad.value ?? false;
+    const level = this.pad.input;
     if (level === this.sensed) return;
     this.sensed = level;
     const { enable, trigger, triggerHigh } = this.registers.get(ENABLE_CONFIG);

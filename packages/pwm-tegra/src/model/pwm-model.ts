@@ -16,6 +16,7 @@ export class TegraPwmModel {
     if (!variant) throw new RangeError(`${block.name} is not described as a Tegra PWM controller`);
     this.outputs = Array.from({ length: variant.channels }, (_, channel) => new PwmOutput(block, channel));
     for (const output of this.outputs) this.registers.add(CSR(output.channel), { write: () => this.restart(output) });
+    for (const output of this.outputs) block.cutOff(`PWM ${output.channel}`).onChange(() => this.restart(output));
 
     block.onStateLost(NEEDS, () => this.registers.reset());
     block.watch(NEEDS, () => this.outputs.forEach((output) => this.restart(output)));
@@ -26,7 +27,7 @@ export class TegraPwmModel {
   private restart(output: PwmOutput): void {
     const { enable, scale, duty } = this.registers.get(CSR(output.channel));
     const hz = this.block.clock().value;
-    if (!enable || hz === 0) return output.set(undefined);
+    if (!enable || hz === 0 || this.block.cutOff(`PWM ${output.channel}`).value) return output.set(undefined);
     const lengthOf = (steps: number) => (steps * (scale + 1) * 1e9) / hz;
     output.set({ startNs: this.block.sim.now(), periodNs: lengthOf(STEPS), highNs: lengthOf(Math.min(STEPS, duty)) });
   }

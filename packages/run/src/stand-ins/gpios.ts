@@ -35,7 +35,7 @@ export const gpios: StandIn = {
         },
         setInput: (id) => carrier.padOf(node, id).drive(undefined),
         setOutput: (id, level) => carrier.padOf(node, id).drive(level),
-        get: (id) => carrier.padOf(node, id).value ?? false,
+        get: (id) => carrier.padOf(node, id).input,
         interrupt: (line, trigger) => ({ source: { attachInterrupt: () => () => {} }, line, trigger }),
       },
       node,

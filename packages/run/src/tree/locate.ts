@@ -65,6 +65,7 @@ export function textAt(site: Site): string | undefined {
 
 /** Whether `site` was written nearer to the user's own file than `other`, and so is likelier to be their mistake. */
 export const isNearer = (site: Site, other: Site): boolean =>
+  site.node.tree === other.node.tree &&
   buildsOn({ node: site.node, location: locate(site) }, { node: other.node, location: locate(other) });
 
 /** The first of those that are nearest to the user's own file. */

@@ -1,224 +1,224 @@
-// Each line is a pin and the functions that it can be muxed to. Text costs nothing until a tree muxes a pin.
+// Each line is a pin, the offset of its register, and its functions in the order of their numbers there.
 
 export const pins = `
-aud_mclk_ps4 aud rsvd1 rsvd2 rsvd3
-cam_i2c_scl_pp2 i2c3 rsvd1 rsvd2 rsvd3
-cam_i2c_sda_pp3 i2c3 rsvd1 rsvd2 rsvd3
-cpu_pwr_req_0_pb0 rsvd0 rsvd1 rsvd2 rsvd3
-cpu_pwr_req_1_pb1 rsvd0 rsvd1 rsvd2 rsvd3
-cv_pwr_req_px1 rsvd0 rsvd1 rsvd2 rsvd3
-dap1_din_ps2 i2s1 rsvd1 rsvd2 rsvd3
-dap1_dout_ps1 i2s1 rsvd1 rsvd2 rsvd3
-dap1_fs_ps3 i2s1 rsvd1 rsvd2 rsvd3
-dap1_sclk_ps0 i2s1 rsvd1 rsvd2 rsvd3
-dap2_din_pi1 i2s2 rsvd1 rsvd2 rsvd3
-dap2_dout_pi0 i2s2 rsvd1 rsvd2 rsvd3
-dap2_fs_pi2 i2s2 rsvd1 rsvd2 rsvd3
-dap2_sclk_ph7 i2s2 rsvd1 rsvd2 rsvd3
-dap3_din_pt3 dmic2 i2s3 rsvd2 rsvd3
-dap3_dout_pt2 dmic1 i2s3 rsvd2 rsvd3
-dap3_fs_pt4 dmic2 i2s3 rsvd2 rsvd3
-dap3_sclk_pt1 dmic1 i2s3 rsvd2 rsvd3
-dap4_din_pa6 i2s4 iqc2 rsvd2 rsvd3
-dap4_dout_pa5 i2s4 iqc2 rsvd2 rsvd3
-dap4_fs_pa7 i2s4 iqc2 rsvd2 rsvd3
-dap4_sclk_pa4 i2s4 iqc2 rsvd2 rsvd3
-dap5_din_pt7 dmic4 dspk1 i2s5 rsvd3
-dap5_dout_pt6 dspk0 i2s5 rsvd2 rsvd3
-dap5_fs_pu0 dmic4 dspk1 i2s5 rsvd3
-dap5_sclk_pt5 dspk0 i2s5 rsvd2 rsvd3
-dap6_din_pa2 i2s6 iqc1 rsvd2 rsvd3
-dap6_dout_pa1 i2s6 iqc1 rsvd2 rsvd3
-dap6_fs_pa3 i2s6 iqc1 rsvd2 rsvd3
-dap6_sclk_pa0 i2s6 iqc1 rsvd2 rsvd3
-directdc1_clk_pv0 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_in_pv1 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out0_pv2 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out1_pv3 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out2_pv4 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out3_pv5 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out4_pv6 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out5_pv7 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out6_pw0 directdc1 rsvd1 rsvd2 rsvd3
-directdc1_out7_pw1 directdc1 rsvd1 rsvd2 rsvd3
-directdc_comp directdc rsvd1 rsvd2 rsvd3
-dp_aux_ch0_hpd_pm0 dp rsvd1 rsvd2 rsvd3
-dp_aux_ch1_hpd_pm1 dp rsvd1 rsvd2 rsvd3
-dp_aux_ch2_hpd_pm2 displaya dp rsvd2 rsvd3
-dp_aux_ch3_hpd_pm3 displayb dp rsvd2 rsvd3
-eqos_comp eqos rsvd1 rsvd2 rsvd3
-eqos_rd0_pe6 eqos rsvd1 rsvd2 rsvd3
-eqos_rd1_pe7 eqos rsvd1 rsvd2 rsvd3
-eqos_rd2_pf0 eqos rsvd1 rsvd2 rsvd3
-eqos_rd3_pf1 eqos rsvd1 rsvd2 rsvd3
-eqos_rx_ctl_pf2 eqos rsvd1 rsvd2 rsvd3
-eqos_rxc_pf3 eqos rsvd1 rsvd2 rsvd3
-eqos_sma_mdc_pf5 eqos rsvd1 rsvd2 rsvd3
-eqos_sma_mdio_pf4 eqos rsvd1 rsvd2 rsvd3
-eqos_td0_pe1 eqos rsvd1 rsvd2 rsvd3
-eqos_td1_pe2 eqos rsvd1 rsvd2 rsvd3
-eqos_td2_pe3 eqos rsvd1 rsvd2 rsvd3
-eqos_td3_pe4 eqos rsvd1 rsvd2 rsvd3
-eqos_tx_ctl_pe5 eqos rsvd1 rsvd2 rsvd3
-eqos_txc_pe0 eqos rsvd1 rsvd2 rsvd3
-extperiph1_clk_pp0 extperiph1 rsvd1 rsvd2 rsvd3
-extperiph2_clk_pp1 extperiph2 rsvd1 rsvd2 rsvd3
-gen1_i2c_scl_pi3 i2c1 rsvd1 rsvd2 rsvd3
-gen1_i2c_sda_pi4 i2c1 rsvd1 rsvd2 rsvd3
-gp_pwm2_px2 gp rsvd1 rsvd2 rsvd3
-gp_pwm3_px3 gp rsvd1 rsvd2 rsvd3
-gpu_pwr_req_px0 rsvd0 rsvd1 rsvd2 rsvd3
-hdmi_cec_pm4 hdmi rsvd1 rsvd2 rsvd3
-pex_l0_clkreq_n_pk0 pe0 rsvd1 rsvd2 rsvd3
-pex_l0_rst_n_pk1 pe0 rsvd1 rsvd2 rsvd3
-pex_l1_clkreq_n_pk2 pe1 rsvd1 rsvd2 rsvd3
-pex_l1_rst_n_pk3 pe1 rsvd1 rsvd2 rsvd3
-pex_l2_clkreq_n_pk4 pe2 rsvd1 rsvd2 rsvd3
-pex_l2_rst_n_pk5 pe2 rsvd1 rsvd2 rsvd3
-pex_l3_clkreq_n_pk6 pe3 rsvd1 rsvd2 rsvd3
-pex_l3_rst_n_pk7 pe3 rsvd1 rsvd2 rsvd3
-pex_l4_clkreq_n_pl0 pe4 rsvd1 rsvd2 rsvd3
-pex_l4_rst_n_pl1 pe4 rsvd1 rsvd2 rsvd3
-pex_l5_clkreq_n_pgg0 pe5 rsvd1 rsvd2 rsvd3
-pex_l5_rst_n_pgg1 pe5 rsvd1 rsvd2 rsvd3
-pex_wake_n_pl2 rsvd0 rsvd1 rsvd2 rsvd3
-qspi0_cs_n_pc1 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io0_pc2 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io1_pc3 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io2_pc4 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io3_pc5 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_sck_pc0 qspi0 rsvd1 rsvd2 rsvd3
-qspi1_cs_n_pc7 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io0_pd0 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io1_pd1 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io2_pd2 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io3_pd3 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_sck_pc6 qspi1 rsvd1 rsvd2 rsvd3
-qspi_comp qspi rsvd1 rsvd2 rsvd3
-sata_dev_slp_pl3 rsvd1 rsvd2 rsvd3 sata
-sdmmc1_clk_pj0 mipi rsvd1 rsvd3 sdmmc1
-sdmmc1_cmd_pj1 mipi rsvd1 rsvd3 sdmmc1
-sdmmc1_comp rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_dat0_pj2 mipi rsvd1 rsvd3 sdmmc1
-sdmmc1_dat1_pj3 mipi rsvd1 rsvd3 sdmmc1
-sdmmc1_dat2_pj4 mipi rsvd1 rsvd3 sdmmc1
-sdmmc1_dat3_pj5 mipi rsvd1 rsvd3 sdmmc1
-sdmmc3_clk_po0 rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc3_cmd_po1 rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc3_comp rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc3_dat0_po2 rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc3_dat1_po3 rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc3_dat2_po4 rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc3_dat3_po5 rsvd1 rsvd2 rsvd3 sdmmc3
-sdmmc4_clk rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_cmd rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat0 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat1 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat2 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat3 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat4 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat5 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat6 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dat7 rsvd1 rsvd2 rsvd3 sdmmc4
-sdmmc4_dqs rsvd1 rsvd2 rsvd3 sdmmc4
-soc_gpio00_pg0 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio01_pg1 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio02_pg2 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio03_pg3 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio04_pp4 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio05_pp5 igpu rsvd0 rsvd2 rsvd3
-soc_gpio06_pp6 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio07_pp7 rsvd0 rsvd3 sata soc
-soc_gpio08_pg4 ccla rsvd0 rsvd2 rsvd3
-soc_gpio09_pg5 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio10_pg6 gp rsvd1 rsvd2 rsvd3
-soc_gpio11_pg7 rsvd0 rsvd2 rsvd3 sdmmc1
-soc_gpio12_ph0 gp rsvd0 rsvd2 rsvd3
-soc_gpio13_ph1 gp rsvd0 rsvd2 rsvd3
-soc_gpio14_ph2 rsvd0 rsvd2 rsvd3 sdmmc1
-soc_gpio20_pq0 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio21_pq1 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio22_pq2 nv rsvd0 rsvd2 rsvd3
-soc_gpio23_pq3 rsvd0 rsvd2 rsvd3 wdt
-soc_gpio30_ps5 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio31_ps6 rsvd0 rsvd2 rsvd3 sdmmc1
-soc_gpio32_ps7 rsvd0 rsvd2 rsvd3 spdif
-soc_gpio33_pt0 rsvd0 rsvd2 rsvd3 spdif
-soc_gpio40_pq4 rsvd2 rsvd3 slvs vgp1
-soc_gpio41_pq5 extperiph3 rsvd2 rsvd3 vgp2
-soc_gpio42_pq6 extperiph4 rsvd2 rsvd3 vgp3
-soc_gpio43_pq7 rsvd2 rsvd3 slvs vgp4
-soc_gpio44_pr0 gp rsvd2 rsvd3 vgp5
-soc_gpio45_pr1 rsvd1 rsvd2 rsvd3 vgp6
-soc_gpio50_pm5 dca rsvd0 rsvd2 rsvd3
-soc_gpio51_pm6 dca rsvd0 rsvd2 rsvd3
-soc_gpio52_pm7 dcb dgpu rsvd0 rsvd3
-soc_gpio53_pn0 dcb rsvd0 rsvd2 rsvd3
-soc_gpio54_pn1 gp rsvd0 rsvd3 sdmmc3
-soc_gpio55_pn2 rsvd0 rsvd2 rsvd3 sdmmc3
-spi1_cs0_pz6 rsvd1 rsvd2 rsvd3 spi1
-spi1_cs1_pz7 rsvd1 rsvd2 rsvd3 spi1
-spi1_miso_pz4 rsvd1 rsvd2 rsvd3 spi1
-spi1_mosi_pz5 rsvd1 rsvd2 rsvd3 spi1
-spi1_sck_pz3 rsvd1 rsvd2 rsvd3 spi1
-spi3_cs0_py3 rsvd1 rsvd2 rsvd3 spi3
-spi3_cs1_py4 rsvd1 rsvd2 rsvd3 spi3
-spi3_miso_py1 rsvd1 rsvd2 rsvd3 spi3
-spi3_mosi_py2 rsvd1 rsvd2 rsvd3 spi3
-spi3_sck_py0 rsvd1 rsvd2 rsvd3 spi3
-uart1_cts_pr5 rsvd1 rsvd2 rsvd3 uarta
-uart1_rts_pr4 rsvd1 rsvd2 rsvd3 uarta
-uart1_rx_pr3 rsvd1 rsvd2 rsvd3 uarta
-uart1_tx_pr2 rsvd1 rsvd2 rsvd3 uarta
-uart2_cts_px7 rsvd1 rsvd2 rsvd3 uartb
-uart2_rts_px6 rsvd1 rsvd2 rsvd3 uartb
-uart2_rx_px5 rsvd1 rsvd2 rsvd3 uartb
-uart2_tx_px4 rsvd1 rsvd2 rsvd3 uartb
-uart4_cts_ph6 rsvd1 rsvd2 rsvd3 uartd
-uart4_rts_ph5 rsvd1 rsvd2 rsvd3 uartd
-uart4_rx_ph4 rsvd1 rsvd2 rsvd3 uartd
-uart4_tx_ph3 rsvd1 rsvd2 rsvd3 uartd
-uart5_cts_pz0 rsvd1 rsvd2 rsvd3 uarte
-uart5_rts_py7 rsvd1 rsvd2 rsvd3 uarte
-uart5_rx_py6 rsvd1 rsvd2 rsvd3 uarte
-uart5_tx_py5 rsvd1 rsvd2 rsvd3 uarte
-ufs0_ref_clk_pff0 rsvd1 rsvd2 rsvd3 ufs0
-ufs0_rst_pff1 rsvd1 rsvd2 rsvd3 ufs0
-usb_vbus_en0_pz1 rsvd1 rsvd2 rsvd3 usb
-usb_vbus_en1_pz2 rsvd1 rsvd2 rsvd3 usb`;
+aud_mclk_ps4 0x1020 aud rsvd1 rsvd2 rsvd3
+cam_i2c_scl_pp2 0x18 i2c3 rsvd1 rsvd2 rsvd3
+cam_i2c_sda_pp3 0x10 i2c3 rsvd1 rsvd2 rsvd3
+cpu_pwr_req_0_pb0 0x16008 rsvd0 rsvd1 rsvd2 rsvd3
+cpu_pwr_req_1_pb1 0x16000 rsvd0 rsvd1 rsvd2 rsvd3
+cv_pwr_req_px1 0xd068 rsvd0 rsvd1 rsvd2 rsvd3
+dap1_din_ps2 0x1030 i2s1 rsvd1 rsvd2 rsvd3
+dap1_dout_ps1 0x1038 i2s1 rsvd1 rsvd2 rsvd3
+dap1_fs_ps3 0x1028 i2s1 rsvd1 rsvd2 rsvd3
+dap1_sclk_ps0 0x1040 i2s1 rsvd1 rsvd2 rsvd3
+dap2_din_pi1 0x4000 i2s2 rsvd1 rsvd2 rsvd3
+dap2_dout_pi0 0x4008 i2s2 rsvd1 rsvd2 rsvd3
+dap2_fs_pi2 0x4010 i2s2 rsvd1 rsvd2 rsvd3
+dap2_sclk_ph7 0x4018 i2s2 rsvd1 rsvd2 rsvd3
+dap3_din_pt3 0x1050 i2s3 dmic2 rsvd2 rsvd3
+dap3_dout_pt2 0x1058 i2s3 dmic1 rsvd2 rsvd3
+dap3_fs_pt4 0x1048 i2s3 dmic2 rsvd2 rsvd3
+dap3_sclk_pt1 0x1060 i2s3 dmic1 rsvd2 rsvd3
+dap4_din_pa6 0x2028 i2s4 iqc2 rsvd2 rsvd3
+dap4_dout_pa5 0x2030 i2s4 iqc2 rsvd2 rsvd3
+dap4_fs_pa7 0x2020 i2s4 iqc2 rsvd2 rsvd3
+dap4_sclk_pa4 0x2038 i2s4 iqc2 rsvd2 rsvd3
+dap5_din_pt7 0x1070 i2s5 dmic4 dspk1 rsvd3
+dap5_dout_pt6 0x1078 i2s5 dspk0 rsvd2 rsvd3
+dap5_fs_pu0 0x1068 i2s5 dmic4 dspk1 rsvd3
+dap5_sclk_pt5 0x1080 i2s5 dspk0 rsvd2 rsvd3
+dap6_din_pa2 0x2008 i2s6 iqc1 rsvd2 rsvd3
+dap6_dout_pa1 0x2010 i2s6 iqc1 rsvd2 rsvd3
+dap6_fs_pa3 0x2000 i2s6 iqc1 rsvd2 rsvd3
+dap6_sclk_pa0 0x2018 i2s6 iqc1 rsvd2 rsvd3
+directdc1_clk_pv0 0x5050 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_in_pv1 0x5048 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out0_pv2 0x5040 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out1_pv3 0x5038 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out2_pv4 0x5030 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out3_pv5 0x5028 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out4_pv6 0x5020 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out5_pv7 0x5018 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out6_pw0 0x5010 directdc1 rsvd1 rsvd2 rsvd3
+directdc1_out7_pw1 0x5008 directdc1 rsvd1 rsvd2 rsvd3
+directdc_comp 0x5058 directdc rsvd1 rsvd2 rsvd3
+dp_aux_ch0_hpd_pm0 0x10030 dp rsvd1 rsvd2 rsvd3
+dp_aux_ch1_hpd_pm1 0x10038 dp rsvd1 rsvd2 rsvd3
+dp_aux_ch2_hpd_pm2 0x10040 dp displaya rsvd2 rsvd3
+dp_aux_ch3_hpd_pm3 0x10048 dp displayb rsvd2 rsvd3
+eqos_comp 0x15050 eqos rsvd1 rsvd2 rsvd3
+eqos_rd0_pe6 0x15040 eqos rsvd1 rsvd2 rsvd3
+eqos_rd1_pe7 0x15030 eqos rsvd1 rsvd2 rsvd3
+eqos_rd2_pf0 0x15028 eqos rsvd1 rsvd2 rsvd3
+eqos_rd3_pf1 0x15020 eqos rsvd1 rsvd2 rsvd3
+eqos_rx_ctl_pf2 0x15070 eqos rsvd1 rsvd2 rsvd3
+eqos_rxc_pf3 0x15060 eqos rsvd1 rsvd2 rsvd3
+eqos_sma_mdc_pf5 0x15048 eqos rsvd1 rsvd2 rsvd3
+eqos_sma_mdio_pf4 0x15038 eqos rsvd1 rsvd2 rsvd3
+eqos_td0_pe1 0x15018 eqos rsvd1 rsvd2 rsvd3
+eqos_td1_pe2 0x15010 eqos rsvd1 rsvd2 rsvd3
+eqos_td2_pe3 0x15008 eqos rsvd1 rsvd2 rsvd3
+eqos_td3_pe4 0x15000 eqos rsvd1 rsvd2 rsvd3
+eqos_tx_ctl_pe5 0x15068 eqos rsvd1 rsvd2 rsvd3
+eqos_txc_pe0 0x15058 eqos rsvd1 rsvd2 rsvd3
+extperiph1_clk_pp0 0x8 extperiph1 rsvd1 rsvd2 rsvd3
+extperiph2_clk_pp1 0x0 extperiph2 rsvd1 rsvd2 rsvd3
+gen1_i2c_scl_pi3 0x4060 i2c1 rsvd1 rsvd2 rsvd3
+gen1_i2c_sda_pi4 0x4068 i2c1 rsvd1 rsvd2 rsvd3
+gp_pwm2_px2 0xd038 gp rsvd1 rsvd2 rsvd3
+gp_pwm3_px3 0xd030 gp rsvd1 rsvd2 rsvd3
+gpu_pwr_req_px0 0xd000 rsvd0 rsvd1 rsvd2 rsvd3
+hdmi_cec_pm4 0x10050 hdmi rsvd1 rsvd2 rsvd3
+pex_l0_clkreq_n_pk0 0x7020 pe0 rsvd1 rsvd2 rsvd3
+pex_l0_rst_n_pk1 0x7028 pe0 rsvd1 rsvd2 rsvd3
+pex_l1_clkreq_n_pk2 0x7010 pe1 rsvd1 rsvd2 rsvd3
+pex_l1_rst_n_pk3 0x7018 pe1 rsvd1 rsvd2 rsvd3
+pex_l2_clkreq_n_pk4 0x7000 pe2 rsvd1 rsvd2 rsvd3
+pex_l2_rst_n_pk5 0x7030 pe2 rsvd1 rsvd2 rsvd3
+pex_l3_clkreq_n_pk6 0x7038 pe3 rsvd1 rsvd2 rsvd3
+pex_l3_rst_n_pk7 0x7040 pe3 rsvd1 rsvd2 rsvd3
+pex_l4_clkreq_n_pl0 0x7048 pe4 rsvd1 rsvd2 rsvd3
+pex_l4_rst_n_pl1 0x7050 pe4 rsvd1 rsvd2 rsvd3
+pex_l5_clkreq_n_pgg0 0x14000 pe5 rsvd1 rsvd2 rsvd3
+pex_l5_rst_n_pgg1 0x14008 pe5 rsvd1 rsvd2 rsvd3
+pex_wake_n_pl2 0x7008 rsvd0 rsvd1 rsvd2 rsvd3
+qspi0_cs_n_pc1 0xb028 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io0_pc2 0xb018 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io1_pc3 0xb010 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io2_pc4 0xb008 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io3_pc5 0xb000 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_sck_pc0 0xb020 qspi0 rsvd1 rsvd2 rsvd3
+qspi1_cs_n_pc7 0xb058 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io0_pd0 0xb048 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io1_pd1 0xb040 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io2_pd2 0xb038 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io3_pd3 0xb030 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_sck_pc6 0xb050 qspi1 rsvd1 rsvd2 rsvd3
+qspi_comp 0xb060 qspi rsvd1 rsvd2 rsvd3
+sata_dev_slp_pl3 0x7058 sata rsvd1 rsvd2 rsvd3
+sdmmc1_clk_pj0 0x8000 sdmmc1 rsvd1 mipi rsvd3
+sdmmc1_cmd_pj1 0x8008 sdmmc1 rsvd1 mipi rsvd3
+sdmmc1_comp 0x8010 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_dat0_pj2 0x8030 sdmmc1 rsvd1 mipi rsvd3
+sdmmc1_dat1_pj3 0x8028 sdmmc1 rsvd1 mipi rsvd3
+sdmmc1_dat2_pj4 0x8020 sdmmc1 rsvd1 mipi rsvd3
+sdmmc1_dat3_pj5 0x8018 sdmmc1 rsvd1 mipi rsvd3
+sdmmc3_clk_po0 0xa030 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc3_cmd_po1 0xa028 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc3_comp 0xa020 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc3_dat0_po2 0xa018 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc3_dat1_po3 0xa010 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc3_dat2_po4 0xa008 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc3_dat3_po5 0xa000 sdmmc3 rsvd1 rsvd2 rsvd3
+sdmmc4_clk 0x6008 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_cmd 0x6010 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat0 0x6058 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat1 0x6050 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat2 0x6048 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat3 0x6040 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat4 0x6038 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat5 0x6030 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat6 0x6028 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dat7 0x6020 sdmmc4 rsvd1 rsvd2 rsvd3
+sdmmc4_dqs 0x6018 sdmmc4 rsvd1 rsvd2 rsvd3
+soc_gpio00_pg0 0x4058 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio01_pg1 0x4050 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio02_pg2 0x4048 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio03_pg3 0x4040 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio04_pp4 0x70 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio05_pp5 0x78 rsvd0 igpu rsvd2 rsvd3
+soc_gpio06_pp6 0x80 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio07_pp7 0x88 rsvd0 sata soc rsvd3
+soc_gpio08_pg4 0x4070 rsvd0 ccla rsvd2 rsvd3
+soc_gpio09_pg5 0x4078 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio10_pg6 0x4080 gp rsvd1 rsvd2 rsvd3
+soc_gpio11_pg7 0x4088 rsvd0 sdmmc1 rsvd2 rsvd3
+soc_gpio12_ph0 0x4090 rsvd0 gp rsvd2 rsvd3
+soc_gpio13_ph1 0x4098 rsvd0 gp rsvd2 rsvd3
+soc_gpio14_ph2 0x40a0 rsvd0 sdmmc1 rsvd2 rsvd3
+soc_gpio20_pq0 0x50 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio21_pq1 0x58 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio22_pq2 0x60 rsvd0 nv rsvd2 rsvd3
+soc_gpio23_pq3 0x68 rsvd0 wdt rsvd2 rsvd3
+soc_gpio30_ps5 0x1018 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio31_ps6 0x1010 rsvd0 sdmmc1 rsvd2 rsvd3
+soc_gpio32_ps7 0x1008 rsvd0 spdif rsvd2 rsvd3
+soc_gpio33_pt0 0x1000 rsvd0 spdif rsvd2 rsvd3
+soc_gpio40_pq4 0x20 vgp1 slvs rsvd2 rsvd3
+soc_gpio41_pq5 0x28 vgp2 extperiph3 rsvd2 rsvd3
+soc_gpio42_pq6 0x30 vgp3 extperiph4 rsvd2 rsvd3
+soc_gpio43_pq7 0x38 vgp4 slvs rsvd2 rsvd3
+soc_gpio44_pr0 0x40 vgp5 gp rsvd2 rsvd3
+soc_gpio45_pr1 0x48 vgp6 rsvd1 rsvd2 rsvd3
+soc_gpio50_pm5 0x10000 rsvd0 dca rsvd2 rsvd3
+soc_gpio51_pm6 0x10008 rsvd0 dca rsvd2 rsvd3
+soc_gpio52_pm7 0x10010 rsvd0 dcb dgpu rsvd3
+soc_gpio53_pn0 0x10018 rsvd0 dcb rsvd2 rsvd3
+soc_gpio54_pn1 0x10020 rsvd0 sdmmc3 gp rsvd3
+soc_gpio55_pn2 0x10028 rsvd0 sdmmc3 rsvd2 rsvd3
+spi1_cs0_pz6 0xd010 spi1 rsvd1 rsvd2 rsvd3
+spi1_cs1_pz7 0xd050 spi1 rsvd1 rsvd2 rsvd3
+spi1_miso_pz4 0xd020 spi1 rsvd1 rsvd2 rsvd3
+spi1_mosi_pz5 0xd058 spi1 rsvd1 rsvd2 rsvd3
+spi1_sck_pz3 0xd040 spi1 rsvd1 rsvd2 rsvd3
+spi3_cs0_py3 0xd018 spi3 rsvd1 rsvd2 rsvd3
+spi3_cs1_py4 0xd028 spi3 rsvd1 rsvd2 rsvd3
+spi3_miso_py1 0xd008 spi3 rsvd1 rsvd2 rsvd3
+spi3_mosi_py2 0xd060 spi3 rsvd1 rsvd2 rsvd3
+spi3_sck_py0 0xd048 spi3 rsvd1 rsvd2 rsvd3
+uart1_cts_pr5 0x90 uarta rsvd1 rsvd2 rsvd3
+uart1_rts_pr4 0x98 uarta rsvd1 rsvd2 rsvd3
+uart1_rx_pr3 0xa0 uarta rsvd1 rsvd2 rsvd3
+uart1_tx_pr2 0xa8 uarta rsvd1 rsvd2 rsvd3
+uart2_cts_px7 0xd088 uartb rsvd1 rsvd2 rsvd3
+uart2_rts_px6 0xd080 uartb rsvd1 rsvd2 rsvd3
+uart2_rx_px5 0xd078 uartb rsvd1 rsvd2 rsvd3
+uart2_tx_px4 0xd070 uartb rsvd1 rsvd2 rsvd3
+uart4_cts_ph6 0x4020 uartd rsvd1 rsvd2 rsvd3
+uart4_rts_ph5 0x4028 uartd rsvd1 rsvd2 rsvd3
+uart4_rx_ph4 0x4030 uartd rsvd1 rsvd2 rsvd3
+uart4_tx_ph3 0x4038 uartd rsvd1 rsvd2 rsvd3
+uart5_cts_pz0 0xd0a8 uarte rsvd1 rsvd2 rsvd3
+uart5_rts_py7 0xd0a0 uarte rsvd1 rsvd2 rsvd3
+uart5_rx_py6 0xd090 uarte rsvd1 rsvd2 rsvd3
+uart5_tx_py5 0xd098 uarte rsvd1 rsvd2 rsvd3
+ufs0_ref_clk_pff0 0x11008 ufs0 rsvd1 rsvd2 rsvd3
+ufs0_rst_pff1 0x11000 ufs0 rsvd1 rsvd2 rsvd3
+usb_vbus_en0_pz1 0xd0b0 usb rsvd1 rsvd2 rsvd3
+usb_vbus_en1_pz2 0xd0b8 usb rsvd1 rsvd2 rsvd3`;
 
 export const aonPins = `
-ao_retention_n_pee2 gpio rsvd1 rsvd2 rsvd3
-batt_oc_pee3 rsvd1 rsvd2 rsvd3 soc
-can0_din_paa3 can0 rsvd1 rsvd2 rsvd3
-can0_dout_paa2 can0 rsvd1 rsvd2 rsvd3
-can0_en_paa5 rsvd0 rsvd1 rsvd2 rsvd3
-can0_err_paa7 rsvd0 rsvd1 rsvd2 rsvd3
-can0_stb_paa4 rsvd0 rsvd2 rsvd3 wdt
-can0_wake_paa6 rsvd0 rsvd1 rsvd2 rsvd3
-can1_din_paa1 can1 rsvd1 rsvd2 rsvd3
-can1_dout_paa0 can1 rsvd1 rsvd2 rsvd3
-can1_en_pbb1 dmic3 dmic5 rsvd0 rsvd3
-can1_err_pbb3 rsvd0 rsvd1 rsvd2 rsvd3
-can1_stb_pbb0 dmic3 dmic5 rsvd0 rsvd3
-can1_wake_pbb2 rsvd0 rsvd1 rsvd2 rsvd3
-clk_32k_in rsvd0 rsvd1 rsvd2 rsvd3
-gen2_i2c_scl_pcc7 i2c2 rsvd1 rsvd2 rsvd3
-gen2_i2c_sda_pdd0 i2c2 rsvd1 rsvd2 rsvd3
-gen8_i2c_scl_pdd1 i2c8 rsvd1 rsvd2 rsvd3
-gen8_i2c_sda_pdd2 i2c8 rsvd1 rsvd2 rsvd3
-pmu_int_n rsvd0 rsvd1 rsvd2 rsvd3
-power_on_pee4 rsvd0 rsvd1 rsvd2 rsvd3
-pwr_i2c_scl_pee5 i2c5 rsvd1 rsvd2 rsvd3
-pwr_i2c_sda_pee6 i2c5 rsvd1 rsvd2 rsvd3
-safe_state_pee0 rsvd1 rsvd2 rsvd3 sce
-shutdown_n rsvd0 rsvd1 rsvd2 rsvd3
-soc_pwr_req rsvd0 rsvd1 rsvd2 rsvd3
-spi2_cs0_pcc3 rsvd2 rsvd3 spi2 uartg
-spi2_miso_pcc1 rsvd2 rsvd3 spi2 uartg
-spi2_mosi_pcc2 rsvd2 rsvd3 spi2 uartg
-spi2_sck_pcc0 rsvd2 rsvd3 spi2 uartg
-touch_clk_pcc4 gp rsvd2 rsvd3 touch
-uart3_rx_pcc6 rsvd1 rsvd2 rsvd3 uartc
-uart3_tx_pcc5 rsvd1 rsvd2 rsvd3 uartc
-vcomp_alert_pee1 rsvd1 rsvd2 rsvd3 soc`;
+ao_retention_n_pee2 0x1060 gpio rsvd1 rsvd2 rsvd3
+batt_oc_pee3 0x1028 soc rsvd1 rsvd2 rsvd3
+can0_din_paa3 0x3018 can0 rsvd1 rsvd2 rsvd3
+can0_dout_paa2 0x3010 can0 rsvd1 rsvd2 rsvd3
+can0_en_paa5 0x3028 rsvd0 rsvd1 rsvd2 rsvd3
+can0_err_paa7 0x3038 rsvd0 rsvd1 rsvd2 rsvd3
+can0_stb_paa4 0x3020 rsvd0 wdt rsvd2 rsvd3
+can0_wake_paa6 0x3030 rsvd0 rsvd1 rsvd2 rsvd3
+can1_din_paa1 0x3008 can1 rsvd1 rsvd2 rsvd3
+can1_dout_paa0 0x3000 can1 rsvd1 rsvd2 rsvd3
+can1_en_pbb1 0x3048 rsvd0 dmic3 dmic5 rsvd3
+can1_err_pbb3 0x3058 rsvd0 rsvd1 rsvd2 rsvd3
+can1_stb_pbb0 0x3040 rsvd0 dmic3 dmic5 rsvd3
+can1_wake_pbb2 0x3050 rsvd0 rsvd1 rsvd2 rsvd3
+clk_32k_in 0x1030 rsvd0 rsvd1 rsvd2 rsvd3
+gen2_i2c_scl_pcc7 0x2030 i2c2 rsvd1 rsvd2 rsvd3
+gen2_i2c_sda_pdd0 0x2040 i2c2 rsvd1 rsvd2 rsvd3
+gen8_i2c_scl_pdd1 0x2020 i2c8 rsvd1 rsvd2 rsvd3
+gen8_i2c_sda_pdd2 0x2018 i2c8 rsvd1 rsvd2 rsvd3
+pmu_int_n 0x1008 rsvd0 rsvd1 rsvd2 rsvd3
+power_on_pee4 0x1038 rsvd0 rsvd1 rsvd2 rsvd3
+pwr_i2c_scl_pee5 0x1040 i2c5 rsvd1 rsvd2 rsvd3
+pwr_i2c_sda_pee6 0x1048 i2c5 rsvd1 rsvd2 rsvd3
+safe_state_pee0 0x1010 sce rsvd1 rsvd2 rsvd3
+shutdown_n 0x1000 rsvd0 rsvd1 rsvd2 rsvd3
+soc_pwr_req 0x1020 rsvd0 rsvd1 rsvd2 rsvd3
+spi2_cs0_pcc3 0x2038 spi2 uartg rsvd2 rsvd3
+spi2_miso_pcc1 0x2050 spi2 uartg rsvd2 rsvd3
+spi2_mosi_pcc2 0x2028 spi2 uartg rsvd2 rsvd3
+spi2_sck_pcc0 0x2048 spi2 uartg rsvd2 rsvd3
+touch_clk_pcc4 0x2000 gp touch rsvd2 rsvd3
+uart3_rx_pcc6 0x2008 uartc rsvd1 rsvd2 rsvd3
+uart3_tx_pcc5 0x2010 uartc rsvd1 rsvd2 rsvd3
+vcomp_alert_pee1 0x1018 soc rsvd1 rsvd2 rsvd3`;

@@ -144,11 +144,12 @@ export class TegraPcieModel {
     const { perstReleased, overrideClkreq, clkreq, overrideClockOutput } = this.appl.get(PINMUX);
     const { rail, hasSeparateClocks } = this.sideband;
     const padsAreOff = rail?.value === false;
-    const clockIsOff = (overrideClockOutput || (overrideClkreq && clkreq)) && !hasSeparateClocks;
+    const isUnrequested = overrideClkreq ? clkreq : this.block.cutOff('CLKREQ#').value;
+    const clockIsOff = (overrideClockOutput || isUnrequested) && !hasSeparateClocks;
     const unmet = this.unmet();
     return {
       isTraining: this.isTrainingAs('rootPort'),
-      perstAsserted: !perstReleased || padsAreOff,
+      perstAsserted: !perstReleased || padsAreOff || this.block.cutOff('PERST#').value,
       honoursClkreq: !overrideClkreq,
       whyBlocked:
         (unmet && `the controller cannot run while ${unmet}`) ??

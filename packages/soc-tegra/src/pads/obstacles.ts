@@ -1,0 +1,68 @@
+import { listOf, type Site } from '@sdk/core';
+import type { Pad } from './chip-pads.js';
+import { BITS } from './register-table.js';
+import { isReserved, PROPERTIES, type PadSettings, type Setting } from './settings.js';
+
+/** What a signal needs of its pad. */
+export interface Need {
+  readonly drives?: boolean;
+  readonly reads?: boolean;
+  /** The function that must have the pad. */
+  readonly function?: string;
+  /** Set for a GPIO whose pad Linux will not take from its function. */
+  readonly gpioSelected?: boolean;
+}
+
+/** One setting that keeps a signal from its pad. */
+export interface Obstacle {
+  readonly setting: Setting<unknown>;
+  /** Follows the pad's name: 'is tristated'. */
+  readonly state: string;
+  readonly edit: string;
+  /** The same edit, on the register's value. */
+  readonly onWord: (word: number) => number;
+}
+
+/** Only what is known to be in the way. */
+export function obstaclesTo(need: Need, pad: Pad, settings: PadSettings): Obstacle[] {
+  const { function: muxed, isGpio, tristate, input } = settings;
+  const found: Obstacle[] = [];
+  const add = (setting: Setting<unknown>, state: string, edit: string, onWord: Obstacle['onWord']) =>
+    found.push({ setting, state, edit, onWord });
+  const set = (field: keyof typeof PROPERTIES, value: string) => `set ${PROPERTIES[field]} = ${value}`;
+
+  if (need.function && muxed && muxed.value !== need.function) {
+    const number = pad.functions.indexOf(need.function);
+    add(muxed, `is muxed to "${muxed.value}"`, set('function', `"${need.function}"`), (word) => (word & ~BITS.function) | number);
+  }
+  if (need.function && isGpio?.value) {
+    add(isGpio, 'is set up as a GPIO', `take ${pad.gpio} out of ${isGpio.at.property}`, (word) => word | BITS.selectsFunction);
+  }
+  if (need.gpioSelected && isGpio?.value === false && muxed && !isReserved(muxed.value)) {
+    const edit = `list ${pad.gpio} in the pin table's GPIO file, or give the GPIO controller its gpio-ranges`;
+    add(isGpio, `is muxed to "${muxed.value}"`, edit, (word) => word & ~BITS.selectsFunction);
+  }
+  if (need.drives && tristate?.value) {
+    add(tristate, 'is tristated', set('tristate', '<TEGRA_PIN_DISABLE>'), (word) => word & ~BITS.tristate);
+  }
+  if (need.reads && input?.value === false) {
+    add(input, 'has its input off', set('input', '<TEGRA_PIN_ENABLE>'), (word) => word | BITS.input);
+  }
+  return found;
+}
+
+const hex = (word: number) => `0x${(word >>> 0).toString(16).padStart(8, '0')}`;
+
+/** The edits that clear the way. Those to one register's value are one. */
+export function editsFor(obstacles: readonly Obstacle[]): { readonly at: Site; readonly edit: string }[] {
+  const inWord = obstacles.filter(({ setting }) => setting.word !== undefined);
+  const { at, word = 0 } = inWord[0]?.setting ?? {};
+  const wanted = inWord.reduce((value, { onWord }) => onWord(value), word);
+  return [
+    ...(at ? [{ at, edit: `change ${hex(word)} to ${hex(wanted)}` }] : []),
+    ...obstacles.flatMap(({ setting, edit }) => (setting.word === undefined ? { at: setting.at, edit } : [])),
+  ];
+}
+
+export const describePad = ({ name, gpio }: Pad, obstacles: readonly Obstacle[]): string =>
+  `the pad ${name}${gpio ? ` (${gpio})` : ''} ${listOf(obstacles.map(({ state }) => state))}`;

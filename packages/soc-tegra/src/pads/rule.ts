@@ -1,0 +1,52 @@
+import { listOf, type Finding } from '@sdk/core';
+import { declaredEnableOf, isPlainSwitch, locate, type Rule, type Run } from '@sdk/run';
+import { padsOf } from './model.js';
+import { describePad, editsFor, obstaclesTo } from './obstacles.js';
+import type { PadUse } from './uses.js';
+
+/** Whether a regulator's switch is on although nothing drives its enable line. */
+function restsOn({ at: { node }, through }: PadUse, { carrier }: Run): boolean {
+  const enable = isPlainSwitch(node) ? declaredEnableOf(node) : undefined;
+  if (!enable || !('id' in through) || enable.id !== through.id) return false;
+  const level = carrier.padOf(enable.controller, enable.id).value;
+  return level === undefined ? node.has('regulator-boot-on') : level !== enable.activeLow;
+}
+
+function* check(run: Run): Iterable<Finding> {
+  const { settings, uses } = padsOf(run) ?? {};
+  if (!settings || !uses) return;
+  for (const use of uses) {
+    const { pad, at, need, loss } = use;
+    const obstacles = obstaclesTo(need, pad, settings.of(pad));
+    const [first, ...others] = obstacles;
+    if (!first) continue;
+    const isOnAnyway = restsOn(use, run);
+    const isInTable = first.setting.at.node.tree !== run.tree;
+    const edits = listOf(editsFor(obstacles).map(({ edit }) => edit));
+    const elsewhere = others.filter(({ setting }) => setting.at.node !== first.setting.at.node && locate(setting.at));
+    yield {
+      id: 'pad-blocks-signal',
+      severity: use.isCertain && !isOnAnyway ? 'error' : 'warning',
+      message: `${describePad(pad, obstacles)}, so ${loss}${isOnAnyway ? ', and is on only through a pull resistor' : ''}`,
+      at: first.setting.at,
+      related: [
+        { at, message: `${at.node.name} needs the pad here` },
+        ...elsewhere.map(({ setting, state }) => ({ at: setting.at, message: `it ${state} here` })),
+      ],
+      affects: [at.node],
+      fix: `${edits} for ${pad.name}${isInTable ? ', and flash the bootloader again' : ''}`,
+    };
+  }
+}
+
+export const blockedPads: Rule = {
+  check,
+  findings: {
+    'pad-blocks-signal': {
+      summary: 'A pad is tristated, has its input off or is muxed elsewhere, and does not carry a signal that the tree uses',
+      explanation:
+        "Every probe succeeds and Linux logs nothing, but the level never passes between the chip and the board. The setting comes from the bootloader's pin table (--pinmux), or from a pin state in the tree. `bringup pins` shows what a pad is set to. Checked on Tegra210, Tegra194 and Tegra234.",
+      merging: { breaksAffected: true },
+    },
+  },
+};
