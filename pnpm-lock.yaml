@@ -1102,6 +1102,9 @@ importers:
       '@sdk/diagnosis':
         specifier: workspace:^
         version: link:../diagnosis
+      '@sdk/pwm':
+        specifier: workspace:^
+        version: link:../pwm
 
   packages/tegra-bpmp:
     dependencies:

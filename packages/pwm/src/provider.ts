@@ -12,6 +12,8 @@ export interface PwmOps {
   readonly getState: (channel: number) => PwmState;
   /** What `getState` would give after `apply`, or the error that `apply` would throw. Changes nothing. */
   readonly round?: (channel: number, state: PwmState) => PwmState;
+  /** For a period that is refused only because the controller's clock is far too slow: its rate, and the least that would do. */
+  readonly clockShortfall?: (periodNs: number) => { readonly hz: number; readonly neededHz: number } | undefined;
 }
 
 /** A controller, as its provider holds it. */

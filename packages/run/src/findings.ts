@@ -20,6 +20,6 @@ export const findings: Catalogue = {
   'pwm-refused': {
     summary: 'A PWM controller cannot make the period or polarity in a pwms entry',
     explanation:
-      'Linux checks a period only when the output is enabled. A fan does that in its probe, which fails with EINVAL; a regulator or backlight probes, and never comes on. Choose a period within the range in the message.',
+      'Linux checks a period only when the output is enabled. A fan does that in its probe, which fails with EINVAL; a regulator or backlight probes, and never comes on. Choose a period within the range in the message, or a faster parent where the tree has put the controller on a slow clock.',
   },
 };

@@ -1,4 +1,5 @@
 import type { Rule, Run } from '@sdk/run';
+import { fanMismatches } from './fans.js';
 import { expectedButDisabled } from './parts.js';
 import { rewirePci } from './pci.js';
 import { railMismatches } from './rails.js';
@@ -13,6 +14,7 @@ import type { Check } from './watch.js';
 export function applyWiring(run: Run, wiring: Wiring): Rule[] {
   const checks: Check[] = [
     () => railMismatches(run, wiring),
+    () => fanMismatches(run, wiring),
     () => expectedButDisabled(run, wiring),
     ...(wiring.usb ? rewireUsb(run, wiring, wiring.usb) : []),
     ...(wiring.pcie ? rewirePci(run, wiring, wiring.pcie) : []),

@@ -12,6 +12,11 @@ export const findings: Catalogue = {
     explanation:
       'Linux takes the polarity from enable-active-high alone, and ignores the flag in the specifier. Enabling the regulator then switches the rail off.',
   },
+  'wiring-fan-polarity': {
+    summary: "A fan's PWM has the opposite polarity on the board",
+    explanation:
+      'The fan runs fastest when the board is cool, and slows down or stops as it heats up. Many carriers invert the PWM in a transistor, and many do not. Invert the cooling levels, or the PWM where its controller can.',
+  },
   'wiring-lanes': {
     summary: "A lane that reaches a PCIe slot is not among its controller's PHYs",
     explanation:

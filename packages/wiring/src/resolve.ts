@@ -39,6 +39,7 @@ export interface Wiring extends Schematic {
   /** Undefined where the file is silent, and the tree is taken at its word. */
   readonly usb: readonly WiredConnector[] | undefined;
   readonly pcie: readonly WiredSlot[] | undefined;
+  readonly fans: ReadonlyMap<DtNode, Stated & { readonly polarity: 'normal' | 'inverted' }>;
   readonly absent: ReadonlyMap<DtNode, Stated>;
   readonly expected: ReadonlyMap<DtNode, Stated>;
 }
@@ -126,6 +127,12 @@ export function resolveWiring(file: WiringFile, { tree, chipMap }: BoardDescript
         power: power?.map((each, at) => powerAt([...path, 'power', at], each)),
       };
     }),
+    fans: new Map(
+      Object.entries(file.data.fans ?? {}).map(([name, { polarity }]) => {
+        const path = ['fans', name];
+        return [nodeAt(path, name, ['a PWM fan', (node) => node.compatible.includes('pwm-fan')], true), { path, polarity }];
+      }),
+    ),
     absent: devices('absent'),
     expected: devices('expect'),
   };

@@ -50,6 +50,15 @@ export class Controller {
     return { enabled: true, ...timesOf(this.plan(state)), inverted: false };
   }
 
+  clockShortfall(periodNs: number): { hz: number; neededHz: number } | undefined {
+    const { channels, maxHz } = this.variant;
+    if (periodNs < shortestPeriodAt(maxHz)) return undefined;
+    const hz = channels > 1 ? this.hz : this.offeredFor(maxHz);
+    const neededHz = slowestRateFor(periodNs);
+    // A divider of any parent that is fast enough comes within half of the rate that it is asked for.
+    return hz < neededHz && hz < maxHz / 2 ? { hz, neededHz } : undefined;
+  }
+
   private stop(channel: number): void {
     if (!this.running.delete(channel)) return;
     this.regs.modify(CSR(channel), { enable: 0 });

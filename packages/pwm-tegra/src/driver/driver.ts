@@ -24,6 +24,7 @@ export const tegraPwmDriver: Driver = driverWithVariants({
       apply: (channel, state) => controller.apply(channel, state),
       getState: (channel) => controller.getState(channel),
       round: (channel, state) => controller.round(channel, state),
+      clockShortfall: (periodNs) => controller.clockShortfall(periodNs),
     });
     device.pm.put();
   },

@@ -1,5 +1,5 @@
-import { DeviceError, siteOf, type Finding, type SupplierLink } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import { DeviceError, siteOf, type Finding, type Site, type SupplierLink } from '@sdk/core';
+import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
 import { isAssumed } from '../devices.js';
 import type { StandIn } from '../plugin.js';
@@ -70,9 +70,24 @@ export function pwmUsesOf(run: Run): PwmUse[] {
   );
 }
 
+/** Where the tree chooses the parent of a controller's clock: on its own node, or on any other. */
+function assignedParentOf(controller: DtNode, run: Run): Site | undefined {
+  const clocksIn = (node: DtNode, property: string) =>
+    ifReadable(() => specifiersOf(node, { property, cells: '#clock-cells' })) ?? [];
+  const [own] = clocksIn(controller, 'clocks');
+  for (const node of [controller, ...enabledWith(run, 'assigned-clock-parents')]) {
+    const assigned = clocksIn(node, 'assigned-clocks').find(
+      ({ provider, args }) => provider === own?.provider && args.join() === own.args.join(),
+    );
+    const parent = clocksIn(node, 'assigned-clock-parents').find(({ index }) => index === assigned?.index);
+    if (parent) return siteOf(node, parent);
+  }
+  return undefined;
+}
+
 /** The period that a simulated controller makes of an entry, or why it refuses. Undefined for any other controller. */
-export function pwmOutcomeOf({ node, link }: PwmUse, { kernel }: Run): number | Finding | undefined {
-  const { round, channels = Infinity } = pwmControllerOf(kernel, link.provider)?.ops ?? {};
+export function pwmOutcomeOf({ node, link }: PwmUse, run: Run): number | Finding | undefined {
+  const { round, clockShortfall, channels = Infinity } = pwmControllerOf(run.kernel, link.provider)?.ops ?? {};
   if (!round) return undefined;
   const { channel, periodNs, inverted } = decodePwm(link.args);
   const refusal = { severity: 'error', at: siteOf(node, link), affects: [node] } as const;
@@ -82,6 +97,18 @@ export function pwmOutcomeOf({ node, link }: PwmUse, { kernel }: Run): number | 
   } catch (error) {
     if (!DeviceError.is(error)) throw error;
     if (error.errno !== 'EINVAL') return undefined;
+    const slow = inverted ? undefined : clockShortfall?.(periodNs);
+    const parent = slow && assignedParentOf(link.provider, run);
+    if (parent) {
+      return {
+        id: 'pwm-refused',
+        ...refusal,
+        message: `on this parent, the clock of ${link.provider.name} reaches only ${slow.hz} Hz, too slow for the period of ${periodNs} ns that ${node.name} asks for`,
+        at: parent,
+        related: [{ at: refusal.at, message: `${node.name} asks for its period here` }],
+        fix: `choose a parent that gives at least ${slow.neededHz} Hz, or take this clock out of assigned-clocks and assigned-clock-parents`,
+      };
+    }
     return {
       id: 'pwm-refused',
       ...refusal,

@@ -5,7 +5,7 @@ import type { Simulator } from '@sdk/sim';
 import { ChipPads, CHIPS_WITH_PADS } from './chip-pads.js';
 import { obstaclesTo } from './obstacles.js';
 import { applyPinTable } from './pin-table.js';
-import { Settings } from './settings.js';
+import { Settings, type PadSettings } from './settings.js';
 import { usesOf, type PadUse } from './uses.js';
 
 /** The pads of a board as they are once Linux has probed, and what uses them. */
@@ -39,6 +39,10 @@ function applyPinStates(run: Run, settings: Settings): void {
   }
 }
 
+/** A PERST# pad that is a working GPIO output has been given another job on purpose. */
+export const isRepurposed = ({ through }: PadUse, { isGpio, tristate }: PadSettings): boolean =>
+  'signal' in through && through.signal.startsWith('PERST#') && isGpio?.value === true && tristate?.value === false;
+
 /** Sets the pads from the pin table and then the tree, and stops in the models each signal that its pad does not carry. */
 export function preparePads(run: Run): void {
   const { chip, firmware, sim, carrier } = run;
@@ -49,9 +53,10 @@ export function preparePads(run: Run): void {
   const uses = usesOf(run, settings.pads);
   sim.service(PADS).pads = { settings, uses };
 
-  for (const { pad, need, through } of uses) {
+  for (const use of uses) {
+    const { pad, need, through } = use;
     const own = settings.of(pad);
-    if (obstaclesTo(need, pad, own).length === 0) continue;
+    if (obstaclesTo(need, pad, own).length === 0 || isRepurposed(use, own)) continue;
     if ('block' in through) {
       sim.block(through.block).cutOff(through.signal).set(true);
       continue;

@@ -1,7 +1,7 @@
 import { listOf, type Finding } from '@sdk/core';
-import { declaredEnableOf, isPlainSwitch, locate, type Rule, type Run } from '@sdk/run';
-import { padsOf } from './model.js';
-import { describePad, editsFor, obstaclesTo } from './obstacles.js';
+import { declaredEnableOf, isOfBase, isPlainSwitch, locate, type Rule, type Run } from '@sdk/run';
+import { isRepurposed, padsOf } from './model.js';
+import { describePad, editsFor, obstaclesTo, type Obstacle } from './obstacles.js';
 import type { PadUse } from './uses.js';
 
 /** Whether a regulator's switch is on although nothing drives its enable line. */
@@ -12,22 +12,32 @@ function restsOn({ at: { node }, through }: PadUse, { carrier }: Run): boolean {
   return level === undefined ? node.has('regulator-boot-on') : level !== enable.activeLow;
 }
 
+/** Stock trees keep lines of a reference design that their own pin tables leave unconnected. */
+function leftoverReason({ at, isCertain, need }: PadUse, { setting }: Obstacle): string | undefined {
+  if (locate(at) && !isOfBase(at)) return undefined;
+  if (!isCertain) return 'its driver may do without';
+  const isKey = need.reads && at.node.has('linux,code');
+  return isKey && setting.at.node.parent?.name.includes('unused') ? 'the pad is listed as unused, so the board may have no such key' : undefined;
+}
+
 function* check(run: Run): Iterable<Finding> {
   const { settings, uses } = padsOf(run) ?? {};
   if (!settings || !uses) return;
   for (const use of uses) {
     const { pad, at, need, loss } = use;
-    const obstacles = obstaclesTo(need, pad, settings.of(pad));
+    const own = settings.of(pad);
+    const obstacles = obstaclesTo(need, pad, own);
     const [first, ...others] = obstacles;
     if (!first) continue;
     const isOnAnyway = restsOn(use, run);
+    const doubt = isRepurposed(use, own) ? 'the pad is a GPIO output, so the slot may be reset in another way' : leftoverReason(use, first);
     const isInTable = first.setting.at.node.tree !== run.tree;
     const edits = listOf(editsFor(obstacles).map(({ edit }) => edit));
     const elsewhere = others.filter(({ setting }) => setting.at.node !== first.setting.at.node && locate(setting.at));
     yield {
       id: 'pad-blocks-signal',
-      severity: use.isCertain && !isOnAnyway ? 'error' : 'warning',
-      message: `${describePad(pad, obstacles)}, so ${loss}${isOnAnyway ? ', and is on only through a pull resistor' : ''}`,
+      severity: doubt ? 'note' : use.isCertain && !isOnAnyway ? 'error' : 'warning',
+      message: `${describePad(pad, obstacles)}, so ${loss}${isOnAnyway ? ', and is on only through a pull resistor' : ''}${doubt ? ` (but ${doubt})` : ''}`,
       at: first.setting.at,
       related: [
         { at, message: `${at.node.name} needs the pad here` },

@@ -73,6 +73,12 @@ export const wiringSchema = z.strictObject({
       ),
     ),
   ),
+  fans: z.optional(
+    described(
+      "The polarity of each PWM fan, by its label or path. An inverted one slows down as the PWM's duty rises.",
+      z.record(z.string(), z.strictObject({ polarity: z.enum(['normal', 'inverted']) })),
+    ),
+  ),
   absent: z.optional(described('The chips that the tree has and the board does not.', z.array(node('A device')))),
   expect: z.optional(described('The devices that must come up.', z.array(node('A device')))),
 });

@@ -3,6 +3,7 @@ import { pciSlots } from '@sdk/pci/model';
 import { declaredEnableOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
 import { usbConnectors } from '@sdk/usb/model';
 import { stringify } from 'yaml';
+import { declaredPolarityOf } from '../fans.js';
 import { lineIdOf } from '../gpio-lines.js';
 import { WIRING_VERSION } from './schema.js';
 
@@ -72,6 +73,13 @@ function slots({ sim, carrier, kernel, enabledNodes }: Run): string[] {
   });
 }
 
+function fans(run: Run): string[] {
+  return [...run.enabledNodes].flatMap((node) => {
+    const polarity = node.compatible.includes('pwm-fan') ? declaredPolarityOf(node, run) : undefined;
+    return polarity ? `${inline(nameOf(node))}: ${inline({ polarity })}` : [];
+  });
+}
+
 /** A commented wiring file that says what the tree says, for a board that is assembled. */
 export function wiringTemplate(run: Run): string {
   const lines = [
@@ -103,6 +111,7 @@ export function wiringTemplate(run: Run): string {
       ],
       slots(run),
     ),
+    ...section('fans', ['Whether each fan speeds up (normal) or slows down (inverted) as the duty of its PWM rises.'], fans(run)),
     ...section(
       'absent',
       ["Chips that the tree has and this board does not, such as a devkit's GPIO expander: [ LABEL, … ]"],
