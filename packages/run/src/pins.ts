@@ -14,6 +14,8 @@ export interface PinChange {
   /** The use: `drive`, `read`, or a signal's name. */
   for: string;
   edit: string;
+  /** The path of the node to edit. */
+  node: string;
   location: PinSetting['location'];
 }
 

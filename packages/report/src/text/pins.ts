@@ -44,7 +44,7 @@ export function formatPin(pin: PinReport): string {
     `To ${use}:`,
     ...changes
       .filter((change) => change.for === use)
-      .map(({ edit, location }) => `  ${location ? `${placeOf(location)}: ` : ''}${edit}`),
+      .map(({ edit, node, location }) => `  ${placeOf(location) || node}: ${edit}`),
   ]);
   return text([
     `${headerPin === null ? '' : `pin ${headerPin}: `}${name}${gpio ? ` (${gpio})` : ''}`,

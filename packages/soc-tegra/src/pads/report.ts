@@ -42,7 +42,7 @@ const bare = (name: string): PinReport => ({
 function reportOf(run: Run, { settings, uses }: BoardPads, pad: Pad, controller: DtNode | undefined): PinReport {
   const own = settings.of(pad);
   const changesFor = (use: string, need: Need): PinChange[] =>
-    editsFor(obstaclesTo(need, pad, own)).map(({ at, edit }) => ({ for: use, edit, location: locationOf(at) }));
+    editsFor(obstaclesTo(need, pad, own)).map(({ at, edit }) => ({ for: use, edit, node: at.node.path, location: locationOf(at) }));
   const report = {
     ...bare(pad.name),
     gpio: pad.gpio ?? null,

@@ -1,5 +1,6 @@
-import { listOf, type Finding } from '@sdk/core';
-import { declaredEnableOf, isOfBase, isPlainSwitch, locate, type Rule, type Run } from '@sdk/run';
+import { listOf, type Finding, type Site } from '@sdk/core';
+import type { SourceLocation } from '@sdk/dt';
+import { declaredEnableOf, isPlainSwitch, isSameLine, locate, type Rule, type Run } from '@sdk/run';
 import { isRepurposed, padsOf } from './model.js';
 import { describePad, editsFor, obstaclesTo, type Obstacle } from './obstacles.js';
 import type { PadUse } from './uses.js';
@@ -12,9 +13,17 @@ function restsOn({ at: { node }, through }: PadUse, { carrier }: Run): boolean {
   return level === undefined ? node.has('regulator-boot-on') : level !== enable.activeLow;
 }
 
+const outermost = (at: SourceLocation): SourceLocation => (at.includedFrom ? outermost(at.includedFrom) : at);
+
+/** Whether a line may be the kit's own: it came with the include that brings the chip, or in a blob. */
+function mayBeStock(site: Site): boolean {
+  const [at, [start]] = [locate(site), site.node.tree.root.locations];
+  return !at || (at.includedFrom !== undefined && isSameLine(outermost(at), start && outermost(start)));
+}
+
 /** Stock trees keep lines of a reference design that their own pin tables leave unconnected. */
 function leftoverReason({ at, isCertain, need }: PadUse, { setting }: Obstacle): string | undefined {
-  if (locate(at) && !isOfBase(at)) return undefined;
+  if (!mayBeStock(at)) return undefined;
   if (!isCertain) return 'its driver may do without';
   const isKey = need.reads && at.node.has('linux,code');
   return isKey && setting.at.node.parent?.name.includes('unused') ? 'the pad is listed as unused, so the board may have no such key' : undefined;
