@@ -14,7 +14,9 @@ const C4 = '/bus@0/pcie@14160000';
 
 const pad = (name, to, tristate, input) =>
   `${name} { nvidia,pins = "${name}"; nvidia,function = "${to}"; nvidia,tristate = <${tristate}>; nvidia,enable-input = <${input}>; };`;
-const flashed = (text) => ({ pinTable: { file: 'pins', loader: { read: (path) => (path === 'pins' ? text : undefined) } } });
+const flashed = (text) => ({
+  pinTable: { file: 'pins', loader: { read: (path) => (path === 'pins' ? text : undefined) } },
+});
 const table = (...pads) => flashed(`/dts-v1/; / { pinmux@2430000 { common { ${pads.join('\n')} }; }; };`);
 
 const alarmsIn = ({ findings }) => findings.filter(({ severity }) => severity !== 'note');
@@ -56,7 +58,8 @@ describeWith(['linux'], 'a pad of a stock board', () => {
       &{/bus@0/padctl@3520000/ports/usb2-1} { vbus-supply = <&vbus>; };`,
     );
     const wiring = isWired ? parseWiring(startingWiring(tree)) : undefined;
-    const on = (tristate) => boot(tree, { wiring, firmware: table(pad('soc_gpio59_pac6', 'rsvd2', tristate, 0)) }).report();
+    const on = (tristate) =>
+      boot(tree, { wiring, firmware: table(pad('soc_gpio59_pac6', 'rsvd2', tristate, 0)) }).report();
     expect(on(1).usb.length).toBeLessThan(on(0).usb.length);
     expect(alarmsIn(on(1))).toMatchObject(atPad('soc_gpio59_pac6'));
   });
@@ -70,7 +73,9 @@ describeWith(['linux'], 'a pad of a stock board', () => {
 
   it("stops Xavier's fan, and the fix gives the register's value", () => {
     const report = bootStock(XAVIER, '', { firmware: flashed('pinmux.0x0c302000 = 0x00000056;') });
-    expect(alarmsIn(report)).toMatchObject([{ ...atPad('touch_clk_pcc4')[0], fix: expect.stringContaining('to 0x00000444') }]);
+    expect(alarmsIn(report)).toMatchObject([
+      { ...atPad('touch_clk_pcc4')[0], fix: expect.stringContaining('to 0x00000444') },
+    ]);
   });
 
   it("holds a Nano's card in reset, from a pin state of the tree", () => {
@@ -82,17 +87,24 @@ describeWith(['linux'], 'a pad of a stock board', () => {
 
   it("of Xavier is at the address, and has the function numbers, of Linux's driver", () => {
     const source = readFileSync(join(linuxTree, 'drivers/pinctrl/tegra/pinctrl-tegra194.c'), 'utf8');
-    const rows = [...source.matchAll(/struct tegra_pingroup tegra194(_aon)?_groups\[\] = \{(.*?)\n\};/gs)].flatMap(([, aon, body]) =>
-      [...body.matchAll(/^\s*PINGROUP\((.*)/gm)].map(([, row]) => {
-        const [name, ...rest] = row.toLowerCase().split(/,\s*/);
-        return { name, functions: rest.slice(0, 4), address: (aon ? 0xc300000 : 0x2430000) + Number(rest[4]) };
-      }),
+    const rows = [...source.matchAll(/struct tegra_pingroup tegra194(_aon)?_groups\[\] = \{(.*?)\n\};/gs)].flatMap(
+      ([, aon, body]) =>
+        [...body.matchAll(/^\s*PINGROUP\((.*)/gm)].map(([, row]) => {
+          const [name, ...rest] = row.toLowerCase().split(/,\s*/);
+          return { name, functions: rest.slice(0, 4), address: (aon ? 0xc300000 : 0x2430000) + Number(rest[4]) };
+        }),
     );
     expect(rows.length).toBeGreaterThan(200);
     const tree = stockTree(XAVIER, '&{/bus@0/pcie@141a0000} { status = "disabled"; };');
     for (const number of [0, 1, 2, 3]) {
-      const firmware = flashed(rows.map(({ address }) => `pinmux.0x${address.toString(16)} = 0x40${number};`).join('\n'));
-      const ours = new Map(boot(tree, { firmware }).pins().map(({ name, settings }) => [name, settings[0]?.value]));
+      const firmware = flashed(
+        rows.map(({ address }) => `pinmux.0x${address.toString(16)} = 0x40${number};`).join('\n'),
+      );
+      const ours = new Map(
+        boot(tree, { firmware })
+          .pins()
+          .map(({ name, settings }) => [name, settings[0]?.value]),
+      );
       expect(rows.map(({ name }) => ours.get(name))).toEqual(rows.map(({ functions }) => functions[number]));
     }
   });
@@ -120,6 +132,8 @@ describeWith(['linux'], 'a fan', () => {
   ])('that is wired %s, with the levels %s, needs: %s', (polarity, levels, fix) => {
     const wiring = parseWiring(`version: 1\nfans:\n  /pwm-fan: { polarity: ${polarity} }`);
     const { findings } = bootStock(ORIN, `&{/pwm-fan} { cooling-levels = <${levels}>; };`, { wiring });
-    expect(findings.filter(({ id }) => id === 'wiring-fan-polarity').map((finding) => finding.fix)).toEqual(fix ? [fix] : []);
+    expect(findings.filter(({ id }) => id === 'wiring-fan-polarity').map((finding) => finding.fix)).toEqual(
+      fix ? [fix] : [],
+    );
   });
 });

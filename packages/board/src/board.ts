@@ -2,7 +2,14 @@ import type { Kernel } from '@sdk/core';
 import { diagnosisOf, explain, summarise, type BootReport, type Diagnosis, type Explanation } from '@sdk/diagnosis';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
-import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type PinReport, type RunOptions } from '@sdk/run';
+import {
+  assemble,
+  describeBoard,
+  plugStockCards,
+  plugStockUsbDevices,
+  type PinReport,
+  type RunOptions,
+} from '@sdk/run';
 import type { ChipDescription, Firmware, Simulator } from '@sdk/sim';
 import { absentPartDriver, applyWiring, resolveWiring, type WiringFile } from '@sdk/wiring';
 import { pluginsOf, type PluginOptions } from './plugins.js';

@@ -130,7 +130,10 @@ export function resolveWiring(file: WiringFile, { tree, chipMap }: BoardDescript
     fans: new Map(
       Object.entries(file.data.fans ?? {}).map(([name, { polarity }]) => {
         const path = ['fans', name];
-        return [nodeAt(path, name, ['a PWM fan', (node) => node.compatible.includes('pwm-fan')], true), { path, polarity }];
+        return [
+          nodeAt(path, name, ['a PWM fan', (node) => node.compatible.includes('pwm-fan')], true),
+          { path, polarity },
+        ];
       }),
     ),
     absent: devices('absent'),

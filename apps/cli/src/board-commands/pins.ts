@@ -18,5 +18,6 @@ export async function runPins(file: string, name: string | undefined, flags: Pin
 
   if (flags.json) stdout.write(`${JSON.stringify({ schemaVersion: 1, pins: pin ? [pin] : all }, null, 2)}\n`);
   else if (pin) stdout.write(formatPin(pin));
-  else stdout.write(formatPins(all) + (firmware?.pinTable ? '' : "Give the bootloader's pin table with --pinmux FILE.\n"));
+  else
+    stdout.write(formatPins(all) + (firmware?.pinTable ? '' : "Give the bootloader's pin table with --pinmux FILE.\n"));
 }

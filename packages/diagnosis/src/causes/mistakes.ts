@@ -163,7 +163,9 @@ class Merger {
     for (const device of suppliers()) {
       const found =
         mistakes.find({ owner: [device] }).find((cause) => isCause(cause) && ownerOf(cause) === device) ??
-        mistakes.find({ victim: [device.node] }).find((cause) => isCause(cause) && this.hintsOf(cause.finding).breaksAffected);
+        mistakes
+          .find({ victim: [device.node] })
+          .find((cause) => isCause(cause) && this.hintsOf(cause.finding).breaksAffected);
       if (found) return found;
     }
     return direct;

@@ -119,7 +119,9 @@ export class TegraPcieModel {
     const [unpowered] = [...this.rails].find(([, rail]) => !rail.value) ?? [];
     return {
       isTraining: this.isEnabled(index) && this.isHeld() === undefined,
-      perstAsserted: perst ? perst.pin.value === !perst.activeLow : releasePerst === 0 || this.block.cutOff(`PERST# ${index}`).value,
+      perstAsserted: perst
+        ? perst.pin.value === !perst.activeLow
+        : releasePerst === 0 || this.block.cutOff(`PERST# ${index}`).value,
       whyBlocked:
         (unpowered && `its supply ${unpowered} is off`) ??
         this.lanes.whyAllDead() ??

@@ -9,7 +9,9 @@ const text = (lines: readonly string[]) => lines.map((line) => `${plain(line)}\n
 
 /** One row for each pin: the header's in their order, and then the other pads that are set or used. */
 export function formatPins(pins: readonly PinReport[]): string {
-  const shown = pins.filter(({ headerPin, settings, users }) => headerPin !== null || settings.length + users.length > 0);
+  const shown = pins.filter(
+    ({ headerPin, settings, users }) => headerPin !== null || settings.length + users.length > 0,
+  );
   const rows = shown
     .toSorted((one, other) => (one.headerPin ?? pins.length) - (other.headerPin ?? pins.length))
     .map(({ headerPin, name, gpio, settings, canDrive, canRead, users }) => [
@@ -33,7 +35,12 @@ export function formatPin(pin: PinReport): string {
   const { headerPin, name, gpio, functions, settings, users, changes, notes } = pin;
   const facts = [
     ...settings.map((setting) => [setting.name, setting.value, placeOf(setting.location)]),
-    ...(gpio ? [['can drive', answer(pin.canDrive)], ['can read', answer(pin.canRead)]] : []),
+    ...(gpio
+      ? [
+          ['can drive', answer(pin.canDrive)],
+          ['can read', answer(pin.canRead)],
+        ]
+      : []),
   ];
   const lists = [
     ...(functions.length > 0 ? [`its functions: ${functions.join(', ')}`] : []),

@@ -48,10 +48,15 @@ export interface Header {
 export function headerOf({ root }: DeviceTree): Header | undefined {
   // The most specific compatible decides: an AGX Orin that stands in for a smaller module keeps its own header.
   const [header] = root.compatible.flatMap((name) =>
-    HEADERS.filter(({ module }) => module.test(name)).sort((one, other) => name.search(one.module) - name.search(other.module)),
+    HEADERS.filter(({ module }) => module.test(name)).sort(
+      (one, other) => name.search(one.module) - name.search(other.module),
+    ),
   );
   if (!header) return undefined;
   const pads = header.pads.split(/\s+/);
   const supplies = Object.entries(SUPPLIES).flatMap(([name, pins]) => pins.map((pin) => [pin, name] as const));
-  return { kit: header.kit, pins: new Map([...supplies, ...SIGNAL_PINS.map((pin, index) => [pin, pads[index] ?? ''] as const)]) };
+  return {
+    kit: header.kit,
+    pins: new Map([...supplies, ...SIGNAL_PINS.map((pin, index) => [pin, pads[index] ?? ''] as const)]),
+  };
 }

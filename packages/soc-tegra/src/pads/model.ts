@@ -28,7 +28,8 @@ function applyPinStates(run: Run, settings: Settings): void {
   for (const node of [...users.filter(isPinController), ...users.filter((each) => !isPinController(each))]) {
     const applied = [defaultPinsOf(node)];
     // NVIDIA's trees park the spare pads in a state of their own, which is applied at boot as well.
-    if (run.vendorKernel && isPinController(node)) applied.push(`pinctrl-${node.strings('pinctrl-names')?.indexOf('unused')}`);
+    if (run.vendorKernel && isPinController(node))
+      applied.push(`pinctrl-${node.strings('pinctrl-names')?.indexOf('unused')}`);
     for (const { property, provider: state } of topology.linksOf(node)) {
       const controller = applied.includes(property) ? topology.ownerOf(state)?.node : undefined;
       if (!controller?.enabled || !isPinController(controller)) continue;
@@ -64,6 +65,8 @@ export function preparePads(run: Run): void {
     const carries = (way: 'drives' | 'reads') =>
       obstaclesTo({ gpioSelected: need.gpioSelected, [way]: true }, pad, own).length === 0;
     const bias = own.pull && own.pull.value !== 'none' ? own.pull.value === 'up' : undefined;
-    carrier.padOf(through.controller, through.id).configure({ drives: carries('drives'), reads: carries('reads'), bias });
+    carrier
+      .padOf(through.controller, through.id)
+      .configure({ drives: carries('drives'), reads: carries('reads'), bias });
   }
 }

@@ -33,10 +33,20 @@ export function obstaclesTo(need: Need, pad: Pad, settings: PadSettings): Obstac
 
   if (need.function && muxed && muxed.value !== need.function) {
     const number = pad.functions.indexOf(need.function);
-    add(muxed, `is muxed to "${muxed.value}"`, set('function', `"${need.function}"`), (word) => (word & ~BITS.function) | number);
+    add(
+      muxed,
+      `is muxed to "${muxed.value}"`,
+      set('function', `"${need.function}"`),
+      (word) => (word & ~BITS.function) | number,
+    );
   }
   if (need.function && isGpio?.value) {
-    add(isGpio, 'is set up as a GPIO', `take ${pad.gpio} out of ${isGpio.at.property}`, (word) => word | BITS.selectsFunction);
+    add(
+      isGpio,
+      'is set up as a GPIO',
+      `take ${pad.gpio} out of ${isGpio.at.property}`,
+      (word) => word | BITS.selectsFunction,
+    );
   }
   if (need.gpioSelected && isGpio?.value === false && muxed && !isReserved(muxed.value)) {
     const edit = `list ${pad.gpio} in the pin table's GPIO file, or give the GPIO controller its gpio-ranges`;

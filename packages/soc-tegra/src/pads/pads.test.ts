@@ -66,7 +66,9 @@ describe("a GPIO's pad", () => {
     ['a switch, tristated and pulled on', SWITCH, { tristate: 1, pull: 2 }, [`warning ${AT_PAD}`]],
     ["an assumed driver's reset, tristated", RESET, { tristate: 1 }, [`warning ${AT_PAD}`]],
     ['nothing, tristated', '', { tristate: 1 }, []],
-  ])('of %s', (_, edit, settings, findings) => expect(briefly(reportOn(board(edit), pac6(settings)))).toEqual(findings));
+  ])('of %s', (_, edit, settings, findings) =>
+    expect(briefly(reportOn(board(edit), pac6(settings)))).toEqual(findings),
+  );
 
   it("is reported at the table's line, with its user", () => {
     expect(reportOn(board(led()), pac6({ tristate: 1 })).findings).toMatchObject([
@@ -87,12 +89,14 @@ describe("a GPIO's pad", () => {
   });
 
   it.each([0, 1])('passes a level in only with its input on: %i', (input) => {
-    const pin = runOf(board(KEY), pac6({ tristate: 1, input })).sim.block('gpio').pin(PAC6);
+    const pin = runOf(board(KEY), pac6({ tristate: 1, input }))
+      .sim.block('gpio')
+      .pin(PAC6);
     pin.pull(true);
     expect(pin.input).toBe(input === 1);
   });
 
-  it("is fixed by a pin state of the tree, but only by one that Linux applies", () => {
+  it('is fixed by a pin state of the tree, but only by one that Linux applies', () => {
     const state = (name) =>
       `${led()} &pinmux { pinctrl-names = "${name}"; pinctrl-0 = <&on>; on: on { ${pad('soc_gpio59_pac6')} }; };`;
     expect(briefly(reportOn(board(state('default')), pac6({ tristate: 1 })))).toEqual([]);
@@ -128,7 +132,9 @@ describe('a pin table', () => {
     const withGpios = (list) =>
       flashed(
         source,
-        { '/boot/gpio.dtsi': `#include "tegra234-gpio.h"\n/ { gpio@2200000 { default { gpio-input = <${list}>; }; }; };` },
+        {
+          '/boot/gpio.dtsi': `#include "tegra234-gpio.h"\n/ { gpio@2200000 { default { gpio-input = <${list}>; }; }; };`,
+        },
         '/boot/generic/BCT/pins.dtsi',
       );
     // Without gpio-ranges, Linux leaves a pad with its function.
@@ -144,7 +150,8 @@ describe('a pin table', () => {
 
   it("of Xavier's goes by address, and its last write holds", () => {
     const pr0 = board(led(17 * 8), 'tegra194');
-    const writes = (...values) => flashed(`\ufeffpinmux.major = 1;\r\n${values.map((value) => `pinmux.0x02430040 = ${value}; # x\r\n`).join('')}`);
+    const writes = (...values) =>
+      flashed(`\ufeffpinmux.major = 1;\r\n${values.map((value) => `pinmux.0x02430040 = ${value}; # x\r\n`).join('')}`);
     expect(reportOn(pr0, writes('0x56', '0x0')).findings).toEqual([]);
     expect(reportOn(pr0, writes('0x0', '0x56')).findings).toMatchObject([
       {
@@ -166,7 +173,9 @@ describe('a pin table', () => {
     [table(pad('soc_gpio59_pac6')), 'tegra194', 'is a pin table for tegra234, and this board is a tegra194'],
     ['pinmux.0x02430040 = 0x56;', 'tegra234', 'and this board is a tegra234'],
     ['pinmux.0x02430040 = 0x56;\npinmux.0x02430048 = 0xZZ;', 'tegra194', '/pins:2:1: error: this line'],
-  ])('is refused in case %#', (text, chip, error) => expect(() => reportOn(board('', chip), flashed(text))).toThrow(error));
+  ])('is refused in case %#', (text, chip, error) =>
+    expect(() => reportOn(board('', chip), flashed(text))).toThrow(error),
+  );
 });
 
 describe("a Nano's PWM", () => {

@@ -42,7 +42,12 @@ const bare = (name: string): PinReport => ({
 function reportOf(run: Run, { settings, uses }: BoardPads, pad: Pad, controller: DtNode | undefined): PinReport {
   const own = settings.of(pad);
   const changesFor = (use: string, need: Need): PinChange[] =>
-    editsFor(obstaclesTo(need, pad, own)).map(({ at, edit }) => ({ for: use, edit, node: at.node.path, location: locationOf(at) }));
+    editsFor(obstaclesTo(need, pad, own)).map(({ at, edit }) => ({
+      for: use,
+      edit,
+      node: at.node.path,
+      location: locationOf(at),
+    }));
   const report = {
     ...bare(pad.name),
     gpio: pad.gpio ?? null,
@@ -58,7 +63,8 @@ function reportOf(run: Run, { settings, uses }: BoardPads, pad: Pad, controller:
     report.canDrive = toDrive.length === 0 && (setsDirection || own.tristate ? true : null);
     report.canRead = toRead.length === 0 && (setsDirection || own.input ? true : null);
     report.changes.push(...toDrive, ...toRead);
-    if (setsDirection) report.notes.push("this kernel sets the pad's tristate and input when a GPIO is given a direction");
+    if (setsDirection)
+      report.notes.push("this kernel sets the pad's tristate and input when a GPIO is given a direction");
   } else if (pad.gpio) report.notes.push('the tree enables no GPIO controller with this line');
 
   const pwm = pad.functions.find((name) => /^(?:gp|pwm\d)$/.test(name));
@@ -68,7 +74,11 @@ function reportOf(run: Run, { settings, uses }: BoardPads, pad: Pad, controller:
   }
   if (report.settings.length === 0) {
     const table = run.firmware.pinTable?.file;
-    report.notes.push(table ? `neither ${table} nor the tree sets this pad` : "the tree does not set this pad: give the bootloader's pin table with --pinmux");
+    report.notes.push(
+      table
+        ? `neither ${table} nor the tree sets this pad`
+        : "the tree does not set this pad: give the bootloader's pin table with --pinmux",
+    );
   }
   return report;
 }
@@ -79,9 +89,13 @@ export function pins(run: Run): PinReport[] | undefined {
   if (!board) return undefined;
   const { pads } = board.settings;
   const controllers = new Map(
-    enabledWith(run, 'gpio-controller').flatMap((node) => [...run.chipMap.lineNamesOf(node).values()].map((line) => [line, node])),
+    enabledWith(run, 'gpio-controller').flatMap((node) =>
+      [...run.chipMap.lineNamesOf(node).values()].map((line) => [line, node]),
+    ),
   );
-  const reports = new Map(pads.all.map((pad) => [pad.name, reportOf(run, board, pad, controllers.get(pad.gpio ?? ''))]));
+  const reports = new Map(
+    pads.all.map((pad) => [pad.name, reportOf(run, board, pad, controllers.get(pad.gpio ?? ''))]),
+  );
 
   const header = headerOf(run.tree);
   const others: PinReport[] = [];

@@ -26,7 +26,9 @@ function leftoverReason({ at, isCertain, need }: PadUse, { setting }: Obstacle):
   if (!mayBeStock(at)) return undefined;
   if (!isCertain) return 'its driver may do without';
   const isKey = need.reads && at.node.has('linux,code');
-  return isKey && setting.at.node.parent?.name.includes('unused') ? 'the pad is listed as unused, so the board may have no such key' : undefined;
+  return isKey && setting.at.node.parent?.name.includes('unused')
+    ? 'the pad is listed as unused, so the board may have no such key'
+    : undefined;
 }
 
 function* check(run: Run): Iterable<Finding> {
@@ -39,7 +41,9 @@ function* check(run: Run): Iterable<Finding> {
     const [first, ...others] = obstacles;
     if (!first) continue;
     const isOnAnyway = restsOn(use, run);
-    const doubt = isRepurposed(use, own) ? 'the pad is a GPIO output, so the slot may be reset in another way' : leftoverReason(use, first);
+    const doubt = isRepurposed(use, own)
+      ? 'the pad is a GPIO output, so the slot may be reset in another way'
+      : leftoverReason(use, first);
     const isInTable = first.setting.at.node.tree !== run.tree;
     const edits = listOf(editsFor(obstacles).map(({ edit }) => edit));
     const elsewhere = others.filter(({ setting }) => setting.at.node !== first.setting.at.node && locate(setting.at));
@@ -62,7 +66,8 @@ export const blockedPads: Rule = {
   check,
   findings: {
     'pad-blocks-signal': {
-      summary: 'A pad is tristated, has its input off or is muxed elsewhere, and does not carry a signal that the tree uses',
+      summary:
+        'A pad is tristated, has its input off or is muxed elsewhere, and does not carry a signal that the tree uses',
       explanation:
         "Every probe succeeds and Linux logs nothing, but the level never passes between the chip and the board. The setting comes from the bootloader's pin table (--pinmux), or from a pin state in the tree. `bringup pins` shows what a pad is set to. Checked on Tegra210, Tegra194 and Tegra234.",
       merging: { breaksAffected: true },

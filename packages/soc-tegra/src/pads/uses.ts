@@ -15,14 +15,18 @@ export interface PadUse {
   readonly loss: string;
   readonly isCertain: boolean;
   /** A GPIO line, or a signal that a block's model knows by this name. */
-  readonly through: { readonly controller: DtNode; readonly id: number } | { readonly block: string; readonly signal: string };
+  readonly through:
+    { readonly controller: DtNode; readonly id: number } | { readonly block: string; readonly signal: string };
 }
 
 /** What Linux itself does to a pad when a GPIO line is asked for. */
 export function gpioTakeover({ vendorKernel }: Run, controller: DtNode, pad: Pad) {
   // The driver knows the pads of Xavier's port GG without being told.
   const knowsPad = controller.has('gpio-ranges') || (pad.name.startsWith('pex_l5') && pad.gpio?.startsWith('PGG'));
-  return { selects: knowsPad === true, setsDirection: knowsPad === true && vendorKernel?.gpioSetsPadDirection === true };
+  return {
+    selects: knowsPad === true,
+    setsDirection: knowsPad === true && vendorKernel?.gpioSetsPadDirection === true,
+  };
 }
 
 export function gpioNeed(run: Run, pads: ChipPads, controller: DtNode, pad: Pad, drives: boolean | undefined): Need {
@@ -38,7 +42,9 @@ function* gpioUses(run: Run, pads: ChipPads): Iterable<PadUse> {
     const pad = pads.named(lines.get(controller)?.get(id) ?? '');
     if (!pad) return;
     const verb = direction ? (direction.drives ? 'drive' : 'read') : 'use';
-    const named = /^gpios?$/.test(at.property ?? '') ? 'it' : `its ${at.property?.replace(/^interrupts.*/, 'interrupt')}`;
+    const named = /^gpios?$/.test(at.property ?? '')
+      ? 'it'
+      : `its ${at.property?.replace(/^interrupts.*/, 'interrupt')}`;
     const need = gpioNeed(run, pads, controller, pad, direction?.drives);
     const loss = `${at.node.name} cannot ${verb} ${named}`;
     yield { pad, at, need, loss, isCertain: direction?.isCertain ?? false, through: { controller, id } };
@@ -98,7 +104,8 @@ function* pcieUses({ chipMap, enabledNodes }: Run, pads: ChipPads): Iterable<Pad
     // Without this property the driver keeps the reference clock running, whatever the pad says.
     const property = 'supports-clkreq';
     const loss = `${node.name} never sees its card's CLKREQ#, and gives it no reference clock`;
-    if (node.has(property)) yield* signalUse(pads.pcieRoute(number, 'clkreq'), { node, property }, name, 'CLKREQ#', loss);
+    if (node.has(property))
+      yield* signalUse(pads.pcieRoute(number, 'clkreq'), { node, property }, name, 'CLKREQ#', loss);
   }
 }
 

@@ -111,7 +111,11 @@ export function wiringTemplate(run: Run): string {
       ],
       slots(run),
     ),
-    ...section('fans', ['Whether each fan speeds up (normal) or slows down (inverted) as the duty of its PWM rises.'], fans(run)),
+    ...section(
+      'fans',
+      ['Whether each fan speeds up (normal) or slows down (inverted) as the duty of its PWM rises.'],
+      fans(run),
+    ),
     ...section(
       'absent',
       ["Chips that the tree has and this board does not, such as a devkit's GPIO expander: [ LABEL, … ]"],
