@@ -779,6 +779,9 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../tegra-bpmp
       '@sdk/tegra-pmc':
         specifier: workspace:^
         version: link:../tegra-pmc
@@ -1210,6 +1213,9 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+      '@sdk/tegra-bpmp':
+        specifier: workspace:^
+        version: link:../tegra-bpmp
       '@sdk/tegra-pmc':
         specifier: workspace:^
         version: link:../tegra-pmc

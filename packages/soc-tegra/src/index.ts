@@ -4,6 +4,7 @@ import { blockedPads } from './pads/rule.js';
 import { dmaPaths } from './rules/dma.js';
 import { foreignGpioMacros } from './rules/gpio-macros.js';
 import { impossibleMuxes } from './rules/pin-muxes.js';
+import { uphyLaneOwners } from './rules/uphy-lanes.js';
 
 export { tegraChips, tegraChips as chips } from './chips.js';
 export { findings } from './findings.js';
@@ -13,7 +14,7 @@ export { parts } from './parts.js';
 export { unchecked } from './unchecked.js';
 
 /** The checks that need more than one of Tegra's blocks, or its source macros. */
-export const rules: readonly Rule[] = [dmaPaths, foreignGpioMacros, impossibleMuxes, blockedPads];
+export const rules: readonly Rule[] = [dmaPaths, foreignGpioMacros, impossibleMuxes, blockedPads, uphyLaneOwners];
 
 /** What assumed devices offer to Tegra's drivers. */
 export const standIns: readonly StandIn[] = [displayStandIn];

@@ -2,6 +2,7 @@ import { DeviceError, type IoWindow } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { addPciSlot, RootPortModel, type PortState } from '@sdk/pci/model';
 import { RegisterBank, type Block, type Carrier, type Needs, type Signal } from '@sdk/sim';
+import { UPHY_LANES } from '@sdk/tegra-bpmp/model';
 import { portsOf, suppliesFor } from '../binding.js';
 import { EXPRESS_OFFSET, PCIE_CONFIG, PORT_CONTROL, VENDOR_STATUS } from '../registers.js';
 import { VARIANTS, type PcieVariant, type PortVariant, type TegraPcieChip } from '../variants.js';
@@ -111,10 +112,18 @@ export class TegraPcieModel {
     return this.variant.splits[this.afi.bank.get(PCIE_CONFIG).split];
   }
 
+  /** For each of a port's lanes that the pad controller or the firmware has to give it. */
+  private whyLanesDead(index: number): (string | undefined)[] {
+    const { split, variant, block } = this;
+    if (variant.phy !== 'firmware') return split?.padLanes?.[index]?.map((lane) => this.lanes.whyDead(lane)) ?? [];
+    const uphy = block.sim.service(UPHY_LANES);
+    return Array.from({ length: split?.widths[index] ?? 0 }, (_, position) => uphy.whyNotPortLane(index, position));
+  }
+
   private stateOf(index: number, control: typeof PORT_CONTROL): PortState {
     const { releasePerst, referenceClock } = this.afi.bank.get(control);
     const perst = this.resetPins.get(index);
-    const dead = this.split?.padLanes?.[index]?.map((lane) => this.lanes.whyDead(lane)) ?? [];
+    const dead = this.whyLanesDead(index);
     const firstDead = dead.findIndex(Boolean);
     const [unpowered] = [...this.rails].find(([, rail]) => !rail.value) ?? [];
     return {

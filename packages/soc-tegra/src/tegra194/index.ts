@@ -1,13 +1,16 @@
 import type { Subsystem } from '@sdk/sim';
 import { bpmp } from '../bpmp.js';
+import { uphyLanes } from '../uphy/firmware.js';
 import { control } from './control.js';
 import { memory } from './memory.js';
 import { pcie } from './pcie.js';
+import { uphy } from './uphy.js';
 import { usb } from './usb.js';
 
 export const subsystems: readonly Subsystem[] = [
   // In the order in which they are built.
   bpmp(0x4004_e000, { lastClock: 326, lastReset: 162, lastPowerDomain: 27 }),
+  uphyLanes(uphy),
   ...memory,
   ...control,
   usb,

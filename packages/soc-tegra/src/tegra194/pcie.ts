@@ -2,7 +2,7 @@ import type { Subsystem } from '@sdk/sim';
 import { dwcPcie, lanesAt, type ControllerRow } from '../pcie-dwc.js';
 
 // prettier-ignore
-const CONTROLLERS: readonly ControllerRow[] = [
+export const CONTROLLERS: readonly ControllerRow[] = [
   { id: 0, appl: 0x1418_0000, width: 8, interrupt: 72, low: 0x3800_0000, high: [0x18_0000_0000, 16], uphy: 'hsio',
     clock: ['PEX0_CORE_0', 220], reset: ['PEX0_CORE_0', 116, 121], domain: ['PCIEX8B', 21], canBeEndpoint: true },
   { id: 1, appl: 0x1410_0000, width: 1, interrupt: 45, low: 0x3000_0000, high: [0x12_0000_0000, 1], uphy: 'hsio',
@@ -18,7 +18,7 @@ const CONTROLLERS: readonly ControllerRow[] = [
     needsPinState: true },
 ];
 
-const LANES = [
+export const LANES = [
   ...lanesAt(0x03e1_0000, 'hsio', 10),
   ...lanesAt(0x03eb_0000, 'nvhs', 8),
   ...lanesAt(0x03f3_0000, 'hsio', 2, 10),

@@ -3,7 +3,7 @@ import { dwcPcie, lanesAt, type ControllerRow } from '../pcie-dwc.js';
 
 // C5 can take over the upper aperture of C6, as it does where it has all eight lanes of their UPHY.
 // prettier-ignore
-const CONTROLLERS: readonly ControllerRow[] = [
+export const CONTROLLERS: readonly ControllerRow[] = [
   { id: 0, appl: 0x1418_0000, width: 4, interrupt: 72, low: 0x3800_0000, high: [0x24_4000_0000, 12], uphy: 'hsio',
     clock: ['PEX0_C0_CORE', 220], reset: ['PEX0_CORE_0', 116, 121], domain: ['PCIEX4BA', 7] },
   { id: 1, appl: 0x1410_0000, width: 1, interrupt: 45, low: 0x3000_0000, high: [0x20_8000_0000, 1], uphy: 'hsio',
@@ -28,7 +28,7 @@ const CONTROLLERS: readonly ControllerRow[] = [
     clock: ['PEX2_C10_CORE', 187], reset: ['PEX2_CORE_10', 56, 57], domain: ['PCIEX4CC', 15], canBeEndpoint: true },
 ];
 
-const LANES = [
+export const LANES = [
   ...lanesAt(0x03e0_0000, 'hsio', 8),
   ...lanesAt(0x03e9_0000, 'nvhs', 8),
   ...lanesAt(0x03f2_0000, 'gbe', 8),

@@ -1,2 +1,3 @@
 export { BpmpModel } from './bpmp-model.js';
 export { BPMP_FIRMWARE, type BpmpVariant, type ClockBehaviour, type RequestHandler } from './firmware.js';
+export { UPHY_LANES, type UphyLanes } from './uphy-lanes.js';

@@ -1,4 +1,5 @@
 import { RegisterBank, type Block } from '@sdk/sim';
+import { UPHY_LANES } from '@sdk/tegra-bpmp/model';
 import { ELPG_PROGRAM_1, PAD_OWNER, SS_PORT_CAP, SS_PORT_CFG } from '../registers/padctl.js';
 import { USB2_PAD_MUX, USB2_PORT_CAP, VBUS_ID } from '../registers/padctl.js';
 import type { PadctlVariant } from '../variants.js';
@@ -43,6 +44,8 @@ export class Tegra186Pads extends Pads {
 
   protected whyNoSuperSpeed(index: number): string | undefined {
     const name = `usb3-${index}`;
+    const refusal = this.block.sim.service(UPHY_LANES).whyNoSuperSpeed(index);
+    if (refusal !== undefined) return refusal;
     if (isClamped(this.bank, ELPG_PROGRAM_1(index))) return `the lane ${name} is clamped`;
     return this.whyNotFor('host', name, this.bank.get(SS_PORT_CAP(index)).capability, VBUS_ID);
   }

@@ -33,6 +33,10 @@ export interface Sideband {
   readonly rail?: Signal | undefined;
   /** Whether the other end has a reference clock of its own. */
   readonly hasSeparateClocks?: boolean;
+  /** Set where the firmware has not given an endpoint its lanes. A root port's slot asks lane by lane. */
+  readonly whyNoLanes?: string | undefined;
+  /** Set where the firmware holds its lanes below Gen 4. */
+  readonly bestGen?: number | undefined;
 }
 
 /** One controller: the "appl" registers, and behind them the core in whichever mode they select. */
@@ -91,7 +95,7 @@ export class TegraPcieModel {
       if (this.unmet() !== undefined || !this.isTrainingAs('endpoint')) return 'the endpoint is not training its link';
       const hasClock = this.uphy.followsExternalClock.value || this.sideband.hasSeparateClocks;
       if (!hasClock) return "the endpoint's PLL is not locked to the host's clock";
-      return this.whyUphyOff();
+      return this.whyUphyOff() ?? this.sideband.whyNoLanes;
     };
     return (this.endpointCore ??= new DwcEndpointModel({ ...this.coreOptions(), whyBlocked }));
   }
@@ -129,7 +133,13 @@ export class TegraPcieModel {
   private coreOptions(): DwcModelOptions {
     const { width } = this.controller;
     const deviceId = GENERATIONS[this.chip.name].deviceIds[width];
-    return { block: this.block, vendorId: NVIDIA, deviceId, link: { gen: 4, width }, iatu: IATU };
+    return {
+      block: this.block,
+      vendorId: NVIDIA,
+      deviceId,
+      link: { gen: this.sideband.bestGen ?? 4, width },
+      iatu: IATU,
+    };
   }
 
   private isTrainingAs(mode: keyof typeof MODE_TYPE): boolean {

@@ -3,7 +3,7 @@ import type { DtNode } from '@sdk/dt';
 import { addPciSlot } from '@sdk/pci/model';
 import { nodeWithSupply } from '@sdk/regulator';
 import { Net, type Carrier, type Simulator } from '@sdk/sim';
-import { BPMP_FIRMWARE } from '@sdk/tegra-bpmp/model';
+import { BPMP_FIRMWARE, UPHY_LANES } from '@sdk/tegra-bpmp/model';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
 import type { TegraPcieChip, TegraPcieController, TegraPcieLane } from '../../binding/chip.js';
 import { spellingFindings } from '../../binding/spellings.js';
@@ -104,21 +104,29 @@ function attach(sim: Simulator, carrier: Carrier, controller: TegraPcieControlle
   // Here and not in the driver's audit, which a node that is only assumed never gets.
   for (const finding of spellingFindings(node)) block.report(finding);
   const model = tegraPcieModel(sim, block.name);
+  const uphyLanes = sim.service(UPHY_LANES);
+  const laneAt = (phy: DtNode | undefined) => phy && lanes.find((each) => carrier.nodeOf(each.model.block) === phy);
 
   if (isEndpoint(node)) {
     const perst = carrier.pin(node, 'reset-gpios')?.pin;
-    model.wire({ hasSeparateClocks: node.has('nvidia,enable-srns') });
+    const first = laneAt(physOf(node)[0]?.provider);
+    const whyNoLanes = first && uphyLanes.whyNotControllerLane(controller.id, first.index, true);
+    model.wire({ hasSeparateClocks: node.has('nvidia,enable-srns'), whyNoLanes });
     perst?.pull(false);
     model.endpoint.card.isReleased.onChange((released) => perst?.pull(released));
     return;
   }
 
   const railOf = (name: string) => carrier.rail(nodeWithSupply(node, name) ?? node, `${name}-supply`);
-  model.wire({ rail: railOf('vddio-pex-ctl'), hasSeparateClocks: hasExternalClock(node) });
+  model.wire({
+    rail: railOf('vddio-pex-ctl'),
+    hasSeparateClocks: hasExternalClock(node),
+    bestGen: uphyLanes.bestGenOf(controller.id),
+  });
   const known = new Map<DtNode, Lane | undefined>();
   const laneOf = (phy: DtNode) => {
     if (known.has(phy)) return known.get(phy);
-    const lane = lanes.find((each) => carrier.nodeOf(each.model.block) === phy);
+    const lane = laneAt(phy);
     lane?.model.isReady.onChange(() => model.update());
     known.set(phy, lane);
     return lane;
@@ -133,6 +141,8 @@ function attach(sim: Simulator, carrier: Carrier, controller: TegraPcieControlle
       const lane = laneOf(phy);
       const which = `the PHY of lane ${position}, ${labelOf(phy)},`;
       if (lane?.uphy !== controller.uphy) return `${which} is not a P2U that C${controller.id} can use`;
+      const refusal = uphyLanes.whyNotControllerLane(controller.id, lane.index, false);
+      if (refusal !== undefined) return refusal;
       return lane.model.isReady.value ? undefined : `${which} is never powered on`;
     },
   });
