@@ -12,11 +12,15 @@ import { describe, expect, it } from 'vitest';
 import { editedBoard } from './test-support.js';
 
 const C4 = '/soc/pcie@14160000';
+const C5_AS_ENDPOINT = 'hsio-uphy-config-0,nvhs-uphy-config-1';
 
 /** `prepare` gets the slot, which has its stock disk in it. */
-function bootWith(body = '', prepare = undefined, edit = `&pcie_c4 { ${body} };`) {
+function bootWith(body = '', prepare = undefined, edit = `&pcie_c4 { ${body} };`, odmdata = C5_AS_ENDPOINT) {
   const tree = editedBoard('pcie-carrier.dts', edit);
-  const board = boot(tree, { beforeBoot: ({ sim }) => prepare?.(pciSlots(sim)[0], sim, tree) });
+  const board = boot(tree, {
+    firmware: { odmdata: { value: odmdata } },
+    beforeBoot: ({ sim }) => prepare?.(pciSlots(sim)[0], sim, tree),
+  });
   const report = board.report();
   const link = report.pci.at(-1)?.link;
   return {
@@ -229,9 +233,9 @@ describe('a mistake in a PCIe node', () => {
 });
 
 describe('a Tegra234 endpoint, cabled to the root port', () => {
-  function bootCabled(edit = '', { isStarted = true } = {}) {
+  function bootCabled(edit = '', { isStarted = true, odmdata = C5_AS_ENDPOINT } = {}) {
     const cable = (slot, sim) => swapFor(tegraPcieModel(sim, 'pcie-c5').endpoint.card)(slot);
-    const board = bootWith('', cable, edit);
+    const board = bootWith('', cable, edit, odmdata);
     const [endpoint] = tegraPcieEndpoints(board.kernel);
     const bar = allocateDma(endpoint.device, 1 << 20, { align: 1 << 20 });
     if (isStarted) endpoint.start({ vendorId: 0x10de, deviceId: 7, classCode: 0xff0000, bars: [bar] });
@@ -283,6 +287,7 @@ describe('a Tegra234 endpoint, cabled to the root port', () => {
       'the endpoint is not training its link',
     ],
     ['&pcie_c5_endpoint { /delete-property/ nvidia,enable-ext-refclk; };', {}, "PLL is not locked to the host's clock"],
+    ['', { odmdata: 'nvhs-uphy-config-0' }, 'sets C5 up as a root port'],
   ])('stays down with "%s" %j', (edit, options, why) => {
     const { seen, slot } = bootCabled(edit, options);
     expect([seen, slot.whyDead()]).toEqual([undefined, expect.stringContaining(why)]);

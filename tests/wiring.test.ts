@@ -106,8 +106,9 @@ describe('a PCIe slot', () => {
   const [port] = boot(tree)
     .report()
     .pci.map(({ controller }) => controller);
+  const firmware = { odmdata: { value: 'hsio-uphy-config-0,nvhs-uphy-config-1' } };
   const withSlot = (slot) =>
-    boot(tree, { wiring: parseWiring(`version: 1\npcie: [{ port: ${port}, ${slot} }]`) }).report();
+    boot(tree, { firmware, wiring: parseWiring(`version: 1\npcie: [{ port: ${port}, ${slot} }]`) }).report();
   const productsOf = ({ pci }) => pci.map(({ product }) => product).filter((product) => !/port|switch/.test(product));
 
   it.each([
