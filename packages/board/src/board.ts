@@ -5,6 +5,7 @@ import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
 import {
   assemble,
   describeBoard,
+  fitSharedHubs,
   plugStockCards,
   plugStockUsbDevices,
   type PinReport,
@@ -56,6 +57,7 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
 
   const checks = wiring ? applyWiring(run, wiring) : [];
   if (!wiring?.usb) plugStockUsbDevices(run);
+  fitSharedHubs(run);
   if (!wiring?.pcie) plugStockCards(run);
 
   const report = () => summarise(run, checks);

@@ -8,6 +8,7 @@ export type {
   FixReport,
   Location,
   PwmReport,
+  UsbRoleReport,
 } from '@sdk/diagnosis';
 export { BootTrace } from '@sdk/inspection';
 export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, RegisterTrace } from '@sdk/inspection';

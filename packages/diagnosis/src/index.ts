@@ -12,6 +12,7 @@ export type {
   PwmReport,
   RelatedReport,
   UsbReport,
+  UsbRoleReport,
 } from './report.js';
 export { diagnosisOf, placeOf, summarise, type Diagnosis } from './summarise.js';
 export { uBoot } from './u-boot.js';

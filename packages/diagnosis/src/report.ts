@@ -83,6 +83,20 @@ export interface UsbReport {
   product?: string;
 }
 
+/** One role that a dual-role port can take. */
+export interface UsbRoleReport {
+  /** The controller that serves it in this role. */
+  controller: string;
+  port: string;
+  role: 'host' | 'device';
+  /** As a device, it works if it connects to a host over USB 2. `no-role`: its sensor is disabled or down. */
+  status: 'works' | 'dead' | 'no-role' | 'untested';
+  /** What gives it the role. With `user-space`, plugging in a cable is not enough. */
+  setBy: 'sensor' | 'default' | 'user-space';
+  /** The path of the connector or Type-C controller that sees the cable. */
+  sensor?: string;
+}
+
 /** One PCI function that was enumerated. */
 export interface PciReport {
   controller: string;
@@ -112,6 +126,8 @@ export interface BootReport {
   devices: DeviceReport[];
   findings: FindingReport[];
   usb: UsbReport[];
+  /** Left out where no dual-role port is simulated. */
+  usbRoles?: UsbRoleReport[];
   pci: PciReport[];
   pwm: PwmReport[];
   /** What could still kill USB or PCIe. A report without errors says nothing of these. */

@@ -5,6 +5,7 @@ import { pciReport, pwmReport, usbReport } from './buses.js';
 import { diagnose } from './causes/diagnose.js';
 import type { Mistake } from './causes/mistake-index.js';
 import type { BootReport, DeviceReport, FindingReport } from './report.js';
+import { usbRoleReport } from './roles.js';
 import { uncheckedIn } from './unchecked.js';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
@@ -35,12 +36,14 @@ function reportOf(run: Run, findings: FindingReport[]): BootReport {
       SEVERITIES.indexOf(one.severity) - SEVERITIES.indexOf(other.severity) || inTreeOrder(one.node, other.node),
   );
 
+  const usbRoles = usbRoleReport(run);
   return {
     schemaVersion: 1,
     board: { model: tree.root.string('model') ?? null, soc: chip?.name ?? null },
     devices: [...kernel.devices].flatMap(deviceReport),
     findings,
     usb: usbReport(run),
+    ...(usbRoles.length > 0 && { usbRoles }),
     pci: pciReport(run),
     pwm: pwmReport(run),
     unchecked: uncheckedIn(run),

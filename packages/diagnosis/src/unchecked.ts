@@ -1,6 +1,6 @@
 import { listOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { isAssumed, isPciController, isUsbController, type Run, type Unchecked } from '@sdk/run';
+import { DEVICE_TRIALS, isAssumed, isPciController, isUsbController, type Run, type Unchecked } from '@sdk/run';
 
 const DEVICE_ROLES = ['otg', 'peripheral', 'device'];
 const MOST_NAMED = 4;
@@ -17,7 +17,16 @@ function namesOf(nodes: readonly DtNode[]): string {
   return listOf(rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more`] : names);
 }
 
-function* notSimulated({ chip, enabledNodes, kernel }: Run): Iterable<Unchecked> {
+function* deviceRoles(gadgets: readonly DtNode[], { kernel }: Run): Iterable<string> {
+  const tried = [...kernel.service(DEVICE_TRIALS).keys()].map(({ node }) => node);
+  const untried = gadgets.filter((node) => !tried.includes(node));
+  if (untried.length > 0) yield `the device role and role switching of ${namesOf(untried)}: no host is plugged in`;
+  if (tried.length > 0)
+    yield `gadgets, SuperSpeed as a device, and cable detection on ${namesOf(tried)}: not simulated`;
+}
+
+function* notSimulated(run: Run): Iterable<Unchecked> {
+  const { chip, enabledNodes, kernel } = run;
   if (!chip) {
     const message =
       'USB and PCIe themselves: this chip is not modelled, so they can be dead all the same (--plugin adds a chip)';
@@ -33,12 +42,7 @@ function* notSimulated({ chip, enabledNodes, kernel }: Run): Iterable<Unchecked>
   const gadgets = nodes.filter(
     (node) => DEVICE_ROLES.includes(node.string('dr_mode') ?? node.string('mode') ?? '') && isSimulated(node),
   );
-  if (gadgets.length > 0) {
-    yield {
-      id: 'device-role',
-      message: `the device role and role switching of ${namesOf(gadgets)}: no host is plugged in`,
-    };
-  }
+  if (gadgets.length > 0) yield { id: 'device-role', message: [...deviceRoles(gadgets, run)].join('; ') };
 }
 
 function* notGiven(run: Run): Iterable<Unchecked> {

@@ -5,6 +5,7 @@ import { disableUnusedRegulators, fixedRegulatorDriver, gpioRegulatorDriver } fr
 import { Simulator } from '@sdk/sim';
 import { Binding } from './binding.js';
 import { BoardCarrier, isPlainSwitch } from './carrier.js';
+import { startRoles } from './roles.js';
 import type { BoardDescription, Declined, Run } from './run.js';
 import type { Schematic } from './schematic.js';
 
@@ -64,6 +65,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
   const powerOn = () => {
     do kernel.settle();
     while (binding.assumeBlockedDevices());
+    startRoles(run);
     disableUnusedRegulators(kernel);
     kernel.run(SETTLING_US);
   };

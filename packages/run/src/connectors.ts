@@ -1,7 +1,7 @@
 import type { DtNode } from '@sdk/dt';
 import { NvmeDisk, pciSlots, type PciSlot } from '@sdk/pci/model';
 import { usbDevices, type UsbDevice } from '@sdk/usb';
-import { usbConnectors, UsbDisk, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
+import { addSharedHubs, usbConnectors, UsbDisk, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
 import { isAssumed, nodeFor } from './devices.js';
 import type { Run } from './run.js';
 
@@ -36,6 +36,9 @@ export function plugStockUsbDevices(run: Run): void {
     connector.plug(stockUsbDeviceFor(connector) === 'disk' ? new UsbDisk() : new UsbKeyboard());
   }
 }
+
+/** Once the connectors are final: puts a hub on each USB 2 port that several of them share. */
+export const fitSharedHubs = ({ sim }: Run): void => addSharedHubs(sim);
 
 /** Puts a disk into each slot, so that a dead one shows. */
 export function plugStockCards(run: Run): void {

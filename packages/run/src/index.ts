@@ -7,6 +7,7 @@ export { declaredEnableOf, isPlainSwitch } from './carrier.js';
 export { rootLineOf, WIRE_LISTS, type ChipMap } from './chip-map.js';
 export {
   enumeratedOn,
+  fitSharedHubs,
   liveConnectors,
   liveSlots,
   plugStockCards,
@@ -19,6 +20,7 @@ export { findings } from './findings.js';
 export { supplies, type Outlet, type Part, type PartFacts, type Parts } from './parts.js';
 export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from './pins.js';
 export type { PlacedFinding, Plugin, Rule, StandIn, Unchecked, VendorException, VendorKernel } from './plugin.js';
+export { canTake, deadSensorOf, DEVICE_TRIALS, dualRolePortOf } from './roles.js';
 export { enabledWith, type BoardDescription, type Declined, type Run } from './run.js';
 export type { Schematic, WiredPin, WiredPower } from './schematic.js';
 export { ASSUMED_GPIO_USES } from './stand-ins/gpios.js';

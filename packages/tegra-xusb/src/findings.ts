@@ -28,9 +28,9 @@ export const findings: Catalogue = {
       'A SuperSpeed port takes the mode of its companion. With an OTG companion it serves the host only while that port is host, and with a peripheral one never. Either the companion is wrong, or the lane is missing from the phys of the device controller.',
   },
   'xusb-companion-shared': {
-    summary: 'Two SuperSpeed ports name the same USB 2 port',
+    summary: 'Two SuperSpeed ports name the same dual-role USB 2 port',
     explanation:
-      'A connector has one port of each kind, so one of the two numbers is probably wrong. Linux says nothing and gives both ports the mode of that companion, which takes them from the host if it is a dual-role port. Check the numbers against the schematic.',
+      'A dual-role port has one connector, so one of the two numbers is wrong. Linux says nothing and gives both ports the mode of that companion, which takes them from the host. A host port may be named by several, as it is when a hub on the board feeds their connectors.',
   },
   'xusb-compatible-misspelt': {
     summary: 'The compatible of a USB controller is a near miss of the right one',

@@ -66,6 +66,8 @@ export interface XudcVariant extends ControllerVariant {
 
 /** What differs between the chips' host controllers. */
 export interface HostVariant extends ControllerVariant {
+  /** Its HCIVERSION, and its USB 2 root ports, among which are those for HSIC and ULPI. */
+  readonly xhci: { readonly version: number; readonly usb2Ports: number };
   /** `loaded`: the driver hands the Falcon its image. `resident`: the boot loader has done so. */
   readonly firmware: 'loaded' | 'resident';
   /** The range that holds the mailbox, and the offsets of its command and interrupt registers there. */
@@ -168,6 +170,7 @@ export const XUSB_CHIPS: Readonly<Record<XusbChip, ChipBlocks>> = {
     padctl: TEGRA124_PADCTL,
     host: {
       chip: 'tegra124',
+      xhci: { version: 0x100, usb2Ports: 6 },
       phyNames: [...numbered('usb3', 2), ...numbered('usb2', 3), ...numbered('hsic', 2)],
       supplies: ['avddio-pex', 'dvddio-pex', 'avdd-usb', 'hvdd-usb-ss'],
       hasIpfs: true,
@@ -180,6 +183,7 @@ export const XUSB_CHIPS: Readonly<Record<XusbChip, ChipBlocks>> = {
     padctl: TEGRA210_PADCTL,
     host: {
       chip: 'tegra210',
+      xhci: { version: 0x100, usb2Ports: 5 },
       phyNames: [...FOUR_OF_EACH, 'hsic-0'],
       supplies: ['dvddio-pex', 'hvddio-pex', 'avdd-usb'],
       hasIpfs: true,
@@ -206,6 +210,7 @@ export const XUSB_CHIPS: Readonly<Record<XusbChip, ChipBlocks>> = {
     },
     host: {
       chip: 'tegra186',
+      xhci: { version: 0x100, usb2Ports: 4 },
       phyNames: [...numbered('usb3', 3), ...numbered('usb2', 3), 'hsic-0'],
       firmware: 'loaded',
       mailbox: FIRST_MAILBOX,
@@ -217,6 +222,7 @@ export const XUSB_CHIPS: Readonly<Record<XusbChip, ChipBlocks>> = {
     padctl: TEGRA194_PADCTL,
     host: {
       chip: 'tegra194',
+      xhci: { version: 0x110, usb2Ports: 4 },
       phyNames: FOUR_OF_EACH,
       firmware: 'loaded',
       mailbox: { range: 'fpci', command: 0x68, interrupt: 0x428 },
@@ -228,6 +234,7 @@ export const XUSB_CHIPS: Readonly<Record<XusbChip, ChipBlocks>> = {
     padctl: { ...TEGRA194_PADCTL, chip: 'tegra234' },
     host: {
       chip: 'tegra234',
+      xhci: { version: 0x120, usb2Ports: 4 },
       phyNames: FOUR_OF_EACH,
       firmware: 'resident',
       mailbox: { range: 'bar2', command: 0x4, interrupt: 0x14 },

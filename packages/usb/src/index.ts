@@ -16,4 +16,6 @@ export type {
 } from './protocol/descriptors.js';
 export { decodeSetup, encodeSetup, UsbRequest, type SetupPacket } from './protocol/requests.js';
 export { isSuperSpeed, largestControlPacket, type UsbSpeed } from './protocol/speed.js';
+export { followUsbRole, setUsbRole, type RoleFollower, type UsbRole } from './roles/role-switch.js';
+export { roleSensorsOf, type RoleSensors } from './roles/sensors.js';
 export { findings } from './findings.js';

@@ -4,6 +4,7 @@ import { expectedButDisabled } from './parts.js';
 import { rewirePci } from './pci.js';
 import { railMismatches } from './rails.js';
 import type { Wiring } from './resolve.js';
+import { expectedWithoutRole } from './roles.js';
 import { rewireUsb } from './usb.js';
 import type { Check } from './watch.js';
 
@@ -16,6 +17,7 @@ export function applyWiring(run: Run, wiring: Wiring): Rule[] {
     () => railMismatches(run, wiring),
     () => fanMismatches(run, wiring),
     () => expectedButDisabled(run, wiring),
+    () => expectedWithoutRole(run, wiring),
     ...(wiring.usb ? rewireUsb(run, wiring, wiring.usb) : []),
     ...(wiring.pcie ? rewirePci(run, wiring, wiring.pcie) : []),
   ];

@@ -24,17 +24,23 @@ export const findings: Catalogue = {
   },
   'wiring-not-enabled': {
     summary: 'The board has a connector, slot or device that the tree leaves disabled',
-    explanation: 'Nothing probes, and Linux logs nothing. Enable the node.',
+    explanation:
+      'Nothing probes, and Linux logs nothing. Enable the node. A USB port of a pad controller needs its lane too, a SuperSpeed port its companion, and both an entry in the phys of the host controller; the port alone stops the pad controller.',
   },
   'wiring-not-host': {
     summary: 'A port reaches a host connector, but the tree does not make it a host port',
     explanation:
-      'The port is in the device role, or is a SuperSpeed port that is paired with no host port. A dual-role port gets only a note, since a cable or user space may make it a host.',
+      'The port is in the device role, or is a SuperSpeed port that is paired with no host port. A dual-role port whose connector cannot sense a device gets only a note, since user space may make it a host.',
   },
   'wiring-part-absent': {
     summary: 'The tree enables a chip that is not fitted',
     explanation:
       "Its probe fails, and all that takes a GPIO, clock or supply from it defers for ever. This is what a devkit's tree does on a carrier without the devkit's GPIO expanders.",
+  },
+  'wiring-port-no-role': {
+    summary: 'A dual-role port is needed, but what would set its role is disabled or not fitted',
+    explanation:
+      "Every USB controller probes, and the port stays neither host nor device. This is what a devkit's tree does on a carrier without the devkit's Type-C controller. Give the port a fixed role with role-switch-default-mode.",
   },
   'wiring-power-off': {
     summary: 'What powers a connector or slot is never switched on',

@@ -1,7 +1,7 @@
 import { listOf, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
-import { isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
+import { canTake, dualRolePortOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
 import { Net } from '@sdk/sim';
 import {
   addUsbConnector,
@@ -16,6 +16,8 @@ import {
 import { notEnabled, unchecked } from './parts.js';
 import { powerNeverOn } from './rails.js';
 import type { WiredConnector, Wiring } from './resolve.js';
+import { portWithoutRole } from './roles.js';
+import { companionPropertyOf, numberOf, portNodes, unusedPort } from './unused-ports.js';
 import { watchPower, type Check } from './watch.js';
 
 const DEVICES = {
@@ -41,9 +43,14 @@ function rootPortsOf(declared: UsbConnector): RootPort[] {
 export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnector[]): Check[] {
   const { sim, carrier } = run;
   const declared = usbConnectors(sim);
-  const rootPorts = declared.flatMap(rootPortsOf);
+  const rootPorts = declared
+    .flatMap(rootPortsOf)
+    .filter(({ link }, index, all) => all.findIndex((other) => other.link === link) === index);
   for (const connector of declared) removeUsbConnector(sim, connector);
   const taken = new Set<RootPort>();
+  // A USB 2 port on several connectors has a hub. Where none of them has a SuperSpeed port, it is likelier a slip.
+  const isBehindHub = ({ link, isSuperSpeed }: RootPort) =>
+    !isSuperSpeed && wired.some(({ ports = [] }) => ports.length > 1 && ports.includes(link.name));
 
   return wired.flatMap((entry): Check[] => {
     const { controller, path } = entry;
@@ -62,13 +69,15 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
       const matches = own.filter(({ link }) => link.name === name);
       if (matches.length > 1)
         throw fail(`several controllers have a port ${name}, so this needs "controller"`, ['ports', index]);
-      if (matches.some((port) => taken.has(port)))
+      if (matches.some((port) => taken.has(port) && !isBehindHub(port)))
         throw fail(`${name} reaches another connector already`, ['ports', index]);
       if (matches.length > 0) return matches;
 
       const node = portNodes(run).find((each) => each.name === name);
       const near = closestName(name, [...portNodes(run).map((each) => each.name), ...own.map(({ link }) => link.name)]);
-      if (node) findings.push(unusedPort(run, node, `${name} reaches ${title} (${stated})`));
+      const partner = entry.ports?.find((other) => other !== name);
+      const unused = node && unusedPort(run, { node, partner, because: `${name} reaches ${title} (${stated})` });
+      if (node) findings.push(...(unused ? [unused] : []));
       else if (controller && own.length === 0) findings.push(unusedController(run, controller, `${title} (${stated})`));
       else throw fail(`this board has no USB port ${name}`, ['ports', index], near && `did you mean ${near}?`);
       return [];
@@ -83,11 +92,12 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
     if (!first || !host) return [() => findings];
     const disabled = run.kernel.topology.disabledAncestorOf(host);
     if (disabled) return [() => [...findings, notEnabled(disabled, `${title} is a host connector (${stated})`)]];
-    if (slow && fast && slow.declared !== fast.declared)
+    if (slow && fast && slow.link !== fast.declared.wiring.usb2)
       findings.push(wrongPair(run, slow, fast, `${entry.name ?? 'a connector'} (${stated})`));
 
     const vbus = entry.vbus ? carrier.powerOf(entry.vbus) : slow ? first.wiring.vbus : new Net('VBUS', true);
-    const connector = addUsbConnector(sim, { ...first, name: title, vbus, usb2: slow?.link, superSpeed: fast?.link });
+    const links = { usb2: slow?.link, superSpeed: fast?.link, occupied: first.wiring.occupied };
+    const connector = addUsbConnector(sim, { ...first, ...links, name: title, vbus });
     const device = DEVICES[entry.device ?? stockUsbDeviceFor(connector)]();
     if (device) connector.plug(device);
 
@@ -100,29 +110,17 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
       declared: carrier.regulatorOf(first.wiring.vbus),
       controller: host,
     };
-    return [() => findings, watchPower(run, host, vbus, () => entry.vbus && powerNeverOn(run, entry.vbus, use))];
+    const dualRole = dualRolePortOf(connector, run);
+    const noRole = () => {
+      const finding =
+        dualRole && portWithoutRole(run, wiring, dualRole, 'host', `${title} is a host connector (${stated})`);
+      return finding ? [finding] : [];
+    };
+    // A dual-role port has VBUS only while it is host.
+    const isHost = () => !dualRole?.host || dualRole.host.isDefault || (device && canTake(dualRole.host, run));
+    const neverOn = () => (entry.vbus && isHost() ? powerNeverOn(run, entry.vbus, use) : undefined);
+    return [() => findings, noRole, watchPower(run, host, vbus, neverOn)];
   });
-}
-
-/** The nodes that describe root ports, which are named as those ports are. */
-const portNodes = ({ tree }: Run) =>
-  tree.nodes().filter(({ parent, unitAddress }) => parent?.name === 'ports' && unitAddress === undefined);
-
-function unusedPort(run: Run, node: DtNode, because: string): Finding {
-  const { topology } = run.kernel;
-  const disabled = topology.disabledAncestorOf(node);
-  if (disabled) return notEnabled(disabled, because);
-  if (isAssumed(topology.ownerOf(node))) return unchecked(node, `that ${because}`);
-  const property = companionPropertyOf(node) ?? 'mode';
-  // A dual-role port becomes a host when told to, which the tree alone does not do.
-  const isDualRole = node.string('mode') === 'otg';
-  return {
-    id: 'wiring-not-host',
-    severity: isDualRole ? 'note' : 'error',
-    message: `${because}, but the tree does not make it a host port${isDualRole ? ' from the start, so it is not checked' : ''}`,
-    at: { node, property },
-    fix: property === 'mode' ? 'set mode = "host"' : `set ${property} to the USB 2 host port on the same connector`,
-  };
 }
 
 function unusedController({ kernel }: Run, node: DtNode, title: string): Finding {
@@ -139,19 +137,15 @@ function unusedController({ kernel }: Run, node: DtNode, title: string): Finding
   };
 }
 
-const companionPropertyOf = (node: DtNode | undefined) =>
-  node?.properties.find(({ name }) => name.endsWith('companion'))?.name;
-
 function wrongPair(run: Run, slow: RootPort, fast: RootPort, title: string): Finding {
   const node = portNodes(run).find(({ name }) => name === fast.link.name) ?? fast.declared.node ?? run.tree.root;
   const property = companionPropertyOf(node);
-  const number = /\d+$/.exec(slow.link.name)?.[0];
   return {
     id: 'wiring-wrong-companion',
     severity: 'warning',
     message: `${listOf([slow.link.name, fast.link.name])} share ${title}, but the tree pairs ${fast.link.name} with ${fast.declared.wiring.usb2?.name ?? 'no port'}; it then takes its role from the wrong connector, and on vendor kernels does not link`,
     at: { node, property },
     affects: [run.carrier.nodeOf(fast.declared.controller) ?? node],
-    fix: `set ${property ?? 'its companion'} = <${number}>`,
+    fix: `set ${property ?? 'its companion'} = <${numberOf(slow.link.name)}>`,
   };
 }

@@ -1,4 +1,5 @@
 import type { Diagram, Inspection, PciReport, UsbReport } from '@sdk/board';
+import { roleCells } from '../text/buses.js';
 import { counted } from '../text/style.js';
 import { diagramFigure } from './diagram/figure.js';
 import type { Links } from './links.js';
@@ -20,7 +21,10 @@ export function usbSection(inspection: Inspection, links: Links): Content {
     parent: /^(.*)\.\d+$/.exec(port)?.[1],
     facts: [product, `${speed} speed`, idPair(vendorId, productId)],
   });
-  return section('USB', inspection.diagrams.usb, inspection.report.usb.map(branchOf), inspection, links);
+  const { usb, usbRoles = [] } = inspection.report;
+  const roles = usbRoles.map((role) => markup`<li>${roleCells(role).join(' · ')}</li>`);
+  const bus = section('USB', inspection.diagrams.usb, usb.map(branchOf), inspection, links);
+  return roles.length > 0 ? [bus, markup`<h3>Dual-role ports</h3><ul>${roles}</ul>`] : bus;
 }
 
 export function pciSection(inspection: Inspection, links: Links): Content {

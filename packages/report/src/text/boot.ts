@@ -1,5 +1,5 @@
 import type { DeviceReport, FindingReport } from '@sdk/board';
-import { pciTree, pwmTree, usbTree } from './buses.js';
+import { pciTree, pwmTree, roleCells, usbTree } from './buses.js';
 import { coveredBy, uncheckedLines, type AnyBootReport } from './coverage.js';
 import { formatFinding } from './finding.js';
 import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
@@ -24,6 +24,7 @@ export function formatBootReport(report: AnyBootReport, options: TextOptions = {
     section('Up', upLines(report.devices)),
     section('Down', downLines(report.devices).map(style.red)),
     section('USB', usbTree(report.usb)),
+    section('Dual-role ports', table((report.usbRoles ?? []).map(roleCells))),
     section('PCIe', pciTree(report.pci)),
     section('PWM', pwmTree(report.pwm)),
     tally(report.devices),

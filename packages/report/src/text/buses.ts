@@ -1,4 +1,4 @@
-import type { PciReport, PwmReport, UsbReport } from '@sdk/board';
+import type { PciReport, PwmReport, UsbReport, UsbRoleReport } from '@sdk/board';
 import { nameIn, plain, table } from './style.js';
 
 const idPair = (vendor: number, product: number) =>
@@ -22,6 +22,23 @@ export const usbTree = (devices: readonly UsbReport[]): string[] =>
     idPair(vendorId, productId),
     plain(product),
   ]);
+
+function outcomeOf({ role, status }: UsbRoleReport): string {
+  if (status === 'works') return role === 'host' ? 'a device appears' : 'connects to a host';
+  return { dead: 'dead', 'no-role': 'no role', untested: 'not tested' }[status];
+}
+
+function setterOf({ status, setBy, sensor = '' }: UsbRoleReport): string {
+  if (setBy !== 'sensor') return setBy === 'default' ? 'its default role' : 'only once user space sets the role';
+  return status === 'no-role' ? `${nameIn(sensor)} does not come up` : `role set by ${nameIn(sensor)}`;
+}
+
+export const roleCells = (each: UsbRoleReport): string[] => [
+  each.port,
+  `as ${each.role}`,
+  outcomeOf(each),
+  setterOf(each),
+];
 
 export const pciTree = (devices: readonly PciReport[]): string[] =>
   byController(devices, ({ address, vendorId, deviceId, link, product = '' }) => [

@@ -2,8 +2,9 @@ import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, ma
 import { requestInterrupt, type Device, type Driver, type InterruptLine } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getRegulator } from '@sdk/regulator';
+import { followUsbRole } from '@sdk/usb';
 import { addXhciHost } from '@sdk/xhci';
-import { defaultRoleOf } from '../binding/layout.js';
+import { defaultRoleOf, switchesRole } from '../binding/layout.js';
 import { mailboxRegisters, MESSAGE } from '../registers/falcon.js';
 import {
   barBase,
@@ -18,7 +19,7 @@ import { awaitFirmware, loadFirmware } from './falcon.js';
 import { getHostPartitions, HostClocks } from './host-power.js';
 import { Mailbox } from './mailbox.js';
 import { auditChip, withChipCheck } from './mistakes/chip.js';
-import { getLanePhy, getPadctl, PADCTL } from './padctl-client.js';
+import { getLanePhy, getPadctl, PADCTL, type LanePhy } from './padctl-client.js';
 import { ROLE_SUBMODE } from './pads.js';
 import { vendorController } from './vendor.js';
 
@@ -83,10 +84,25 @@ function probe(device: Device, variant: HostVariant): void {
   if (wakeInterrupt) requestInterrupt(device, wakeInterrupt, () => false);
   mailbox.send(MESSAGE.enableMessages);
 
-  const dualRole = lanes.find(({ name, port }) => name.startsWith('usb2') && port && defaultRoleOf(port) === 'host');
-  if (dualRole) {
-    dualRole.phy.setMode('usb-otg', ROLE_SUBMODE.host);
-    device.onRelease(() => dualRole.phy.setMode('usb-otg', ROLE_SUBMODE.none));
+  followRoles(
+    device,
+    lanes.filter(({ name }) => name.startsWith('usb2')),
+  );
+}
+
+function followRoles(device: Device, lanes: readonly LanePhy[]): void {
+  // The driver has one host role to give, so of several ports that start with it, the first gets it.
+  const first = lanes.find(({ port }) => port && defaultRoleOf(port) === 'host');
+  for (const { phy, port } of lanes) {
+    if (!port?.node || !switchesRole(port)) continue;
+    followUsbRole(device, port.node, {
+      role: 'host',
+      isDefault: port === first?.port,
+      enter(scope) {
+        phy.setMode('usb-otg', ROLE_SUBMODE.host);
+        scope.defer(() => phy.setMode('usb-otg', ROLE_SUBMODE.none));
+      },
+    });
   }
 }
 

@@ -1,8 +1,9 @@
 import { getClock } from '@sdk/clock';
 import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange } from '@sdk/core';
-import { mapRegisters, requestInterrupt, type Device, type Driver, type RegisterWindow } from '@sdk/core';
+import { mapRegisters, requestInterrupt, type Device, type Driver, type RegisterWindow, type Scope } from '@sdk/core';
 import type { Phy } from '@sdk/phy-core';
 import { getRegulator } from '@sdk/regulator';
+import { followUsbRole } from '@sdk/usb';
 import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../binding/layout.js';
 import { barBase, FPCI_BAR0, FPCI_COMMAND, IPFS_CONFIGURATION, IPFS_INTERRUPT_MASK } from '../registers/fpci.js';
 import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
@@ -68,11 +69,15 @@ function handleInterrupt(device: Device, regs: RegisterWindow): boolean {
   return true;
 }
 
-function enterDeviceRole(device: Device, { usb2, usb3 }: GadgetPort): void {
+function enterDeviceRole(device: Device, { usb2, usb3 }: GadgetPort, scope: Scope): void {
   device.pm.get();
-  usb2.powerOn();
-  usb3?.powerOn();
+  scope.defer(() => device.pm.put());
+  for (const phy of usb3 ? [usb2, usb3] : [usb2]) {
+    phy.powerOn();
+    scope.defer(() => phy.powerOff());
+  }
   usb2.setMode('usb-otg', ROLE_SUBMODE.device);
+  scope.defer(() => usb2.setMode('usb-otg', ROLE_SUBMODE.none));
 }
 
 function probe(device: Device, variant: XudcVariant): void {
@@ -110,7 +115,10 @@ function probe(device: Device, variant: XudcVariant): void {
     suspend: () => regs.write(XUDC_CONTROL, {}),
   });
   const active = ports.find(({ port }) => defaultRoleOf(port) === 'device');
-  if (active) device.queueWork(() => enterDeviceRole(device, active));
+  for (const each of ports) {
+    const enter = (scope: Scope) => enterDeviceRole(device, each, scope);
+    if (each.port.node) followUsbRole(device, each.port.node, { role: 'device', isDefault: each === active, enter });
+  }
 }
 
 /** The XUSB device controller, as far as its PHYs, its role and the connection to a host. It has no endpoints. */

@@ -41,6 +41,10 @@ export abstract class Pads {
     return gate;
   }
 
+  whyNoDevice(index: number): string | undefined {
+    return this.whyNoUsb2(index, 'device');
+  }
+
   /** The last step of a constructor. A write to one of `registers`, or a change in `inputs`, is followed by `update`. */
   protected start(registers: readonly Register[], inputs: Needs): void {
     const { bank, block } = this;

@@ -18,7 +18,11 @@ export class XudcModel {
   private readonly link: Settling;
   private readonly interrupt: Signal;
 
-  constructor(block: Block, variant: XudcVariant, pads: Pads) {
+  constructor(
+    readonly block: Block,
+    variant: XudcVariant,
+    private readonly pads: Pads,
+  ) {
     const { bank } = this;
     const cable = (this.cable = block.sim.nets.signal(`${block.name}.cable`));
     const needs = withReset(REGISTERS, 'dev', variant);
@@ -48,6 +52,14 @@ export class XudcModel {
 
   get isConnected(): boolean {
     return this.link.ready;
+  }
+
+  /** Why the driver has no connection on a USB 2 port, while a host is plugged in. */
+  whyDead(index: number): string | undefined {
+    const unmet = this.block.unmet(LINK)();
+    if (unmet !== undefined) return `the device controller cannot run while ${unmet}`;
+    if (!this.isConnected) return this.pads.whyNoDevice(index) ?? 'the device controller is not started';
+    return this.bank.get(XUDC_STATUS).pending ? "nothing answers the device controller's interrupt" : undefined;
   }
 
   private driveInterrupt(): void {

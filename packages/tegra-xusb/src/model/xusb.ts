@@ -1,4 +1,5 @@
 import type { Block, Carrier } from '@sdk/sim';
+import { addDualRolePort } from '@sdk/usb/model';
 import { Layout } from '../binding/layout.js';
 import { XUSB_CHIPS, type PadctlVariant, type XusbChip } from '../variants.js';
 import { addConnectors } from './connectors.js';
@@ -7,6 +8,7 @@ import { Tegra124Pads } from './pads-tegra124.js';
 import { Tegra186Pads } from './pads-tegra186.js';
 import { Tegra210Pads } from './pads-tegra210.js';
 import type { Pads } from './pads.js';
+import { dualRolePortsOf } from './roles.js';
 import { XudcModel } from './xudc.js';
 
 const FAMILIES: Readonly<Record<PadctlVariant['family'], new (block: Block, variant: PadctlVariant) => Pads>> = {
@@ -55,10 +57,14 @@ export class XusbModel {
     this.xudc.cable.set(isPlugged);
   }
 
-  /** Adds the board's USB connectors: one for each port that the tree enables and that starts as host. */
+  /** Adds the board's dual-role ports, and a connector for each port that the tree enables and that can be host. */
   attach(carrier: Carrier): void {
     const node = carrier.nodeOf(this.blocks.padctl);
     if (!node?.enabled) return;
-    addConnectors(carrier, new Layout(node, this.variant), this.blocks.host, (port) => this.host.linkTo(port));
+    const layout = new Layout(node, this.variant);
+    const controller = this.blocks.host;
+    const dualRole = dualRolePortsOf(carrier, layout, controller, this.xudc);
+    for (const port of dualRole) addDualRolePort(controller.sim, port);
+    addConnectors(carrier, layout, { controller, dualRole, linkTo: (port) => this.host.linkTo(port) });
   }
 }

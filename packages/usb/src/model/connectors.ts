@@ -38,7 +38,7 @@ export const usbConnectors = (sim: Simulator): UsbConnector[] => [...sim.service
 
 /** For the model of a controller's glue, in the second step of its subsystem's build. */
 export function addUsbConnector(sim: Simulator, spec: UsbConnectorSpec): UsbConnector {
-  const { name, controller, node, vbus, usb2, superSpeed } = spec;
+  const { name, controller, node, vbus, usb2, superSpeed, occupied } = spec;
   const receptacle = new Receptacle(name, spec, () => sim.time);
   const connector: UsbConnector = {
     name,
@@ -46,7 +46,7 @@ export function addUsbConnector(sim: Simulator, spec: UsbConnectorSpec): UsbConn
     node,
     portNames: [usb2, superSpeed].flatMap((link) => (link ? [link.name] : [])),
     superSpeed: superSpeed !== undefined,
-    wiring: { vbus, ...(usb2 && { usb2 }), ...(superSpeed && { superSpeed }) },
+    wiring: { vbus, ...(usb2 && { usb2 }), ...(superSpeed && { superSpeed }), ...(occupied && { occupied }) },
     get device() {
       return receptacle.device;
     },

@@ -3,6 +3,7 @@ import { HUB_CLASS, MOST_HUB_PORTS } from '../protocol/hub.js';
 import { isSuperSpeed, type UsbSpeed } from '../protocol/speed.js';
 import { HubFunction } from './hub-function.js';
 import type { Refusal, Token, UsbCable, UsbPeripheral, UsbPluggable } from './peripheral.js';
+import type { UsbPort } from './port.js';
 import { Receptacle } from './receptacle.js';
 import { SimulatedUsbDevice } from './simulated-device.js';
 import { stockIdentity } from './stock-devices.js';
@@ -85,6 +86,8 @@ export interface UsbHubOptions {
 export class UsbHub implements UsbPluggable {
   readonly usb2: UsbPeripheral;
   readonly superSpeed: UsbPeripheral | undefined;
+  /** @internal For connectors that are wired to a hub on the board. */
+  readonly usb2Ports: readonly UsbPort[];
   private readonly halves: readonly HubHalf[];
   private readonly receptacles: readonly Receptacle[];
   private cable: UsbCable | undefined;
@@ -97,6 +100,7 @@ export class UsbHub implements UsbPluggable {
     const fast = speed === 'super' ? new HubHalf(speed, ports, () => this.cable) : undefined;
     this.usb2 = slow;
     this.superSpeed = fast;
+    this.usb2Ports = slow.fn.ports.map(({ link }) => link);
     this.halves = fast ? [slow, fast] : [slow];
     this.receptacles = Array.from({ length: ports }, (_, index) => this.wire(index));
     for (const [index, device] of devices.entries()) if (device) this.plug(index + 1, device);

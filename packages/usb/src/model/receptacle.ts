@@ -16,6 +16,8 @@ export interface UsbWiring {
   readonly vbus: Signal;
   readonly usb2?: UsbLink;
   readonly superSpeed?: UsbLink;
+  /** The ID or CC pin of a dual-role socket, which sets it while a device is plugged in. */
+  readonly occupied?: Signal;
 }
 
 const whyClosed = ({ name, port, gate }: UsbLink) =>
@@ -45,11 +47,13 @@ export class Receptacle {
     if (this.device) throw new RangeError(`${this.name} already has a device in it`);
     this.device = device;
     this.update();
+    this.wiring.occupied?.set(true);
   }
 
   unplug(): void {
     this.device = undefined;
     this.update();
+    this.wiring.occupied?.set(false);
   }
 
   whyDead(): string | undefined {

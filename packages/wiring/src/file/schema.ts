@@ -40,7 +40,7 @@ export const wiringSchema = z.strictObject({
           controller: z.optional(node('Its host controller, where the ports do not tell')),
           ports: z.optional(
             described(
-              'The ports that reach it: a USB 2 port, a SuperSpeed port, or both.',
+              'The ports that reach it: a USB 2 port, a SuperSpeed port, or both. Connectors behind a hub share its USB 2 port.',
               z.array(z.string()).check(z.minLength(1), z.maxLength(2)),
             ),
           ),

@@ -1,6 +1,6 @@
 import type { DtNode } from '@sdk/dt';
 import { pciSlots } from '@sdk/pci/model';
-import { declaredEnableOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
+import { canTake, declaredEnableOf, dualRolePortOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
 import { usbConnectors } from '@sdk/usb/model';
 import { stringify } from 'yaml';
 import { declaredPolarityOf } from '../fans.js';
@@ -35,20 +35,24 @@ function rails({ enabledNodes, chipMap }: Run): string[] {
   });
 }
 
-function connectors({ sim, carrier, kernel }: Run): string[] {
+function connectors(run: Run): string[] {
+  const { sim, carrier, kernel } = run;
   return usbConnectors(sim).flatMap((connector) => {
     const { name, controller, portNames, wiring } = connector;
     const host = carrier.nodeOf(controller);
     const device = host && kernel.topology.ownerOf(host);
     if (!host || device?.status === 'disabled' || isAssumed(device)) return [];
     const rail = carrier.regulatorOf(wiring.vbus);
-    return [
+    const entry = [
       `- name: ${inline(name)}`,
       `  controller: ${inline(nameOf(host))}`,
       `  ports: ${inline(portNames)}`,
       `  vbus: ${inline(rail ? { rail: nameOf(rail) } : 'always-on')}`,
       `  device: ${stockUsbDeviceFor(connector)}`,
     ];
+    const role = dualRolePortOf(connector, run)?.host;
+    if (!role || canTake(role, run)) return entry;
+    return [`What sets the role of ${name} is disabled. If it is to be a host connector:`, ...entry].map(comment);
   });
 }
 
@@ -97,7 +101,7 @@ export function wiringTemplate(run: Run): string {
     ...section(
       'usb',
       [
-        'Each host connector, and the ports that reach it.',
+        'Each connector that can be host, and the ports that reach it. Those behind one hub name the same USB 2 port.',
         'vbus: { rail: REGULATOR }, { gpio: CONTROLLER, line: LINE, active: high }, or always-on.',
         'device: disk, keyboard, hub or none.',
       ],

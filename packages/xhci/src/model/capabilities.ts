@@ -11,7 +11,7 @@ const PROTOCOL_SIZE = 16;
 const LIMITS = { usb2Ports: [0, 15], usb3Ports: [0, 15], slots: [1, 127], scratchpads: [0, 1023] } as const;
 
 /** The limits that a simulated controller is built with. */
-export type Silicon = Readonly<Record<keyof typeof LIMITS | 'contextSize', number>>;
+export type Silicon = Readonly<Record<keyof typeof LIMITS | 'contextSize' | 'version', number>>;
 
 /** The read-only registers that describe the controller. The SuperSpeed ports come first. */
 export function capabilityBank(silicon: Silicon): RegisterBank {
@@ -20,13 +20,13 @@ export function capabilityBank(silicon: Silicon): RegisterBank {
     if (Number.isInteger(value) && value >= least && value <= most) continue;
     throw new RangeError(`an xHCI model has ${least} to ${most} ${name}, not ${value}`);
   }
-  const { usb2Ports, usb3Ports, slots, scratchpads, contextSize } = silicon;
+  const { usb2Ports, usb3Ports, slots, scratchpads, contextSize, version } = silicon;
   const bank = new RegisterBank();
   const constant = <F extends Fields>(register: Register<F>, values: Partial<FieldValues<F>>, base = 0) => {
     bank.add(register.at(base + register.offset), { read: () => values });
   };
 
-  constant(CAPLENGTH, { length: LAYOUT.operational, version: 0x0110 });
+  constant(CAPLENGTH, { length: LAYOUT.operational, version });
   constant(HCSPARAMS1, { maxSlots: slots, maxInterrupters: 1, maxPorts: usb2Ports + usb3Ports });
   constant(HCSPARAMS2, {
     segmentTableMax: SEGMENT_TABLE_MAX,

@@ -28,6 +28,8 @@ export interface XhciModelOptions {
   readonly usb3Ports: number;
   /** While it is false, Controller Not Ready is set and the ports are dead. When it falls, all state is lost. */
   readonly ready?: Signal;
+  /** What HCIVERSION reads; 0x110 unless given. */
+  readonly version?: number;
   /** 32 unless given. */
   readonly contextSize?: 32 | 64;
   /** 64 unless given. */
@@ -53,8 +55,8 @@ export class XhciModel implements IoWindow {
   private isRunning = false;
 
   constructor(private readonly options: XhciModelOptions) {
-    const { time, dma, usb2Ports, usb3Ports, contextSize = 32, slots = 64, scratchpads = 2 } = options;
-    this.silicon = { usb2Ports, usb3Ports, contextSize, slots, scratchpads };
+    const { time, dma, usb2Ports, usb3Ports, contextSize = 32, slots = 64, scratchpads = 2, version = 0x110 } = options;
+    this.silicon = { usb2Ports, usb3Ports, contextSize, slots, scratchpads, version };
     this.capabilities = capabilityBank(this.silicon);
     this.interrupter = new Interrupter(time, dma, {
       onInterrupt: () => {

@@ -1,6 +1,6 @@
 // What a SuperSpeed port can get wrong.
 import { DeviceError, listOf, type Finding } from '@sdk/core';
-import { COMPANION, modeOf, switchesRole, type Port, type Present } from '../../binding/layout.js';
+import { COMPANION, modeOf, startsAsHost, switchesRole, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 import { absenceOf, laneWithoutPort, stateOf } from './lanes.js';
@@ -14,17 +14,24 @@ const pairingOf = ({ node, name }: Present<Port>): RelatedSite => ({
   message: `${name} names its companion here`,
 });
 
-function candidatesFor(usage: Usage): string {
-  const free = usage.enabledPorts('usb2').filter((port) => usage.superSpeedPortsOf(port).length === 0);
+/** A dual-role port, which is mostly the recovery port, is offered only to a lane that the device controller has. */
+function candidatesFor(usage: Usage, port: Port): string {
+  const isFree = (usb2: Port) => usage.superSpeedPortsOf(usb2).every((other) => other === port);
+  const fits = (usb2: Port) => startsAsHost(usb2) || (isFree(usb2) && usage.xudc?.entryFor(port.lane) !== undefined);
   const choices = listOf(
-    free.map(({ index, name }) => `<${index}> for ${name}`),
+    usage
+      .enabledPorts('usb2')
+      .filter((usb2) => usb2 !== usage.companionOf(port) && fits(usb2))
+      .sort((one, other) => Number(isFree(other)) - Number(isFree(one)))
+      .map((usb2) => `<${usb2.index}> for ${isFree(usb2) ? '' : 'a hub on '}${usb2.name}`),
     'or',
   );
   return `the USB 2 port on the same connector${choices && ` (${choices})`}`;
 }
 
 /** What Linux refuses while it reads the port. */
-export function requireSuperSpeedProperties(usage: Usage, { node, name }: Present<Port>): void {
+export function requireSuperSpeedProperties(usage: Usage, port: Present<Port>): void {
+  const { node, name } = port;
   if (node.u32(COMPANION) === undefined) {
     const size = node.property(COMPANION)?.bytes.length;
     const typo = [OLD_SPELLING, 'usb2-companion'].find((name) => node.has(name)) ?? typoOf(node, COMPANION);
@@ -41,7 +48,7 @@ export function requireSuperSpeedProperties(usage: Usage, { node, name }: Presen
       id: 'xusb-companion-missing',
       message: `${name} is enabled, but has no ${size === undefined ? '' : 'number in '}${COMPANION}`,
       at: size !== undefined || node.deletionOf(COMPANION) ? { node, property: COMPANION } : statusOf(node),
-      fix: `set ${COMPANION} to ${candidatesFor(usage)}`,
+      fix: `set ${COMPANION} to ${candidatesFor(usage, port)}`,
     });
   }
 
@@ -78,7 +85,7 @@ export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
       at: pairingOf(port).at,
       fix: meant
         ? `write ${COMPANION} = <${meant.index}>`
-        : `set ${COMPANION} to the number of ${candidatesFor(usage)}`,
+        : `set ${COMPANION} to the number of ${candidatesFor(usage, port)}`,
     };
   }
   // Where the lane is still in use, the port's status is the mistake.
@@ -88,7 +95,7 @@ export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
       id: 'xusb-companion-disabled',
       message: `${port.name} is paired with ${companion.name}, which is ${stateOf(companion)}`,
       ...disagreement(pairingOf(port), absenceOf(companion, 'port', usage.node)),
-      fix: `enable ${companion.name}, disable ${port.name} too, or name ${candidatesFor(usage)}`,
+      fix: `enable ${companion.name}, disable ${port.name} too, or name ${candidatesFor(usage, port)}`,
     }
   );
 }
@@ -112,24 +119,22 @@ export function* auditCompanions(usage: Usage): Iterable<Finding> {
     yield { ...companionUnusable(usage, port), severity: 'error' };
   }
 
-  for (const companion of usage.enabledPorts('usb2')) {
+  // Behind a hub, one USB 2 host port serves any number of connectors.
+  for (const companion of usage.enabledPorts('usb2').filter((port) => switchesRole(port) && !startsAsHost(port))) {
     const ports = usage.superSpeedPortsOf(companion);
-    // The port that the device controller uses takes priority for a dual-role companion.
+    // The port that the device controller uses takes priority.
     const isGadgets = (port: Port) => Number(usage.xudc?.entryFor(port.lane) !== undefined);
-    const [first, ...others] = ports.toSorted((a, b) => isGadgets(a) - isGadgets(b)).map(pairingOf);
-    if (!first || others.length === 0) continue;
-    const { at, related = [] } = disagreement(first, ...others);
+    const [stray, ...others] = ports.toSorted((a, b) => isGadgets(a) - isGadgets(b));
+    if (!stray || others.length === 0) continue;
+    const { at, related = [] } = disagreement(pairingOf(stray), ...others.map(pairingOf));
     const mode = modeOf(companion);
-    const isDualRole = switchesRole(companion);
     yield {
       id: 'xusb-companion-shared',
-      severity: isDualRole ? 'error' : 'warning',
-      message:
-        `${listOf(ports.map(({ name }) => name))} are paired with the same port, ${companion.name}` +
-        (isDualRole ? `, so they all take its mode "${mode}"` : ', but a connector has only one SuperSpeed port'),
+      severity: 'error',
+      message: `${listOf(ports.map(({ name }) => name))} are paired with the same port, ${companion.name}, so they all take its mode "${mode}"`,
       at,
       related: [...related, { at: { node: companion.node, property: 'mode' }, message: `its mode is "${mode}"` }],
-      fix: `set ${COMPANION} to ${candidatesFor(usage)}`,
+      fix: `set ${COMPANION} of ${stray.name} to ${candidatesFor(usage, stray)}`,
     };
   }
 }
@@ -155,7 +160,7 @@ export function* auditCompanionRoles(usage: Usage): Iterable<Finding> {
         { at: { node: companion.node, property: 'mode' }, message: `${companion.name} is "${mode}"` },
         { at: { node: xudc.node, property: 'phys' }, message: `the lane ${port.lane.name} is not listed here` },
       ),
-      fix: `if they share a connector, add the lane ${port.lane.name} to the phys of ${xudc.node.name}; if not, name ${candidatesFor(usage)}`,
+      fix: `if they share a connector, add the lane ${port.lane.name} to the phys of ${xudc.node.name}; if not, name ${candidatesFor(usage, port)}`,
     };
   }
 }

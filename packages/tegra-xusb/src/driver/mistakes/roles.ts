@@ -165,7 +165,10 @@ export function* auditRoleSources(usage: Usage): Iterable<Finding> {
     const fault = connector ? connectorFault(connector) : off && connectorFault(off);
     if (fault) {
       const message = `nothing sets the role of ${name}: ${(connector ?? off)?.name} ${fault.message}`;
-      yield { id: 'xusb-role-never-set', severity: 'warning', ...fault, message, related, fix: fault.fix + otherwise };
+      // A Type-C controller is mostly disabled because the carrier has none.
+      const roles = quoted(modeOf(port) === 'otg' ? ['host', 'peripheral'] : ['peripheral']);
+      const fix = connector ? fault.fix + otherwise : `set ${DEFAULT_MODE} = ${roles} on ports/${name}`;
+      yield { id: 'xusb-role-never-set', severity: 'warning', ...fault, message, related, fix };
     } else if (!connector && !isPointedAt(node)) {
       // Several of NVIDIA's own boards leave the role of their recovery port to user space.
       const isGadgets = usage.xudc?.entryFor(port.lane) !== undefined || usage.xudc?.isReadable === false;

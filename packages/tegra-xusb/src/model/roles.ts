@@ -1,0 +1,36 @@
+import type { DtNode } from '@sdk/dt';
+import { Net, type Block, type Carrier } from '@sdk/sim';
+import { roleSensorsOf, type UsbRole } from '@sdk/usb';
+import type { DualRolePort, PortRole } from '@sdk/usb/model';
+import { defaultRoleOf, modeOf, servesXusb, switchesRole } from '../binding/layout.js';
+import type { Layout, Port, Present } from '../binding/layout.js';
+import type { XudcModel } from './xudc.js';
+
+/** A lane takes no cells, so each cell of `phys` is a phandle. */
+const lists = (controller: DtNode | undefined, { lane }: Port) =>
+  controller?.enabled && controller.cells('phys')?.some((cell) => cell === lane.node?.phandle);
+
+function roleOf(carrier: Carrier, port: Present<Port>, role: UsbRole, controller: Block): PortRole | undefined {
+  const sensors = roleSensorsOf(port.node);
+  const isDefault = defaultRoleOf(port) === role;
+  const isLeftToUserSpace = !sensors && defaultRoleOf(port) === 'none';
+  if (!isDefault && !sensors?.[role] && !isLeftToUserSpace) return undefined;
+  // A port that is wired for recovery alone is not among the host controller's lanes, nor the other way round.
+  if (!lists(carrier.nodeOf(controller), port)) return undefined;
+  return { controller, sensor: sensors?.[role], isDefault, cable: new Net(`${role} cable of ${port.name}`, false) };
+}
+
+/** The ports that have a role switch, each with the roles that its mode, its controllers and its connector allow. */
+export function dualRolePortsOf(carrier: Carrier, layout: Layout, host: Block, xudc: XudcModel | undefined) {
+  const ports = layout.enabledPorts('usb2').filter((port) => switchesRole(port) && servesXusb(port.lane));
+  return ports.map((port): DualRolePort => {
+    const device = xudc && roleOf(carrier, port, 'device', xudc.block);
+    device?.cable.onChange((isPlugged) => xudc?.cable.set(isPlugged));
+    return {
+      name: port.name,
+      node: port.node,
+      host: modeOf(port) === 'otg' ? roleOf(carrier, port, 'host', host) : undefined,
+      device: device && { ...device, whyDead: () => xudc.whyDead(port.index) },
+    };
+  });
+}
