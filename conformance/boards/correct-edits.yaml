@@ -26,6 +26,22 @@
       status = "disabled";
     };
 
+- name: orin-two-ss-ports-behind-one-hub
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
+  edit: |
+    &{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-2} {
+      nvidia,function = "xusb";
+      status = "okay";
+    };
+    &{/bus@0/padctl@3520000/ports/usb3-2} {
+      nvidia,usb2-companion = <1>;
+      status = "okay";
+    };
+    &{/bus@0/usb@3610000} {
+      phys = <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-0}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-1}>, <&{/bus@0/padctl@3520000/pads/usb2/lanes/usb2-2}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-0}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-1}>, <&{/bus@0/padctl@3520000/pads/usb3/lanes/usb3-2}>;
+      phy-names = "usb2-0", "usb2-1", "usb2-2", "usb3-0", "usb3-1", "usb3-2";
+    };
+
 - name: orin-nano-third-ss
   board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts
   edit: |

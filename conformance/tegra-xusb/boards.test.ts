@@ -13,17 +13,17 @@ const XAVIER = 'tegra194-p2972-0000';
 const ORIN = 'tegra234-p3737-0000+p3701-0000';
 const ORIN_NANO = 'tegra234-p3768-0000+p3767-0005';
 
-/** The root port of each connector that is host from the start: its SuperSpeed port, where it has one. */
+/** The root port of each connector that can be host: its SuperSpeed port, where it has one. */
 const STOCK = {
-  [TX2]: ['usb3-0'],
-  'tegra186-p3509-0000+p3636-0001': ['usb2-2', 'usb3-1'],
-  [XAVIER]: ['usb3-0', 'usb3-3'],
+  [TX2]: ['usb2-0', 'usb3-0'],
+  'tegra186-p3509-0000+p3636-0001': ['usb2-0', 'usb2-2', 'usb3-1'],
+  [XAVIER]: ['usb3-0', 'usb3-2', 'usb3-3'],
   'tegra194-p3509-0000+p3668-0000': ['usb2-2', 'usb3-2'],
   'tegra194-p3509-0000+p3668-0001': ['usb2-2', 'usb3-2'],
-  [ORIN]: ['usb2-2', 'usb3-0', 'usb3-2'],
-  'tegra234-p3740-0002+p3701-0008': ['usb2-3', 'usb3-0', 'usb3-2'],
-  'tegra234-p3768-0000+p3767-0000': ['usb2-2', 'usb3-0'],
-  [ORIN_NANO]: ['usb2-2', 'usb3-0'],
+  [ORIN]: ['usb2-2', 'usb3-0', 'usb3-1', 'usb3-2'],
+  'tegra234-p3740-0002+p3701-0008': ['usb2-3', 'usb3-0', 'usb3-1', 'usb3-2'],
+  'tegra234-p3768-0000+p3767-0000': ['usb2-2', 'usb3-0', 'usb3-1'],
+  [ORIN_NANO]: ['usb2-2', 'usb3-0', 'usb3-1'],
   'tegra234-sim-vdk': [],
 };
 

@@ -14,7 +14,7 @@ const BLOCKS = /-(xusb|xudc|xusb-padctl|pcie)$/;
 const APALIS = ['usb2-1 usb3-0 usb3-1', '2x2 2x1'];
 const NYAN = ['usb2-2 usb3-0 usb3-1', ''];
 
-/** The xHCI root port of each connector that is host from the start, and the speed and width of each PCIe link. */
+/** The xHCI root port of each connector that can be host, and the speed and width of each PCIe link. */
 const STOCK = {
   'tegra20-harmony': ['', '1x2 1x2'],
   'tegra20-tec': ['', '1x2'],
@@ -29,11 +29,11 @@ const STOCK = {
   'tegra124-nyan-big-fhd': NYAN,
   'tegra124-nyan-blaze': NYAN,
   'tegra124-venice2': ['usb2-1 usb3-0 usb3-1', ''],
-  'tegra210-p2371-2180': ['usb2-3 usb3-0 usb3-1', '2x4 2x1'],
+  'tegra210-p2371-2180': ['usb2-0 usb2-3 usb3-0 usb3-1', '2x4 2x1'],
   [NANO]: ['usb2-2 usb3-0', '2x4 2x1'],
   'tegra210-smaug': ['usb3-0', ''],
-  'tegra186-p2771-0000': ['usb3-0', '2x4'],
-  'tegra186-p3509-0000+p3636-0001': ['usb2-2 usb3-1', '2x2 2x1'],
+  'tegra186-p2771-0000': ['usb2-0 usb3-0', '2x4'],
+  'tegra186-p3509-0000+p3636-0001': ['usb2-0 usb2-2 usb3-1', '2x2 2x1'],
 };
 
 const blocksOf = ({ devices }) =>

@@ -24,6 +24,14 @@ describe('a supply', () => {
     ]);
   });
 
+  it('on a VBUS switch whose voltage a later line replaces is a warning', () => {
+    const usb = 'usb { compatible = "x,usb"; vbus-supply = <&rail>; };';
+    const lowered = '}; / { rail { regulator-min-microvolt = <1200000>;\nregulator-max-microvolt = <1200000>; };';
+    expect(bootNodes(`${rail(usb).replaceAll('1800000', '5000000')}\n${lowered}`).findings).toMatchObject([
+      { severity: 'warning', id: 'supply-voltage', fix: expect.stringContaining('overrides the voltage of rail') },
+    ]);
+  });
+
   it('that names a PMIC, and not one of its regulators, is a warning', () => {
     const nodes =
       'pmic: pmic { compatible = "x,pmic"; regulators { ldo { regulator-name = "a"; }; }; }; user { compatible = "x,user"; vdd-supply = <&pmic>; };';

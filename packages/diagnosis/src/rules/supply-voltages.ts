@@ -1,8 +1,9 @@
 import type { Finding, SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { looksLikeRegulator, type Rule, type Run } from '@sdk/run';
+import { looksLikeRegulator, wasOverridden, wasRewritten, type Rule, type Run } from '@sdk/run';
 
 const TOLERANCE = 0.12;
+const MAX = 'regulator-max-microvolt';
 
 interface Use extends SupplierLink {
   readonly node: DtNode;
@@ -36,7 +37,7 @@ function* check({ consumers, kernel, chipMap }: Run): Iterable<Finding> {
 }
 
 const delivers = ({ provider }: Use, microvolts: number | undefined) =>
-  microvolts !== undefined && provider.u32('regulator-max-microvolt') === microvolts;
+  microvolts !== undefined && provider.u32(MAX) === microvolts;
 
 function swapped({ node, property }: Use, other: Use): Finding {
   return {
@@ -74,11 +75,15 @@ function notARegulator({ node, property, provider, cell }: Use): Finding | undef
   };
 }
 
+/** An overlay on a blob leaves no earlier line to compare with. */
+const wasReplaced = (node: DtNode, property: string) =>
+  (node.property(property)?.locations.length ?? 0) > 1 ? wasRewritten(node, property) : wasOverridden(node, property);
+
 const volts = (microvolts: number) => `${microvolts / 1e6} V`;
 
 function wrongVoltage({ node, property, provider }: Use, needed: number, isDedicated: boolean): Finding | undefined {
   const min = provider.u32('regulator-min-microvolt');
-  const max = provider.u32('regulator-max-microvolt');
+  const max = provider.u32(MAX);
   if (!min || !max || min > max || (min <= needed * (1 + TOLERANCE) && max >= needed * (1 - TOLERANCE)))
     return undefined;
 
@@ -88,19 +93,23 @@ function wrongVoltage({ node, property, provider }: Use, needed: number, isDedic
   const isNamedSo = voltageInName(provider, provider.string('regulator-name')?.toLowerCase() ?? '') === max;
   const isSwitch = isDedicated && !isNamedSo && (provider.has('gpio') || provider.has('gpios'));
   const isSolderedDevice = property === 'vbus-supply' && node.has('#phy-cells') && min >= 2_500_000;
+  const hasSlippedZero = isFixed && (max === needed * 10 || max * 10 === needed);
+  // A voltage that replaces the one which the rail was defined with is meant, or is another rail's under the same name.
+  const isReplaced = property === 'vbus-supply' && !isSolderedDevice && wasReplaced(provider, MAX);
   const isOnlyALabel =
-    isSolderedDevice ||
-    (isDedicated && property === 'vbus-supply') ||
-    (isFixed && (isSwitch || max === needed * 10 || max * 10 === needed));
+    hasSlippedZero ||
+    (!isReplaced && (isSolderedDevice || (isDedicated && property === 'vbus-supply') || (isFixed && isSwitch)));
   const given = min === max ? volts(min) : `${volts(min)} to ${volts(max)}`;
   return {
     id: 'supply-voltage',
     severity: isOnlyALabel ? 'note' : 'warning',
     message: `${property} of ${node.name} calls for ${volts(needed)}, but ${provider.string('regulator-name') ?? provider.name} is declared as ${given}`,
     at: { node, property },
-    related: [{ at: { node: provider, property: 'regulator-max-microvolt' }, message: 'its voltage is set here' }],
+    related: [{ at: { node: provider, property: MAX }, message: 'its voltage is set here' }],
     affects: [node],
-    fix: `point ${property} at the ${volts(needed)} rail, or correct the voltage of ${provider.name}`,
+    fix: isReplaced
+      ? `take out what overrides the voltage of ${provider.name}; if that is another rail, give it a node name of its own`
+      : `point ${property} at the ${volts(needed)} rail, or correct the voltage of ${provider.name}`,
   };
 }
 
@@ -110,7 +119,7 @@ export const unfitSupplies: Rule = {
     'supply-voltage': {
       summary: 'A supply names a rail whose voltage cannot serve its use',
       explanation:
-        'Linux does not compare the two, and enables whichever rail is named. It is a note where a fixed regulator exists for that use alone, since its declared voltage then changes nothing.',
+        'Linux does not compare the two, and enables whichever rail is named. It is a note where a fixed regulator exists for that use alone, since its declared voltage then changes nothing; but not where a later file has replaced the voltage of a VBUS switch.',
       merging: { spreads: true },
     },
   },

@@ -40,6 +40,18 @@ it('has escape codes only if asked, and never those of the tree', () => {
   expect(formatFinding(finding, { color: true })).toContain('\u001b[31m');
 });
 
+it('says when a dual-role port needs user space, or has no role', () => {
+  const port = { controller: '/usb', port: 'usb2-0' };
+  const usbRoles = [
+    { ...port, role: 'host', status: 'works', setBy: 'user-space' },
+    { ...port, role: 'device', status: 'no-role', setBy: 'sensor', sensor: '/i2c/typec@8' },
+  ];
+  const empty = { devices: [], findings: [], usb: [], pci: [], pwm: [], unchecked: [] };
+  const text = formatBootReport({ schemaVersion: 1, board: { model: null, soc: null }, ...empty, usbRoles });
+  expect(text).toMatch(/usb2-0 +as host +a device appears +only once user space sets the role/);
+  expect(text).toMatch(/usb2-0 +as device +no role +typec@8 does not come up/);
+});
+
 it('fits a screen however many devices are down', () => {
   const devices = Array.from({ length: 300 }, (_, index) => ({
     path: `/d${index}`,

@@ -13,9 +13,15 @@ export interface RoleFollower {
   enter(scope: Scope): void;
 }
 
+interface Following {
+  readonly isWanted: () => boolean;
+  readonly leave: () => void;
+  readonly update: () => void;
+}
+
 interface RoleSwitch {
   requested: UsbRole | 'none' | undefined;
-  readonly followers: Set<{ readonly isWanted: () => boolean; readonly update: () => void }>;
+  readonly followers: Set<Following>;
 }
 
 const SWITCHES: Service<Map<DtNode, RoleSwitch>, Kernel> = { name: 'usb.role-switches', create: () => new Map() };
@@ -39,11 +45,12 @@ export function followUsbRole(device: Device, port: DtNode, follower: RoleFollow
   const isWanted = () => (roleSwitch.requested ? roleSwitch.requested === follower.role : follower.isDefault);
   const update = () =>
     device.queueWork(() => {
+      // One controller lets go of the port before the other takes it, whichever's work runs first.
+      for (const each of roleSwitch.followers) if (!each.isWanted()) each.leave();
       if (isWanted()) scope ??= Scope.attempt((opened) => follower.enter(opened));
-      else leave();
     });
 
-  const entry = { isWanted, update };
+  const entry = { isWanted, leave, update };
   roleSwitch.followers.add(entry);
   device.onRelease(() => {
     roleSwitch.followers.delete(entry);
@@ -57,7 +64,5 @@ export function setUsbRole(kernel: Kernel, port: DtNode, role: UsbRole | 'none' 
   const roleSwitch = switchOf(kernel, port);
   if (roleSwitch.requested === role) return;
   roleSwitch.requested = role;
-  // One controller lets go of the port before the other takes it.
-  const inOrder = [...roleSwitch.followers].sort((one, other) => Number(one.isWanted()) - Number(other.isWanted()));
-  for (const { update } of inOrder) update();
+  for (const { update } of roleSwitch.followers) update();
 }
