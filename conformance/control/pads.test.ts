@@ -35,6 +35,7 @@ describeWith(['linux'], 'a pad of a stock board', () => {
     ['', 'pex_l4_rst_n_pl1', 'pe4', 0, 0, true],
     ['', 'pex_l4_rst_n_pl1', 'pe4', 1, 0, false],
     ['', 'pex_l4_rst_n_pl1', 'rsvd1', 0, 0, false],
+    ['', 'pex_l4_rst_n_pl1', 'pe5', 0, 0, false],
     ['', 'pex_l4_clkreq_n_pl0', 'rsvd1', 1, 0, true],
     ['supports-clkreq;', 'pex_l4_clkreq_n_pl0', 'pe4', 1, 1, true],
     ['supports-clkreq;', 'pex_l4_clkreq_n_pl0', 'pe4', 1, 0, false],
@@ -61,6 +62,16 @@ describeWith(['linux'], 'a pad of a stock board', () => {
     const on = (tristate) =>
       boot(tree, { wiring, firmware: table(pad('soc_gpio59_pac6', 'rsvd2', tristate, 0)) }).report();
     expect(on(1).usb.length).toBeLessThan(on(0).usb.length);
+    expect(alarmsIn(on(1))).toMatchObject(atPad('soc_gpio59_pac6'));
+  });
+
+  it("that keeps a hog from a connector's switch explains the dead port", () => {
+    const wiring = parseWiring(
+      'version: 1\nusb:\n  - { ports: [usb2-1], vbus: { gpio: gpio, line: PAC.06, active: high } }',
+    );
+    const hog = '&gpio { vbus-hog { gpio-hog; gpios = <TEGRA234_MAIN_GPIO(AC, 6) 0>; output-high; }; };';
+    const on = (tristate) => bootStock(ORIN, hog, { wiring, firmware: table(pad('soc_gpio59_pac6', 'rsvd2', tristate, 0)) });
+    expect([on(0).usb.length, on(1).usb.length]).toEqual([1, 0]);
     expect(alarmsIn(on(1))).toMatchObject(atPad('soc_gpio59_pac6'));
   });
 

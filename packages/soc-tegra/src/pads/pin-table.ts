@@ -47,7 +47,7 @@ export function applyPinTable(table: PinTable, settings: Settings): void {
   if (known(settings.pads) === 0) throw noTable(file, `it names no pad of a ${chip}`);
 
   const hasGpioTable = GPIO_LISTS.some((list) => nodesWith(tree, list).length > 0);
-  for (const node of nodes) if (node.enabled) settings.apply(node, { selectsFunction: hasGpioTable });
+  for (const node of nodes) if (node.enabled) settings.apply(node, { selectsFunction: hasGpioTable, isTable: true });
   applyGpioTable(tree, settings);
 }
 

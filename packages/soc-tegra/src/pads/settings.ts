@@ -42,15 +42,15 @@ export class Settings {
   }
 
   /** Applies one node of a pin state. With `selectsFunction`, muxing a pad also takes it from the GPIO controller. */
-  apply(node: DtNode, { selectsFunction }: { readonly selectsFunction: boolean }): void {
+  apply(node: DtNode, { selectsFunction, isTable }: { readonly selectsFunction: boolean; readonly isTable?: boolean }): void {
     const at = (field: keyof typeof PROPERTIES) => ({ node, property: PROPERTIES[field] });
     for (const name of node.strings(PINS) ?? []) {
       const pad = this.pads.named(name);
       if (pad?.name !== name) continue;
       const settings = this.of(pad);
       const wanted = node.string(PROPERTIES.function);
-      // A function that the pad lacks is refused. A reserved one is taken for none, whatever its number.
-      if (wanted !== undefined && (pad.functions.includes(wanted) || isReserved(wanted))) {
+      // Linux refuses a function that the pad lacks. In a pin table, it is at any rate none that a user needs.
+      if (wanted !== undefined && (isTable || pad.functions.includes(wanted))) {
         settings.function = { value: wanted, at: at('function') };
         if (selectsFunction) settings.isGpio = { value: false, at: at('function') };
       }
