@@ -65,14 +65,17 @@ describeWith(['linux'], 'a pad of a stock board', () => {
     expect(alarmsIn(on(1))).toMatchObject(atPad('soc_gpio59_pac6'));
   });
 
-  it("that keeps a hog from a connector's switch explains the dead port", () => {
+  it.each([
+    ['hog', '&gpio { vbus-hog { gpio-hog; gpios = <TEGRA234_MAIN_GPIO(AC, 6) 0>; output-high; }; };'],
+    ['regulator', '&vdd_1v1_hub { gpio = <&gpio TEGRA234_MAIN_GPIO(AC, 6) 0>; enable-active-high; };'],
+  ])("that keeps a %s from the wiring file's switch explains the dead port", (_, edit) => {
     const wiring = parseWiring(
       'version: 1\nusb:\n  - { ports: [usb2-1], vbus: { gpio: gpio, line: PAC.06, active: high } }',
     );
-    const hog = '&gpio { vbus-hog { gpio-hog; gpios = <TEGRA234_MAIN_GPIO(AC, 6) 0>; output-high; }; };';
-    const on = (tristate) => bootStock(ORIN, hog, { wiring, firmware: table(pad('soc_gpio59_pac6', 'rsvd2', tristate, 0)) });
+    const on = (tristate) =>
+      bootStock(ORIN, edit, { wiring, firmware: table(pad('soc_gpio59_pac6', 'rsvd2', tristate, 0)) });
     expect([on(0).usb.length, on(1).usb.length]).toEqual([1, 0]);
-    expect(alarmsIn(on(1))).toMatchObject(atPad('soc_gpio59_pac6'));
+    expect(alarmsIn(on(1)).filter(({ severity }) => severity === 'error')).toMatchObject(atPad('soc_gpio59_pac6'));
   });
 
   it("that leaves a slot's switch off explains the missing disk", () => {

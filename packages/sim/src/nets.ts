@@ -67,6 +67,11 @@ export class Pin extends Net<boolean | undefined> {
     return this.paths.reads && this.value === true;
   }
 
+  /** Whether what the chip drives reaches the wire. */
+  get canDrive(): boolean {
+    return this.paths.drives;
+  }
+
   /** A pad carries both ways until it is configured. */
   configure(paths: PadPaths): void {
     this.paths = paths;

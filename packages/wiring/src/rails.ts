@@ -104,6 +104,11 @@ export function powerNeverOn(
   if (switched) return { ...switched, severity: 'error', affects: [controller, ...(switched.affects ?? [])] };
   return {
     ...common,
+    // The tree does name the line, and its pad is at fault.
+    ...(!run.carrier.padOf(power.controller, power.id).canDrive && {
+      symptom: true,
+      affects: [controller, power.controller],
+    }),
     message: `${what} is switched by ${describePin(run, power)} (${stated}), which nothing drives ${levelOf(power)}: ${at.node.name} ${instead}`,
     fix: `add a regulator-fixed with ${propertiesFor(run, power)}, and name it in ${at.property} on ${at.node.name}`,
   };

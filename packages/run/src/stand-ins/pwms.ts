@@ -105,7 +105,10 @@ export function pwmOutcomeOf({ node, link }: PwmUse, run: Run): number | Finding
         ...refusal,
         message: `on this parent, the clock of ${link.provider.name} reaches only ${slow.hz} Hz, too slow for the period of ${periodNs} ns that ${node.name} asks for`,
         at: parent,
-        related: [{ at: refusal.at, message: `${node.name} asks for its period here` }],
+        related: [
+          { at: refusal.at, message: `${node.name} asks for its period here` },
+          { at: { node: link.provider, property: 'clocks' }, message: 'this is the clock' },
+        ],
         fix: `choose a parent that gives at least ${slow.neededHz} Hz, or take this clock out of assigned-clocks and assigned-clock-parents`,
       };
     }

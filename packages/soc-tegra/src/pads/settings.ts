@@ -42,7 +42,10 @@ export class Settings {
   }
 
   /** Applies one node of a pin state. With `selectsFunction`, muxing a pad also takes it from the GPIO controller. */
-  apply(node: DtNode, { selectsFunction, isTable }: { readonly selectsFunction: boolean; readonly isTable?: boolean }): void {
+  apply(
+    node: DtNode,
+    { selectsFunction, isTable }: { readonly selectsFunction: boolean; readonly isTable?: boolean },
+  ): void {
     const at = (field: keyof typeof PROPERTIES) => ({ node, property: PROPERTIES[field] });
     for (const name of node.strings(PINS) ?? []) {
       const pad = this.pads.named(name);
