@@ -1,12 +1,12 @@
-// What `npm start` shows: a board that works, the same board with one mistake, and what to try next.
+// What `npm start` shows: a board that works, the same board with a mistake in its tree and then in its ODMDATA, and what to try next.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const command = 'apps/cli/dist/bringup.js';
 
-function show(title, subcommand, board, expectedStatus) {
-  const args = [...subcommand, `apps/demo-board/boards/${board}`];
+function show(title, subcommand, board, expectedStatus, flags = []) {
+  const args = [...subcommand, `apps/demo-board/boards/${board}`, ...flags];
   console.log(`\n# ${title}\n$ bringup ${args.join(' ')}\n`);
   const { status } = spawnSync(process.execPath, [command, ...args], { cwd: root, stdio: 'inherit' });
   if (status === expectedStatus) return;
@@ -20,6 +20,13 @@ show(
   ['why', 'usb_host'],
   'mistake-devkit.dts',
   1,
+);
+show(
+  'The tree that works, flashed with the wrong ODMDATA: why is the M.2 slot empty?',
+  ['why', 'pcie_c4'],
+  'devkit.dts',
+  1,
+  ['--odmdata', 'gbe-uphy-config-8,hsio-uphy-config-40'],
 );
 console.log(`
 # Try next
