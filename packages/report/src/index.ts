@@ -1,5 +1,6 @@
 export type { Catalogue, FindingDoc } from '@sdk/core';
 export { findingCatalogue } from './catalogue.js';
+export { compareFindings, type Comparison } from './comparison.js';
 export { formatBootReport } from './text/boot.js';
 export { formatFinding } from './text/finding.js';
 export { plain as printable, table as tableLines, type TextOptions } from './text/style.js';

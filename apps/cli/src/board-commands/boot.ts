@@ -4,11 +4,12 @@ import { EXIT, UsageError } from '../exit.js';
 import { isStandardOutput, Outputs } from '../files/outputs.js';
 import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
-import { loadBoard, bootOptionsFrom, type BoardInput } from './board-input.js';
+import { withoutKnownFindings, type AgainstFlags } from './against.js';
+import { loadBoard, bootOptionsFrom } from './board-input.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
 import type { Recorder } from './recorders/recorder.js';
 
-export interface BootFlags extends BoardInput, Partial<Record<RecorderName, string>> {
+export interface BootFlags extends AgainstFlags, Partial<Record<RecorderName, string>> {
   readonly json?: boolean;
   readonly log?: boolean;
 }
@@ -33,7 +34,7 @@ function hooksOf(recorders: readonly Recorder[]): BootOptions {
 }
 
 export async function runBoot(file: string, flags: BootFlags): Promise<void> {
-  refuseSecondStandardInput([file, ...(flags.overlay ?? [])]);
+  refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? []].flat());
   const recordings = await recordersFor(flags);
   const isOutputTaken = recordings.some(({ path }) => isStandardOutput(path));
   if (isOutputTaken && flags.json)
@@ -45,8 +46,9 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
   const { tree, firmware } = loadBoard(file, flags);
   const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
   const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware, ...hooks });
-  const report = board.report();
-  const files = recordings.map(async ({ path, recorder }) => ({ path, data: await recorder.contents(board, report) }));
+  const whole = board.report();
+  const report = (await withoutKnownFindings(flags))(whole);
+  const files = recordings.map(async ({ path, recorder }) => ({ path, data: await recorder.contents(board, whole) }));
   outputs.write(...(await Promise.all(files)));
   const { log } = board.kernel;
 

@@ -13,11 +13,12 @@ import { EXIT } from '../exit.js';
 import { Outputs } from '../files/outputs.js';
 import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
-import { bootOptionsFrom, type BoardInput } from './board-input.js';
+import { withoutKnownFindings, type AgainstFlags } from './against.js';
+import { bootOptionsFrom } from './board-input.js';
 import { boardChecker } from './check-one.js';
 import { docFor } from './explain.js';
 
-export interface CheckFlags extends BoardInput {
+export interface CheckFlags extends AgainstFlags {
   readonly format: 'text' | 'json' | 'sarif' | 'github';
   readonly baseline?: string;
   readonly writeBaseline?: string;
@@ -35,7 +36,7 @@ function shardOf(files: readonly string[], shard: CheckFlags['shard']): readonly
 
 export async function runCheck(inputs: string[], flags: CheckFlags): Promise<void> {
   const { format, disable = [], overlay = [] } = flags;
-  refuseSecondStandardInput([...inputs, ...overlay]);
+  refuseSecondStandardInput([inputs, flags.against ?? [], overlay].flat());
   const loadBaselines = async () => (await import('./baseline.js')).Baseline;
   // Before reads are watched, since updating this file is the point.
   const written =
@@ -45,6 +46,7 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
   const options = await bootOptionsFrom(flags);
   const catalogue = knownFindings(options);
   for (const id of disable) docFor(id, catalogue);
+  const narrow = await withoutKnownFindings(flags);
 
   const files = shardOf([...new Set(inputs)], flags.shard);
   const progress = new Progress('checked', files.length);
@@ -60,7 +62,7 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
     progress,
     onRead: (path) => outputs.noteRead(path),
     onResult(result) {
-      const found = { ...result, findings: result.findings.filter(({ id }) => !disable.includes(id)) };
+      const found = narrow({ ...result, findings: result.findings.filter(({ id }) => !disable.includes(id)) });
       if (found.error === undefined) written?.accept(found);
       const board = { ...found, findings: (written ?? baseline)?.newFindings(found) ?? found.findings };
       accepted += found.findings.length - board.findings.length;

@@ -35,14 +35,20 @@ export function addBoardCommands(program: Command): void {
   const onBoards = (name: string, description: string) =>
     onTrees(name, description).option('--wiring <file>', 'what the schematic says; the tree must match it');
 
-  const boot = onBoards('boot', 'boot one board, and say what comes up and what does not')
+  const withVerdict = (name: string, description: string) =>
+    onBoards(name, description).option(
+      '--against <tree>',
+      'a tree known to work; only findings that it lacks are shown',
+    );
+
+  const boot = withVerdict('boot', 'boot one board, and say what comes up and what does not')
     .argument('<tree>', TREE_ARGUMENT)
     .option('--json', 'print the report as JSON')
     .option('--log', "print the drivers' log as well")
     .action(async (tree: string, flags: BootFlags) => (await import('./boot.js')).runBoot(tree, withPlugins(flags)));
   for (const [name, { description }] of Object.entries(RECORDERS)) boot.option(`--${name} <file>`, description);
 
-  onBoards('why', 'follow one device to the first cause of its trouble')
+  withVerdict('why', 'follow one device to the first cause of its trouble')
     .argument('<node>', "a path, a label, a node's name, or the device's name in the kernel log")
     .argument('<tree>', TREE_ARGUMENT)
     .option('--json', 'print the chain as JSON')
@@ -50,7 +56,7 @@ export function addBoardCommands(program: Command): void {
       (await import('./why.js')).runWhy(node, tree, withPlugins(flags)),
     );
 
-  withJobsOption(onBoards('check', 'print only the findings, for one board or thousands'))
+  withJobsOption(withVerdict('check', 'print only the findings, for one board or thousands'))
     .argument('<tree...>', TREE_ARGUMENT)
     .addOption(
       new Option('--format <format>', 'how to print them').choices(['text', 'json', 'sarif', 'github']).default('text'),

@@ -1,10 +1,12 @@
 import type { FindingReport, Unchecked } from '@sdk/board';
+import type { Comparison } from '../comparison.js';
 
 /** The findings of one board, as `bringup check` reports them. */
 export interface CheckedBoard {
   readonly file: string;
   readonly findings: readonly FindingReport[];
   readonly unchecked?: readonly Unchecked[];
+  readonly against?: Comparison;
   /** Why the tree could not be read. It then has no findings, which does not make it clean. */
   readonly error?: string;
   /** The mistakes that `error` tells of, each with its place. */

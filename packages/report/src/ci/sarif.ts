@@ -1,6 +1,7 @@
 import type { RelatedReport } from '@sdk/board';
 import type { Catalogue } from '@sdk/core';
 import { findingCatalogue } from '../catalogue.js';
+import { leftOutLines } from '../comparison.js';
 import { uncheckedOn, type CheckedBoard } from './checked-board.js';
 import { annotationsOf, describeFinding, positionOf, UNREADABLE, type DistinctFinding } from './distinct-findings.js';
 
@@ -75,6 +76,11 @@ export function formatSarif(
     descriptor: { id },
     message: messageOf(`Not checked: ${message}`),
   }));
+  const leftOut = leftOutLines(boards.map(({ against }) => against)).map((line) => ({
+    level: 'note',
+    descriptor: { id: 'against' },
+    message: messageOf(line),
+  }));
 
   const run = {
     tool: { driver: { name: 'bringup', version, rules } },
@@ -82,7 +88,7 @@ export function formatSarif(
       {
         executionSuccessful: failures.length === 0,
         toolExecutionNotifications: failures,
-        toolConfigurationNotifications: unchecked,
+        toolConfigurationNotifications: [...leftOut, ...unchecked],
       },
     ],
     columnKind: 'utf16CodeUnits',

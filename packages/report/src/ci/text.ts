@@ -1,3 +1,4 @@
+import { leftOutLines } from '../comparison.js';
 import { uncheckedLines } from '../text/coverage.js';
 import { formatFinding } from '../text/finding.js';
 import { counted, plain, type TextOptions } from '../text/style.js';
@@ -17,8 +18,9 @@ export function formatCheckFindings(boards: readonly CheckedBoard[], options: Te
 /** The end of a check: the counts and, where it is clean, what it leaves out. `accepted` is how many findings a baseline left out. */
 export function formatCheckTally(boards: readonly CheckedBoard[], accepted = 0): string {
   const severities = distinctFindings(boards).map(({ severity }) => severity);
+  const hidesErrors = boards.some(({ against }) => (against?.leftOut.error ?? 0) > 0);
   const counts = ['error', 'warning', 'note'].map((kind) =>
-    counted(severities.filter((each) => each === kind).length, kind),
+    counted(severities.filter((each) => each === kind).length, kind === 'error' && hidesErrors ? 'new error' : kind),
   );
   const unread = boards.filter(({ error }) => error !== undefined).length;
   if (accepted > 0) counts.push(`${accepted} in the baseline`);
@@ -26,6 +28,7 @@ export function formatCheckTally(boards: readonly CheckedBoard[], accepted = 0):
   const isClean = unread === 0 && !severities.includes('error');
   const lines = [
     `${counted(boards.length, 'board')}: ${counts.join(', ')}.`,
+    ...leftOutLines(boards.map(({ against }) => against)),
     ...uncheckedLines(isClean ? uncheckedOn(boards) : []),
   ];
   return `${lines.join('\n')}\n`;

@@ -1,4 +1,5 @@
 import type { DeviceReport, FindingReport } from '@sdk/board';
+import { leftOutLines, type Comparison } from '../comparison.js';
 import { pciTree, pwmTree, roleCells, usbTree } from './buses.js';
 import { coveredBy, uncheckedLines, type AnyBootReport } from './coverage.js';
 import { formatFinding } from './finding.js';
@@ -8,7 +9,10 @@ const MOST_PER_DRIVER = 3;
 const MOST_DOWN = 8;
 
 /** A boot on one screen: what came up, what did not, the buses, and then the findings. */
-export function formatBootReport(report: AnyBootReport, options: TextOptions = {}): string {
+export function formatBootReport(
+  report: AnyBootReport & { readonly against?: Comparison },
+  options: TextOptions = {},
+): string {
   const style = styleFor(options);
   const { model, soc } = report.board;
   const chip = soc ?? 'chip not modelled: only what the tree itself shows is checked';
@@ -31,7 +35,7 @@ export function formatBootReport(report: AnyBootReport, options: TextOptions = {
     report.findings.map((finding) =>
       finding.severity === 'note' ? briefly(finding, style) : formatFinding(finding, options),
     ),
-    [verdict(report.findings, style), ...coverage].join('\n'),
+    [verdict(report.findings, report.against, style), ...leftOutLines([report.against]), ...coverage].join('\n'),
   ];
   return `${blocks.flat().join('\n\n')}\n`;
 }
@@ -72,9 +76,14 @@ function tally(devices: readonly DeviceReport[]): string {
   return `Devices: ${parts.join(', ') || 'none'}`;
 }
 
-function verdict(findings: readonly FindingReport[], style: Style): string {
+function verdict(findings: readonly FindingReport[], against: Comparison | undefined, style: Style): string {
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const warnings = findings.filter(({ severity }) => severity === 'warning').length;
-  const text = `${errors > 0 ? counted(errors, 'error') : 'No errors'}${warnings > 0 ? `, ${counted(warnings, 'warning')}` : ''}.`;
-  return style.bold(errors > 0 ? style.red(text) : warnings > 0 ? style.yellow(text) : style.green(text));
+  // With errors left out, the board is not clean.
+  const hidesErrors = (against?.leftOut.error ?? 0) > 0;
+  const noun = hidesErrors ? 'new error' : 'error';
+  const text = `${errors > 0 ? counted(errors, noun) : `No ${noun}s`}${warnings > 0 ? `, ${counted(warnings, 'warning')}` : ''}.`;
+  return style.bold(
+    errors > 0 ? style.red(text) : warnings > 0 || hidesErrors ? style.yellow(text) : style.green(text),
+  );
 }

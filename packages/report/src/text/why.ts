@@ -1,4 +1,5 @@
 import type { Explanation, ExplanationStep } from '@sdk/board';
+import { leftOutLines, type Comparison } from '../comparison.js';
 import { formatFinding } from './finding.js';
 import { plain, styleFor, type TextOptions } from './style.js';
 
@@ -9,7 +10,10 @@ function stateOf({ status, errno, driver }: ExplanationStep): string {
 }
 
 /** The chain from one device to its first cause, and then the findings that bear on it. */
-export function formatExplanation({ chain, findings }: Explanation, options: TextOptions = {}): string {
+export function formatExplanation(
+  { chain, findings, against }: Explanation & { readonly against?: Comparison },
+  options: TextOptions = {},
+): string {
   const style = styleFor(options);
   const lines = chain.flatMap((step, depth) => {
     const indent = '   '.repeat(Math.max(0, depth - 1));
@@ -20,5 +24,5 @@ export function formatExplanation({ chain, findings }: Explanation, options: Tex
     return [head, `${'   '.repeat(depth)}${plain(step.because)}${where}`];
   });
   const shown = findings.map((finding) => formatFinding(finding, options));
-  return `${[lines.join('\n'), ...shown].join('\n\n')}\n`;
+  return `${[lines.join('\n'), ...shown, ...leftOutLines([against])].join('\n\n')}\n`;
 }
