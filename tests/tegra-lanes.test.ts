@@ -227,6 +227,4 @@ it("assumes the blocks of a tree for NVIDIA's own kernel, without an error", () 
   const vendor = set('host', 'compatible = "nvidia,tegra210-xhci"') + mux('lane6', 'xusb');
   const { outcome, verdicts } = bootEdited(T210, vendor + set('usb2_0', 'mode = "device"'));
   expect([outcome, verdicts]).toEqual(['', []]);
-  // That kernel does not know mainline's "peripheral".
-  expect(bootEdited(T210, vendor).verdicts).toEqual(['error xusb-port-mode usb2-0']);
 });

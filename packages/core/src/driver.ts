@@ -23,6 +23,8 @@ export interface Driver<Data = unknown> {
   unknownBinding?(node: DtNode): string | undefined;
   /** In place of `audit` for an enabled device that is assumed: the mistakes that hold under that other binding too. */
   auditAssumed?(device: Device): Iterable<Finding>;
+  /** What vendors' kernels have in its place, by the name of the kernel. A `VendorKernel` picks from these. */
+  readonly forks?: Readonly<Record<string, readonly Driver[]>>;
   /** Set where a lone power domain should not be attached and powered before the probe. */
   readonly attachesOwnPowerDomains?: boolean;
   /** Set where unbinding must be refused, and not cascade, while other devices hold this one. */

@@ -18,6 +18,8 @@ export interface KernelOptions {
   readonly chooseDriver?: (device: Device, matched: Driver | undefined) => Driver | undefined;
   /** What the bus does for every device before its driver is called, such as attaching it to its IOMMU. */
   readonly beforeProbe?: readonly ((device: Device) => void)[];
+  /** Whether a property only looks like a list of suppliers, and this kernel does not follow it. */
+  readonly ignoresProperty?: (node: DtNode, property: string) => boolean;
   /** Reorders each pass over the waiting devices. The verdicts must not depend on it. */
   readonly probeOrder?: (devices: Device[]) => Device[];
   /** Called wherever a driver acquires or waits for something. Throw a DeviceError to inject a failure there. */
@@ -30,7 +32,7 @@ export interface KernelOptions {
 /** The devices of one board and their drivers, on one platform. */
 export class Kernel extends ServiceHost {
   readonly devices = new Set<Device>();
-  readonly topology = new Topology();
+  readonly topology: Topology;
   readonly log: LogEntry[] = [];
   /** Every clock, rail, PHY, reset and PM count that is above zero. */
   readonly countsInUse = new Set<UseCount>();
@@ -48,6 +50,7 @@ export class Kernel extends ServiceHost {
     readonly options: KernelOptions = {},
   ) {
     super();
+    this.topology = new Topology(options.ignoresProperty);
     for (const driver of options.drivers ?? []) {
       for (const key of [`name:${driver.name}`, ...(driver.compatible ?? [])]) {
         if (!this.driversByKey.has(key)) this.driversByKey.set(key, driver);

@@ -13,6 +13,8 @@ export interface Request {
   readonly node?: DtNode;
   /** An entry that is not there gives `undefined`. One that is there, but whose provider is not, still defers. */
   readonly optional?: boolean;
+  /** In place of an entry, for a driver that finds the provider by itself and knows what to ask of it. */
+  readonly from?: Pick<Specifier, 'provider' | 'args'>;
 }
 
 /** A request that must be met. A string is short for `{ name }`. */
@@ -82,6 +84,7 @@ export class Providers<T> {
   /** `list` is for kinds whose property name varies, such as `reset-gpios`. */
   find(consumer: Device, request: Request, list = this.kind.list): Resolved<T> | undefined {
     consumer.step(`get ${this.kind.noun} ${request.name ?? request.index ?? list.property}`);
+    if (request.from) return this.reach(consumer, request.from.provider, request.from.args, undefined);
     consumer.askedFor.add(list.property);
     const node = request.node ?? consumer.node;
     const table = consumer.spec.lookups?.[list.property];

@@ -86,12 +86,12 @@ export interface References {
 }
 
 /** Every supplier that a node's own properties name. */
-export function referencesOf(node: DtNode): References {
+export function referencesOf(node: DtNode, ignores?: (node: DtNode, property: string) => boolean): References {
   const links: SupplierLink[] = [];
   const malformed: DtQueryError[] = [];
   node.properties.forEach(({ name }) => {
     const found = kindOf(node, name);
-    if (!found) return;
+    if (!found || ignores?.(node, name)) return;
     const { kind, list, ordersProbe } = found;
     try {
       const specifiers = found === INTERRUPT ? interruptsOf(node) : specifiersOf(node, { property: name, ...list });

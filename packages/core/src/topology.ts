@@ -11,6 +11,9 @@ export class Topology {
   private readonly references = new Map<DtNode, References>();
   private components = new Map<Device, number>();
 
+  /** @internal */
+  constructor(private readonly ignoresProperty?: (node: DtNode, property: string) => boolean) {}
+
   /** @internal Makes a device of every node that has a `compatible`, and that `accepts` lets through. */
   populate(tree: DeviceTree, add: (spec: DeviceSpec) => Device, accepts: (node: DtNode) => boolean): void {
     for (const node of tree.nodesByProperty().get('compatible') ?? []) {
@@ -44,7 +47,7 @@ export class Topology {
 
   referencesOf(node: DtNode): References {
     let references = this.references.get(node);
-    if (!references) this.references.set(node, (references = referencesOf(node)));
+    if (!references) this.references.set(node, (references = referencesOf(node, this.ignoresProperty)));
     return references;
   }
 

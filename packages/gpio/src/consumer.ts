@@ -71,6 +71,12 @@ export function getGpio(device: Device, request: GpioRequest = {}): Gpio | undef
   return gpio;
 }
 
+/** Claims every line of a function, if it has any, and makes each active. */
+export function activateGpios(device: Device, name: string, node = device.node): void {
+  const count = device.kernel.service(GPIOS).count(device, node, gpioList(node, name));
+  for (let index = 0; index < count; index++) getGpio(device, { name, index, node, optional: true, initial: 'active' });
+}
+
 /** The line that a specifier of `node` names, without claiming it. Defers and refuses as `getGpio` does. */
 export function findGpioLine(device: Device, node: DtNode, specifier: Specifier): GpioLine {
   return device.kernel.service(GPIOS).resolve(device, node, specifier).item;

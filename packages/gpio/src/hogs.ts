@@ -1,11 +1,19 @@
-import { DeviceError, type Device, type Site } from '@sdk/core';
+import { DeviceError, type Device, type Kernel, type Service, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { GpioLine } from './line.js';
 import { decodeGpio } from './specifier.js';
 
+const HOGS: Service<{ areReleased: boolean }, Kernel> = { name: 'gpio.hogs', create: () => ({ areReleased: false }) };
+
+/** Makes this kernel's hogs give way to whoever asks for their lines later, as those of some vendors do. */
+export function releaseHogs(kernel: Kernel): void {
+  kernel.service(HOGS).areReleased = true;
+}
+
 /** Takes and sets the lines that the controller's `gpio-hog` children name. */
 export function applyHogs(device: Device, controller: DtNode, lineOf: (id: number, site: Site) => GpioLine): void {
   const cellCount = controller.u32('#gpio-cells') || 2;
+  const { areReleased } = device.kernel.service(HOGS);
   for (const hog of controller.children) {
     if (!hog.has('gpio-hog') || !hog.enabled) continue;
     const state = ['input', 'output-low', 'output-high'].find((property) => hog.has(property));
@@ -29,7 +37,7 @@ export function applyHogs(device: Device, controller: DtNode, lineOf: (id: numbe
       const { id, activeLow } = decodeGpio(cells.slice(cell, cell + cellCount));
       const line = findLine(device, site, () => lineOf(id, site));
       if (!line) break;
-      line.claim({ device, owner: `the hog ${hog.name}`, site, activeLow, shared: false });
+      if (!areReleased) line.claim({ device, owner: `the hog ${hog.name}`, site, activeLow, shared: false });
       if (state === 'input') line.ops.setInput(line.id);
       else line.ops.setOutput(line.id, (state === 'output-high') !== activeLow);
     }

@@ -3,7 +3,7 @@ import type { BlockDescription, ChipDescription, WireDescription } from '@sdk/si
 
 const SUPERSPEED = { symbol: 'XUSB_SS_SUPERSPEED', id: 277 };
 
-/** Other taps of the same clock trees, on which L4T 35 runs these blocks. The two chips number them alike. */
+/** Other taps of the same clock trees, on which L4T 32 and 35 run these blocks. The two chips number them alike. */
 const OTHER_TAPS: Readonly<Record<string, Readonly<Record<string, { symbol: string; id: number }>>>> = {
   'xusb-host': { xusb_ss: SUPERSPEED, xusb_hs_src: { symbol: 'XUSB_CORE_MUX', id: 266 } },
   xudc: { ss: SUPERSPEED },
@@ -24,7 +24,8 @@ export function withVendorClocks(chip: ChipDescription, tree: DeviceTree): ChipD
       .flatMap((node) => ifReadable(() => specifiersOf(node, CLOCKS)) ?? []);
     const clocks = block.clocks?.map((wire): WireDescription => {
       const tap = taps[wire.name ?? ''];
-      if (!tap || !listed.some(({ name, args }) => name === wire.name && args[0] === tap.id)) return wire;
+      if (!tap || !listed.some(({ name, args }) => (name ?? wire.name) === wire.name && args[0] === tap.id))
+        return wire;
       return { ...wire, id: tap.id, symbol: `${chip.name.toUpperCase()}_CLK_${tap.symbol}` };
     });
     return { ...block, clocks };

@@ -1,4 +1,5 @@
 // Where a working tree of NVIDIA's differs from what mainline Linux asks for.
+import type { Site } from '@sdk/core';
 import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import { enabledWith, isAssumed, isSameLine, type Run } from '@sdk/run';
 import type { ExceptionTest } from './release.js';
@@ -9,7 +10,7 @@ const isSimulated = (node: DtNode, { kernel }: Run) => {
   return owner !== undefined && !isAssumed(owner);
 };
 
-/** Performance counters, firmware loaders and the like span the registers of other blocks. */
+/** Performance counters, firmware loaders and the like span the registers of other blocks, and do not claim them. */
 const sharedRegisters: ExceptionTest = ({ severity, at: { node } }, run) => {
   if (severity !== 'warning' || isSimulated(node, run)) return undefined;
   const start = ifReadable(() => regsOf(node))?.[0]?.busAddress;
@@ -17,7 +18,7 @@ const sharedRegisters: ExceptionTest = ({ severity, at: { node } }, run) => {
     (node.property('reg')?.timesSet ?? 0) > 1 ||
     (node.unitAddress !== undefined && Number.parseInt(node.unitAddress, 16) !== Number(start));
   if (wasMoved || !node.compatible.some((name) => /nvidia|tegra/.test(name))) return undefined;
-  return { because: "NVIDIA's own drivers often map registers without claiming them" };
+  return 'ignore';
 };
 
 const isOfCamera = (node: DtNode | undefined): boolean =>
@@ -26,6 +27,13 @@ const isOfCamera = (node: DtNode | undefined): boolean =>
 const ALTERNATIVES = { because: "NVIDIA's trees list each camera that may be on a connector" };
 
 const alternativeCamera: ExceptionTest = ({ at }) => (isOfCamera(at.node) ? ALTERNATIVES : undefined);
+
+const isInAudioHub = (node: DtNode | undefined): boolean =>
+  node !== undefined && (node.compatible.some((name) => name.endsWith('-ahub')) || isInAudioHub(node.parent));
+
+/** The modules of the audio hub have several ports on one port of its crossbar, and the card follows each from its own end. */
+const oneWayByDesign: ExceptionTest = (finding, run) =>
+  isInAudioHub(finding.at.node) ? 'ignore' : alternativeCamera(finding, run);
 
 /** NVIDIA's files have no include guards, so one line can write a node twice. */
 const includedTwice: ExceptionTest = ({ at: { node } }) => {
@@ -86,11 +94,19 @@ const ownFormat: ExceptionTest = ({ severity, at: { node, property = '' } }, run
 };
 
 /** Up to L4T 35, each controller has the properties of two kernels side by side. */
-const olderPcieSpelling: ExceptionTest = ({ severity, at: { property = '' } }, { release }) => {
+const olderPcieSpelling: ExceptionTest = ({ severity, at: { node, property = '' } }, { release }) => {
   if (release !== 'up-to-35') return undefined;
-  if (severity === 'note') return 'ignore';
+  if (severity === 'note' || node.property(property)?.bytes.length === 0) return 'ignore';
   return property.startsWith('nvidia,') ? { because: "NVIDIA's own trees keep it for their older kernel" } : undefined;
 };
+
+/** The lines that have stopped a simulated block. Where one of them is in doubt, so is each dead port. */
+export const failureSitesOf = ({ kernel, chipMap }: Run): Site[] =>
+  [...kernel.devices].flatMap(({ node, error }) => {
+    if (!node || !error || !chipMap.blockOf(node)) return [];
+    const { at, related = [] } = error.finding ?? {};
+    return [at, error.missing?.via, ...related.map((other) => other.at)].filter((site) => site !== undefined);
+  });
 
 /** By the ID of the finding. */
 export const VENDOR_EXCEPTIONS: Readonly<Record<string, ExceptionTest>> = {
@@ -98,7 +114,7 @@ export const VENDOR_EXCEPTIONS: Readonly<Record<string, ExceptionTest>> = {
   'range-conflict': sharedRegisters,
   'gpio-conflict': sharedLine,
   'bus-address-conflict': alternativeCamera,
-  'graph-link-one-way': alternativeCamera,
+  'graph-link-one-way': oneWayByDesign,
   'supply-never-enabled': () => UNUSED_RAILS,
   'xusb-vbus-missing': unusedSwitch,
   'merged-nodes': includedTwice,

@@ -1,23 +1,28 @@
 import type { DeviceTree } from '@sdk/dt';
 import type { Part, VendorKernel } from '@sdk/run';
 import { withVendorClocks } from './clocks.js';
-import { VENDOR_EXCEPTIONS } from './exceptions.js';
+import { failureSitesOf, VENDOR_EXCEPTIONS } from './exceptions.js';
+import { kernelOf, underKernel } from './kernels.js';
 import { isInPluginManager, PluginManager } from './plugin-manager.js';
 import { vendorReleaseOf } from './release.js';
 import { UNCHECKED } from './unchecked.js';
+import { isForAnotherKernel, isUnfollowed } from './unread.js';
 
 /** Recognises a tree of NVIDIA's Jetson Linux (L4T), and says where its kernel differs from mainline. */
 export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
   const release = vendorReleaseOf(tree);
   if (!release) return undefined;
+  const kernel = kernelOf(tree, release);
   const pluginManager = new PluginManager(tree);
   return {
     // Their bootloaders also choose between parts.
     hasOwnPartDrivers: release === 'up-to-35',
     gpioSetsPadDirection: release === 'up-to-35',
     unchecked: UNCHECKED,
-    adaptChip: (chip) => withVendorClocks(chip, tree),
-    ignores: isInPluginManager,
+    adaptChip: (chip) => withVendorClocks(underKernel(chip, kernel), tree),
+    releasesHogs: kernel === 'l4t-28' || kernel === 'l4t-32',
+    ignoresProperty: isUnfollowed,
+    ignores: (node) => isInPluginManager(node) || isForAnotherKernel(node, kernel),
     exceptionFor(finding, run, { isCertain }) {
       if (isCertain) return undefined;
       const sites = [finding.at, ...(finding.related ?? []).map(({ at }) => at)];
@@ -25,6 +30,7 @@ export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
       if (finding.severity !== 'note' && sites.some((site) => pluginManager.mayChange(site))) {
         return { because: 'a plugin-manager fragment may change this at boot; check the tree of the running board' };
       }
+      if (finding.symptom && failureSitesOf(run).some((site) => pluginManager.mayChange(site))) return 'ignore';
       return VENDOR_EXCEPTIONS[finding.id]?.(finding, { ...run, release });
     },
   };

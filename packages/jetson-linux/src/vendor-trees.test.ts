@@ -15,30 +15,27 @@ const byName = (report) =>
 
 describe.each([
   ['L4T 36 on Orin', orin(36), 'from-36', { padctl: 'up', xhci: 'up', xudc: 'up', pcie: 'up' }],
-  ['L4T 35 on Orin', orin(35), 'up-to-35', { xusb_padctl: 'up', xhci: 'up', xudc: 'up', pcie: 'up', iommu: 'assumed' }],
-  ['L4T 32 on Xavier', xavier32, 'up-to-35', { bpmp: 'assumed', xhci: 'assumed', pcie: 'assumed' }],
-  ['L4T 32 on Nano', nano32, 'up-to-35', { clock: 'up', pwm: 'up', xusb: 'assumed', dc: 'assumed' }],
+  ['L4T 35 on Orin', orin(35), 'up-to-35', { xusb_padctl: 'up', xhci: 'up', xudc: 'up', pcie: 'up' }],
+  ['L4T 32 on Xavier', xavier32, 'up-to-35', { bpmp: 'up', xhci: 'up', xudc: 'up', pcie: 'up' }],
+  ['L4T 32 on Nano', nano32, 'up-to-35', { clock: 'up', pwm: 'up', xusb: 'up', xudc: 'up', pcie: 'up' }],
 ])('a working tree of %s', (_, source, release, expected) => {
   test.each([
     ['as source', treeOf],
     ['decompiled', unlabelled],
-  ])('has no error or warning %s, and says why a block is assumed', (_, load) => {
+  ])('has no error or warning %s', (_, load) => {
     const tree = load(source);
     const report = reportOn(tree);
     expect(vendorReleaseOf(tree)).toBe(release);
     expect(alarms(report)).toEqual([]);
     expect(byName(report)).toMatchObject(expected);
-    const explained = report.findings.filter(({ id }) => id === 'assumed-binding').map(({ message }) => message);
-    for (const [name, status] of Object.entries(expected)) {
-      expect(explained.some((message) => message.startsWith(name))).toBe(status === 'assumed');
-    }
+    expect(report.findings.filter(({ id }) => id === 'assumed-binding')).toEqual([]);
   });
 });
 
 describe.each([35, 36])('on L4T %i', (release) => {
   test('devices enumerate on USB and PCIe', () => {
     const { usb, pci } = reportOf(orin(release));
-    expect(usb).toHaveLength(1);
+    expect(usb).toHaveLength(2);
     expect(pci).toHaveLength(2);
   });
 
@@ -114,7 +111,7 @@ test('an edit for the bootloader is no device', () => {
   expect(reportOf(nano32).devices.filter(({ path }) => path.startsWith('/plugin-manager'))).toEqual([]);
 });
 
-test('a disabled supplier of an assumed block is found on L4T 32', () => {
+test('a disabled supplier is found on L4T 32', () => {
   expect(idsOf(reportOf(`${xavier32} &p2u { status = "disabled"; };`))).toEqual(['supplier-disabled']);
 });
 
@@ -175,4 +172,54 @@ test("leaves common parts to the drivers of NVIDIA's older kernels", () => {
     [],
     ['resource-not-listed'],
   ]);
+});
+
+test.each([
+  [35, '0x27 0x40000000 0x27 0x40000000', []],
+  [36, '0x27 0x40000000 0x27 0x40000000', ['pcie-window-unmappable']],
+  [35, '0x21 0x40001000 0x21 0x40001000', ['pcie-window-unmappable']],
+])('on L4T %i, a window at %s gives %j', (release, addresses, ids) => {
+  const report = reportOf(orin(release).replace('0x21 0x40000000 0x21 0x40000000', addresses));
+  const errors = report.findings.filter(({ severity }) => severity === 'error');
+  expect(errors.map(({ id }) => id)).toEqual(ids);
+  expect(report.pci).toHaveLength(release === 35 ? 2 : 0);
+});
+
+test.each([
+  ['tegra-power-domains', []],
+  ['acme,domains', ['supplier-disabled']],
+])('a domain under a disabled "%s" gives %j', (compatible, ids) => {
+  const edit = `/ {
+    domains { compatible = "${compatible}"; status = "disabled"; disa: disa { #power-domain-cells = <0>; }; };
+    dpaux { compatible = "nvidia,tegra194-dpaux"; power-domains = <&disa>; };
+  };`;
+  expect(idsOf(reportOf(orin(35) + edit))).toEqual(ids);
+});
+
+test.each([
+  ['nvidia,tegra234-ahub', []],
+  ['acme,hub', ['graph-link-one-way']],
+])('two ports on one port of "%s" give %j', (compatible, ids) => {
+  const end = (label, far) => `${label}-port { ${label}: endpoint { remote-endpoint = <&${far}>; }; };`;
+  const edit = `/ { hub { compatible = "${compatible}"; ${end('bar', 'input')} ${end('input', 'bar')} ${end('output', 'bar')} }; };`;
+  expect(idsOf(reportOf(orin(35) + edit))).toEqual(ids);
+});
+
+test.each([
+  ['clock@0 { status = "okay"; };', []],
+  ['fixed-regulators { regulator@11 { enable-active-high; }; };', []],
+  ['xhci@361000 { status = "disabled"; maximum-speed = "high-speed"; };', ['stray-override']],
+])('an override %s gives %j, and no note', (node, ids) => {
+  const { findings } = reportOf(
+    `${orin(35)} / { debug@0 { compatible = "acme,debug"; status = "disabled"; }; ${node} };`,
+  );
+  expect(findings.map(({ id }) => id).filter((id) => id === 'stray-override')).toEqual(ids);
+});
+
+test.each([
+  [35, []],
+  [36, ['gpio-line-names-surplus']],
+])('on L4T %i, line names that are padded to eight a port give %j', (release, ids) => {
+  const names = Array.from({ length: 200 }, (_, line) => `"line${line}"`);
+  expect(idsOf(reportOf(`${orin(release)} &gpio { gpio-line-names = ${names}; };`))).toEqual(ids);
 });

@@ -37,6 +37,8 @@ export interface PcieVariant {
   readonly laneSupplies?: readonly { readonly first: number; readonly last: number; readonly names: string[] }[];
   /** The names of the first binding, which Linux turns to when one of today's is missing. */
   readonly oldSupplies?: readonly string[];
+  /** Set for NVIDIA's own driver, which skips children that are no ports and does without any supply. */
+  readonly fork?: 'l4t-28' | 'l4t-32';
 }
 
 /** Tegra132 has the block of Tegra124. */

@@ -1,6 +1,7 @@
 import { fixedClockDriver } from '@sdk/clock';
 import { gicDriver, Kernel, type Driver, type KernelOptions } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import { releaseHogs } from '@sdk/gpio';
 import { disableUnusedRegulators, fixedRegulatorDriver, gpioRegulatorDriver } from '@sdk/regulator';
 import { Simulator } from '@sdk/sim';
 import { Binding } from './binding.js';
@@ -46,9 +47,12 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
     ...kernelOptions,
     drivers: [...subsystems, ...plugins].flatMap(({ drivers = [] }) => drivers).concat(GENERIC_DRIVERS),
     beforeProbe: subsystems.flatMap(({ beforeProbe }) => beforeProbe ?? []),
+    ignoresProperty: (node, property) =>
+      !!(vendorKernel?.ignores?.(node) || vendorKernel?.ignoresProperty?.(node, property)),
     chooseDriver: ({ node, spec }, matched) =>
       !node || spec.driver ? matched : (overrideDriver?.(node, run) ?? binding.driverFor(node, matched)),
   });
+  if (vendorKernel?.releasesHogs) releaseHogs(kernel);
   const consumers = [...enabledNodes].filter((node) => {
     const { links, malformed } = kernel.topology.referencesOf(node);
     return links.length > 0 || malformed.length > 0;

@@ -65,10 +65,14 @@ export interface VendorKernel {
   /** Set where giving a GPIO line a direction also switches its pad's output and input to suit. */
   readonly gpioSetsPadDirection?: boolean;
   readonly unchecked?: readonly Unchecked[];
-  /** The chip, where this kernel runs a block in another way that is known to work. */
+  /** The chip, with this kernel's own drivers, and its own names for the blocks and their wires. */
   adaptChip?(chip: ChipDescription): ChipDescription;
   /** Whether a node is no part of the board, and so becomes no device. */
   ignores?(node: DtNode): boolean;
+  /** Whether a property only looks like a list of suppliers, and this kernel does not follow it. */
+  ignoresProperty?(node: DtNode, property: string): boolean;
+  /** Set where a GPIO hog only gives its line a level, and leaves it free for a driver. */
+  readonly releasesHogs?: boolean;
   /** Undefined where the finding stands. `isCertain` is set where the silicon contradicts the tree. */
   exceptionFor(finding: PlacedFinding, run: Run, context: { readonly isCertain: boolean }): VendorException | undefined;
 }

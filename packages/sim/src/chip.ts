@@ -11,6 +11,8 @@ export interface Entry {
   readonly name?: string;
   /** What to call an entry that has no name. */
   readonly label?: string;
+  /** The name or position under which a vendor's binding lists it, if that is another. */
+  readonly listedAs?: string | number;
 }
 
 /** One of a block's register ranges. */

@@ -22,10 +22,15 @@ export type LinkKind = 'usb2' | 'usb3';
 /** The kinds of port that a pad controller can have. */
 export type PortKind = LinkKind | 'ulpi' | 'hsic';
 
+/** The kernels of NVIDIA's whose bindings are not mainline's. */
+export type Fork = 'l4t-28' | 'l4t-32';
+
 /** Data that belongs to one chip. */
 export interface ChipVariant {
   /** As in the root compatible, without the vendor. */
   readonly chip: string;
+  /** Set where it is driven as NVIDIA's 4.4 or 4.9 kernel does it, and not as mainline. */
+  readonly fork?: Fork;
 }
 
 /** What differs between the chips' pad controllers. */

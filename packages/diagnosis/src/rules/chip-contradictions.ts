@@ -31,22 +31,23 @@ function pair<E extends Entry, T extends { name: string | undefined; index: numb
   listed: readonly T[] = [],
 ): [E, T][] {
   return described.flatMap((entry, position) => {
-    const found = listed.find(({ name, index }) =>
-      entry.name === undefined ? index === position : name === entry.name,
-    );
+    const key = entry.listedAs ?? entry.name ?? position;
+    const found = listed.find(({ name, index }) => key === name || key === index);
     return found ? [[entry, found] as [E, T]] : [];
   });
 }
 
-function called(noun: string, { name, label }: Entry): string {
+function called(noun: string, { name, label, listedAs }: Entry): string {
+  if (typeof listedAs === 'string') return `${noun} "${listedAs}"`;
   if (name !== undefined) return `${noun} "${name}"`;
   return label === undefined ? noun : `${noun} (${label})`;
 }
 
 /** A wrong entry may equally be a right one under the wrong name. */
 function namesOf(node: DtNode, property: string, entry: Entry): Finding['related'] {
-  if (entry.name === undefined) return [];
-  return [{ at: { node, property }, message: `"${entry.name}" gets its position here` }];
+  const name = entry.listedAs ?? entry.name;
+  if (typeof name !== 'string') return [];
+  return [{ at: { node, property }, message: `"${name}" gets its position here` }];
 }
 
 function rangesOf(node: DtNode, { regsVia }: BlockDescription): (RegEntry & { site: Site })[] | undefined {

@@ -1,6 +1,6 @@
 import { referenceTo, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
-import { isPopulated, unitAddressOf, type Rule, type Run } from '@sdk/run';
+import { isPopulated, isTypoOf, unitAddressOf, type Rule, type Run } from '@sdk/run';
 
 /**
  * A node written to change another, whose name or place is slightly off. It becomes a new node with no `compatible`,
@@ -42,6 +42,10 @@ function isOrphan(node: DtNode): boolean {
   );
 }
 
+/** Numbered children of one bus, or names that differ by a typo. */
+const isAlike = (node: DtNode, other: DtNode): boolean =>
+  node.parent?.u32('#size-cells') === 0 || node.baseName === other.baseName || isTypoOf(node.baseName, other.baseName);
+
 function targetOf(node: DtNode, devices: readonly DtNode[]): DtNode | undefined {
   const addressOf = (each: DtNode) => unitAddressOf(each)?.replace(/^0,0*/, '');
   const siblings = devices.filter(({ parent }) => parent === node.parent);
@@ -50,7 +54,8 @@ function targetOf(node: DtNode, devices: readonly DtNode[]): DtNode | undefined 
   // The right name under the wrong parent, the right address under another name, then a typo in the name.
   const sameName = devices.filter(({ name }) => name === node.name);
   if (sameName.length === 1 && (isLongAddress || node.unitAddress === undefined)) return sameName[0];
-  const sameAddress = (isLongAddress ? devices : siblings).filter(
+  // A short address is only a position, which nodes of other kinds have too.
+  const sameAddress = (isLongAddress ? devices : siblings.filter((other) => isAlike(node, other))).filter(
     (other) => node.unitAddress !== undefined && addressOf(other) === addressOf(node),
   );
   if (sameAddress.length > 0) return sameAddress.find(({ parent }) => parent === node.parent) ?? sameAddress[0];

@@ -7,16 +7,24 @@ import { VARIANTS, type GpioVariant } from '../variants.js';
 import { GpioInterrupts, routeToFirstParent } from './interrupts.js';
 import { Lines } from './lines.js';
 
-/** The main and AON GPIO controllers of Tegra186, Tegra194 and Tegra234. */
-export const tegra186GpioDriver: Driver = driverWithVariants({
+const BINDING = {
   name: 'tegra186-gpio',
   variants: VARIANTS,
   properties: ['gpio-line-names', 'gpio-ranges', 'gpio-hog', 'output-high', 'output-low', 'line-name'],
+};
+
+/** NVIDIA's 4.9 kernel counts eight lines in every port. Its 5.10 names the lines itself, and its trees keep the padding. */
+const padded = driverWithVariants({ ...BINDING, probe: (device, variant) => probe(device, variant, true) });
+
+/** The main and AON GPIO controllers of Tegra186, Tegra194 and Tegra234. */
+export const tegra186GpioDriver: Driver = driverWithVariants({
+  ...BINDING,
   probe,
   audit: surplusLineNames,
+  forks: { 'l4t-28': [padded], 'l4t-32': [padded], 'l4t-35': [padded] },
 });
 
-function probe(device: Device, variant: GpioVariant): void {
+function probe(device: Device, variant: GpioVariant, padsPorts = false): void {
   const table = new PortTable(variant);
   const security = mapNamed(device, 'security', 0);
   const control = mapNamed(device, 'gpio', 1);
@@ -31,7 +39,7 @@ function probe(device: Device, variant: GpioVariant): void {
     return { source, line: lines.translate(id, reference, 'EINVAL'), trigger: triggerOf(flags) };
   });
   provideGpios(device, {
-    ids: table.lines.map(({ id }) => id),
+    ids: padsPorts ? undefined : table.lines.map(({ id }) => id),
     // Linux takes a port past the last for a line of some controller that is yet to come.
     translate: (id, user) => lines.translate(id, user, 'EPROBE_DEFER'),
     nameOf: (id) => lines.nameOf(id),

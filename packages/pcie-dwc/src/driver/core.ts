@@ -11,6 +11,8 @@ export interface DwcOptions {
   readonly dbi: RegisterWindow;
   /** Not needed where the iATU has a viewport. */
   readonly iatu?: UnrolledIatu;
+  /** In place of `max-link-speed`. */
+  readonly maxGen?: number;
 }
 
 /** What a root port and an endpoint have in common. The block must have power, clocks and no reset. */
@@ -23,7 +25,7 @@ export class DwcCore {
   /** Also applies `max-link-speed`, `num-lanes` and `snps,enable-cdm-check`. */
   constructor(
     readonly device: Device,
-    { dbi, iatu }: DwcOptions,
+    { dbi, iatu, maxGen }: DwcOptions,
   ) {
     const express = findCapability(dbi, Pci.CAPABILITY.express);
     if (!express) throw new DeviceError('ENODEV', 'the DBI does not answer as a PCI Express function');
@@ -33,7 +35,7 @@ export class DwcCore {
     const { outbound, inbound, align, boundary } = this.iatu.limits;
     const regions = `${outbound} outbound and ${inbound} inbound regions`;
     device.log('info', `iATU with ${regions}, aligned to ${align} bytes, within ${boundary / 2 ** 30} GiB`);
-    this.applyTree();
+    this.applyTree(maxGen);
   }
 
   get isLinkUp(): boolean {
@@ -54,10 +56,10 @@ export class DwcCore {
   }
 
   /** Values that Linux cannot use are ignored, as in Linux. */
-  private applyTree(): void {
+  private applyTree(maxGen: number | undefined): void {
     const { dbi, express } = this;
     const { node } = this.device;
-    const gen = node?.u32('max-link-speed') ?? 0;
+    const gen = maxGen ?? node?.u32('max-link-speed') ?? 0;
     const width = node?.u32('num-lanes') ?? 0;
     this.unlocked(() => {
       if (gen >= 1 && gen <= BEST_GEN) {

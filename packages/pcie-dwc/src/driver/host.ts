@@ -19,12 +19,15 @@ export interface DwcHostOptions {
   readonly config: BusRange;
   /** The output of the core's MSI receiver, which has 32 vectors unless given. Without it, cards use INTx. */
   readonly msi?: { readonly interrupt: InterruptLine; readonly vectors?: number };
+  /** Set for a kernel from before Linux 6.0, which programs each window without checking it against the iATU's limits. */
+  readonly trustsWindows?: boolean;
   /** Releases PERST# and lets the link train, where that is up to the glue. */
   readonly startLink?: () => void;
 }
 
 /** Makes the core a root port and enumerates what is behind it. Returns the port, or undefined if no link comes up. */
-export function addDwcHost(core: DwcCore, { config, msi, startLink }: DwcHostOptions): PciFunction | undefined {
+export function addDwcHost(core: DwcCore, options: DwcHostOptions): PciFunction | undefined {
+  const { config, msi, startLink, trustsWindows } = options;
   const { device, dbi } = core;
   claimRange(device, config);
   const bridge = claimHostBridge(device);
@@ -32,7 +35,7 @@ export function addDwcHost(core: DwcCore, { config, msi, startLink }: DwcHostOpt
     dbi.modify(Pci.CLASS, { code: Pci.BRIDGE_CLASS });
     dbi.modify(Pci.INTERRUPT, { pin: 1 });
   });
-  const sharedIo = mapWindows(core, bridge);
+  const sharedIo = mapWindows(core, trustsWindows ? withinLimits(core, bridge) : bridge);
   dbi.modify(SPEED_CONTROL, { changeSpeed: 1 });
 
   startLink?.();
@@ -57,6 +60,20 @@ function awaitLink(core: DwcCore): boolean {
   const { gen, width } = core.link;
   device.log('info', `link up at Gen ${gen} x${width}`);
   return true;
+}
+
+/** What the iATU can reach of windows that nobody checks: each up to the first boundary, and nothing of a misaligned one. */
+function withinLimits({ device, iatu }: DwcCore, bridge: HostBridge): HostBridge {
+  const { boundary } = iatu.limits;
+  const windows = bridge.windows.flatMap((window) => {
+    const { cpuAddress: from, busAddress: to } = window;
+    const size = Math.min(window.size, boundary - (from % boundary));
+    const why = iatu.whyImpossible({ from, to, size });
+    if (why === undefined) return { ...window, size };
+    device.report({ ...unmappable(`the window at ${hex(from)}`, why, window), severity: 'error' });
+    return [];
+  });
+  return { ...bridge, windows };
 }
 
 /** Gives each window a region. Returns the I/O window if it has to take turns with configuration requests. */

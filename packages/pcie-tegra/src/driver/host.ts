@@ -105,6 +105,17 @@ function unknownBinding(node: DtNode): string | undefined {
 
 const ALL = Object.fromEntries(Object.values(VARIANTS).map((variant) => [`nvidia,${variant.chip}-pcie`, variant]));
 
+function forkOf(fork: NonNullable<PcieVariant['fork']>, chips: readonly PcieVariant[]): Driver {
+  return driverWithVariants({
+    name: 'tegra-pcie',
+    variants: Object.fromEntries(chips.map((variant) => [`nvidia,${variant.chip}-pcie`, { ...variant, fork }])),
+    attachesOwnPowerDomains: true,
+    probe: probeWithChipCheck,
+    audit,
+    properties: [NUM_LANES, 'assigned-addresses', 'nvidia,plat-gpios', 'nvidia,rst-gpio'],
+  });
+}
+
 /** The PCIe host of Tegra20, Tegra30, Tegra124, Tegra132, Tegra210 and Tegra186. */
 export const tegraPcieDriver: Driver = driverWithVariants({
   name: 'tegra-pcie',
@@ -112,6 +123,10 @@ export const tegraPcieDriver: Driver = driverWithVariants({
   probe: probeWithChipCheck,
   audit,
   unknownBinding,
+  forks: {
+    'l4t-28': [forkOf('l4t-28', [VARIANTS.tegra186])],
+    'l4t-32': [forkOf('l4t-32', [VARIANTS.tegra210, VARIANTS.tegra186])],
+  },
   // Its supplies are left out: their names are so alike that one chip's would look like a typo on another.
   properties: [NUM_LANES, 'assigned-addresses', 'reset-gpios'],
 });

@@ -1,19 +1,29 @@
 import { getClock, type Clock } from '@sdk/clock';
-import type { Device, PowerDomain } from '@sdk/core';
+import { getPowerDomain, type Device, type PowerDomain } from '@sdk/core';
 import type { Regulator } from '@sdk/regulator';
 import { getReset, type ResetControl } from '@sdk/reset';
-import { getPowerGate, POWER_GATE } from '@sdk/tegra-pmc';
+import { getPartition, getPowerGate, POWER_GATE } from '@sdk/tegra-pmc';
 import type { PcieVariant } from '../variants.js';
 
 /**
  * The block's partition, unless a power domain stands for it. The core domain of Tegra20 and Tegra30 does not.
  * Linux then leaves the gate as the boot loader set it, and this does what the boot loader would have done.
  */
-function getGate(device: Device, { phy }: PcieVariant): PowerDomain | undefined {
+function getGate(device: Device, { phy, fork }: PcieVariant): PowerDomain | undefined {
   const node = device.requireNode();
   const domain = node.tree.byPhandle(node.u32('power-domains') ?? 0);
+  if (fork && domain) return domain.has('partition-id') ? getPartition(device, domain) : getPowerDomain(device);
   if (phy === 'firmware' || (domain && domain.baseName !== 'core-domain')) return undefined;
   return getPowerGate(device, POWER_GATE.pcie);
+}
+
+const TEGRA186_PLL_E = 512;
+
+/** The trees of L4T 28 do not list it, and this does for them what the firmware does. */
+function getPllE(device: Device, { fork }: PcieVariant): Clock {
+  const node = device.requireNode();
+  const provider = fork === 'l4t-28' ? node.tree.byPhandle(node.u32('clocks') ?? 0) : undefined;
+  return getClock(device, { name: 'pll_e', from: provider && { provider, args: [TEGRA186_PLL_E] } });
 }
 
 /** The clocks, resets and power of the block, which comes up in three stages. Each is undone on release. */
@@ -28,12 +38,17 @@ export class Power {
     variant: PcieVariant,
     private readonly supplies: readonly Regulator[],
   ) {
-    this.portClock = getClock(device, 'pex');
-    this.bridgeClocks = ['afi', 'pll_e', ...(variant.hasCmlClock ? ['cml'] : [])].map((name) => getClock(device, name));
+    const [ports, links] = variant.fork === 'l4t-28' ? ['pcie', 'pciex'] : ['pex', 'pcie_x'];
+    this.portClock = getClock(device, ports);
+    this.bridgeClocks = [
+      getClock(device, 'afi'),
+      getPllE(device, variant),
+      ...(variant.hasCmlClock ? [getClock(device, 'cml')] : []),
+    ];
     this.resets = {
-      ports: getReset(device, 'pex'),
+      ports: getReset(device, ports),
       bridge: getReset(device, 'afi'),
-      links: getReset(device, 'pcie_x'),
+      links: getReset(device, links),
     };
     this.gate = getGate(device, variant);
   }

@@ -1,5 +1,5 @@
 import { DeviceError, mapRange, type Device, type RegisterWindow } from '@sdk/core';
-import { getGpio, type Gpio } from '@sdk/gpio';
+import { activateGpios, getGpio, type Gpio } from '@sdk/gpio';
 import { Pci, retrainLink } from '@sdk/pci';
 import type { PortNode } from '../binding.js';
 import { EXPRESS_OFFSET, PAGE, PCIE_CONFIG, PORT_CONTROL, VENDOR_STATUS } from '../registers.js';
@@ -38,7 +38,9 @@ export class RootPort {
     this.config = mapRange(device, { address: BigInt(address), size: BigInt(PAGE) });
     this.express = this.config.at(EXPRESS_OFFSET);
     this.control = PORT_CONTROL.at(variant.ports[port.index]?.control ?? 0);
-    this.resetGpio = getGpio(device, { name: 'reset', node: port.node, optional: true, initial: 'inactive' });
+    const name = variant.fork ? 'nvidia,rst' : 'reset';
+    this.resetGpio = getGpio(device, { name, node: port.node, optional: true, initial: 'inactive' });
+    if (variant.fork) activateGpios(device, 'nvidia,plat', port.node);
   }
 
   /** Clocks the slot and resets its card. Some cards link only if they are first offered Gen 1 alone. */

@@ -52,7 +52,7 @@ export function getSupplies(device: Device, ports: readonly PortNode[], variant:
   const names = suppliesFor(ports, variant);
   const wanted = names.map(propertyOf);
   const absent = wanted.filter((property) => !node.has(property));
-  if (absent.length === 0) return names.map((name) => getRegulator(device, name));
+  if (absent.length === 0 || variant.fork) return names.map((name) => getRegulator(device, name));
 
   const { oldSupplies } = variant;
   if (!oldSupplies) throw DeviceError.of('ENODEV', missing(node, wanted, absent, 'and Linux needs every supply named'));

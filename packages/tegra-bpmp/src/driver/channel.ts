@@ -12,9 +12,9 @@ export class BpmpChannel {
   private isAwaitingReply = false;
 
   /** @internal */
-  constructor(device: Device) {
-    this.requests = mapPage(device, 0);
-    this.replies = mapPage(device, 1);
+  constructor(device: Device, pageAt = mapPage) {
+    this.requests = pageAt(device, 0);
+    this.replies = pageAt(device, 1);
   }
 
   /** Sends one message, and returns the first `replyWords` of the answer. EINVAL if the firmware refuses it. */

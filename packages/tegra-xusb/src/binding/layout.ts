@@ -1,5 +1,6 @@
 import type { DtNode } from '@sdk/dt';
-import { numbered, type PadctlVariant, type PadVariant, type PortKind } from '../variants.js';
+import { numbered, type Fork, type PadctlVariant, type PadVariant, type PortKind } from '../variants.js';
+import { CAPABILITIES, groupOf, PORT_CAP } from './pin-groups.js';
 
 /** Something that the silicon has, with the node that Linux takes for it, if there is one. */
 export interface Part {
@@ -31,6 +32,7 @@ export interface Port extends Part {
   /** The one that Linux takes; if there is none, the one that comes nearest. */
   readonly lane: Lane;
   readonly isAlwaysHost: boolean;
+  readonly fork: Fork | undefined;
 }
 
 /** A pad, lane or port that has a node. */
@@ -60,9 +62,11 @@ export class Layout {
   constructor(
     readonly node: DtNode,
     readonly variant: PadctlVariant,
+    keeps: (port: Port) => boolean = () => true,
   ) {
     const partIn = (parent: DtNode | undefined, group: string, name: string): Part => {
-      const found = childNamed(childNamed(parent, group), name);
+      const asPinController = () => (group === 'pads' ? node : groupOf(node, name));
+      const found = variant.fork === 'l4t-28' ? asPinController() : childNamed(childNamed(parent, group), name);
       return { name, node: found, enabled: found?.enabled ?? false };
     };
     this.pads = variant.pads.map((pad) => ({ ...partIn(node, 'pads', pad.name), variant: pad }));
@@ -72,15 +76,17 @@ export class Layout {
         return { ...lane, enabled: lane.enabled && pad.enabled, pad, index, function: lane.node?.string(FUNCTION) };
       }),
     );
-    this.ports = (Object.entries(variant.ports) as [PortKind, number][]).flatMap(([kind, count]) =>
+    const ports = (Object.entries(variant.ports) as [PortKind, number][]).flatMap(([kind, count]) =>
       numbered(kind, count).map((name, index) => ({
         ...partIn(node, 'ports', name),
         ...this.lanesFor(name, kind === 'usb3' ? variant.superSpeedLanes?.[index] : undefined),
         kind,
         index,
         isAlwaysHost: !variant.hasDeviceRole,
+        fork: variant.fork,
       })),
     );
+    this.ports = ports.map((port) => (keeps(port) ? port : { ...port, enabled: false }));
   }
 
   enabledPorts(kind: PortKind): Present<Port>[] {
@@ -97,6 +103,11 @@ export class Layout {
 
   /** The USB 2 port that a SuperSpeed port names, enabled or not. */
   companionOf(port: Port): Port | undefined {
+    if (port.fork === 'l4t-28') {
+      // That binding does not say, so the ports of each capability are taken to pair up in order.
+      const alike = (kind: PortKind) => this.enabledPorts(kind).filter((other) => modeOf(other) === modeOf(port));
+      return alike('usb2')[alike('usb3').findIndex((other) => other === port)] ?? alike('usb2').at(-1);
+    }
     const index = port.node?.u32(COMPANION);
     return this.ports.find((other) => other.kind === 'usb2' && other.index === index);
   }
@@ -119,7 +130,16 @@ export class Layout {
 export const superSpeedFunctionOf = ({ pad }: Lane): string =>
   pad.variant.functions.includes(SUPERSPEED) ? SUPERSPEED : 'xusb';
 
+/** L4T 32 has no default mode, and another name for one of them. */
+export const FORK_MODES: ReadonlyMap<string, PortMode> = new Map([
+  ['host', 'host'],
+  ['device', 'peripheral'],
+  ['otg', 'otg'],
+]);
+
 export function modeOf(port: Port): PortMode {
+  if (port.fork === 'l4t-28') return CAPABILITIES[port.node?.u32(PORT_CAP) ?? 0] ?? 'invalid';
+  if (port.fork) return FORK_MODES.get(port.node?.string('mode') ?? '') ?? 'invalid';
   const mode = port.node?.string('mode') ?? 'host';
   return MODES.find((known) => known === mode) ?? 'invalid';
 }
@@ -130,7 +150,7 @@ export const switchesRole = (port: Port): boolean => needsRoleSwitch(port) && !p
 
 /** The role that a port's switch has until a connector or user space sets it. */
 export function defaultRoleOf(port: Port): Role {
-  if (!switchesRole(port)) return 'none';
+  if (!switchesRole(port) || port.fork) return 'none';
   const mode = port.node?.string('role-switch-default-mode');
   if (mode === 'host') return 'host';
   return mode === 'peripheral' ? 'device' : 'none';

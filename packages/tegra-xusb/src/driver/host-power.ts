@@ -5,6 +5,7 @@ import { getReset } from '@sdk/reset';
 import { getPowerGate, POWER_GATE } from '@sdk/tegra-pmc';
 import type { HostVariant } from '../variants.js';
 import { getPartitions } from './padctl-client.js';
+import { findPartitions } from './vendor-resources.js';
 
 const RUNNING = ['pll_e', 'xusb_host', 'xusb_ss', 'xusb_falcon_src', 'xusb_fs_src', 'xusb_hs_src'] as const;
 /** Required on every chip, though only Tegra124 uses them, to scale its SuperSpeed clock. */
@@ -12,6 +13,9 @@ const SCALING = ['xusb_ss_src', 'pll_u_480m', 'clk_m'] as const;
 const SUPERSPEED_KHZ = 120_000;
 
 type ClockName = (typeof RUNNING | typeof SCALING)[number];
+
+const listedAs = (name: ClockName, { fork }: HostVariant): string =>
+  fork === 'l4t-28' ? name.replace('xusb_', '').replace('480m', '480M') : name;
 
 /** The host controller's clocks. */
 export class HostClocks {
@@ -21,12 +25,14 @@ export class HostClocks {
     device: Device,
     private readonly variant: HostVariant,
   ) {
-    const entries = [...RUNNING, ...SCALING].map((name) => [name, getClock(device, name)]);
+    const entries = [...RUNNING, ...SCALING].map((name) => [name, getClock(device, listedAs(name, variant))]);
     this.named = Object.fromEntries(entries) as Record<ClockName, Clock>;
   }
 
   enable(): void {
     for (const name of RUNNING) this.named[name].enable();
+    // There, "hs_src" is a gate of the firmware's behind this clock.
+    if (this.variant.fork === 'l4t-28') this.named.clk_m.enable();
     if (this.scaleSuperSpeed(SUPERSPEED_KHZ) !== SUPERSPEED_KHZ) {
       throw new DeviceError('EINVAL', 'the clock "xusb_ss_src" cannot run at 120 MHz');
     }
@@ -45,7 +51,9 @@ export class HostClocks {
 }
 
 /** The SuperSpeed partition and the host's own. A tree without power domains leaves their gates to the driver. */
-export function getHostPartitions(device: Device, { hasIpfs }: HostVariant, clocks: HostClocks): PowerDomain[] {
+export function getHostPartitions(device: Device, variant: HostVariant, clocks: HostClocks): PowerDomain[] {
+  if (variant.fork) return findPartitions(device, variant, ['xusba', 'xusbc']);
+  const { hasIpfs } = variant;
   const node = device.requireNode();
   if (node.has('power-domains')) return getPartitions(device, ['xusb_ss', 'xusb_host']);
   // Once the PMC has made a domain of a partition, it holds that partition's reset.

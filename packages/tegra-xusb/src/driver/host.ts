@@ -5,6 +5,7 @@ import { getRegulator } from '@sdk/regulator';
 import { followUsbRole } from '@sdk/usb';
 import { addXhciHost } from '@sdk/xhci';
 import { defaultRoleOf, switchesRole } from '../binding/layout.js';
+import { FORKS, vendorController } from '../binding/vendor.js';
 import { mailboxRegisters, MESSAGE } from '../registers/falcon.js';
 import {
   barBase,
@@ -14,14 +15,14 @@ import {
   IPFS_CONFIGURATION,
   IPFS_INTERRUPT_MASK,
 } from '../registers/fpci.js';
-import { HOST_VARIANTS, supplyPropertiesOf, type HostVariant } from '../variants.js';
+import { HOST_VARIANTS, supplyPropertiesOf, type Fork, type HostVariant } from '../variants.js';
 import { awaitFirmware, loadFirmware } from './falcon.js';
 import { getHostPartitions, HostClocks } from './host-power.js';
 import { Mailbox } from './mailbox.js';
 import { auditChip, withChipCheck } from './mistakes/chip.js';
 import { getLanePhy, getPadctl, PADCTL, type LanePhy } from './padctl-client.js';
 import { ROLE_SUBMODE } from './pads.js';
-import { vendorController } from './vendor.js';
+import { awaitCable } from './vendor-resources.js';
 
 /** This driver goes by the order of `reg`, not by its names. */
 function claim(device: Device, index: number) {
@@ -47,9 +48,14 @@ function probe(device: Device, variant: HostVariant): void {
   const ipfs = variant.hasIpfs ? claim(device, 2).regs : undefined;
   const bar2 = variant.mailbox.range === 'bar2' ? claim(device, 2) : undefined;
   const hostInterrupt = getInterrupt(device, { index: 0 });
-  const mailboxInterrupt = getInterrupt(device, { index: 1 });
-  const padctl = getPadctl(device);
-  const wakeInterrupt = getWakeInterrupt(device, padctl.node);
+  const { fork } = variant;
+  // L4T 28 has a node for the mailbox. NVIDIA's kernels list the wake interrupt last, and insist on it.
+  const mailboxNode = fork === 'l4t-28' ? device.node?.tree.byPhandle(device.node.u32('mboxes') ?? 0) : undefined;
+  const mailboxInterrupt = getInterrupt(device, mailboxNode ? { node: mailboxNode } : { index: 1 });
+  const padctl = getPadctl(device, fork);
+  const wakeInterrupt = fork
+    ? getInterrupt(device, { index: mailboxNode ? 1 : 2 })
+    : getWakeInterrupt(device, padctl.node);
   const clocks = new HostClocks(device, variant);
   const partitions = getHostPartitions(device, variant, clocks);
   const supplies = variant.supplies.map((name) => getRegulator(device, name));
@@ -57,6 +63,7 @@ function probe(device: Device, variant: HostVariant): void {
     const lane = getLanePhy(device, padctl, name);
     return lane ? [{ ...lane, name }] : [];
   });
+  if (fork) awaitCable(device, 'id');
 
   clocks.enable();
   for (const supply of supplies) supply.enable();
@@ -106,6 +113,17 @@ function followRoles(device: Device, lanes: readonly LanePhy[]): void {
   }
 }
 
+const forkOf = (fork: Fork): Driver =>
+  driverWithVariants({
+    name: 'tegra-xusb',
+    variants: FORKS[fork].hosts,
+    attachesOwnPowerDomains: true,
+    probe,
+    properties: [PADCTL, 'extcon-cables', 'extcon-cable-names'],
+    unknownBinding: (node) =>
+      fork === 'l4t-32' && node.has('mboxes') ? 'its pad controller follows the binding of L4T 28 or older' : undefined,
+  });
+
 /** Tegra's glue around xHCI: clocks, power domains, PHYs, the firmware and its mailbox. */
 export const xusbHostDriver: Driver = driverWithVariants({
   name: 'tegra-xusb',
@@ -115,4 +133,5 @@ export const xusbHostDriver: Driver = driverWithVariants({
   audit: auditChip,
   properties: [PADCTL, ...supplyPropertiesOf(HOST_VARIANTS)],
   unknownBinding: vendorController,
+  forks: { 'l4t-28': [forkOf('l4t-28')], 'l4t-32': [forkOf('l4t-32')] },
 });

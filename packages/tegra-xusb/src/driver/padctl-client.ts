@@ -4,7 +4,8 @@ import type { Device, Kernel, PowerDomain, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getPhy, type Phy } from '@sdk/phy-core';
 import { childNamed, type Port } from '../binding/layout.js';
-import { PADCTL_VARIANTS, variantFor } from '../variants.js';
+import { FORKS } from '../binding/vendor.js';
+import { PADCTL_VARIANTS, variantFor, type Fork } from '../variants.js';
 import { disagreement, phandleTo, statusOf } from './mistakes/helpers.js';
 import { laneCells, laneNeverOffered } from './mistakes/lanes.js';
 import type { Usage } from './usage.js';
@@ -20,13 +21,15 @@ export function offerPadctl(device: Device, usage: Usage): void {
 }
 
 /** The pad controller that a controller names. Defers until it has probed, and so for ever if it has failed. */
-export function getPadctl(device: Device): Usage {
+export function getPadctl(device: Device, fork?: Fork): Usage {
   device.step('get the pad controller');
   const { kernel } = device;
   const node = device.requireNode();
-  const at = { node, property: PADCTL };
-  const target = node.tree.byPhandle(node.u32(PADCTL) ?? 0);
-  const padctls = [...kernel.devices].filter(({ compatible }) => variantFor(PADCTL_VARIANTS, compatible));
+  const property = fork === 'l4t-28' ? 'phys' : PADCTL;
+  const at = { node, property };
+  const target = node.tree.byPhandle(node.u32(property) ?? 0);
+  const variants = fork ? FORKS[fork].padctls : PADCTL_VARIANTS;
+  const padctls = [...kernel.devices].filter(({ compatible }) => variantFor(variants, compatible));
   const padctl = target && padctls.find((each) => each.node === target);
 
   if (!target || !padctl) {

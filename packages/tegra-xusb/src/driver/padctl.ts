@@ -4,8 +4,10 @@ import { createPhy, providePhys, type PhyInstance } from '@sdk/phy-core';
 import { getRegulator, type Regulator } from '@sdk/regulator';
 import { getReset } from '@sdk/reset';
 import { COMPANION, FUNCTION, hasLane, isEnabled, type Pad, type Port, type Present } from '../binding/layout.js';
+import { laneNameOf } from '../binding/pin-groups.js';
+import { FAKE_PORT, FORKS, vendorPadctl } from '../binding/vendor.js';
 import { laneFunction } from '../registers/padctl.js';
-import { PADCTL_VARIANTS, supplyPropertiesOf, type PadctlVariant } from '../variants.js';
+import { PADCTL_VARIANTS, supplyPropertiesOf, type Fork, type PadctlVariant } from '../variants.js';
 import { auditPadctl } from './audit.js';
 import { withChipCheck } from './mistakes/chip.js';
 import { requireSuperSpeedProperties } from './mistakes/companions.js';
@@ -19,7 +21,6 @@ import type { PadContext, PadDrivers, PadFamily } from './pads.js';
 import { probeAsPinController, usesPinBinding } from './pin-binding.js';
 import { Usage } from './usage.js';
 import { auditVendorPadctl } from './vendor-audit.js';
-import { VENDOR_PADCTLS, vendorPadctl } from './vendor.js';
 
 const FAMILIES: Readonly<Record<PadctlVariant['family'], PadFamily>> = {
   tegra124: tegra124Pads,
@@ -55,14 +56,35 @@ function addPad(context: PadContext, drivers: PadDrivers, pad: Present<Pad>): vo
   });
 }
 
+/** On L4T 28 the pad controller's own node provides every lane, by number, and names the supply of each port. */
+function addPinGroups(context: PadContext, drivers: PadDrivers, vbus: Map<Port, Regulator>): void {
+  const { device, usage } = context;
+  const phys = new Map<string, PhyInstance>();
+  for (const pad of usage.pads.filter(isEnabled)) {
+    const opsOf = drivers.pads[pad.name]?.(pad);
+    for (const lane of usage.lanes.filter(isEnabled)) {
+      if (opsOf && lane.pad === pad) phys.set(lane.name, createPhy(device, opsOf(lane), { node: lane.node }));
+    }
+  }
+  for (const port of usage.enabledPorts('usb2')) vbus.set(port, getRegulator(device, `vbus-${port.index}`));
+  providePhys(device, {
+    translate({ args: [id = 0] }) {
+      const phy = phys.get(laneNameOf(id));
+      if (phy) return phy;
+      throw new DeviceError('EINVAL', `no group of its default pin state gives ${laneNameOf(id)} a nvidia,port-cap`);
+    },
+  });
+}
+
 function probe(device: Device, variant: PadctlVariant): void {
   const usage = new Usage(device.kernel, device.requireNode(), variant);
   const family = FAMILIES[variant.family];
-  if (usesPinBinding(usage)) {
+  const hasPinGroups = variant.fork === 'l4t-28';
+  if (!variant.fork && usesPinBinding(usage)) {
     probeAsPinController(device, usage);
     return offerPadctl(device, usage);
   }
-  requirePads(usage);
+  if (!hasPinGroups) requirePads(usage);
   for (const name of family.extraRanges) mapRegisters(device, name);
   const regs = mapRegisters(device);
   const reset = getReset(device);
@@ -75,6 +97,10 @@ function probe(device: Device, variant: PadctlVariant): void {
   const vbus = new Map<Port, Regulator>();
   const context = { device, regs, usage, vbus };
   const drivers = family.create(context);
+  if (hasPinGroups) {
+    addPinGroups(context, drivers, vbus);
+    return offerPadctl(device, usage);
+  }
   for (const pad of usage.pads.filter(isEnabled)) addPad(context, drivers, pad);
 
   for (const port of usage.ports.filter(isEnabled)) {
@@ -82,7 +108,7 @@ function probe(device: Device, variant: PadctlVariant): void {
     if (port.kind === 'usb3') {
       requireSuperSpeedProperties(usage, port);
     } else if (port.kind === 'usb2') {
-      requireRoleSwitch(port);
+      if (!variant.fork) requireRoleSwitch(port);
       vbus.set(port, getRegulator(device, { name: 'vbus', node: port.node }));
     }
   }
@@ -98,10 +124,19 @@ const mainlineDriver = driverWithVariants({
   properties: [FUNCTION, COMPANION, 'nvidia,internal', 'nvidia,pmc', 'mode', ...supplyPropertiesOf(PADCTL_VARIANTS)],
 });
 
+const forkOf = (fork: Fork): Driver =>
+  driverWithVariants({
+    name: 'tegra-xusb-padctl',
+    variants: FORKS[fork].padctls,
+    probe,
+    audit: auditVendorPadctl,
+    properties: [FUNCTION, COMPANION, 'mode', FAKE_PORT, ...supplyPropertiesOf(FORKS[fork].padctls)],
+  });
+
 /** The XUSB pad controller. Each lane is a PHY. Its audit also checks the controllers' `phys` against the ports. */
 export const xusbPadctlDriver: Driver = {
   ...mainlineDriver,
-  compatible: [...Object.keys(PADCTL_VARIANTS), ...Object.keys(VENDOR_PADCTLS)],
+  compatible: Object.keys({ ...PADCTL_VARIANTS, ...FORKS['l4t-32'].padctls }),
   unknownBinding: vendorPadctl,
-  auditAssumed: auditVendorPadctl,
+  forks: { 'l4t-28': [forkOf('l4t-28')], 'l4t-32': [forkOf('l4t-32')] },
 };

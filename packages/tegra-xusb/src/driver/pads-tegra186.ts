@@ -26,7 +26,8 @@ export const tegra186Pads: PadFamily = {
   create: (context) => ({
     pads: {
       usb2({ node }) {
-        const bias = biasPad(context, getClock(context.device, { name: 'trk', node }));
+        const name = context.usage.variant.fork === 'l4t-28' ? 'usb2_trk' : 'trk';
+        const bias = biasPad(context, getClock(context.device, { name, node }));
         return (lane) => usb2Lane(context, bias, lane);
       },
       usb3: () => (lane) => superSpeedLane(context, lane),

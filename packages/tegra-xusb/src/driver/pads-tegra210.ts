@@ -2,7 +2,8 @@ import { getClock, type Clock } from '@sdk/clock';
 import { DeviceError, Scope, UseCount } from '@sdk/core';
 import type { PhyOps } from '@sdk/phy-core';
 import { getReset, type ResetControl } from '@sdk/reset';
-import { SUPERSPEED, switchesRole, type Lane, type Pad, type Port } from '../binding/layout.js';
+import { superSpeedFunctionOf, switchesRole, type Lane, type Pad, type Port } from '../binding/layout.js';
+import { fakePortOf } from '../binding/vendor.js';
 import { BIAS_PAD_MUX, MULTIPLIER, MUX_CLAMPS, PCIE_PLL, PORT_MAP } from '../registers/padctl-tegra210.js';
 import { ROLE_PINS, SATA_PLL, type PllRegisters } from '../registers/padctl-tegra210.js';
 import { ELPG_PROGRAM_1, NO_COMPANION, PAD_OWNER } from '../registers/padctl.js';
@@ -68,7 +69,7 @@ function universalLane(context: PadContext, uphy: UseCount, lane: Lane): PhyOps 
   return {
     init: (scope) => void uphy.use(scope),
     powerOn(scope) {
-      if (lane.function !== SUPERSPEED) return;
+      if (lane.function !== superSpeedFunctionOf(lane)) return;
       const port = requirePort(context.usage, lane);
       pairPort(context, PORT_MAP, port);
       unclamp(context, ELPG_PROGRAM_1(port.index), scope);
@@ -126,7 +127,7 @@ export const tegra210Pads: PadFamily = {
         sata(pad) {
           const reset = getReset(device, { name: 'phy', node: pad.node });
           return (lane) => {
-            const multiplier = lane.function === SUPERSPEED ? MULTIPLIER.usb : MULTIPLIER.sata;
+            const multiplier = lane.function === superSpeedFunctionOf(lane) ? MULTIPLIER.usb : MULTIPLIER.sata;
             universalPads.push({ pad, pll: SATA_PLL, multiplier, reset });
             return universalLane(context, uphy, lane);
           };
@@ -134,7 +135,9 @@ export const tegra210Pads: PadFamily = {
       },
       startPorts() {
         for (const port of usage.enabledPorts('usb2').filter(switchesRole)) {
-          if (usage.superSpeedPortsOf(port).length === 0) borrowed.set(port.lane, requireSparePort(usage, port));
+          if (usage.superSpeedPortsOf(port).length > 0) continue;
+          const spare = port.fork ? fakePortOf(usage, port) : requireSparePort(usage, port);
+          if (spare) borrowed.set(port.lane, spare);
         }
       },
     };

@@ -1,6 +1,8 @@
 import { isWithin, type Kernel } from '@sdk/core';
 import { DtQueryError, specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
 import { Layout, type Lane } from '../binding/layout.js';
+import { laneNameOf } from '../binding/pin-groups.js';
+import { FORKS } from '../binding/vendor.js';
 import { HOST_VARIANTS, variantFor, XUDC_VARIANTS } from '../variants.js';
 import type { ControllerVariant, PadctlVariant } from '../variants.js';
 import { foreignCompatible } from './mistakes/chip.js';
@@ -29,7 +31,8 @@ export class Controller {
       this.entries = specifiersOf(node, { property: 'phys', cells: '#phy-cells', names: 'phy-names' }).map((entry) => {
         const { provider, name = '', index } = entry;
         const isFetched = variant.phyNames.includes(name) && names.indexOf(name) === index;
-        return { ...entry, lane: layout.laneAt(provider), isFetched };
+        const byNumber = () => layout.lanes.find((lane) => lane.name === laneNameOf(entry.args[0] ?? 0));
+        return { ...entry, lane: variant.fork === 'l4t-28' ? byNumber() : layout.laneAt(provider), isFetched };
       });
       this.isReadable =
         !foreignCompatible(node) &&
@@ -53,11 +56,11 @@ export class Usage extends Layout {
     readonly kernel: Kernel,
     node: DtNode,
     variant: PadctlVariant,
-    hosts: Readonly<Record<string, ControllerVariant>> = HOST_VARIANTS,
   ) {
     super(node, variant);
-    this.host = this.find(kernel, hosts);
-    this.xudc = this.find(kernel, XUDC_VARIANTS);
+    const fork = variant.fork && FORKS[variant.fork];
+    this.host = this.find(kernel, fork?.hosts ?? HOST_VARIANTS);
+    this.xudc = this.find(kernel, fork?.xudcs ?? XUDC_VARIANTS);
   }
 
   get controllers(): Controller[] {

@@ -1,56 +1,24 @@
-// The pad controller of L4T 32 is not simulated, but its driver reads pads, lanes and ports much as mainline's does.
-import { DeviceError, type Device, type Finding } from '@sdk/core';
+// The mistakes that NVIDIA's kernels up to L4T 32 pass over in silence.
+import type { Device, Finding } from '@sdk/core';
 import { closestName } from '@sdk/dt';
-import { COMPANION, FUNCTION, hasLane, isEnabled, superSpeedFunctionOf } from '../binding/layout.js';
-import { VBUS } from '../binding/vbus.js';
+import { COMPANION, FORK_MODES, switchesRole } from '../binding/layout.js';
+import { cableOf, FAKE_PORT, fakePortOf } from '../binding/vendor.js';
+import type { PadctlVariant } from '../variants.js';
 import { applyRules, type Rule } from './audit.js';
-import { disagreement, quoted, statusOf } from './mistakes/helpers.js';
-import { companionUnusable, requireSuperSpeedProperties } from './mistakes/companions.js';
-import { laneWithoutPort, portWithoutLane, requireFunction } from './mistakes/lanes.js';
+import { companionUnusable } from './mistakes/companions.js';
+import { quoted, statusOf } from './mistakes/helpers.js';
 import { auditNames } from './mistakes/names.js';
-import { auditHostPhys } from './mistakes/phys.js';
+import { auditDisabledLanes, auditHostPhys } from './mistakes/phys.js';
 import { auditVbus } from './mistakes/vbus.js';
-import { auditRootPortLanes } from './mistakes/root-ports.js';
 import { Usage } from './usage.js';
-import { VENDOR_HOSTS, vendorVariantOf } from './vendor.js';
 
-const MODES = ['host', 'device', 'otg'];
+const MODES = [...FORK_MODES.keys()];
 
-/** What a step of mainline's probe would fail for. */
-function refusalOf(step: () => void): Finding[] {
-  try {
-    step();
-    return [];
-  } catch (error) {
-    if (!DeviceError.is(error)) throw error;
-    return error.finding ? [error.finding] : [];
-  }
-}
-
-const functions: Rule = (usage) =>
-  usage.lanes.filter(isEnabled).flatMap((lane) => refusalOf(() => requireFunction(usage, lane)));
-
-function* lanesAndPorts(usage: Usage): Iterable<Finding> {
-  for (const port of usage.ports.filter(({ kind }) => kind === 'usb2' || kind === 'usb3')) {
-    const { lane, name } = port;
-    if (isEnabled(port) && !hasLane(port)) {
-      const fix = `enable the lane ${lane.name} and its pad, with ${FUNCTION} = "${superSpeedFunctionOf(lane)}", or disable ports/${name}`;
-      yield { ...portWithoutLane(usage, port), severity: 'error', fix };
-    } else if (!port.enabled && hasLane(port) && usage.usersOf(lane).length > 0) {
-      yield { ...laneWithoutPort(usage, port), severity: 'error' };
-    }
-  }
-}
-
+/** The kernel drops such a port. From Tegra186 on, a controller that lists its lane has failed over that. */
 function* companions(usage: Usage): Iterable<Finding> {
   for (const port of usage.enabledPorts('usb3')) {
-    if (port.node.u32(COMPANION) === undefined) {
-      yield* refusalOf(() => requireSuperSpeedProperties(usage, port));
-    } else if (!usage.companionOf(port)?.enabled) {
-      // The companion is looked up when the lane is powered, and on Tegra210 not even then.
-      const fails = usage.variant.family !== 'tegra210' && usage.usersOf(port.lane).length > 0;
-      yield { ...companionUnusable(usage, port), severity: fails ? 'error' : 'warning' };
-    }
+    if (port.node.has(COMPANION) && !usage.companionOf(port)?.enabled)
+      yield { ...companionUnusable(usage, port), severity: 'warning' };
   }
 }
 
@@ -58,7 +26,7 @@ function* companions(usage: Usage): Iterable<Finding> {
 function* modes(usage: Usage): Iterable<Finding> {
   for (const { node, name, lane } of usage.enabledPorts('usb2')) {
     const mode = node.string('mode');
-    if (MODES.includes(mode ?? '') || usage.usersOf(lane).length === 0) continue;
+    if (FORK_MODES.has(mode ?? '') || usage.usersOf(lane).length === 0) continue;
     const meant = mode === 'peripheral' ? 'device' : closestName(mode ?? '', MODES);
     yield {
       id: 'xusb-port-mode',
@@ -70,21 +38,19 @@ function* modes(usage: Usage): Iterable<Finding> {
   }
 }
 
-function* disabledSupplies(usage: Usage): Iterable<Finding> {
-  for (const { node, name } of usage.enabledPorts('usb2')) {
-    const rail = node.tree.byPhandle(node.u32(VBUS) ?? 0);
-    const disabled = rail && usage.kernel.topology.disabledAncestorOf(rail);
-    if (!disabled) continue;
+function* fakePorts(usage: Usage): Iterable<Finding> {
+  const { xudc, variant } = usage;
+  if (variant.family !== 'tegra210' || !xudc || !cableOf(xudc.node, 'vbus')) return;
+  for (const port of usage.enabledPorts('usb2').filter((each) => switchesRole(each) && xudc.entryFor(each.lane))) {
+    if (usage.superSpeedPortsOf(port).length > 0 || fakePortOf(usage, port)) continue;
+    const spare = usage.ports.findLast(({ kind, enabled }) => kind === 'usb3' && !enabled);
     yield {
-      id: 'supplier-disabled',
+      id: 'xusb-no-spare-port',
       severity: 'error',
-      message: `${disabled.name} is disabled, so ${usage.node.name} waits for ever for the ${VBUS} of ${name}`,
-      ...disagreement(
-        { at: statusOf(disabled), message: `${disabled.name} is disabled` },
-        { at: { node, property: VBUS }, message: `${name} names its supply here` },
-      ),
-      affects: [usage.node],
-      fix: `set status = "okay" on ${disabled.name}, or name the rail that powers this connector`,
+      message: `${port.name} has no SuperSpeed port and names none to borrow, so it never connects in the device role`,
+      at: { node: port.node, property: FAKE_PORT },
+      affects: [xudc.node],
+      fix: `set ${FAKE_PORT} = <${spare?.index ?? 'N'}>, the number of a SuperSpeed port that is disabled`,
     };
   }
 }
@@ -96,20 +62,9 @@ function* hostPhys(...args: Parameters<Rule>): Iterable<Finding> {
   }
 }
 
-const RULES: readonly Rule[] = [
-  auditNames,
-  functions,
-  lanesAndPorts,
-  companions,
-  modes,
-  disabledSupplies,
-  hostPhys,
-  auditRootPortLanes,
-  auditVbus,
-];
+const RULES: readonly Rule[] = [auditNames, companions, modes, fakePorts, hostPhys, auditDisabledLanes, auditVbus];
 
 /** The mistakes in the lanes and ports of a pad controller that follows the binding of L4T 32. */
-export function auditVendorPadctl({ kernel, node }: Device): Iterable<Finding> {
-  const variant = node && vendorVariantOf(node);
-  return variant ? applyRules(new Usage(kernel, node, variant, VENDOR_HOSTS), RULES) : [];
+export function auditVendorPadctl({ kernel, node }: Device, variant: PadctlVariant): Iterable<Finding> {
+  return node && variant.fork === 'l4t-32' ? applyRules(new Usage(kernel, node, variant), RULES) : [];
 }

@@ -1,10 +1,11 @@
-import { getClock } from '@sdk/clock';
+import { getClock, getClocks } from '@sdk/clock';
 import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange } from '@sdk/core';
 import { mapRegisters, requestInterrupt, type Device, type Driver, type RegisterWindow, type Scope } from '@sdk/core';
 import type { Phy } from '@sdk/phy-core';
 import { getRegulator } from '@sdk/regulator';
 import { followUsbRole } from '@sdk/usb';
 import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../binding/layout.js';
+import { FORKS, vendorController } from '../binding/vendor.js';
 import { barBase, FPCI_BAR0, FPCI_COMMAND, IPFS_CONFIGURATION, IPFS_INTERRUPT_MASK } from '../registers/fpci.js';
 import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
 import { supplyPropertiesOf, XUDC_VARIANTS, type ControllerVariant, type XudcVariant } from '../variants.js';
@@ -14,7 +15,7 @@ import { gadgetOnHostPort } from './mistakes/roles.js';
 import { getLanePhy, getPadctl, getPartitions, PADCTL, type LanePhy } from './padctl-client.js';
 import { ROLE_SUBMODE } from './pads.js';
 import type { Usage } from './usage.js';
-import { vendorController } from './vendor.js';
+import { findPartitions } from './vendor-resources.js';
 
 /** The PHYs of one connector. */
 interface GadgetPort {
@@ -43,7 +44,12 @@ function requireRoleSwitchBehind(device: Device, usage: Usage, { phy, port }: La
 const usedLane = ({ xudc }: Usage, lane: Port['lane']) =>
   lane.node && xudc?.entryFor(lane) ? [{ at: { node: lane.node }, message: `the lane ${lane.name}` }] : [];
 
-function getPorts(device: Device, usage: Usage, { phyNames }: ControllerVariant): GadgetPort[] {
+function getPorts(device: Device, usage: Usage, { phyNames, fork }: ControllerVariant): GadgetPort[] {
+  if (fork) {
+    // NVIDIA's kernel has one port, and no role switch to wait for.
+    const [usb2, usb3] = phyNames.map((name) => getLanePhy(device, usage, name));
+    return usb2?.port ? [{ port: usb2.port, usb2: usb2.phy, usb3: usb3?.phy }] : [];
+  }
   const namesOf = (kind: string) => phyNames.filter((name) => name.startsWith(kind));
   return namesOf('usb2').flatMap((name): GadgetPort[] => {
     const usb2 = getLanePhy(device, usage, name);
@@ -81,18 +87,22 @@ function enterDeviceRole(device: Device, { usb2, usb3 }: GadgetPort, scope: Scop
 }
 
 function probe(device: Device, variant: XudcVariant): void {
-  const range = getRange(device, 'base');
+  const { fork } = variant;
+  // NVIDIA's kernel goes by position, and enables every clock that is listed.
+  const entry = (name: string, index: number) => (fork ? { index } : { name });
+  const range = getRange(device, entry('base', 0));
   claimRange(device, range);
   const regs = mapRange(device, range);
-  const fpci = mapRegisters(device, 'fpci');
-  const ipfs = variant.hasIpfs ? mapRegisters(device, 'ipfs') : undefined;
+  const fpci = mapRegisters(device, entry('fpci', 1));
+  const ipfs = variant.hasIpfs ? mapRegisters(device, entry('ipfs', 2)) : undefined;
   requestInterrupt(device, getInterrupt(device), () => handleInterrupt(device, regs));
-  const clocks = variant.clocks.map((name) => getClock(device, name));
+  const clocks = fork ? getClocks(device) : variant.clocks.map((name) => getClock(device, name));
   const supplies = variant.supplies.map((name) => getRegulator(device, name));
-  const padctl = getPadctl(device);
+  const padctl = getPadctl(device, fork);
   for (const supply of supplies) supply.enable();
   const ports = getPorts(device, padctl, variant);
-  for (const domain of getPartitions(device, ['dev', 'ss'])) device.pm.addDomain(domain);
+  const domains = fork ? findPartitions(device, variant, ['xusbb', 'xusba']) : getPartitions(device, ['dev', 'ss']);
+  for (const domain of domains) device.pm.addDomain(domain);
   for (const { usb2, usb3 } of ports) {
     usb2.init();
     usb3?.init();
@@ -130,4 +140,17 @@ export const xudcDriver: Driver = driverWithVariants({
   audit: auditChip,
   properties: [PADCTL, ...supplyPropertiesOf(XUDC_VARIANTS)],
   unknownBinding: vendorController,
+  forks: {
+    'l4t-28': [],
+    'l4t-32': [
+      driverWithVariants({
+        name: 'tegra-xudc',
+        variants: FORKS['l4t-32'].xudcs,
+        attachesOwnPowerDomains: true,
+        probe,
+        unknownBinding: (node) =>
+          node.has('clock-names') && !node.has(PADCTL) ? 'it follows the binding of L4T 28 or older' : undefined,
+      }),
+    ],
+  },
 });

@@ -4,14 +4,20 @@ import { roleSensorsOf, type UsbRole } from '@sdk/usb';
 import type { DualRolePort, PortRole } from '@sdk/usb/model';
 import { defaultRoleOf, modeOf, servesXusb, switchesRole } from '../binding/layout.js';
 import type { Layout, Port, Present } from '../binding/layout.js';
+import { cableOf } from '../binding/vendor.js';
 import type { XudcModel } from './xudc.js';
 
 /** A lane takes no cells, so each cell of `phys` is a phandle. */
 const lists = (controller: DtNode | undefined, { lane }: Port) =>
   controller?.enabled && controller.cells('phys')?.some((cell) => cell === lane.node?.phandle);
 
+/** Up to L4T 32 there is no role switch: each controller takes the port when its own cable is seen. */
+const extconOf = (controller: DtNode | undefined, role: UsbRole): Partial<Record<UsbRole, DtNode>> => ({
+  [role]: controller && cableOf(controller, role === 'host' ? 'id' : 'vbus')?.provider,
+});
+
 function roleOf(carrier: Carrier, port: Present<Port>, role: UsbRole, controller: Block): PortRole | undefined {
-  const sensors = roleSensorsOf(port.node);
+  const sensors = port.fork ? extconOf(carrier.nodeOf(controller), role) : roleSensorsOf(port.node);
   const isDefault = defaultRoleOf(port) === role;
   const isLeftToUserSpace = !sensors && defaultRoleOf(port) === 'none';
   if (!isDefault && !sensors?.[role] && !isLeftToUserSpace) return undefined;

@@ -1,6 +1,6 @@
 import type { Block, Carrier } from '@sdk/sim';
 import { addDualRolePort } from '@sdk/usb/model';
-import { Layout } from '../binding/layout.js';
+import { wiredLayoutOf } from '../binding/vendor.js';
 import { XUSB_CHIPS, type PadctlVariant, type XusbChip } from '../variants.js';
 import { addConnectors } from './connectors.js';
 import { HostModel } from './host.js';
@@ -61,8 +61,8 @@ export class XusbModel {
   attach(carrier: Carrier): void {
     const node = carrier.nodeOf(this.blocks.padctl);
     if (!node?.enabled) return;
-    const layout = new Layout(node, this.variant);
     const controller = this.blocks.host;
+    const layout = wiredLayoutOf(node, this.variant, carrier.nodeOf(controller));
     const dualRole = dualRolePortsOf(carrier, layout, controller, this.xudc);
     for (const port of dualRole) addDualRolePort(controller.sim, port);
     addConnectors(carrier, layout, { controller, dualRole, linkTo: (port) => this.host.linkTo(port) });

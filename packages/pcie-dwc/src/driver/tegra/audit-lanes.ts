@@ -1,26 +1,32 @@
 import { siteOf, type Device, type Finding } from '@sdk/core';
 import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import type { TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
+import type { PcieBinding } from '../../binding/kernels.js';
 import { labelOf, physOf } from '../../binding/tree.js';
 import { BEST_GEN, WIDTHS } from '../core.js';
 
 /** Widths, speeds and lanes that Linux accepts without a warning. */
-export function* auditLanes(device: Device, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
+export function* auditLanes(
+  device: Device,
+  chip: TegraPcieChip,
+  controller: TegraPcieController,
+  { speedProperty, lanePrefix, isDraft }: PcieBinding,
+): Iterable<Finding> {
   const node = device.requireNode();
   const phys = physOf(node);
   const named = node.strings('phy-names')?.length ?? 0;
   // A lane is set up only if it has both an entry and a name.
   const used = Math.min(named, phys.length);
   const width = node.u32('num-lanes');
-  const gen = node.u32('max-link-speed');
+  const gen = node.u32(speedProperty);
   const widest = `C${controller.id} has ${controller.width === 1 ? 'one lane' : `${controller.width} lanes`}`;
 
-  if (node.has('max-link-speed') && !(gen !== undefined && gen >= 1 && gen <= BEST_GEN)) {
+  if (node.has(speedProperty) && !(gen !== undefined && gen >= 1 && gen <= BEST_GEN)) {
     yield {
       id: 'pcie-link-speed-invalid',
       severity: 'warning',
-      message: 'max-link-speed is a generation from 1 to 4; Linux ignores this value, and trains as fast as it can',
-      at: { node, property: 'max-link-speed' },
+      message: `${speedProperty} is a generation from 1 to 4; Linux ignores this value, and trains ${isDraft ? 'at Gen 1' : 'as fast as it can'}`,
+      at: { node, property: speedProperty },
       fix: 'set it to <1> for 2.5 GT/s, <2> for 5 GT/s, <3> for 8 GT/s or <4> for 16 GT/s',
     };
   }
@@ -52,7 +58,7 @@ export function* auditLanes(device: Device, chip: TegraPcieChip, controller: Teg
       message: `phys has ${phys.length} lanes, but only the ${named} that phy-names names are set up`,
       at: { node, property: 'phy-names' },
       related: [{ at: { node, property: 'phys' }, message: 'the lanes are listed here' }],
-      fix: `name them all, from "p2u-0" to "p2u-${phys.length - 1}"`,
+      fix: `name them all, from "${lanePrefix}0" to "${lanePrefix}${phys.length - 1}"`,
     };
   }
   const mistake = foreignLane(node, chip, controller) ?? sharedLane(device, node) ?? laneOfUsb(device, node, chip);

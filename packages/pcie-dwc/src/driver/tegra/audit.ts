@@ -1,8 +1,9 @@
-import { defaultPinsOf, hex, listOf, type Device, type Finding, type Site } from '@sdk/core';
+import { hex, listOf, type Device, type Finding, type Site } from '@sdk/core';
 import { ifReadable, mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
 import type { Aperture, TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
+import { MAINLINE, type PcieBinding } from '../../binding/kernels.js';
 import { isEndpoint } from '../../binding/tree.js';
 import { DBI_ALIGN, IATU_ALIGN } from '../../registers/tegra.js';
 import { auditLanes } from './audit-lanes.js';
@@ -21,16 +22,16 @@ export function controllerOf(node: DtNode, { controllers }: TegraPcieChip): Tegr
   return byName && byName !== byAddress ? undefined : byAddress;
 }
 
-export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
+export function* audit(device: Device, chip: TegraPcieChip, binding = MAINLINE): Iterable<Finding> {
   const node = device.requireNode();
   const controller = controllerOf(node, chip);
   if (!controller) return;
-  yield* auditIdentity(device, chip, controller);
-  yield* auditLanes(device, chip, controller);
+  yield* auditIdentity(device, chip, controller, binding);
+  yield* auditLanes(device, chip, controller, binding);
   const stray = outsideApertures(device, chip, controller) ?? windowOverRegisters(device);
   if (stray) yield stray;
   if (isEndpoint(node)) yield* auditPerst(device);
-  else yield* [...auditInterrupts(device, controller), ...auditSideband(device, controller)];
+  else yield* [...auditInterrupts(device, controller), ...auditSideband(device, controller, binding)];
 
   for (const property of ['nvidia,disable-aspm-states', 'nvidia,init-link-speed'].filter((name) => node.has(name))) {
     yield {
@@ -42,7 +43,12 @@ export function* audit(device: Device, chip: TegraPcieChip): Iterable<Finding> {
   }
 }
 
-function* auditIdentity(device: Device, chip: TegraPcieChip, controller: TegraPcieController): Iterable<Finding> {
+function* auditIdentity(
+  device: Device,
+  chip: TegraPcieChip,
+  controller: TegraPcieController,
+  { idProperty }: PcieBinding,
+): Iterable<Finding> {
   const node = device.requireNode();
   const own = `nvidia,${chip.name}-pcie${isEndpoint(node) ? '-ep' : ''}`;
   const at = { node, property: 'compatible' };
@@ -55,7 +61,7 @@ function* auditIdentity(device: Device, chip: TegraPcieChip, controller: TegraPc
     yield { id: 'pcie-wrong-compatible', severity: 'error', message, at, affects: [node], fix };
   }
 
-  const id = node.cells('nvidia,bpmp')?.[1];
+  const id = node.cells(idProperty)?.[1];
   if (id === undefined || id === controller.id) return;
   const cutOff = cutOffBy(device).map((other) => other.requireNode());
   const harm =
@@ -64,9 +70,9 @@ function* auditIdentity(device: Device, chip: TegraPcieChip, controller: TegraPc
     id: 'pcie-wrong-controller-id',
     severity: 'error',
     message: `${node.name} is controller C${controller.id}, but tells the BPMP to switch the lanes of controller ${id}${harm}`,
-    at: { node, property: 'nvidia,bpmp', cell: 1 },
+    at: { node, property: idProperty, cell: 1 },
     affects: [node, ...cutOff],
-    fix: `set nvidia,bpmp = <&bpmp ${controller.id}>`,
+    fix: `set ${idProperty} = <&bpmp ${controller.id}>`,
   };
 }
 
@@ -204,7 +210,7 @@ function* auditInterrupts(device: Device, controller: TegraPcieController): Iter
   };
 }
 
-function* auditSideband(device: Device, controller: TegraPcieController): Iterable<Finding> {
+function* auditSideband(device: Device, controller: TegraPcieController, binding: PcieBinding): Iterable<Finding> {
   const node = device.requireNode();
   if (device.status !== 'bound') return;
   if (!nodeWithSupply(node, 'vddio-pex-ctl')) {
@@ -217,8 +223,7 @@ function* auditSideband(device: Device, controller: TegraPcieController): Iterab
       fix: 'add vddio-pex-ctl-supply, naming the 1.8 V rail of the PEX control pads',
     };
   }
-  const hasDefaultState = node.has(defaultPinsOf(node));
-  if (controller.needsPinState && !hasDefaultState) {
+  if (controller.needsPinState && !binding.hasPinState(node)) {
     yield {
       id: 'pcie-pin-state-missing',
       severity: 'warning',

@@ -1,6 +1,8 @@
 import { driverWithVariants, type Driver } from '@sdk/core';
 import type { TegraPcieChip } from '../../binding/chip.js';
+import { L4T_32, L4T_35, MAINLINE, type PcieBinding } from '../../binding/kernels.js';
 import { draftBinding } from '../../binding/spellings.js';
+import { isEndpoint } from '../../binding/tree.js';
 import { auditDraftLanes } from './audit-lanes.js';
 import { audit, controllerOf } from './audit.js';
 import { probeEndpoint } from './endpoint.js';
@@ -13,9 +15,22 @@ const PROPERTIES = [
   'snps,enable-cdm-check vddio-pex-ctl-supply vpcie3v3-supply vpcie12v-supply reset-gpios wake-gpios linux,pci-domain',
   'nvidia,init-link-speed iommu-map iommu-map-mask',
 ].flatMap((line) => line.split(' '));
+const DRAFT_PROPERTIES = [
+  'nvidia,controller-id nvidia,max-speed nvidia,init-speed nvidia,plat-gpios nvidia,disable-clock-request',
+  'nvidia,aspm-cmrt nvidia,aspm-pwr-on-t nvidia,aspm-l0s-entrance-latency nvidia,update_fc_fixup',
+].flatMap((line) => line.split(' '));
 
 /** The driver of Tegra194's and Tegra234's controllers, in both modes. `chip` is for its findings alone. */
 export function tegraPcieDriver(chip: TegraPcieChip): Driver {
+  const l4t32: Driver = {
+    ...driverFor(chip, L4T_32),
+    properties: [...PROPERTIES, ...DRAFT_PROPERTIES],
+    unknownBinding: (node) => (isEndpoint(node) ? 'L4T 32 has a driver of its own for the endpoint mode' : undefined),
+  };
+  return { ...driverFor(chip, MAINLINE), forks: { 'l4t-32': [l4t32], 'l4t-35': [driverFor(chip, L4T_35)] } };
+}
+
+function driverFor(chip: TegraPcieChip, binding: PcieBinding): Driver {
   return driverWithVariants<{ generation: TegraPcieChip['name']; isEndpoint?: boolean }>({
     name: 'tegra194-pcie',
     variants: {
@@ -27,11 +42,15 @@ export function tegraPcieDriver(chip: TegraPcieChip): Driver {
     properties: PROPERTIES,
     unknownBinding: draftBinding,
     probe(device, { generation, isEndpoint }) {
-      const resources = getResources(device, generation);
+      const resources = getResources(device, generation, binding);
       if (isEndpoint) probeEndpoint(resources);
-      else probeRootPort(resources, chip.name === 'tegra194' ? controllerOf(device.requireNode(), chip) : undefined);
+      else
+        probeRootPort(
+          resources,
+          chip.name === 'tegra194' && !binding.isDraft ? controllerOf(device.requireNode(), chip) : undefined,
+        );
     },
-    audit: (device) => audit(device, chip),
+    audit: (device) => audit(device, chip, binding),
     auditAssumed(device) {
       const controller = controllerOf(device.requireNode(), chip);
       return controller ? auditDraftLanes(device, chip, controller) : [];

@@ -65,7 +65,11 @@ export function powerUp(resources: Resources, mode: keyof typeof MODE_TYPE): Pow
   }
 }
 
-function enableUphy({ device, bpmp, id, generation }: Resources, mode: keyof typeof MODE_TYPE, undo: Scope): void {
+function enableUphy(
+  { device, bpmp, id, generation, binding }: Resources,
+  mode: keyof typeof MODE_TYPE,
+  undo: Scope,
+): void {
   const node = device.requireNode();
   const ask = (command: number, flag = 0) => bpmp.request(UPHY_SERVICE, [command << 16, (id & 0xff) | (flag << 8)]);
   const demand = (command: number, property: string, what: string, fix: string) => {
@@ -79,7 +83,7 @@ function enableUphy({ device, bpmp, id, generation }: Resources, mode: keyof typ
   };
 
   if (id !== GENERATIONS[generation].alwaysEnabled) {
-    demand(UPHY_COMMAND.controllerState, 'nvidia,bpmp', 'enable the UPHY', "give this controller's own ID");
+    demand(UPHY_COMMAND.controllerState, binding.idProperty, 'enable the UPHY', "give this controller's own ID");
     undo.defer(() => ask(UPHY_COMMAND.controllerState, 0));
     noteUphyUser(device, id, undo);
   }
@@ -91,19 +95,23 @@ function enableUphy({ device, bpmp, id, generation }: Resources, mode: keyof typ
   }
 }
 
-function configureCore({ device, dbi, iatu, clock }: Resources): DwcCore {
+function configureCore({ device, dbi, iatu, clock, binding }: Resources): DwcCore {
   const node = device.requireNode();
+  const time = (name: string) => node.u32(`nvidia,aspm-${name}${binding.timeSuffix}`) ?? 0;
+  const gen = node.u32(binding.speedProperty) ?? 0;
   const core = new DwcCore(device, {
     dbi: mapRange(device, dbi),
     iatu: { registers: mapRange(device, iatu), size: Number(iatu.size) },
+    // NVIDIA's 4.9 kernel falls back on the slowest speed, and later ones on the fastest.
+    maxGen: binding.isDraft && (gen < 1 || gen > BEST_GEN) ? 1 : gen,
   });
   const disabled = node.u32('nvidia,disable-aspm-states') ?? 0;
   const withheld = ASPM_BITS.filter((_, bit) => disabled & (1 << bit));
   advertiseAspm(core, {
-    withheld: node.has('supports-clkreq') ? withheld : [...withheld, 'L1.1', 'L1.2'],
-    restoreUs: node.u32('nvidia,aspm-cmrt-us') ?? 0,
-    powerOnUs: node.u32('nvidia,aspm-pwr-on-t-us') ?? 0,
-    l0sEntranceUs: node.u32('nvidia,aspm-l0s-entrance-latency-us') ?? 0,
+    withheld: binding.usesClkreq(node) ? withheld : [...withheld, 'L1.1', 'L1.2'],
+    restoreUs: time('cmrt'),
+    powerOnUs: time('pwr-on-t'),
+    l0sEntranceUs: time('l0s-entrance-latency'),
   });
   if (node.has('nvidia,update-fc-fixup')) core.dbi.modify(TIMER_CONTROL, { ackNakDelay: 1 });
   clock.setRate(coreClockFor(BEST_GEN));

@@ -1,18 +1,21 @@
 import { getClock, type Clock } from '@sdk/clock';
 import { claimRange, DeviceError, getInterrupt, getRange, mapRange } from '@sdk/core';
 import type { BusRange, Device, Errno, InterruptLine, RegisterWindow } from '@sdk/core';
+import { activateGpios } from '@sdk/gpio';
 import { requireInterconnect } from '@sdk/memory-controller/tegra';
 import { getPhy, type Phy } from '@sdk/phy-core';
 import { getRegulator, type Regulator } from '@sdk/regulator';
 import { getReset, type ResetControl } from '@sdk/reset';
 import { getBpmp, type BpmpChannel } from '@sdk/tegra-bpmp';
 import type { TegraPcieChip } from '../../binding/chip.js';
+import type { PcieBinding } from '../../binding/kernels.js';
 import { physOf } from '../../binding/tree.js';
 
 /** All that either mode takes from the tree before it touches the hardware. */
 export interface Resources {
   readonly device: Device;
   readonly generation: TegraPcieChip['name'];
+  readonly binding: PcieBinding;
   readonly id: number;
   readonly appl: RegisterWindow;
   readonly dbi: BusRange;
@@ -27,31 +30,36 @@ export interface Resources {
 }
 
 /** In Linux's order, so that a tree with several mistakes fails with the same one. */
-export function getResources(device: Device, generation: TegraPcieChip['name']): Resources {
-  const dbi = namedRange(device, 'dbi', 'ENODEV');
-  requireCell(device, 'nvidia,aspm-cmrt-us', 0, 'add nvidia,aspm-cmrt-us = <60>');
-  requireCell(device, 'num-lanes', 0, 'add num-lanes, with the width of the slot');
-  const id = requireCell(device, 'nvidia,bpmp', 1, 'set nvidia,bpmp = <&bpmp N> for controller CN');
-  const laneCount = countLanes(device);
+export function getResources(device: Device, generation: TegraPcieChip['name'], binding: PcieBinding): Resources {
+  const { idProperty, isDraft, lanePrefix } = binding;
+  const dbi = isDraft ? halfOfConfig(device, 0n) : namedRange(device, 'dbi', 'ENODEV');
+  if (!isDraft) {
+    requireCell(device, 'nvidia,aspm-cmrt-us', 0, 'add nvidia,aspm-cmrt-us = <60>');
+    requireCell(device, 'num-lanes', 0, 'add num-lanes, with the width of the slot');
+  }
+  const id = requireCell(device, idProperty, 1, `set ${idProperty} = <&bpmp N> for controller CN`);
+  const laneCount = countLanes(device, lanePrefix);
+  if (isDraft) activateGpios(device, 'nvidia,plat');
 
   const slotSupplies = ['vpcie3v3', 'vpcie12v'].flatMap((name) => getRegulator(device, { name, optional: true }) ?? []);
   const sidebandSupply = getRegulator(device, 'vddio-pex-ctl');
-  const clock = getClock(device, 'core');
+  const clock = getClock(device, binding.clock);
   const applRange = namedRange(device, 'appl', 'ENODEV');
   claimRange(device, applRange);
   const appl = mapRange(device, applRange);
-  const apb = getReset(device, 'apb');
-  const phys = Array.from({ length: laneCount }, (_, lane) => getLane(device, lane, laneCount));
+  const apb = getReset(device, binding.resets.apb);
+  const phys = Array.from({ length: laneCount }, (_, lane) => getLane(device, lane, laneCount, lanePrefix));
   const iatu = namedRange(device, 'atu_dma', 'ENODEV');
   claimRange(device, iatu);
-  const resets = { apb, core: getReset(device, 'core') };
+  const resets = { apb, core: getReset(device, binding.resets.core) };
   const interrupt = getInterrupt(device, 'intr');
-  const bpmp = getBpmp(device);
-  requireInterconnect(device, 'write');
+  const bpmp = getBpmp(device, idProperty);
+  if (!isDraft) requireInterconnect(device, 'write');
   claimRange(device, dbi);
   return {
     device,
     generation,
+    binding,
     id,
     appl,
     dbi,
@@ -75,6 +83,13 @@ export function namedRange(device: Device, name: string, errno: Errno): BusRange
   }
 }
 
+/** Without a "dbi" range, the first half of "config" is the DBI, and the second makes configuration requests. */
+export function halfOfConfig(device: Device, half: 0n | 1n): BusRange {
+  const whole = namedRange(device, 'config', 'ENODEV');
+  const size = whole.size / 2n;
+  return { ...whole, address: whole.address + half * size, size };
+}
+
 function requireCell(device: Device, property: string, index: number, fix: string): number {
   const node = device.requireNode();
   const cells = node.cells(property);
@@ -88,10 +103,11 @@ function requireCell(device: Device, property: string, index: number, fix: strin
   });
 }
 
-const laneNames = (count: number) => Array.from({ length: count }, (_, lane) => `"p2u-${lane}"`).join(', ');
+const laneNames = (prefix: string, count: number) =>
+  Array.from({ length: count }, (_, lane) => `"${prefix}${lane}"`).join(', ');
 
 /** It is the names that Linux counts, and not the PHYs. */
-function countLanes(device: Device): number {
+function countLanes(device: Device, prefix: string): number {
   const node = device.requireNode();
   const names = node.strings('phy-names');
   if (names?.length) return names.length;
@@ -100,29 +116,29 @@ function countLanes(device: Device): number {
     id: 'pcie-property-missing',
     message: `${node.name} does not probe without ${listed > 0 ? 'phy-names' : 'phys and phy-names'}`,
     at: { node, property: 'phy-names' },
-    fix: `add ${listed > 0 ? '' : 'phys, with the P2U of each lane, and '}phy-names = ${laneNames(listed || 1)}`,
+    fix: `add ${listed > 0 ? '' : 'phys, with the P2U of each lane, and '}phy-names = ${laneNames(prefix, listed || 1)}`,
   });
 }
 
 /** This driver asks for a lane only because it is named, so unlike with other lists, the name may go. */
-const surplusNamesFix = (listed: number, named: number) =>
-  `set phy-names = ${laneNames(listed)}, or list all ${named} lanes in phys`;
+const surplusNamesFix = (prefix: string, listed: number, named: number) =>
+  `set phy-names = ${laneNames(prefix, listed)}, or list all ${named} lanes in phys`;
 
-export function getLane(device: Device, lane: number, count: number): Phy {
+export function getLane(device: Device, lane: number, count: number, prefix = 'p2u-'): Phy {
   const node = device.requireNode();
-  const name = `p2u-${lane}`;
+  const name = `${prefix}${lane}`;
   try {
     if (node.strings('phy-names')?.includes(name)) return getPhy(device, name);
   } catch (error) {
     const listed = physOf(node).length;
     if (!DeviceError.is(error) || error.finding?.id !== 'resource-not-listed' || listed === 0 || listed >= count)
       throw error;
-    throw DeviceError.of(error.errno, { ...error.finding, fix: surplusNamesFix(listed, count) });
+    throw DeviceError.of(error.errno, { ...error.finding, fix: surplusNamesFix(prefix, listed, count) });
   }
   throw DeviceError.of('ENODEV', {
     id: 'pcie-phy-names',
     message: `the driver asks for the PHY "${name}", which phy-names lacks: the names count the link's lanes from 0, whichever P2Us carry them`,
     at: { node, property: 'phy-names' },
-    fix: `set phy-names = ${laneNames(count)}`,
+    fix: `set phy-names = ${laneNames(prefix, count)}`,
   });
 }

@@ -9,7 +9,7 @@ import { INTERRUPT_STATUS, PINMUX } from '../../registers/tegra.js';
 import type { DwcCore } from '../core.js';
 import { addDwcHost } from '../host.js';
 import { coreClockFor, powerUp } from './power.js';
-import { namedRange, type Resources } from './resources.js';
+import { halfOfConfig, namedRange, type Resources } from './resources.js';
 
 const MSI_VECTORS = 256;
 const PERST_HOLD_US = 100;
@@ -20,20 +20,21 @@ const PERST_RELEASE_US = 100_000;
  * `slowCredits` is the controller, on the chip that nvidia,update-fc-fixup is for.
  */
 export function probeRootPort(resources: Resources, slowCredits: TegraPcieController | undefined): void {
-  const { device, clock } = resources;
+  const { device, clock, binding } = resources;
   const node = device.requireNode();
   device.pm.enable();
 
   const { core, powerDown } = powerUp(resources, 'rootPort');
-  const config = namedRange(device, 'config', 'ENODEV');
+  const config = binding.isDraft ? halfOfConfig(device, 1n) : namedRange(device, 'config', 'ENODEV');
   const interrupt = msiInterrupt(device);
   const best = core.express.read(Pci.LINK_CAPABILITIES).gen;
-  const initial = node.u32('nvidia,init-link-speed') ?? 0;
+  const initial = node.u32(binding.initialSpeedProperty) ?? 0;
   const startsSlow = initial >= 1 && initial < best;
   if (startsSlow) core.express.modify(Pci.LINK_CONTROL_2, { targetGen: initial });
 
   const msi = interrupt && { interrupt, vectors: MSI_VECTORS };
-  if (!addDwcHost(core, { config, msi, startLink: () => startLink(resources) })) return powerDown();
+  if (!addDwcHost(core, { config, msi, trustsWindows: !binding.checksWindows, startLink: () => startLink(resources) }))
+    return powerDown();
   if (startsSlow) device.log('info', `link retrained to Gen ${retrainLink(core.express, best).gen}`);
   clock.setRate(coreClockFor(core.link.gen));
 
@@ -51,12 +52,12 @@ function msiInterrupt(device: Device): InterruptLine | undefined {
 
 export const hasOtherMsiController = ({ node }: Device): boolean => !!node?.has('msi-parent') || !!node?.has('msi-map');
 
-function startLink({ device, appl, generation }: Resources): void {
+function startLink({ device, appl, generation, binding }: Resources): void {
   const node = device.requireNode();
   appl.modify(PINMUX, {
     perstReleased: 0,
     // Without CLKREQ#, the reference clock must run whatever that pin says.
-    overrideClkreq: Number(!node.has('supports-clkreq')),
+    overrideClkreq: Number(!binding.usesClkreq(node)),
     overrideClockOutput: Number(generation === 'tegra234' && hasExternalClock(node)),
   });
   device.delay(PERST_HOLD_US);

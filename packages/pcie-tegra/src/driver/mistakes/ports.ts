@@ -13,6 +13,7 @@ const MOST_LANES = 16;
 /** Linux takes every child for a root port, even one that is disabled. */
 export function requirePorts(host: DtNode, variant: PcieVariant): PortNode[] {
   for (const node of host.children) {
+    if (variant.fork && node.string('device_type') !== 'pci') continue;
     const number = deviceNumberOf(node);
     const numbers = variant.ports.map(
       (_, index) => `pci@${index + 1},0 with reg = <${hex((index + 1) << 11)} 0 0 0 0>`,

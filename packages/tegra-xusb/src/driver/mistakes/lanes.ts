@@ -1,7 +1,7 @@
 // Pads, lanes and ports that are not enabled together, and what a lane's own node can get wrong.
 import { isWithin, DeviceError, listOf, siteOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { childNamed, FUNCTION, isEnabled, SUPERSPEED } from '../../binding/layout.js';
+import { childNamed, FUNCTION, isEnabled, superSpeedFunctionOf } from '../../binding/layout.js';
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import {
@@ -96,6 +96,7 @@ function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSit
     at: { node: lane.node, property: FUNCTION },
     message: `the lane ${lane.name} is ${muxedTo(lane.function)}`,
   }));
+  const wanted = candidates[0] && superSpeedFunctionOf(candidates[0]);
   const lanes = listOf(
     candidates.map((lane) => lane.name),
     'or',
@@ -104,7 +105,7 @@ function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSit
     id: 'xusb-port-without-lane',
     message: `the port ${name} is enabled, but ${first.message}`,
     ...disagreement(first, ...others, enabledHere),
-    fix: `enable ${lanes} with ${FUNCTION} = "${SUPERSPEED}", or disable ports/${name}`,
+    fix: `enable ${lanes} with ${FUNCTION} = "${wanted}", or disable ports/${name}`,
   };
 }
 
@@ -124,7 +125,7 @@ export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
       fix: `set status = "okay" on pads/${pad.name}, or disable its ports and take its lanes out of phys`,
     };
   }
-  const wanted = port.kind === 'usb3' && pad.variant.mux ? SUPERSPEED : 'xusb';
+  const wanted = port.kind === 'usb3' && pad.variant.mux ? superSpeedFunctionOf(lane) : 'xusb';
   const unmuxed = lane.function === wanted ? '' : ` with ${FUNCTION} = "${wanted}"`;
   return {
     id: 'xusb-port-without-lane',
