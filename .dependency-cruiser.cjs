@@ -2,6 +2,7 @@ const genericPackages = require('./scripts/generic-packages.json');
 
 // The import rules of docs/architecture.md. Layers are listed from the top down.
 const layers = {
+  tools: 'lsp|project',
   composition: 'board|report|fix',
   knowledge: 'soc-[^/]+|parts|jetson-linux',
   analysis: 'diagnosis|inspection|wiring',

@@ -68,9 +68,15 @@ importers:
       '@sdk/fix':
         specifier: workspace:^
         version: link:../../packages/fix
+      '@sdk/lsp':
+        specifier: workspace:^
+        version: link:../../packages/lsp
       '@sdk/pci':
         specifier: workspace:^
         version: link:../../packages/pci
+      '@sdk/project':
+        specifier: workspace:^
+        version: link:../../packages/project
       '@sdk/pwm':
         specifier: workspace:^
         version: link:../../packages/pwm
@@ -96,6 +102,9 @@ importers:
       proper-lockfile:
         specifier: ^4.1.2
         version: 4.1.2
+      vscode-languageserver-protocol:
+        specifier: ^3.18.7
+        version: 3.18.7
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -153,6 +162,18 @@ importers:
       picocolors:
         specifier: ^1.1.0
         version: 1.1.1
+
+  apps/vscode:
+    devDependencies:
+      '@types/vscode':
+        specifier: ~1.91.0
+        version: 1.91.0
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
+      vscode-languageclient:
+        specifier: ^12.0.0
+        version: 12.0.0
 
   benchmarks:
     devDependencies:
@@ -258,6 +279,9 @@ importers:
       '@sdk/xhci':
         specifier: workspace:^
         version: link:../packages/xhci
+      vscode-languageserver-protocol:
+        specifier: ^3.18.7
+        version: 3.18.7
 
   conformance:
     devDependencies:
@@ -638,6 +662,30 @@ importers:
         specifier: workspace:^
         version: link:../soc-tegra
 
+  packages/lsp:
+    dependencies:
+      '@sdk/board':
+        specifier: workspace:^
+        version: link:../board
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/fix':
+        specifier: workspace:^
+        version: link:../fix
+      '@sdk/project':
+        specifier: workspace:^
+        version: link:../project
+      '@sdk/report':
+        specifier: workspace:^
+        version: link:../report
+      vscode-languageserver:
+        specifier: ^11.0.2
+        version: 11.0.2
+      vscode-languageserver-textdocument:
+        specifier: ^1.0.16
+        version: 1.0.16
+
   packages/memory-controller:
     dependencies:
       '@sdk/clock':
@@ -843,6 +891,21 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+
+  packages/project:
+    dependencies:
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/wiring':
+        specifier: workspace:^
+        version: link:../wiring
+      tinyglobby:
+        specifier: ^0.2.17
+        version: 0.2.17
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/pwm:
     dependencies:
@@ -2155,6 +2218,9 @@ packages:
 
   '@types/retry@0.12.5':
     resolution: {integrity: sha512-3xSjTp3v03X/lSQLkczaN9UIEwJMoMCA1+Nb5HfbJEQWogdeQIyVtTvxPXDQjZ5zws8rFQfVfRdz03ARihPJgw==}
+
+  '@types/vscode@1.91.0':
+    resolution: {integrity: sha512-PgPr+bUODjG3y+ozWUCyzttqR9EHny9sPAfJagddQjDwdtf66y2sDKJMnFZRuzBA2YtBGASqJGPil8VDUPvO6A==}
 
   '@typescript-eslint/eslint-plugin@8.76.0':
     resolution: {integrity: sha512-zZlTnZBaPtAuFcbFsFjUU5DcAj47rn4YH6I1gmIt9KqWYwsSjVDM6Sw/HlahpynfX/a2tTu3ybRCqUeuLMWS2g==}
@@ -3521,6 +3587,27 @@ packages:
       jsdom:
         optional: true
 
+  vscode-jsonrpc@10.0.2:
+    resolution: {integrity: sha512-U6K7wa1t8jTZf7eoHJLKSNdHE0oi9r/+/4TSXWPSLQ2FSQVMYLR5TvzQHrYjwW/lLjq0eTm+pi8vWz4jSV7o4w==}
+    engines: {node: '>=14.17.0'}
+
+  vscode-languageclient@12.0.0:
+    resolution: {integrity: sha512-lDxVFl/sr++Mf/v9oY9Kh9Ihh+241zkVijtjJ1Q9w4QSeOkjojKO3Teg5bNPWHZU1zXbaI9/OTcajYjDZUWPEA==}
+    engines: {vscode: ^1.91.0}
+
+  vscode-languageserver-protocol@3.18.7:
+    resolution: {integrity: sha512-5oItSZDTTehe0zXzwJCFUMso6RfUb2FWVTFfQxAesV3nTbkY1hjW3O6q8872M9TACEXFcALaU5xU37sGudYI8g==}
+
+  vscode-languageserver-textdocument@1.0.16:
+    resolution: {integrity: sha512-qeNEuOi9a3qkqRf7Gfez2WL2VwlBTLCNekHBGO9kxPVUp9XuY15yfTJ9jwvOwKI0I2MhUUfZq95NSp+LK1CLQg==}
+
+  vscode-languageserver-types@3.18.6:
+    resolution: {integrity: sha512-DEDtik4YupS+nOg4JxqJ2H5ec/m4tTD9a5mGcBVGYkQKZQo1AIF3ZToiP8+A0kUzyhyqX5dMnPDEnhtmzts7GA==}
+
+  vscode-languageserver@11.0.2:
+    resolution: {integrity: sha512-H9kpIzliLfhF+zWpixEQErHqcLzu2dC4iWL4Wdvls0WVWRfsEABntsAInZvJ8eikmftjIeQiASWgR9Gt/2eGuQ==}
+    hasBin: true
+
   watskeburt@5.0.3:
     resolution: {integrity: sha512-g9CXukMjazlJJVQ3OHzXsnG25KFYgSgKMIyoJrD8ggr0DbS9UNF7OzIqWmmKKBMedkxj3T01uqEaGnn+y7QhMA==}
     engines: {node: ^20.12||^22.13||>=24.0}
@@ -4224,6 +4311,8 @@ snapshots:
       '@types/retry': 0.12.5
 
   '@types/retry@0.12.5': {}
+
+  '@types/vscode@1.91.0': {}
 
   '@typescript-eslint/eslint-plugin@8.76.0(@typescript-eslint/parser@8.76.0(eslint@10.17.0)(typescript@6.0.3))(eslint@10.17.0)(typescript@6.0.3)':
     dependencies:
@@ -5543,6 +5632,28 @@ snapshots:
       '@types/node': 20.19.43
     transitivePeerDependencies:
       - msw
+
+  vscode-jsonrpc@10.0.2: {}
+
+  vscode-languageclient@12.0.0:
+    dependencies:
+      minimatch: 11.0.18
+      semver: 7.8.6
+      vscode-languageserver-protocol: 3.18.7
+      vscode-languageserver-textdocument: 1.0.16
+
+  vscode-languageserver-protocol@3.18.7:
+    dependencies:
+      vscode-jsonrpc: 10.0.2
+      vscode-languageserver-types: 3.18.6
+
+  vscode-languageserver-textdocument@1.0.16: {}
+
+  vscode-languageserver-types@3.18.6: {}
+
+  vscode-languageserver@11.0.2:
+    dependencies:
+      vscode-languageserver-protocol: 3.18.7
 
   watskeburt@5.0.3: {}
 

@@ -89,7 +89,7 @@ describe('a mistake in the file', () => {
     ['version: 1\nusb:\n\t- ports: [usb2-1]', /w.yaml:3:1: .*Tabs/],
     ['version: 1\nexpect: [\u201cusb_host\u201d]', /w.yaml:2:10: .*curly quote/s],
     ['version: 1 # caf\ufffd\nexpect: [caf\ufffd]', /w.yaml:2:10: .*save the file as UTF-8/s],
-    ['version: 1\nexpect: [*nothing]', /w.yaml:1:1: .*nothing/],
+    ['version: 1\nexpect: [*nothing]', /w.yaml:2:10: .*nothing/],
   ])('%j gets its line and a suggestion', (text, message) => {
     expect(() => bootWith(text)).toThrow(message);
   });

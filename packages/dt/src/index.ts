@@ -6,7 +6,7 @@ export { diffTrees, type Difference, type DifferenceSide, type TreeDiff } from '
 export { DtError, formatDiagnostic, type Diagnostic } from './errors.js';
 export type { SourceLocation } from './location.js';
 export { applyOverlay, type OverlayOptions } from './overlay/apply-overlay.js';
-export { decompile, decompileProperty } from './print/decompile.js';
+export { decompile } from './print/decompile.js';
 export { listTree } from './print/listing.js';
 export { valueSource } from './print/value-source.js';
 export { printable } from './printable.js';

@@ -16,26 +16,21 @@ import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { withoutKnownFindings, type AgainstFlags } from './against.js';
 import { bootOptionsFrom } from './board-input.js';
 import { boardChecker } from './check-one.js';
+import { planCheck, type Shard } from './check-plan.js';
 import { docFor } from './explain.js';
+import { pluginOptionsFrom } from './plugins.js';
 
 export interface CheckFlags extends AgainstFlags {
   readonly format: 'text' | 'json' | 'sarif' | 'github';
   readonly baseline?: string;
   readonly writeBaseline?: string;
   readonly disable?: string[];
-  readonly shard?: { readonly index: number; readonly count: number };
+  readonly shard?: Shard;
   readonly jobs?: number;
 }
 
-/** Neighbours share their includes, so a shard is one stretch of the sorted list. */
-function shardOf(files: readonly string[], shard: CheckFlags['shard']): readonly string[] {
-  if (!shard) return files;
-  const boundary = (index: number) => Math.floor((files.length * index) / shard.count);
-  return files.toSorted().slice(boundary(shard.index - 1), boundary(shard.index));
-}
-
 export async function runCheck(inputs: string[], flags: CheckFlags): Promise<void> {
-  const { format, disable = [], overlay = [] } = flags;
+  const { format, overlay = [] } = flags;
   refuseSecondStandardInput([inputs, flags.against ?? [], overlay].flat());
   const loadBaselines = async () => (await import('./baseline.js')).Baseline;
   // Before reads are watched, since updating this file is the point.
@@ -43,36 +38,43 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
     flags.writeBaseline === undefined ? undefined : (await loadBaselines()).forWriting(flags.writeBaseline);
   const outputs = new Outputs();
   const baseline = flags.baseline === undefined ? undefined : (await loadBaselines()).read(flags.baseline);
-  const options = await bootOptionsFrom(flags);
-  const catalogue = knownFindings(options);
+  const catalogue = knownFindings(await pluginOptionsFrom(flags));
+  const plan = await planCheck(inputs, flags, catalogue);
+  const disable = [...plan.disable, ...(flags.disable ?? [])];
   for (const id of disable) docFor(id, catalogue);
-  const narrow = await withoutKnownFindings(flags);
 
-  const files = shardOf([...new Set(inputs)], flags.shard);
-  const progress = new Progress('checked', files.length);
+  const progress = new Progress('checked', plan.groups.flatMap(({ files }) => files).length);
   const boards: CheckedBoard[] = [];
   let accepted = 0;
-  await runBatch({
-    items: files,
-    settings: flags,
-    createHandler: (input) => boardChecker(input, options),
-    worker: new URL('./check.worker.js', import.meta.url),
-    // Only this thread has standard input.
-    jobs: [...files, ...overlay].includes('-') ? 1 : flags.jobs,
-    progress,
-    onRead: (path) => outputs.noteRead(path),
-    onResult(result) {
-      const found = narrow({ ...result, findings: result.findings.filter(({ id }) => !disable.includes(id)) });
-      if (found.error === undefined) written?.accept(found);
-      const board = { ...found, findings: (written ?? baseline)?.newFindings(found) ?? found.findings };
-      accepted += found.findings.length - board.findings.length;
-      boards.push(board);
+  for (const { files, names, flags } of plan.groups) {
+    const options = await bootOptionsFrom(flags);
+    const narrow = await withoutKnownFindings(flags);
+    await runBatch({
+      items: files,
+      settings: flags,
+      createHandler: (input) => boardChecker(input, options),
+      worker: new URL('./check.worker.js', import.meta.url),
+      // Only this thread has standard input.
+      jobs: [...files, ...overlay].includes('-') ? 1 : flags.jobs,
+      progress,
+      onRead: (path) => outputs.noteRead(path),
+      onResult(result) {
+        const found = narrow({
+          ...result,
+          file: names.get(result.file) ?? result.file,
+          findings: result.findings.filter(({ id }) => !disable.includes(id)),
+        });
+        if (found.error === undefined) written?.accept(found);
+        const board = { ...found, findings: (written ?? baseline)?.newFindings(found) ?? found.findings };
+        accepted += found.findings.length - board.findings.length;
+        boards.push(board);
 
-      if (board.error === undefined) return;
-      progress.clear();
-      stderr.writeLine(`${board.error}\n`);
-    },
-  });
+        if (board.error === undefined) return;
+        progress.clear();
+        stderr.writeLine(`${board.error}\n`);
+      },
+    });
+  }
 
   outputs.check(['-', flags.writeBaseline ?? []].flat());
   await written?.write();

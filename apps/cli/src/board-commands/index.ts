@@ -57,7 +57,7 @@ export function addBoardCommands(program: Command): void {
     );
 
   withJobsOption(withVerdict('check', 'print only the findings, for one board or thousands'))
-    .argument('<tree...>', TREE_ARGUMENT)
+    .argument('[tree...]', `${TREE_ARGUMENT}; by default, the boards in bringup.yaml`)
     .addOption(
       new Option('--format <format>', 'how to print them').choices(['text', 'json', 'sarif', 'github']).default('text'),
     )
@@ -65,9 +65,11 @@ export function addBoardCommands(program: Command): void {
     .addOption(new Option('--write-baseline <file>', "accept today's findings into this file").conflicts('baseline'))
     .option('--disable <ids>', 'switch these findings off (comma-separated, repeatable)', collectIds)
     .option('--shard <i/n>', 'check only part I of N of the boards', parseShard)
-    .action(async (trees: string[], flags: CheckFlags) =>
-      (await import('./check.js')).runCheck(trees, withPlugins(flags)),
-    );
+    .option('--schema', 'print the JSON Schema of bringup.yaml instead')
+    .action(async (trees: string[], flags: CheckFlags & { schema?: boolean }) => {
+      if (flags.schema) (await import('./project.js')).printProjectSchema();
+      else await (await import('./check.js')).runCheck(trees, withPlugins(flags));
+    });
 
   onTrees('pins', 'say what each pad, or one, is set to and can do')
     .argument('<tree>', TREE_ARGUMENT)
@@ -83,6 +85,13 @@ export function addBoardCommands(program: Command): void {
     .action(async (tree: string | undefined, flags: WiringFlags) =>
       (await import('./wiring.js')).runWiring(tree, withPlugins(flags)),
     );
+
+  program
+    .command('lsp')
+    .description('serve findings, hovers and fixes to an editor, on standard input and output')
+    // Many editors pass this to every server.
+    .addOption(new Option('--stdio').hideHelp())
+    .action(async () => (await import('./lsp.js')).runLsp(withPlugins({})));
 
   program
     .command('explain')

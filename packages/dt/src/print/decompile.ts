@@ -21,14 +21,6 @@ export function decompile(tree: DeviceTree): string {
   return new Printer(tree).print();
 }
 
-/** One property as a line of source. A reference is written with its target's label, or else with its path. */
-export function decompileProperty(property: DtProperty): string {
-  const refer = (target: Target) =>
-    `&${printable(typeof target === 'string' ? target : (target.labels[0] ?? `{${target.path}}`))}`;
-  const parts = formatValue(property, new References(property.node.tree).in(property), refer);
-  return `${printable(property.name)}${parts.length > 0 ? ` = ${parts.join(', ')}` : ''};`;
-}
-
 class Printer {
   private readonly lines = ['/dts-v1/;'];
   private readonly references: References;

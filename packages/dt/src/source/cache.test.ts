@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { compile, CompileCache, decompileProperty } from '../index.js';
+import { compile, CompileCache, valueSource } from '../index.js';
 
 function project(files) {
   const reads = [];
@@ -10,13 +10,14 @@ function project(files) {
   };
   const cache = new CompileCache();
   const value = () =>
-    decompileProperty(
+    valueSource(
       compile('/dts-v1/;\n#include "outer.dtsi"', {
         file: 'board.dts',
         includePaths: ['first', 'second'],
         loader,
         cache,
       }).root.property('value'),
+      (node) => `&${node.name}`,
     );
   const change = (path, text) => {
     files[path] = text;
@@ -34,19 +35,19 @@ it('reads again only the file that it forgot, however deep that is included', ()
     'second/ids.h': '#define ID 1',
     'raw.dtsi': '',
   });
-  expect(value()).toBe('value = <1>;');
+  expect(value()).toBe('<1>');
   change('second/ids.h', '#define ID 2');
-  expect([value(), reads]).toEqual(['value = <2>;', ['second/ids.h']]);
+  expect([value(), reads]).toEqual(['<2>', ['second/ids.h']]);
   expect(includes).toEqual(['board.dts:2 outer.dtsi', 'outer.dtsi:1 second/ids.h', 'outer.dtsi:3 raw.dtsi']);
   change('raw.dtsi', '/ { value = <&a>, <&{/b}>; a: a { }; b { }; };');
-  expect(value()).toBe('value = <&a>, <&{/b}>;');
+  expect(value()).toBe('<&a>, <&b>');
 });
 
 it('finds a file that appears earlier in the search, and misses one that goes', () => {
   const { value, change } = project({ 'outer.dtsi': outer, 'second/ids.h': '#define ID 1', 'raw.dtsi': '' });
   value();
   change('first/ids.h', '#define ID 3');
-  expect(value()).toBe('value = <3>;');
+  expect(value()).toBe('<3>');
   change('first/ids.h', undefined);
-  expect(value()).toBe('value = <1>;');
+  expect(value()).toBe('<1>');
 });

@@ -38,8 +38,15 @@ function suggestion(word: string, choices: readonly string[]): string {
   return near ? `did you mean ${near}?` : `use ${listOf(choices, 'or')}`;
 }
 
+export const hintForWiringKey = (key: string, path: Path) => suggestion(key, keysAt(path));
+
 /** Says in plain words what the schema objects to. */
-export function problemsOf(issues: readonly Issue[], data: unknown, base: Path = []): Problem[] {
+export function problemsOf(
+  issues: readonly Issue[],
+  data: unknown,
+  hintForKey: (key: string, path: Path) => string,
+  base: Path = [],
+): Problem[] {
   const problems = issues.flatMap((issue): Problem[] => {
     const path = [...base, ...issue.path];
     const value = valueAt(data, path);
@@ -52,10 +59,10 @@ export function problemsOf(issues: readonly Issue[], data: unknown, base: Path =
           path: [...path, key],
           isKey: true,
           message: `"${key}" is not a key here`,
-          hint: suggestion(key, keysAt(path)),
+          hint: hintForKey(key, path),
         }));
       case 'invalid_union':
-        return problemsOf(likeliest(issue.errors), data, path);
+        return problemsOf(likeliest(issue.errors), data, hintForKey, path);
       case 'invalid_value': {
         const choices = issue.values.map(String);
         const more = choices[0] === 'always-on' ? ['{ gpio, line, active }'] : [];

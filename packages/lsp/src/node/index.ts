@@ -1,0 +1,2 @@
+export type { BoardReader, ServerOptions } from './options.js';
+export { serve } from './server.js';
