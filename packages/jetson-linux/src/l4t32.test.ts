@@ -162,5 +162,10 @@ describe.each([
   test('takes each role whose cable its controller lists', () => {
     expect(rolesOf('')).toEqual(['host works', 'device works']);
     expect(rolesOf('&xhci { /delete-property/ extcon-cables; };')).toEqual(['device works']);
+    expect(rolesOf('&extcon { extcon-gpio,cable-states = <0 1 1 0>; };')).toEqual(['device works']);
+    expect(rolesOf('&extcon { extcon-gpio,cable-states = <3 0 0 2 1 2 2 1>; };')).toEqual([
+      'host works',
+      'device works',
+    ]);
   });
 });

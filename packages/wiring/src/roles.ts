@@ -18,7 +18,8 @@ export function portWithoutRole(
 ): Finding | undefined {
   const role = port[name];
   const dead = role && !role.isDefault && deadSensorOf(role, run);
-  if (!dead) return undefined;
+  // Without a role switch there is no default role to advise, and the controller waits for its sensor.
+  if (!dead || !port.node.has('usb-role-switch')) return undefined;
   const stated = [...absent].find(([node]) => isWithin(dead, node))?.[1];
   if (!stated && dead.enabled) return undefined;
   const state = stated ? `not fitted (${file.placeOf(stated.path)})` : 'disabled';

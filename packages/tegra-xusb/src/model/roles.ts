@@ -1,6 +1,6 @@
 import type { DtNode } from '@sdk/dt';
 import { Net, type Block, type Carrier } from '@sdk/sim';
-import { roleSensorsOf, type UsbRole } from '@sdk/usb';
+import { roleSensorsOf, type RoleSensors, type UsbRole } from '@sdk/usb';
 import type { DualRolePort, PortRole } from '@sdk/usb/model';
 import { defaultRoleOf, modeOf, servesXusb, switchesRole } from '../binding/layout.js';
 import type { Layout, Port, Present } from '../binding/layout.js';
@@ -12,9 +12,13 @@ const lists = (controller: DtNode | undefined, { lane }: Port) =>
   controller?.enabled && controller.cells('phys')?.some((cell) => cell === lane.node?.phandle);
 
 /** Up to L4T 32 there is no role switch: each controller takes the port when its own cable is seen. */
-const extconOf = (controller: DtNode | undefined, role: UsbRole): Partial<Record<UsbRole, DtNode>> => ({
-  [role]: controller && cableOf(controller, role === 'host' ? 'id' : 'vbus')?.provider,
-});
+function extconOf(controller: DtNode | undefined, role: UsbRole): RoleSensors {
+  const { provider, via } = (controller && cableOf(controller, role === 'host' ? 'id' : 'vbus')) ?? {};
+  const cable = via?.node.cells('extcon-cables')?.[(via.cell ?? 0) + 1] ?? 0;
+  // Pairs of GPIO levels and the cables that they stand for. With a VBUS line alone, none has the ID cable.
+  const states = provider?.cells('extcon-gpio,cable-states')?.filter((_, cell) => cell % 2 === 1);
+  return (states?.some((cables) => cables & (1 << cable)) ?? true) ? { [role]: provider } : {};
+}
 
 function roleOf(carrier: Carrier, port: Present<Port>, role: UsbRole, controller: Block): PortRole | undefined {
   const sensors = port.fork ? extconOf(carrier.nodeOf(controller), role) : roleSensorsOf(port.node);
