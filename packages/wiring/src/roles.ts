@@ -24,6 +24,11 @@ export function portWithoutRole(
   if (!stated && dead.enabled) return undefined;
   const state = stated ? `not fitted (${file.placeOf(stated.path)})` : 'disabled';
   const mode = name === 'host' ? 'host' : 'peripheral';
+  const otherwise =
+    name === 'host'
+      ? 'set mode = "host", delete usb-role-switch and disable the device controller'
+      : 'set the role from user space';
+  const caveat = `; if the vendor's kernel is too old to read that, ${otherwise}`;
   return {
     id: 'wiring-port-no-role',
     severity: 'error',
@@ -31,7 +36,7 @@ export function portWithoutRole(
     at: { node: port.node, property: DEFAULT_MODE },
     related: [{ at: { node: dead, property: 'status' }, message: `${dead.name} is ${state}` }],
     affects: [run.carrier.nodeOf(role.controller) ?? port.node],
-    fix: `set ${DEFAULT_MODE} = "${mode}" on ports/${port.name}`,
+    fix: `set ${DEFAULT_MODE} = "${mode}" on ports/${port.name}${run.vendorKernel ? caveat : ''}`,
   };
 }
 
