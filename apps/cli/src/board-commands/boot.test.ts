@@ -19,7 +19,7 @@ it('exits 1 on a mistake, with its line in JSON', () => {
   expect([status, schemaVersion]).toEqual([1, 1]);
   expect(findings).toMatchObject([{ id: 'xusb-companion-disabled', location: { line: 5 } }]);
   expect(devices).toContainEqual(expect.objectContaining({ status: 'failed', errno: 'ENODEV' }));
-  expect(log.at(-1).message).toContain('ENODEV (-19)');
+  expect(log.findLast(({ level }) => level !== 'info').message).toContain('ENODEV (-19)');
 });
 
 it('boots a blob from standard input, and refuses a truncated one', () => {
