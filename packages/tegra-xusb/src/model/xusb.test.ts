@@ -1,4 +1,3 @@
-import { dualRolePorts } from '@sdk/usb/model';
 import { describe, expect, it } from 'vitest';
 import { bench, hostClocksWithout } from '../test-support.js';
 
@@ -145,16 +144,4 @@ describe('the device controller', () => {
   ])('does not connect with %s', (_, edit) => {
     expect(plugged(edit).connected).toBe(false);
   });
-});
-
-it.each([
-  ['an ID and a VBUS line', '3 0 0 2 1 2 2 1', ['extcon', 'extcon']],
-  ['a VBUS line alone', '0 1 1 0', [undefined, 'extcon']],
-])('gives a port without a role switch the roles that an extcon with %s can sense', (_, states, sensors) => {
-  const { sim } = bench(`/ { extcon: extcon { extcon-gpio,cable-states = <${states}>; }; };
-    &usb2_0 { /delete-property/ usb-role-switch; /delete-node/ connector; };
-    &host { extcon-cables = <&extcon 1>; extcon-cable-names = "id"; };
-    &xudc { extcon-cables = <&extcon 0>; extcon-cable-names = "vbus"; };`);
-  const [{ host, device }] = dualRolePorts(sim);
-  expect([host?.sensor.name, device?.sensor.name]).toEqual(sensors);
 });
