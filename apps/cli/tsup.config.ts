@@ -1,17 +1,5 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { defineConfig } from 'tsup';
-
-/** The licence of each library that these files come from. */
-function noticesOf(inputs: readonly string[]): string {
-  const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-  const notices = [...folders].sort().flatMap((folder) =>
-    readdirSync(folder)
-      .filter((name) => /^licen[cs]e/i.test(name))
-      .map((name) => `${basename(folder)}\n\n${readFileSync(`${folder}/${name}`, 'utf8')}`),
-  );
-  return notices.join('\n\n');
-}
+import { licences } from '../../scripts/licences-plugin.js';
 
 // The packages are bundled from source, so none of them has to be built first.
 export default defineConfig({
@@ -32,16 +20,6 @@ export default defineConfig({
   },
   esbuildOptions(options) {
     options.conditions = ['@sdk/source'];
-    options.metafile = true;
   },
-  esbuildPlugins: [
-    {
-      name: 'licences',
-      setup: (build) =>
-        build.onEnd(({ metafile }) => {
-          mkdirSync('dist', { recursive: true });
-          writeFileSync('dist/LICENSES.txt', noticesOf(Object.keys(metafile?.inputs ?? {})));
-        }),
-    },
-  ],
+  esbuildPlugins: [licences],
 });
