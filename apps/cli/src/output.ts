@@ -34,6 +34,11 @@ class Output {
     this.write(`${this.descriptor === 2 ? text.replace(CONTROLS, '\ufffd') : text}\n`);
   }
 
+  /** Bytes of an input go to a file or a pipe as they are, but must not be able to drive a terminal. */
+  writeQuoted(bytes: Uint8Array): void {
+    this.write(this.isTTY ? Buffer.from(bytes).toString().replaceAll('\r', '').replace(CONTROLS, '\ufffd') : bytes);
+  }
+
   /** `JSON.stringify` leaves some control characters as they are. */
   writeJson(json: string): void {
     this.write(json.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`));

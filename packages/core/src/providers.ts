@@ -4,6 +4,7 @@ import type { Device } from './device.js';
 import { DeviceError, ProbeDeferral, type Errno, type MissingSupplier } from './errors.js';
 import { siteOf, type Finding, type Site } from './finding.js';
 import { listOf, referenceTo } from './format.js';
+import { treeEdit } from './tree-edit.js';
 
 /** Picks one entry of a list: by name, else by index, else the first. */
 export interface Request {
@@ -173,7 +174,10 @@ export function malformedProperty({ node, property, cell, provider, reason, mess
   const isBare = provider?.children.length === 0 && !provider.properties.some(({ name }) => /^#.*-cells$/.test(name));
   // A USB port is easily named in place of its lane, which has the same name.
   const sameName = provider && cells && !provider.deletionOf(cells) && sameNameWith(cells, provider);
-  if (sameName) return { ...common, at, fix: `point ${property} at ${referenceTo(sameName)} instead` };
+  if (sameName) {
+    const candidates = [[treeEdit.replaceCells(node, property, cell ?? 0, [sameName])]];
+    return { ...common, at, fix: `point ${property} at ${referenceTo(sameName)} instead`, candidates };
+  }
   if (provider && cells && (isBare || provider.deletionOf(cells))) {
     return {
       ...common,
@@ -225,7 +229,7 @@ export function unlisted(
   if (!node) return new DeviceError(errno, `${driverName} needs ${wanted}, which its platform data does not list`);
 
   const names = (list.names && node.strings(list.names)) || [];
-  let details: Pick<Finding, 'message' | 'at' | 'fix'>;
+  let details: Pick<Finding, 'message' | 'at' | 'fix' | 'candidates'>;
   if (!node.has(list.property)) {
     details = {
       message: `${driverName} needs ${list.property}, which ${node.name} does not have`,
@@ -245,6 +249,7 @@ export function unlisted(
       message: `${driverName} asks for ${wanted}, but ${list.names} lists ${listed}`,
       at: { node, property: list.names },
       fix: `list "${name}" in ${list.names}${near ? ` (is "${near}" meant to be it?)` : ''}, at the position of its entry in ${list.property}`,
+      candidates: near && list.names ? [[treeEdit.replaceString(node, list.names, near, name)]] : [],
     };
   }
   return DeviceError.of(errno, { id: 'resource-not-listed', ...details });

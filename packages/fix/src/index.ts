@@ -1,5 +1,4 @@
 export { fixAll, type FixedBoard } from './fix-all.js';
-export { EMPTY_OVERLAY } from './own-files.js';
 export { formatPatch } from './patch.js';
 export type { FixProject } from './project.js';
 export { fixesFor, withFixes, type TriedFixes } from './tried-fixes.js';

@@ -3,9 +3,6 @@ import { decode, encode, type Encoding } from './encoding.js';
 import type { FixProject } from './project.js';
 import { SourceText } from './source-text.js';
 
-/** What to give as the project's `file` for a board that is a blob. */
-export const EMPTY_OVERLAY = '/dts-v1/;\n/plugin/;\n';
-
 /** The text of each file that has been edited. */
 export type Texts = ReadonlyMap<string, string>;
 

@@ -2,9 +2,9 @@ import type { Diagnosis } from '@sdk/diagnosis';
 
 /** How to read and boot one board. Files are named as the tree's locations name them. */
 export interface FixProject {
-  /** The source that takes overrides: the board's own file, or an overlay where the board is a blob. */
+  /** The source that takes overrides: the board's own file, or, for a blob, an overlay, which may read as empty. */
   readonly file: string;
-  /** Other sources that the user named, and so may be edited. */
+  /** Other sources that the user named, such as overlays or a pin table, and so may be edited. */
   readonly overlays?: readonly string[];
   /** Whether `boot` checks the board against a wiring file. */
   readonly hasWiring?: boolean;

@@ -6,7 +6,7 @@ import { Spelling } from './spelling.js';
 import { cellsIn, withCells, withParts, withString } from './value-text.js';
 
 /** An override that a fix has left with nothing in it. */
-const EMPTY_OVERRIDE = /(?:(?<=\n)\r?\n)?^&(?:\w+|\{[^}]*\})\s*\{\s*\};[ \t]*(?:\r?\n)?/gm;
+const EMPTY_OVERRIDE = /(?:(?<=\n)\r?\n)?^(?:&\w+|&\{[^}]*\}|\/)\s*\{\s*\};[ \t]*(?:\r?\n)?/gm;
 
 /** Turns the edits of one candidate into edits of the user's files. */
 export class Rewrite {
@@ -24,13 +24,15 @@ export class Rewrite {
     private readonly main: SourceText,
     private readonly hasMacros: boolean,
   ) {
-    this.spelling = new Spelling(syntaxOf(main.text).includes('/plugin/'), hasMacros);
+    this.spelling = new Spelling(main.text === '' || syntaxOf(main.text).includes('/plugin/'), hasMacros);
   }
 
   /** The files with the candidate applied; undefined if it cannot be written. */
   apply(candidate: Candidate): Texts | undefined {
     if (!candidate.every((edit) => this.take(edit))) return undefined;
     for (const [node, values] of this.values) this.write(node, values);
+    // A node of another tree, such as a pin table's, cannot be overridden from the board's file.
+    if (this.appended.length > 0 && candidate.some(({ node }) => node.tree !== this.tree)) return undefined;
     const blocks = [...this.spelling.declarations, ...this.appended];
     if (blocks.length > 0) this.splice(this.main, this.main.appendix(blocks));
 
@@ -57,7 +59,7 @@ export class Rewrite {
         return this.set(node, property, withParts(this.valueOf(node, property) ?? '', parts));
       }
       case 'delete':
-        return !node.has(property) || this.set(node, property, null);
+        return this.set(node, property, null);
       case 'restore':
         return this.restore(node, property);
       case 'rename':

@@ -1,10 +1,10 @@
-import type { Candidate, Finding } from '@sdk/core';
+import type { Candidate, EditCell, Finding, TreeEdit } from '@sdk/core';
 import type { Diagnosis } from '@sdk/diagnosis';
 import { diffTrees, DtError } from '@sdk/dt';
 import { rewires, takingBack } from './overrides.js';
 import type { OwnFiles, Texts } from './own-files.js';
 import { Rewrite } from './rewrite.js';
-import { addedProblems, losesAnything, problemsOf } from './verdict.js';
+import { addedProblems, losesAnything, problemsOf, stillHas } from './verdict.js';
 
 /** For one finding. */
 const MOST_BOOTS = 40;
@@ -25,6 +25,43 @@ export interface Outcome {
 
 const isError = ({ severity }: Finding) => severity === 'error';
 
+/** Whether the tree already is as the edit would make it, so that no line need be written. */
+function isInPlace(edit: TreeEdit): boolean {
+  if (edit.op === 'delete') return !edit.node.has(edit.property);
+  if (edit.op !== 'set') return false;
+  const { node, property, parts } = edit;
+  if (property === 'status') return node.enabled && parts[0] === 'okay';
+  if (parts.length === 0) return node.has(property);
+  const valueOf = (cell: EditCell) => (typeof cell === 'number' ? cell : 'macro' in cell ? cell.value : cell.phandle);
+  const cells = parts.flatMap((part) => (typeof part === 'string' ? [] : part.map(valueOf)));
+  return (
+    (cells.length > 0 ? cells : parts).join() ===
+    (cells.length > 0 ? node.cells(property) : node.strings(property))?.join()
+  );
+}
+
+/** Leaves out each that changes all that another does. */
+function smallest(start: Attempt, attempts: readonly Attempt[]): readonly Attempt[] {
+  const changes = attempts.map(({ diagnosis }) =>
+    diffTrees(start.diagnosis.tree, diagnosis.tree).differences.map(
+      ({ path, property, after }) => `${path} ${property} ${after.text}`,
+    ),
+  );
+  const isCovered = (own: string[], index: number) =>
+    changes.some(
+      (other, at) => (other.length < own.length || at < index) && other.every((change) => own.includes(change)),
+    );
+  return attempts.filter((_, index) => !isCovered(changes[index]!, index));
+}
+
+/** Those that leave the fewest errors, and then warnings: the ones that agree with the wiring file. */
+function cleanest(attempts: readonly Attempt[]): Attempt[] {
+  const weights = attempts.map(({ diagnosis }) =>
+    problemsOf(diagnosis).reduce((sum, finding) => sum + (isError(finding) ? 1000 : 1), 0),
+  );
+  return attempts.filter((_, index) => weights[index] === Math.min(...weights));
+}
+
 /** Tries the candidates of one finding, and of those that each edit uncovers. */
 export class Search {
   private boots = 0;
@@ -40,16 +77,12 @@ export class Search {
   }
 
   async run(): Promise<Outcome> {
-    const accepted: Attempt[] = [];
-    for (const attempt of await this.fix(this.target, this.start, 1)) {
-      const isSame = ({ diagnosis }: Attempt) =>
-        diffTrees(diagnosis.tree, attempt.diagnosis.tree).differences.length === 0;
-      if (!accepted.some(isSame)) accepted.push(attempt);
-    }
-    const [only, second] = accepted;
+    const accepted = smallest(this.start, await this.fix(this.target, this.start, 1));
+    const best = this.files.project.hasWiring ? cleanest(accepted) : accepted;
+    const [only, second] = best;
     // With boots left over, every alternative has had its turn.
     const isSettled = only && !second && this.boots < MOST_BOOTS && !this.isGuess(only.edits);
-    return { accepted, chosen: isSettled ? only : undefined };
+    return { accepted: best, chosen: isSettled ? only : undefined };
   }
 
   private isGuess(edits: Candidate): boolean {
@@ -64,7 +97,7 @@ export class Search {
       const accepted: Attempt[] = [];
       for (const candidate of candidates) {
         const attempt = await this.attempt(candidate, from);
-        if (attempt) accepted.push(...(await this.finish(attempt, step)));
+        if (attempt && !stillHas(attempt.diagnosis, finding)) accepted.push(...(await this.finish(attempt, step)));
       }
       if (accepted.length > 0) return accepted;
     }
@@ -82,7 +115,8 @@ export class Search {
   }
 
   /** With macros if the source knows them, and else with numbers. */
-  private async attempt(candidate: Candidate, from: Attempt): Promise<Attempt | undefined> {
+  private async attempt(edits: Candidate, from: Attempt): Promise<Attempt | undefined> {
+    const candidate = edits.filter((edit) => !isInPlace(edit));
     const { files } = this;
     const main = files.source(files.project.file, from.texts);
     if (!main || candidate.length === 0) return undefined;
@@ -94,7 +128,9 @@ export class Search {
       this.boots++;
       try {
         const diagnosis = await files.project.boot(files.contentsOf(texts));
-        const isChanged = diffTrees(from.diagnosis.tree, diagnosis.tree).differences.length > 0;
+        const isChanged =
+          candidate.some(({ node }) => node.tree !== from.diagnosis.tree) ||
+          diffTrees(from.diagnosis.tree, diagnosis.tree).differences.length > 0;
         return isChanged ? { texts, diagnosis, edits: [...from.edits, ...candidate] } : undefined;
       } catch (error) {
         if (!(error instanceof DtError)) throw error;

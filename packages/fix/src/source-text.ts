@@ -104,10 +104,11 @@ export class SourceText {
     return { start, end: end + /^[ \t]*/.exec(this.text.slice(end))![0].length, text: '' };
   }
 
-  /** Adds top-level text at the end of the file. */
+  /** Adds top-level text at the end of the file. An empty file becomes an overlay. */
   appendix(blocks: readonly string[]): Splice {
     const { text, newline } = this;
     const added = blocks.map((block) => `\n${block}\n`.replaceAll('\n', newline)).join('');
+    if (text === '') return { start: 0, end: 0, text: `/dts-v1/;\n/plugin/;\n${added}` };
     return { start: text.length, end: text.length, text: (/[\r\n]$/.test(text) ? '' : newline) + added };
   }
 

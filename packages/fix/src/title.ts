@@ -1,22 +1,30 @@
+import { listOf, type TreeEdit } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import type { TreeEdit } from '@sdk/core';
 
 /** A name without an address, such as a port's, needs its parent's to be told from others. */
 const nameOf = ({ name, parent, unitAddress }: DtNode) =>
   unitAddress === undefined && parent?.parent ? `${parent.name}/${name}` : name || '/';
 
-function phraseOf(edit: TreeEdit): string {
+/** Words with a gap, and what goes in it; edits with the same words share them. */
+function phraseOf(edit: TreeEdit): [string, string] {
   const node = nameOf(edit.node);
-  if (edit.op === 'delete-node') return `remove ${node}`;
+  if (edit.op === 'delete-node') return ['remove …', node];
   const { op, property } = edit;
-  if (property === 'status' && op !== 'rename') return `enable ${node}`;
-  if (op === 'rename') return `rename ${property} of ${node} to ${edit.to}`;
-  if (op === 'delete') return `remove ${property} from ${node}`;
-  if (op === 'restore')
-    return `take back the ${edit.node.has(property) ? 'override' : 'deletion'} of ${property} in ${node}`;
-  if (!edit.node.has(property)) return `add ${property} to ${node}`;
-  return `${op === 'append' ? 'add to' : 'change'} ${property} of ${node}`;
+  const isThere = edit.node.has(property);
+  if (op === 'rename') return [`rename … of ${node} to ${edit.to}`, property];
+  if (op === 'delete') return [`remove … from ${node}`, property];
+  if (property === 'status') return ['enable …', node];
+  if (op === 'restore') return [`take back the ${isThere ? 'override' : 'deletion'} of … in ${node}`, property];
+  if (!isThere) return [`add … to ${node}`, property];
+  return [`${op === 'append' ? 'extend' : 'change'} … of ${node}`, property];
 }
 
 /** What some edits do, in one line. */
-export const titleOf = (edits: readonly TreeEdit[]): string => [...new Set(edits.map(phraseOf))].join('; ');
+export function titleOf(edits: readonly TreeEdit[]): string {
+  const groups = new Map<string, Set<string>>();
+  for (const edit of edits) {
+    const [words, subject] = phraseOf(edit);
+    groups.set(words, (groups.get(words) ?? new Set<string>()).add(subject));
+  }
+  return [...groups].map(([words, subjects]) => words.replace('…', () => listOf([...subjects]))).join('; ');
+}

@@ -4,9 +4,12 @@ import type { BootReport, Diagnosis } from '@sdk/diagnosis';
 /** The same for one mistake from one boot to the next, while lines move and the wording changes. */
 export const keyOf = ({ id, at }: Finding): string => [id, at?.node.path, at?.property].join(' ');
 
-/** Errors, then warnings. */
-export const problemsOf = ({ report, raised }: Diagnosis): Finding[] =>
-  report.findings.flatMap((finding) => (finding.severity === 'note' ? [] : (raised.get(finding) ?? [])));
+/** Errors, then warnings, whether or not the report shows them. */
+export const problemsOf = ({ raised }: Diagnosis): Finding[] =>
+  ['error', 'warning'].flatMap((kind) => [...raised.values()].filter(({ severity }) => severity === kind));
+
+export const stillHas = (diagnosis: Diagnosis, finding: Finding): boolean =>
+  problemsOf(diagnosis).some((other) => keyOf(other) === keyOf(finding) && other.message === finding.message);
 
 /** The problems of `after` that `before` did not have, or had in a milder form. */
 export function addedProblems(before: readonly Finding[], after: Diagnosis): Finding[] {
@@ -23,18 +26,22 @@ export function addedProblems(before: readonly Finding[], after: Diagnosis): Fin
 
 const RANKS = { disabled: 0, failed: 1, deferred: 1, assumed: 2, up: 3 } as const;
 
+/** Ports and addresses are left out: a device moves to another port when its SuperSpeed lane starts to work. */
 const enumerated = ({ usb, pci }: BootReport) => [
-  ...usb.map(({ controller, port, speed }) => `${controller} ${port} ${speed}`),
-  ...pci.map(({ controller, vendorId, deviceId }) => `${controller} ${vendorId} ${deviceId}`),
+  ...usb.map(({ controller }) => controller),
+  ...usb.filter(({ speed }) => speed.startsWith('super')).map(({ controller }) => `${controller} super`),
+  ...pci.map(({ controller }) => controller),
 ];
+
+const countOf = (item: string, list: readonly string[]) => list.filter((each) => each === item).length;
 
 /** Whether a node was disabled, a device is worse off, or a USB or PCI device is no longer found. */
 export function losesAnything(before: Diagnosis, after: Diagnosis): boolean {
   const ranks = new Map(after.report.devices.map(({ path, status }) => [path, RANKS[status]]));
-  const found = new Set(enumerated(after.report));
+  const [had, has] = [enumerated(before.report), enumerated(after.report)];
   return (
     before.report.devices.some(({ path, status }) => (ranks.get(path) ?? 0) < RANKS[status]) ||
-    enumerated(before.report).some((device) => !found.has(device)) ||
+    had.some((device) => countOf(device, has) < countOf(device, had)) ||
     after.tree.nodes().some((node) => !node.enabled && before.tree.find(node.path)?.enabled)
   );
 }

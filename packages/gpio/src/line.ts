@@ -1,4 +1,12 @@
-import { DeviceError, type Device, type InterruptLine, type Site, type Trigger } from '@sdk/core';
+import {
+  DeviceError,
+  treeEdit,
+  type Candidate,
+  type Device,
+  type InterruptLine,
+  type Site,
+  type Trigger,
+} from '@sdk/core';
 
 /** What a controller can do to its lines. An `id` is a line's number in specifiers; levels are those on the wire. */
 export interface GpioOps {
@@ -65,6 +73,7 @@ export class GpioLine {
         at: claim.site,
         related: first.site && [{ at: first.site, message: `${first.owner} takes the line here` }],
         fix: 'check the schematic for who owns this line, and move or remove the other use',
+        candidates: first.site?.node.has('gpio-hog') && claim.site ? [first.site, claim.site].map(withoutUse) : [],
       });
     }
     if (!first) this.request(claim.site);
@@ -84,4 +93,9 @@ export class GpioLine {
       throw error;
     }
   }
+}
+
+/** Gives up a line: a hog goes whole, and a device loses the property. */
+function withoutUse({ node, property = 'gpios' }: Site): Candidate {
+  return [node.has('gpio-hog') ? treeEdit.deleteNode(node) : treeEdit.delete(node, property)];
 }

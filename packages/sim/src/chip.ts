@@ -94,6 +94,8 @@ export interface ChipDescription {
   readonly memoryBase?: number;
   /** For a GPIO controller of this chip, what schematics call each line (`PH.04`), by its number in specifiers. */
   readonly gpioLineNames?: (compatible: readonly string[]) => ReadonlyMap<number, string> | undefined;
+  /** How source writes the number of the line with that name: a macro, with its arguments. */
+  readonly gpioMacro?: (controller: DtNode, lineName: string) => string | undefined;
   /** For a pin controller of this chip, the functions that each pin can be muxed to. */
   readonly pinFunctions?: (compatible: readonly string[]) => ReadonlyMap<string, readonly string[]> | undefined;
   /** Built in this order. */

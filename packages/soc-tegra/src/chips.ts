@@ -1,6 +1,7 @@
 import { tegraLineNames } from '@sdk/gpio-tegra186';
 import type { ChipDescription, Subsystem } from '@sdk/sim';
 import { pinFunctions } from './pin-functions.js';
+import { gpioMacro } from './rules/gpio-macros.js';
 import * as tegra114 from './tegra114/index.js';
 import * as tegra124 from './tegra124/index.js';
 import * as tegra186 from './tegra186/index.js';
@@ -30,6 +31,7 @@ function chip(
     ...(memoryBase !== undefined && { memoryBase }),
     subsystems: silicon.subsystems,
     gpioLineNames,
+    gpioMacro,
     pinFunctions,
   };
 }

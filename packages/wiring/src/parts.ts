@@ -1,4 +1,4 @@
-import { DeviceError, referenceTo, siteOf, type Driver, type Finding } from '@sdk/core';
+import { DeviceError, referenceTo, siteOf, treeEdit, type Driver, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isWithin, type Run } from '@sdk/run';
 import type { Wiring } from './resolve.js';
@@ -46,6 +46,7 @@ export function notEnabled(disabled: DtNode, because: string): Finding {
     message: `${because}, but ${disabled.name} is disabled`,
     at: { node: disabled, property: 'status' },
     affects: [disabled],
+    candidates: [[treeEdit.enable(disabled)]],
     fix: `add ${referenceTo(disabled)} { status = "okay"; };`,
   };
 }

@@ -1,4 +1,4 @@
-import { referenceTo, type Finding } from '@sdk/core';
+import { referenceTo, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { NvmeDisk, pciSlots, PciSwitch, type PciSlot } from '@sdk/pci/model';
 import { declaredEnableOf, isAssumed, ownedNodes, type Run, type WiredPower } from '@sdk/run';
@@ -90,6 +90,7 @@ function wrongLanes({ kernel }: Run, host: DtNode, node: DtNode, wired: readonly
       at: { node, property: 'phys', cell: listed[position]?.cell },
       affects: [node],
       fix: `set phys = ${wired.map((each) => `<${referenceTo(each)}>`).join(', ')}, with a name for each in phy-names`,
+      candidates: [[treeEdit.set(node, 'phys', ...wired.map((each) => [each]))]],
     },
   ];
 }

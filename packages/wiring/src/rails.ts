@@ -1,4 +1,4 @@
-import { referenceTo, type Finding, type Site } from '@sdk/core';
+import { referenceTo, treeEdit, type Candidate, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { declaredEnableOf, SUPPLY_USERS, type Run, type WiredPin, type WiredPower } from '@sdk/run';
 import type { Wiring } from './resolve.js';
@@ -13,6 +13,16 @@ function propertiesFor({ chipMap }: Run, pin: WiredPin, property = 'gpio'): stri
   const name = chipMap.lineNamesOf(pin.controller).get(pin.id);
   const specifier = `<${referenceTo(pin.controller)} ${pin.id}${name ? ` /* ${name} */` : ''} GPIO_ACTIVE_${levelOf(pin).toUpperCase()}>`;
   return `${property} = ${specifier}, ${pin.activeLow ? 'without' : 'with'} enable-active-high`;
+}
+
+const polarityOf = (node: DtNode, { activeLow }: WiredPin) =>
+  activeLow ? treeEdit.delete(node, 'enable-active-high') : treeEdit.set(node, 'enable-active-high');
+
+function switchedBy({ chip, chipMap }: Run, node: DtNode, property: string, pin: WiredPin): Candidate {
+  const macro = chip?.gpioMacro?.(pin.controller, chipMap.lineNameOf(pin.controller, pin.id));
+  const line = macro ? { macro, value: pin.id } : pin.id;
+  const flag = { macro: `GPIO_ACTIVE_${levelOf(pin).toUpperCase()}`, value: Number(pin.activeLow) };
+  return [treeEdit.set(node, property, [pin.controller, line, flag]), polarityOf(node, pin)];
 }
 
 /** Where a regulator's enable line is not as wired. `stated` is the line of the wiring file. */
@@ -33,6 +43,7 @@ export function enableMismatch(
         message: `${node.name} has no switch on this board (${stated}), yet the tree drives ${describePin(run, declared)} for it`,
         at,
         fix: `delete ${at.property}, and add regulator-always-on`,
+        candidates: [[treeEdit.delete(node, at.property), treeEdit.set(node, 'regulator-always-on')]],
       }
     );
   }
@@ -46,6 +57,7 @@ export function enableMismatch(
       message: `${node.name} is switched by ${describePin(run, wired)} (${stated}), but the tree drives ${driven}, so it stays off`,
       at,
       fix: `set ${propertiesFor(run, wired, at.property)}`,
+      candidates: [switchedBy(run, node, at.property, wired)],
     };
   }
   if (declared.activeLow === wired.activeLow) return undefined;
@@ -56,6 +68,7 @@ export function enableMismatch(
     message: `${node.name} is on while its line is ${levelOf(wired)} (${stated}), but Linux drives it ${levelOf(declared)} to enable it, which switches it off`,
     at: { node, property: 'enable-active-high' },
     fix: `${wired.activeLow ? 'delete' : 'add'} enable-active-high; Linux ignores the flag in ${at.property}`,
+    candidates: [[polarityOf(node, wired)]],
   };
 }
 
@@ -97,6 +110,7 @@ export function powerNeverOn(
       ...common,
       message: `${what} comes from ${power.rail.name} (${stated}), which stays off: ${at.node.name} ${instead}`,
       fix: `set ${at.property} = <${referenceTo(power.rail)}> on ${at.node.name}`,
+      candidates: [[treeEdit.set(at.node, at.property, [power.rail])]],
     };
   }
 

@@ -1,5 +1,5 @@
 // Dual-role ports that the board needs, and whose Type-C controller or connector is not there to give them a role.
-import type { Finding } from '@sdk/core';
+import { treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { deadSensorOf, dualRolePortOf, isWithin, liveConnectors, type Run } from '@sdk/run';
 import type { UsbRole } from '@sdk/usb';
@@ -37,6 +37,7 @@ export function portWithoutRole(
     related: [{ at: { node: dead, property: 'status' }, message: `${dead.name} is ${state}` }],
     affects: [run.carrier.nodeOf(role.controller) ?? port.node],
     fix: `set ${DEFAULT_MODE} = "${mode}" on ports/${port.name}${run.vendorKernel ? caveat : ''}`,
+    candidates: [[treeEdit.set(port.node, DEFAULT_MODE, mode)]],
   };
 }
 

@@ -1,5 +1,5 @@
 // Root ports that the wiring file has and the tree does not bring out. A port seldom lacks only one thing.
-import { listOf, referenceTo, type Finding } from '@sdk/core';
+import { listOf, referenceTo, treeEdit, type Candidate, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isAssumed, isUsbController, isWithin, type Run } from '@sdk/run';
 import { notEnabled, unchecked } from './parts.js';
@@ -47,6 +47,17 @@ function portSteps({ node, partner }: WiredPort): string[] {
   return [`${property ?? 'its USB 2 companion'} = ${value}`];
 }
 
+/** The port's own part. What its lane and its controller then lack, their driver says. */
+function portEdits({ node, partner }: WiredPort): Candidate {
+  const property = companionPropertyOf(node);
+  const edits = [treeEdit.enable(node)];
+  if (isSuperSpeed(node))
+    return property && partner ? [...edits, treeEdit.set(node, property, [numberOf(partner)])] : edits;
+  if (!node.has('usb-role-switch') || node.string('mode') === 'host')
+    return [...edits, treeEdit.set(node, 'mode', 'host')];
+  return [...edits, treeEdit.set(node, 'mode', 'otg'), treeEdit.set(node, DEFAULT_MODE, 'host')];
+}
+
 function laneSteps(run: Run, port: DtNode): string[] {
   const { topology } = run.kernel;
   const provider = topology.ownerOf(port)?.node;
@@ -88,10 +99,11 @@ export function unusedPort(run: Run, port: WiredPort): Finding | undefined {
   const { node, partner, because } = port;
   const { topology } = run.kernel;
   const disabled = topology.disabledAncestorOf(node);
-  if (disabled) return { ...notEnabled(disabled, because), ...(disabled === node && { fix: fixFor(run, port) }) };
+  const remedy = { fix: fixFor(run, port), candidates: [portEdits(port)] };
+  if (disabled) return { ...notEnabled(disabled, because), ...(disabled === node && remedy) };
   if (isAssumed(topology.ownerOf(node))) return unchecked(node, `that ${because}`);
 
-  const common = { id: 'wiring-not-host', fix: fixFor(run, port) };
+  const common = { id: 'wiring-not-host', ...remedy };
   if (isSuperSpeed(node)) {
     // It is paired as it is wired, so it shares the fate of its USB 2 port.
     if (partner && portSteps(port).length === 0) return undefined;

@@ -1,4 +1,4 @@
-import { listOf, type Finding } from '@sdk/core';
+import { listOf, treeEdit, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
 import { canTake, dualRolePortOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
@@ -134,6 +134,7 @@ function unusedController({ kernel }: Run, node: DtNode, title: string): Finding
     at: { node, property: 'dr_mode' },
     affects: [node],
     fix: 'set dr_mode = "host"',
+    candidates: [[treeEdit.set(node, 'dr_mode', 'host')]],
   };
 }
 
@@ -147,5 +148,6 @@ function wrongPair(run: Run, slow: RootPort, fast: RootPort, title: string): Fin
     at: { node, property },
     affects: [run.carrier.nodeOf(fast.declared.controller) ?? node],
     fix: `set ${property ?? 'its companion'} = <${numberOf(slow.link.name)}>`,
+    candidates: property ? [[treeEdit.set(node, property, [numberOf(slow.link.name)])]] : [],
   };
 }

@@ -6,6 +6,7 @@ import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { withoutKnownFindings, type AgainstFlags } from './against.js';
 import { loadBoard, bootOptionsFrom } from './board-input.js';
+import { triedOn } from './fix-project.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
 import type { Recorder } from './recorders/recorder.js';
 
@@ -45,9 +46,12 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
   const outputs = new Outputs();
   const { tree, firmware } = loadBoard(file, flags);
   const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
-  const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware, ...hooks });
-  const whole = board.report();
-  const report = (await withoutKnownFindings(flags))(whole);
+  const bootOptions = await bootOptionsFrom(flags);
+  const board = boot(tree, { ...bootOptions, firmware, ...hooks });
+  const diagnosis = board.diagnose();
+  const shown = (await withoutKnownFindings(flags))(diagnosis.report);
+  const report = await triedOn(file, flags, bootOptions, { ...diagnosis, report: shown });
+  const whole = shown.findings.length < diagnosis.report.findings.length ? diagnosis.report : report;
   const files = recordings.map(async ({ path, recorder }) => ({ path, data: await recorder.contents(board, whole) }));
   outputs.write(...(await Promise.all(files)));
   const { log } = board.kernel;

@@ -26,11 +26,12 @@ export interface CheckFlags extends AgainstFlags {
   readonly writeBaseline?: string;
   readonly disable?: string[];
   readonly shard?: Shard;
+  readonly fixes?: boolean;
   readonly jobs?: number;
 }
 
 export async function runCheck(inputs: string[], flags: CheckFlags): Promise<void> {
-  const { format, overlay = [] } = flags;
+  const { format, fixes, overlay = [] } = flags;
   refuseSecondStandardInput([inputs, flags.against ?? [], overlay].flat());
   const loadBaselines = async () => (await import('./baseline.js')).Baseline;
   // Before reads are watched, since updating this file is the point.
@@ -49,6 +50,7 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
   for (const { files, names, flags } of plan.groups) {
     const options = await bootOptionsFrom(flags);
     const narrow = await withoutKnownFindings(flags);
+    const first = boards.length;
     await runBatch({
       items: files,
       settings: flags,
@@ -74,6 +76,11 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
         stderr.writeLine(`${board.error}\n`);
       },
     });
+    for (let index = first; fixes && index < boards.length; index++) {
+      const board = boards[index]!;
+      const file = files.find((each) => names.get(each) === board.file) ?? board.file;
+      boards[index] = await (await import('./check-fixes.js')).withTriedFixes(file, board, flags, options);
+    }
   }
 
   outputs.check(['-', flags.writeBaseline ?? []].flat());

@@ -4,6 +4,7 @@ import { collect, TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../t
 import type { BootFlags } from './boot.js';
 import type { CheckFlags } from './check.js';
 import type { ChipsFlags } from './chips.js';
+import type { FixFlags } from './fix.js';
 import type { PinsFlags } from './pins.js';
 import type { PluginFlags } from './plugins.js';
 import { RECORDERS } from './recorders/index.js';
@@ -64,12 +65,18 @@ export function addBoardCommands(program: Command): void {
     .option('--baseline <file>', 'leave out the findings that this file accepts')
     .addOption(new Option('--write-baseline <file>', "accept today's findings into this file").conflicts('baseline'))
     .option('--disable <ids>', 'switch these findings off (comma-separated, repeatable)', collectIds)
+    .option('--fixes', 'try fixes, and give those that work')
     .option('--shard <i/n>', 'check only part I of N of the boards', parseShard)
     .option('--schema', 'print the JSON Schema of bringup.yaml instead')
     .action(async (trees: string[], flags: CheckFlags & { schema?: boolean }) => {
       if (flags.schema) (await import('./project.js')).printProjectSchema();
       else await (await import('./check.js')).runCheck(trees, withPlugins(flags));
     });
+
+  onBoards('fix', 'print a patch of the fixes that were tried and work')
+    .argument('<tree>', 'source, or a blob, for which the fixes are an overlay')
+    .option('--write', 'apply the patch instead')
+    .action(async (tree: string, flags: FixFlags) => (await import('./fix.js')).runFix(tree, withPlugins(flags)));
 
   onTrees('pins', 'say what each pad, or one, is set to and can do')
     .argument('<tree>', TREE_ARGUMENT)

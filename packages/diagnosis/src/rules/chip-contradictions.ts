@@ -1,6 +1,16 @@
-import { hex, referenceTo, siteOf, triggerOf, type Finding, type Site } from '@sdk/core';
-import { ifReadable, interruptsOf, regsOf, specifiersOf, type DtNode, type RegEntry } from '@sdk/dt';
-import { rootLineOf, WIRE_LISTS, type Rule, type Run } from '@sdk/run';
+import {
+  hex,
+  referenceTo,
+  siteOf,
+  treeEdit,
+  triggerOf,
+  type Candidate,
+  type EditCell,
+  type Finding,
+  type Site,
+} from '@sdk/core';
+import { ifReadable, interruptsOf, regsOf, specifiersOf, type DtNode, type RegEntry, type Specifier } from '@sdk/dt';
+import { isSetAgain, rootLineOf, WIRE_LISTS, type Rule, type Run } from '@sdk/run';
 import type { BlockDescription, Entry, WireDescription } from '@sdk/sim';
 
 /** Where a node says something else of its block than the silicon does. At most one finding for each property. */
@@ -50,6 +60,22 @@ function namesOf(node: DtNode, property: string, entry: Entry): Finding['related
   return [{ at: { node, property }, message: `"${name}" gets its position here` }];
 }
 
+/** Puts the right cells at a site; but where only the names were overridden, it is they that are wrong. */
+function unlessRenamed({ node, property = '', cell = 0 }: Site, names: string, cells: EditCell[]): Candidate[] {
+  if (isSetAgain(node, names) && !isSetAgain(node, property)) return [];
+  return [[treeEdit.replaceCells(node, property, cell, cells)]];
+}
+
+/** The entries of `interrupts` alone start with no phandle. */
+const argumentOf = (node: DtNode, { property, cell }: Specifier, index: number): Site => ({
+  node,
+  property,
+  cell: cell + index + Number(property !== 'interrupts'),
+});
+
+const addressCells = ({ parent }: DtNode, address: bigint): number[] =>
+  [Number(address >> 32n), Number(address & 0xffffffffn)].slice(-(parent?.u32('#address-cells') ?? 2));
+
 function rangesOf(node: DtNode, { regsVia }: BlockDescription): (RegEntry & { site: Site })[] | undefined {
   const own = (holder: DtNode) =>
     regsOf(holder).map((entry) => ({ ...entry, site: { node: holder, property: 'reg', cell: entry.cell } }));
@@ -79,6 +105,8 @@ function wrongAddress(node: DtNode, block: BlockDescription): Finding | undefine
       fix: other
         ? `put the entries of ${block.regsVia ?? 'reg'} in the order that the driver expects: ${hex(entry.address)} is the ${called('range', other)}`
         : `change the address to ${hex(onBus < 0n ? range.address : onBus)}`,
+      candidates:
+        other || onBus < 0n ? [] : unlessRenamed(entry.site, 'reg-names', addressCells(entry.site.node, onBus)),
     };
   }
   return undefined;
@@ -101,6 +129,10 @@ function wrongInterrupt(node: DtNode, block: BlockDescription): Finding | undefi
       at: siteOf(node, entry),
       related: namesOf(node, 'interrupt-names', interrupt),
       fix: `change it to ${prefix}${interrupt.line}`,
+      candidates:
+        line === undefined
+          ? []
+          : unlessRenamed(argumentOf(node, entry, prefix ? 1 : 0), 'interrupt-names', [interrupt.line]),
     };
   }
 
@@ -109,12 +141,14 @@ function wrongInterrupt(node: DtNode, block: BlockDescription): Finding | undefi
     const flags = (entry.args[2] ?? 0) & 0xf;
     // The GIC refuses the other triggers itself.
     if ((flags !== 1 && flags !== 4) || triggerOf(flags) === trigger) continue;
+    const macro = `IRQ_TYPE_${trigger.toUpperCase().replace('-', '_')}`;
     return {
       id: 'wrong-trigger',
       severity: 'warning',
       message: `the ${called('interrupt', interrupt)} of ${node.name} is ${trigger} on this chip; declared ${triggerOf(flags)}, events can be lost`,
       at: siteOf(node, entry),
-      fix: `change the trigger to IRQ_TYPE_${trigger.toUpperCase().replace('-', '_')}`,
+      fix: `change the trigger to ${macro}`,
+      candidates: unlessRenamed(argumentOf(node, entry, 2), 'interrupt-names', [{ macro, value: flags === 1 ? 4 : 1 }]),
     };
   }
   return undefined;
@@ -145,6 +179,8 @@ function wrongWire(
     const number = wire.symbol?.endsWith(` ${wire.id}`) ? '' : ` (${wire.id})`;
     const right = wire.symbol ? `${wire.symbol}${number}` : `${wire.id} of the ${wire.provider} block`;
     const swapped = wires.some(isThis) && wire.name !== undefined;
+    const provider = controller?.name === wire.provider ? entry.provider : chipMap.nodeOf(wire.provider);
+    const cell = /^\w+$/.test(wire.symbol ?? '') ? { macro: `${wire.symbol}`, value: wire.id } : wire.id;
     const ids = {
       clocks: { id: 'wrong-clock' },
       resets: { id: 'wrong-reset' },
@@ -157,6 +193,8 @@ function wrongWire(
       at: siteOf(node, entry),
       related: namesOf(node, list.names, wire),
       fix: `change that entry to ${right}${swapped ? `, or put ${list.property} and ${list.names} in the same order` : ''}`,
+      candidates:
+        provider && entry.args.length === 1 ? unlessRenamed(siteOf(node, entry), list.names, [provider, cell]) : [],
     };
   }
   return undefined;
@@ -204,6 +242,7 @@ function* wrongConstants(node: DtNode, { constants = {} }: BlockDescription): It
       message: `${property} of ${node.name} is ${value} on this chip, not ${given}`,
       at: { node, property },
       fix: `set ${property} = <${value}>`,
+      candidates: [[treeEdit.set(node, property, [value])]],
     };
   }
 }

@@ -1,4 +1,4 @@
-import { referenceTo, type Finding } from '@sdk/core';
+import { referenceTo, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isNearer, nodesWith, type Rule, type Run } from '@sdk/run';
 
@@ -22,6 +22,7 @@ function* check({ tree, enabledNodes }: Run): Iterable<Finding> {
       related: [{ at: statusOf(parent), message: `${parent.name} is disabled here` }],
       affects: [child],
       fix: `add ${referenceTo(parent)} { status = "okay"; };`,
+      candidates: [[treeEdit.enable(parent)]],
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { Finding, Site } from '@sdk/core';
+import { treeEdit, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { decodeGpio } from '@sdk/gpio';
 import { enableLineOf } from '@sdk/regulator';
@@ -19,13 +19,17 @@ function* check(run: Run): Iterable<Finding> {
   }
 }
 
-const drivenHigh = (node: DtNode, flag: Site): Finding => ({
+const withFlag = ({ node, property, cell }: Required<Site>, macro: string, value: number) =>
+  treeEdit.replaceCells(node, property, cell, [{ macro, value }]);
+
+const drivenHigh = (node: DtNode, flag: Required<Site>): Finding => ({
   id: 'enable-polarity',
   severity: 'warning',
   message: `${node.name} says both GPIO_ACTIVE_LOW and ${SWITCH}; Linux ignores the flag, and drives the line high to switch it on`,
   at: flag,
   related: [{ at: { node, property: SWITCH }, message: 'this is what counts' }],
   fix: `if the switch is active-low, delete ${SWITCH}; if not, change the flag to GPIO_ACTIVE_HIGH`,
+  candidates: [[treeEdit.delete(node, SWITCH)], [withFlag(flag, 'GPIO_ACTIVE_HIGH', 0)]],
 });
 
 /** GPIO_ACTIVE_HIGH is zero, and is often written for "no flags". So a warning takes a sign that it was meant. */
@@ -38,6 +42,7 @@ function drivenLow(node: DtNode, flag: Required<Site>, run: Run): Finding | unde
       message: `nothing reads ${typo.name} on ${node.name}; Linux looks for ${SWITCH}`,
       at: { node, property: typo.name },
       fix: `rename it to ${SWITCH}`,
+      candidates: [[treeEdit.rename(node, typo.name, SWITCH)]],
     };
   }
 
@@ -46,6 +51,7 @@ function drivenLow(node: DtNode, flag: Required<Site>, run: Run): Finding | unde
     id: 'enable-polarity',
     message: `${node.name} says GPIO_ACTIVE_HIGH, but has no ${SWITCH}; Linux ignores the flag, and drives the line low to switch it on`,
     fix: `if the switch is active-high, add ${SWITCH}; if not, change the flag to GPIO_ACTIVE_LOW`,
+    candidates: [[treeEdit.set(node, SWITCH)], [withFlag(flag, 'GPIO_ACTIVE_LOW', 1)]],
   };
   // A wiring file that gives the polarity leaves nothing to guess.
   const suspected = isEnableLineWired(run, node) ? 'note' : 'warning';

@@ -1,4 +1,4 @@
-import { listOf, type Finding } from '@sdk/core';
+import { listOf, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enabledWith, isTypoOf, type Rule, type Run } from '@sdk/run';
 
@@ -38,6 +38,7 @@ function* check(run: Run): Iterable<Finding> {
         at: { node, property },
         affects: [node],
         fix: meant ? `set ${property} = "${meant}"` : `use one of ${listOf(values.map((value) => `"${value}"`))}`,
+        candidates: (meant ? [meant] : values).map((value) => [treeEdit.set(node, property, value)]),
       };
     }
   }
@@ -72,6 +73,7 @@ function misspeltPinState(node: DtNode): Finding | undefined {
     at: { node, property },
     affects: [node],
     fix: `change "${typo}" to "default"`,
+    candidates: [[treeEdit.replaceString(node, property, typo, 'default')]],
   };
 }
 

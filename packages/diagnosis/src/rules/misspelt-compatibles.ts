@@ -1,4 +1,4 @@
-import type { Finding } from '@sdk/core';
+import { treeEdit, type Finding } from '@sdk/core';
 import { compatibleMeantBy, isAssumed, type Rule, type Run } from '@sdk/run';
 
 function* check({ kernel }: Run): Iterable<Finding> {
@@ -13,6 +13,7 @@ function* check({ kernel }: Run): Iterable<Finding> {
       at: { node, property: 'compatible' },
       affects: [node],
       fix: `set compatible = "${meant}"`,
+      candidates: [[treeEdit.replaceString(node, 'compatible', node.compatible[0] ?? '', meant)]],
     };
   }
 }

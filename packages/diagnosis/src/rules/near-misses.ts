@@ -1,4 +1,4 @@
-import type { Finding } from '@sdk/core';
+import { treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isBookkeeping, isNearer, isTypoOf, looksLikeRegulator, nodesWith, type Rule, type Run } from '@sdk/run';
 
@@ -104,6 +104,11 @@ function* check({ tree, enabledNodes, kernel }: Run): Iterable<Finding> {
         related: node.has(meant) || isNearer(lacking, at) ? [] : [{ at: lacking, message: `so it has no ${meant}` }],
         affects: [node],
         fix: `rename it to ${meant}`,
+        candidates: [
+          node.has(meant)
+            ? [treeEdit.copy(node, meant, at), treeEdit.delete(node, name)]
+            : [treeEdit.rename(node, name, meant)],
+        ],
       };
     }
   }
@@ -149,6 +154,7 @@ function misspeltStatus(node: DtNode): Finding | undefined {
     at: { node, property: 'status' },
     affects: [node],
     fix: 'set status = "okay"',
+    candidates: [[treeEdit.enable(node)]],
   };
 }
 

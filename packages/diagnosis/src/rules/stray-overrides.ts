@@ -1,4 +1,4 @@
-import { referenceTo, type Finding } from '@sdk/core';
+import { referenceTo, treeEdit, type Finding, type TreeEdit } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { isPopulated, isTypoOf, unitAddressOf, type Rule, type Run } from '@sdk/run';
 
@@ -29,9 +29,18 @@ function* check({ tree, enabledNodes }: Run): Iterable<Finding> {
       ],
       affects: [target],
       fix: `write it as ${referenceTo(target)} { … }; a reference that misses is a compile error`,
+      candidates: fitsIn(target, node) ? [[...movedTo(target, node), treeEdit.deleteNode(node)]] : [],
     };
   }
 }
+
+const fitsIn = (target: DtNode | undefined, stray: DtNode): boolean =>
+  target !== undefined && stray.children.every((child) => fitsIn(target.child(child.name), child));
+
+const movedTo = (target: DtNode, stray: DtNode): TreeEdit[] => [
+  ...stray.properties.map(({ name }) => treeEdit.copy(target, name, { node: stray, property: name })),
+  ...stray.children.flatMap((child) => movedTo(target.child(child.name) ?? target, child)),
+];
 
 /** It has a device's kind of name or a status, but nothing that makes it a device or a part of one. */
 function isOrphan(node: DtNode): boolean {

@@ -1,4 +1,4 @@
-import { listOf, type Finding } from '@sdk/core';
+import { listOf, treeEdit, type Finding } from '@sdk/core';
 import { enabledWith, isTypoOf, type Rule, type Run } from '@sdk/run';
 
 /** An enabled node at the address of a block of the chip, under a `compatible` that is not that block's. */
@@ -24,6 +24,7 @@ function* check(run: Run): Iterable<Finding> {
         severity: 'warning',
         message: `${node.name} is this chip's ${block.name} block, but no driver binds to it ${isTypo ? `as "${node.compatible[0]}"` : 'without a compatible'}`,
         fix: `set compatible = "${right}"`,
+        candidates: [[treeEdit.set(node, 'compatible', right)]],
         ...common,
       };
     } else {

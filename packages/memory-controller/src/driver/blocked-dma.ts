@@ -1,4 +1,4 @@
-import { hex, siteOf, type Finding, type Kernel } from '@sdk/core';
+import { hex, siteOf, treeEdit, type Candidate, type Finding, type Kernel } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { matches } from '../registers.js';
 import { streamMastersOf, type StreamMaster } from '../stream-masters.js';
@@ -34,7 +34,8 @@ export function* blockedDma(kernel: Kernel, nodeOf: (block: string) => DtNode | 
       // An endpoint does DMA only if a function driver asks it to.
       if (node.compatible.some((name) => name.endsWith('-ep'))) continue;
       const finding = mistakeOn({ master, node, smmu });
-      if (finding) yield { ...finding, affects: [node] };
+      const candidates = finding?.at?.node === node ? [rightEdits({ master, node, smmu })] : [];
+      if (finding) yield { ...finding, affects: [node], candidates };
     }
   }
 }
@@ -73,6 +74,12 @@ function rightProperty({ master, smmu }: Path): string {
   const node = smmu.device.requireNode();
   const stream = `${node.labels[0] ? `&${node.labels[0]}` : `&{${node.path}}`} ${master.symbol}`;
   return master.isPci ? `iommu-map = <0x0 ${stream} 0x1000>; iommu-map-mask = <0x0>;` : `iommus = <${stream}>;`;
+}
+
+function rightEdits({ master, node, smmu }: Path): Candidate {
+  const stream = [smmu.device.requireNode(), { macro: master.symbol, value: master.streamId }];
+  if (!master.isPci) return [treeEdit.set(node, 'iommus', stream)];
+  return [treeEdit.set(node, 'iommu-map', [0, ...stream, 0x1000]), treeEdit.set(node, 'iommu-map-mask', [0])];
 }
 
 function outcome({ master, smmu }: Path): string {

@@ -1,4 +1,4 @@
-import { siteOf, type Finding, type Kernel } from '@sdk/core';
+import { siteOf, treeEdit, type Finding, type Kernel } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 
 const COHERENT = 'dma-coherent';
@@ -49,6 +49,7 @@ function wrongCoherence(node: DtNode): Finding | undefined {
       message: `${node.name} does not snoop the caches on this chip; with ${COHERENT}, Linux stops flushing them, and its DMA sees stale data`,
       affects: [node],
       fix: `delete ${COHERENT}`,
+      candidates: [[treeEdit.delete(node, COHERENT)]],
     };
   }
   // It is the SMMU that passes the attributes of Linux's mappings on to the bus.
@@ -59,5 +60,6 @@ function wrongCoherence(node: DtNode): Finding | undefined {
     message: `${node.name} is cache-coherent on this chip, but without ${COHERENT} Linux maps its buffers uncached, which is slow and can lose writes`,
     affects: [node],
     fix: `add ${COHERENT};`,
+    candidates: [[treeEdit.set(node, COHERENT)]],
   };
 }

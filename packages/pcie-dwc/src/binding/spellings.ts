@@ -1,5 +1,5 @@
 // Early drafts of the binding live on in NVIDIA's own trees, under the same compatibles as today's.
-import { listOf, type Finding } from '@sdk/core';
+import { listOf, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 
 interface OldProperty {
@@ -99,6 +99,7 @@ function* oldSpellings(node: DtNode): Iterable<Finding> {
       message: `${property} has ${listOf(renames.map(({ old }) => `"${old}"`))}, from an early draft of this binding`,
       at: { node, property },
       fix: `rename ${listOf(renames.map(({ old, today }) => `"${old}" to "${today}"`))}`,
+      candidates: [renames.map(({ old, today }) => treeEdit.replaceString(node, property, old, today))],
     };
   }
 }
@@ -120,5 +121,6 @@ export function spellingFindings(node: DtNode): Finding[] {
     at: { node, property: 'compatible' },
     affects: [node],
     fix: hasOwn ? `remove "${generic}" from compatible` : "replace it with the chip's own compatible",
+    candidates: hasOwn ? [[treeEdit.replaceString(node, 'compatible', generic)]] : [],
   });
 }

@@ -1,4 +1,5 @@
 import type { FindingReport } from '@sdk/board';
+import { fixLabelOf } from '../text/fixes.js';
 import { fewOf } from '../text/style.js';
 import type { CheckedBoard } from './checked-board.js';
 
@@ -36,14 +37,14 @@ function withoutDots(path: string): string {
 }
 
 function keyOf(finding: FindingReport, board: string): string {
-  const { id, severity, property, fix, related } = finding;
+  const { id, severity, property, fix, fixes, related } = finding;
   const places = [finding, ...related].map(({ node, message, location }) => [
     node,
     message,
     // A blob shares no line with another board.
     location ? [withoutDots(location.file), location.line, location.column] : board,
   ]);
-  return JSON.stringify([id, severity, property, fix, places]);
+  return JSON.stringify([id, severity, property, fix, fixes, places]);
 }
 
 /** Findings that say the same of the same lines are one, as when they come from a chip's own include file. */
@@ -77,12 +78,14 @@ export const positionOf = ({ location }: Pick<FindingReport, 'location'>) =>
 const MOST_LISTED = 10;
 
 /** A finding as plain text, for places that show no excerpt. */
-export function describeFinding({ message, node, affects, fix, location, boards }: DistinctFinding): string {
+export function describeFinding(finding: DistinctFinding): string {
+  const { message, node, affects, fix, fixes = [], location, boards } = finding;
   const others = affects.filter((path) => path !== node);
   const lines = [message];
   if (node) lines.push(`Node: ${node}`);
   if (others.length > 0) lines.push(`Affects: ${fewOf(others, MOST_LISTED)}`);
-  if (fix !== undefined) lines.push(`Fix: ${fix}`);
+  if (fix !== undefined) lines.push(`Advice: ${fix}`);
+  for (const { title } of fixes) lines.push(`${fixLabelOf(finding).replace('f', 'F')}: ${title}`);
   if (boards.length > 1) lines.push(`Boards: ${fewOf(boards, MOST_LISTED)}`);
   else if (location && location.file !== boards[0]) lines.push(`Board: ${boards[0]}`);
   return lines.join('\n');

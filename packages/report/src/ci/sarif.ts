@@ -1,4 +1,4 @@
-import type { RelatedReport } from '@sdk/board';
+import type { FixReport, RelatedReport } from '@sdk/board';
 import type { Catalogue } from '@sdk/core';
 import { findingCatalogue } from '../catalogue.js';
 import { leftOutLines } from '../comparison.js';
@@ -28,8 +28,27 @@ function locationOf({ node, location, excerpt }: Omit<RelatedReport, 'message'>,
   };
 }
 
+/** By lines rather than bytes, since SARIF gives text to insert without an encoding. */
+function fixOf({ title, hunks }: FixReport) {
+  const replacementOf = ({ line, removed, added }: FixReport['hunks'][number]) => {
+    const lines = removed.split(/\r\n?|\n/);
+    const end = { endLine: line + lines.length - 1, endColumn: lines.at(-1)!.replace(/^\ufeff/, '').length + 1 };
+    return {
+      deletedRegion: { startLine: line, startColumn: 1, ...end },
+      insertedContent: { text: added.replace(/^\ufeff/, '') },
+    };
+  };
+  return {
+    description: messageOf(title),
+    artifactChanges: [...new Set(hunks.map(({ file }) => file))].map((file) => ({
+      artifactLocation: { uri: uriOf(file) },
+      replacements: hunks.filter((hunk) => hunk.file === file).map(replacementOf),
+    })),
+  };
+}
+
 function resultOf(finding: DistinctFinding, ruleIndex: number) {
-  const { id, severity, message, node, property = '', related, boards } = finding;
+  const { id, severity, message, node, property = '', related, boards, fixes } = finding;
   const [file] = boards;
   return {
     ruleId: id,
@@ -43,6 +62,7 @@ function resultOf(finding: DistinctFinding, ruleIndex: number) {
       ...locationOf(other, file),
       message: messageOf(other.message),
     })),
+    ...(fixes && { fixes: fixes.map(fixOf) }),
     partialFingerprints: { 'nodeAndProperty/v1': [id, node || message, property].join(' ') },
     properties: { boards },
   };

@@ -1,5 +1,6 @@
 import type { Excerpt, FindingReport, Inspection, RelatedReport } from '@sdk/board';
 import { findingCatalogue } from '../catalogue.js';
+import { diffOf, fixLabelOf } from '../text/fixes.js';
 import { counted } from '../text/style.js';
 import { findingId, type Links } from './links.js';
 import { badge, joined, markup, type Content } from './markup.js';
@@ -31,7 +32,7 @@ const folded = (summary: string, contents: readonly Content[]) =>
   contents.length > 0 && markup`<details><summary>${summary}</summary>${contents}</details>`;
 
 function findingCard(finding: FindingReport, index: number, lineAt: LineAt, links: Links): Content {
-  const { id, severity, message, property, related, affects, fix } = finding;
+  const { id, severity, message, property, related, affects, fix, fixes = [] } = finding;
   const others = related.map((site) => place(site, 0, lineAt, links));
   const victims = affects.map((path) => [links.to(path), ' ']);
   const doc = Object.hasOwn(findingCatalogue, id) ? findingCatalogue[id] : undefined;
@@ -40,7 +41,8 @@ function findingCard(finding: FindingReport, index: number, lineAt: LineAt, link
     ${place({ ...finding, message: property ?? '' }, 2, lineAt, links)}
     ${others.slice(0, MOST_RELATED)}
     ${folded(counted(others.length - MOST_RELATED, 'more place'), others.slice(MOST_RELATED))}
-    ${fix !== undefined && markup`<p class="fix"><b>Fix</b> ${fix}</p>`}
+    ${fix !== undefined && markup`<p class="fix"><b>Advice</b> ${fix}</p>`}
+    ${fixes.map((tried) => markup`<p class="fix"><b>${fixLabelOf(finding).replace('f', 'F')}</b> ${tried.title}</p><pre class="diff">${diffOf(tried).join('\n')}</pre>`)}
     ${affects.length > 0 && markup`<p class="affects"><b>Affects</b> ${victims.slice(0, MOST_AFFECTED)}</p>`}
     ${folded(`and ${victims.length - MOST_AFFECTED} more`, victims.slice(MOST_AFFECTED))}
     ${doc && folded('What this means', [markup`<p>${doc.explanation}</p>`])}

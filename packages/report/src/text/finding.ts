@@ -1,4 +1,5 @@
 import type { Excerpt, FindingReport, RelatedReport } from '@sdk/board';
+import { fixLines } from './fixes.js';
 import { fewOf, nameIn, plain, styleFor, type Style, type TextOptions } from './style.js';
 
 const TAB = '    ';
@@ -9,7 +10,7 @@ const MOST_AFFECTED = 4;
 /** One finding, with the lines that it is about. */
 export function formatFinding(finding: FindingReport, options: TextOptions = {}): string {
   const style = styleFor(options);
-  const { id, severity, message, related, affects, fix } = finding;
+  const { id, severity, message, related, affects } = finding;
   const tint = { error: style.red, warning: style.yellow, note: style.cyan }[severity];
   const where = finding.property && !finding.excerpt ? `${finding.node}, ${finding.property}` : finding.node;
   const others = affects.filter((path) => path !== finding.node).map(nameIn);
@@ -20,7 +21,7 @@ export function formatFinding(finding: FindingReport, options: TextOptions = {})
     ...related.slice(0, MOST_RELATED).flatMap((other) => place('├─', other, style.blue, style)),
     ...(related.length > MOST_RELATED ? [`  = and ${related.length - MOST_RELATED} more places`] : []),
     ...(others.length > 0 ? [`  = affects ${fewOf(others, MOST_AFFECTED)}`] : []),
-    ...(fix === undefined ? [] : [`  = ${style.green('fix')}: ${plain(fix)}`]),
+    ...fixLines(finding, style),
   ].join('\n');
 }
 

@@ -22,7 +22,7 @@ it('points at the cell, and ends with who suffers and what to do', () => {
     '  │             ^^^^ /bus/usb@1',
     '  ├─ /car: the provider',
     '  = affects hub@2',
-    '  = fix: use 8',
+    '  = advice: use 8',
   ]);
 });
 

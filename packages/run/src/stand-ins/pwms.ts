@@ -1,4 +1,4 @@
-import { DeviceError, siteOf, type Finding, type Site, type SupplierLink } from '@sdk/core';
+import { DeviceError, siteOf, treeEdit, type Candidate, type Finding, type Site, type SupplierLink } from '@sdk/core';
 import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { decodePwm, getPwm, providePwms, pwmControllerOf, type PwmState } from '@sdk/pwm';
 import { isAssumed } from '../devices.js';
@@ -70,6 +70,16 @@ export function pwmUsesOf(run: Run): PwmUse[] {
   );
 }
 
+/** Leaves a clock with the parent that it has at boot. In a list, an empty entry keeps the others in their places. */
+function withoutParent({ node, cell = 0 }: Site): Candidate[] {
+  const property = 'assigned-clock-parents';
+  const parents = ifReadable(() => specifiersOf(node, { property, cells: '#clock-cells' })) ?? [];
+  const count = 1 + (parents.find((parent) => parent.cell === cell)?.args.length ?? 0);
+  if (parents.length > 1) return [[treeEdit.replaceCells(node, property, cell, [0], count)]];
+  const lists = node.has('assigned-clock-rates') ? [property] : [property, 'assigned-clocks'];
+  return [lists.map((list) => treeEdit.delete(node, list))];
+}
+
 /** Where the tree chooses the parent of a controller's clock: on its own node, or on any other. */
 function assignedParentOf(controller: DtNode, run: Run): Site | undefined {
   const clocksIn = (node: DtNode, property: string) =>
@@ -110,6 +120,7 @@ export function pwmOutcomeOf({ node, link }: PwmUse, run: Run): number | Finding
           { at: { node: link.provider, property: 'clocks' }, message: 'this is the clock' },
         ],
         fix: `choose a parent that gives at least ${slow.neededHz} Hz, or take this clock out of assigned-clocks and assigned-clock-parents`,
+        candidates: withoutParent(parent),
       };
     }
     return {

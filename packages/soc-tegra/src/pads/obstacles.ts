@@ -1,4 +1,4 @@
-import { listOf, type Site } from '@sdk/core';
+import { listOf, treeEdit, type Candidate, type EditPart, type Site } from '@sdk/core';
 import type { Pad } from './chip-pads.js';
 import { BITS } from './register-table.js';
 import { isReserved, PROPERTIES, type PadSettings, type Setting } from './settings.js';
@@ -19,6 +19,8 @@ export interface Obstacle {
   /** Follows the pad's name: 'is tristated'. */
   readonly state: string;
   readonly edit: string;
+  /** The same edit as data, where it is a new value for a property. */
+  readonly part?: EditPart;
   /** The same edit, on the register's value. */
   readonly onWord: (word: number) => number;
 }
@@ -27,8 +29,8 @@ export interface Obstacle {
 export function obstaclesTo(need: Need, pad: Pad, settings: PadSettings): Obstacle[] {
   const { function: muxed, isGpio, tristate, input } = settings;
   const found: Obstacle[] = [];
-  const add = (setting: Setting<unknown>, state: string, edit: string, onWord: Obstacle['onWord']) =>
-    found.push({ setting, state, edit, onWord });
+  const add = (setting: Setting<unknown>, state: string, edit: string, onWord: Obstacle['onWord'], part?: EditPart) =>
+    found.push({ setting, state, edit, onWord, part });
   const set = (field: keyof typeof PROPERTIES, value: string) => `set ${PROPERTIES[field]} = ${value}`;
 
   if (need.function && muxed && muxed.value !== need.function) {
@@ -38,6 +40,7 @@ export function obstaclesTo(need: Need, pad: Pad, settings: PadSettings): Obstac
       `is muxed to "${muxed.value}"`,
       set('function', `"${need.function}"`),
       (word) => (word & ~BITS.function) | number,
+      need.function,
     );
   }
   if (need.function && isGpio?.value) {
@@ -53,10 +56,14 @@ export function obstaclesTo(need: Need, pad: Pad, settings: PadSettings): Obstac
     add(isGpio, `is muxed to "${muxed.value}"`, edit, (word) => word & ~BITS.selectsFunction);
   }
   if (need.drives && tristate?.value) {
-    add(tristate, 'is tristated', set('tristate', '<TEGRA_PIN_DISABLE>'), (word) => word & ~BITS.tristate);
+    add(tristate, 'is tristated', set('tristate', '<TEGRA_PIN_DISABLE>'), (word) => word & ~BITS.tristate, [
+      { macro: 'TEGRA_PIN_DISABLE', value: 0 },
+    ]);
   }
   if (need.reads && input?.value === false) {
-    add(input, 'has its input off', set('input', '<TEGRA_PIN_ENABLE>'), (word) => word | BITS.input);
+    add(input, 'has its input off', set('input', '<TEGRA_PIN_ENABLE>'), (word) => word | BITS.input, [
+      { macro: 'TEGRA_PIN_ENABLE', value: 1 },
+    ]);
   }
   return found;
 }
@@ -72,6 +79,16 @@ export function editsFor(obstacles: readonly Obstacle[]): { readonly at: Site; r
     ...(at ? [{ at, edit: `change ${hex(word)} to ${hex(wanted)}` }] : []),
     ...obstacles.flatMap(({ setting, edit }) => (setting.word === undefined ? { at: setting.at, edit } : [])),
   ];
+}
+
+/** None where a line writes the whole register, or sets other pads too. */
+export function candidatesFor(obstacles: readonly Obstacle[]): Candidate[] {
+  const edits = obstacles.flatMap(({ part, setting: { at, word } }) =>
+    part && at.property && word === undefined && at.node.strings('nvidia,pins')?.length === 1
+      ? treeEdit.set(at.node, at.property, part)
+      : [],
+  );
+  return edits.length === obstacles.length ? [edits] : [];
 }
 
 export const describePad = ({ name, gpio }: Pad, obstacles: readonly Obstacle[]): string =>

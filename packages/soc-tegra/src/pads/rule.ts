@@ -2,7 +2,7 @@ import { listOf, type Finding, type Site } from '@sdk/core';
 import type { SourceLocation } from '@sdk/dt';
 import { declaredEnableOf, isPlainSwitch, isSameLine, locate, type Rule, type Run } from '@sdk/run';
 import { isRepurposed, padsOf } from './model.js';
-import { describePad, editsFor, obstaclesTo, type Obstacle } from './obstacles.js';
+import { candidatesFor, describePad, editsFor, obstaclesTo, type Obstacle } from './obstacles.js';
 import type { PadUse } from './uses.js';
 
 /** Whether a regulator's switch is on although nothing drives its enable line. */
@@ -58,6 +58,7 @@ function* check(run: Run): Iterable<Finding> {
       ],
       affects: [at.node],
       fix: `${edits} for ${pad.name}${isInTable ? ', and flash the bootloader again' : ''}`,
+      candidates: candidatesFor(obstacles),
     };
   }
 }

@@ -11,6 +11,11 @@ function familyOf({ compatible: [name = ''] }: DtNode): string | undefined {
   return chip && `TEGRA${chip}_${aon ? 'AON' : 'MAIN'}`;
 }
 
+export function gpioMacro(controller: DtNode, lineName: string): string | undefined {
+  const [, port, pin] = /^P([A-Z]+)\.(\d+)$/.exec(lineName) ?? [];
+  return port && `${familyOf(controller) ?? 'TEGRA'}_GPIO(${port}, ${Number(pin)})`;
+}
+
 /**
  * A line of one Tegra GPIO controller, given to another. Each numbers its ports from 0, so the number is mostly valid
  * there too, and only the source shows the typo.

@@ -1,4 +1,4 @@
-import { listOf, type Finding } from '@sdk/core';
+import { listOf, treeEdit, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { defaultPinsOf, type Rule, type Run } from '@sdk/run';
 
@@ -60,6 +60,7 @@ function* mistakesIn(state: DtNode, table: Functions): Iterable<Omit<Finding, 'i
         message: `${state.parent?.name} has no pin "${pin}" that can be muxed, so Linux does not set it to "${wanted}"`,
         at: { node, property: PINS },
         fix: meant ? `change "${pin}" to "${meant}"` : `name a pin of this controller in ${PINS}`,
+        candidates: meant ? [[treeEdit.replaceString(node, PINS, pin, meant)]] : [],
       };
     }
   }

@@ -1,5 +1,5 @@
 // What the host and the device controller both ask of the pad controller.
-import { DeviceError, getPowerDomain, ProbeDeferral } from '@sdk/core';
+import { DeviceError, getPowerDomain, ProbeDeferral, treeEdit } from '@sdk/core';
 import type { Device, Kernel, PowerDomain, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getPhy, type Phy } from '@sdk/phy-core';
@@ -42,6 +42,7 @@ export function getPadctl(device: Device, fork?: Fork): Usage {
         : `${node.name} does not name its pad controller`,
       at,
       fix: `set ${PADCTL} = ${right ? phandleTo(right) : "<…>, and add the pad controller's node"}`,
+      candidates: right && [[treeEdit.set(node, PADCTL, [right])]],
     });
   }
 
@@ -58,6 +59,7 @@ export function getPadctl(device: Device, fork?: Fork): Usage {
         ...users.map((user) => ({ at: { node: user, property: PADCTL }, message: `${user.name} needs it` })),
       ),
       fix: `set status = "okay" on ${disabled.name}`,
+      candidates: [[treeEdit.enable(disabled)]],
     });
   }
 
@@ -76,6 +78,7 @@ function unknownPadctl(node: DtNode, target: DtNode): DeviceError {
     message: `${target.name} ${given ? `is "${given}"` : 'has no compatible'}, so no pad controller driver binds to it`,
     at: { node: target, property: 'compatible' },
     fix: `set compatible = "${right}"`,
+    candidates: right ? [[treeEdit.set(target, 'compatible', right)]] : [],
   });
 }
 

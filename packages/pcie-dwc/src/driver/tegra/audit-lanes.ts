@@ -1,4 +1,4 @@
-import { siteOf, type Device, type Finding } from '@sdk/core';
+import { siteOf, treeEdit, type Device, type Finding } from '@sdk/core';
 import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import type { TegraPcieChip, TegraPcieController } from '../../binding/chip.js';
 import type { PcieBinding } from '../../binding/kernels.js';
@@ -59,6 +59,7 @@ export function* auditLanes(
       at: { node, property: 'phy-names' },
       related: [{ at: { node, property: 'phys' }, message: 'the lanes are listed here' }],
       fix: `name them all, from "${lanePrefix}0" to "${lanePrefix}${phys.length - 1}"`,
+      candidates: [[treeEdit.set(node, 'phy-names', ...phys.map((_, lane) => `${lanePrefix}${lane}`))]],
     };
   }
   const mistake = foreignLane(node, chip, controller) ?? sharedLane(device, node) ?? laneOfUsb(device, node, chip);

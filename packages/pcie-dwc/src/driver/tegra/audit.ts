@@ -1,4 +1,4 @@
-import { hex, listOf, type Device, type Finding, type Site } from '@sdk/core';
+import { hex, listOf, treeEdit, type Device, type Finding, type Site } from '@sdk/core';
 import { ifReadable, mapInterrupt, rangesOf, regsOf, type DtNode } from '@sdk/dt';
 import { nodeWithSupply } from '@sdk/regulator';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
@@ -73,6 +73,7 @@ function* auditIdentity(
     at: { node, property: idProperty, cell: 1 },
     affects: [node, ...cutOff],
     fix: `set ${idProperty} = <&bpmp ${controller.id}>`,
+    candidates: [[treeEdit.replaceCells(node, idProperty, 1, [controller.id])]],
   };
 }
 

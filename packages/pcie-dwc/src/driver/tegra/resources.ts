@@ -1,5 +1,6 @@
 import { getClock, type Clock } from '@sdk/clock';
-import { claimRange, DeviceError, getInterrupt, getRange, mapRange } from '@sdk/core';
+import { claimRange, DeviceError, getInterrupt, getRange, mapRange, treeEdit } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import type { BusRange, Device, Errno, InterruptLine, RegisterWindow } from '@sdk/core';
 import { activateGpios } from '@sdk/gpio';
 import { requireInterconnect } from '@sdk/memory-controller/tegra';
@@ -106,6 +107,10 @@ function requireCell(device: Device, property: string, index: number, fix: strin
 const laneNames = (prefix: string, count: number) =>
   Array.from({ length: count }, (_, lane) => `"${prefix}${lane}"`).join(', ');
 
+const naming = (node: DtNode, prefix: string, count: number) => [
+  [treeEdit.set(node, 'phy-names', ...Array.from({ length: count }, (_, lane) => `${prefix}${lane}`))],
+];
+
 /** It is the names that Linux counts, and not the PHYs. */
 function countLanes(device: Device, prefix: string): number {
   const node = device.requireNode();
@@ -117,6 +122,7 @@ function countLanes(device: Device, prefix: string): number {
     message: `${node.name} does not probe without ${listed > 0 ? 'phy-names' : 'phys and phy-names'}`,
     at: { node, property: 'phy-names' },
     fix: `add ${listed > 0 ? '' : 'phys, with the P2U of each lane, and '}phy-names = ${laneNames(prefix, listed || 1)}`,
+    candidates: listed > 0 ? naming(node, prefix, listed) : [],
   });
 }
 
@@ -140,5 +146,6 @@ export function getLane(device: Device, lane: number, count: number, prefix = 'p
     message: `the driver asks for the PHY "${name}", which phy-names lacks: the names count the link's lanes from 0, whichever P2Us carry them`,
     at: { node, property: 'phy-names' },
     fix: `set phy-names = ${laneNames(prefix, count)}`,
+    candidates: naming(node, prefix, count),
   });
 }

@@ -1,4 +1,4 @@
-import { DeviceError, type Device, type Finding } from '@sdk/core';
+import { DeviceError, treeEdit, type Device, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import { HOST_VARIANTS, variantFor, XUDC_VARIANTS, XUSB_CHIPS } from '../../variants.js';
 import type { Mistake } from './helpers.js';
@@ -24,6 +24,7 @@ export function foreignCompatible(node: DtNode | undefined): Mistake | undefined
     message: `${node.name} is "${compatible}" on a ${actual} board, so it is driven as the block of another chip`,
     at: { node, property: 'compatible' },
     fix: `set compatible = "nvidia,${actual}-${block}"`,
+    candidates: [[treeEdit.set(node, 'compatible', `nvidia,${actual}-${block}`)]],
   };
 }
 
@@ -56,6 +57,7 @@ function misspeltCompatible(node: DtNode, chip: string): Mistake | undefined {
     message: `no driver knows "${given}", so ${node.name} is never probed`,
     at: { node, property: 'compatible' },
     fix: `set compatible = "${meant}"`,
+    candidates: [[treeEdit.set(node, 'compatible', meant)]],
   };
 }
 

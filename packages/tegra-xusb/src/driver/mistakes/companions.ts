@@ -1,10 +1,11 @@
 // What a SuperSpeed port can get wrong.
-import { DeviceError, listOf, type Finding } from '@sdk/core';
+import { DeviceError, listOf, treeEdit, type Finding } from '@sdk/core';
 import { COMPANION, modeOf, startsAsHost, switchesRole, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
 import { disagreement, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 import { absenceOf, laneWithoutPort, stateOf } from './lanes.js';
 import { misnamed } from './names.js';
+import { listing } from './phys.js';
 
 const OLD_SPELLING = 'nvidia,port';
 const SPEEDS = ['super-speed', 'super-speed-plus'];
@@ -15,15 +16,26 @@ const pairingOf = ({ node, name }: Present<Port>): RelatedSite => ({
 });
 
 /** A dual-role port, which is mostly the recovery port, is offered only to a lane that the device controller has. */
-function candidatesFor(usage: Usage, port: Port): string {
-  const isFree = (usb2: Port) => usage.superSpeedPortsOf(usb2).every((other) => other === port);
+function choicesFor(usage: Usage, port: Port): Port[] {
+  const isFree = (usb2: Port) => isFreeFor(usage, port, usb2);
   const fits = (usb2: Port) => startsAsHost(usb2) || (isFree(usb2) && usage.xudc?.entryFor(port.lane) !== undefined);
+  return usage
+    .enabledPorts('usb2')
+    .filter((usb2) => usb2 !== usage.companionOf(port) && fits(usb2))
+    .sort((one, other) => Number(isFree(other)) - Number(isFree(one)));
+}
+
+const isFreeFor = (usage: Usage, port: Port, usb2: Port) =>
+  usage.superSpeedPortsOf(usb2).every((other) => other === port);
+
+const pairings = (usage: Usage, port: Present<Port>, choices = choicesFor(usage, port)) =>
+  choices.map(({ index }) => [treeEdit.set(port.node, COMPANION, [index])]);
+
+function candidatesFor(usage: Usage, port: Port): string {
   const choices = listOf(
-    usage
-      .enabledPorts('usb2')
-      .filter((usb2) => usb2 !== usage.companionOf(port) && fits(usb2))
-      .sort((one, other) => Number(isFree(other)) - Number(isFree(one)))
-      .map((usb2) => `<${usb2.index}> for ${isFree(usb2) ? '' : 'a hub on '}${usb2.name}`),
+    choicesFor(usage, port).map(
+      (usb2) => `<${usb2.index}> for ${isFreeFor(usage, port, usb2) ? '' : 'a hub on '}${usb2.name}`,
+    ),
     'or',
   );
   return `the USB 2 port on the same connector${choices && ` (${choices})`}`;
@@ -41,6 +53,7 @@ export function requireSuperSpeedProperties(usage: Usage, port: Present<Port>): 
         message: `${name} gives its companion as ${typo}, which Linux does not read`,
         at: { node, property: typo },
         fix: `write ${COMPANION} = <${node.u32(typo) ?? '…'}>`,
+        candidates: [[treeEdit.rename(node, typo, COMPANION)]],
       });
     }
     const unreadable = size === 0 ? 'ENODATA' : 'EOVERFLOW';
@@ -49,6 +62,7 @@ export function requireSuperSpeedProperties(usage: Usage, port: Present<Port>): 
       message: `${name} is enabled, but has no ${size === undefined ? '' : 'number in '}${COMPANION}`,
       at: size !== undefined || node.deletionOf(COMPANION) ? { node, property: COMPANION } : statusOf(node),
       fix: `set ${COMPANION} to ${candidatesFor(usage, port)}`,
+      candidates: pairings(usage, port),
     });
   }
 
@@ -86,6 +100,7 @@ export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
       fix: meant
         ? `write ${COMPANION} = <${meant.index}>`
         : `set ${COMPANION} to the number of ${candidatesFor(usage, port)}`,
+      candidates: pairings(usage, port, meant && [meant]),
     };
   }
   // Where the lane is still in use, the port's status is the mistake.
@@ -96,6 +111,7 @@ export function companionUnusable(usage: Usage, port: Present<Port>): Mistake {
       message: `${port.name} is paired with ${companion.name}, which is ${stateOf(companion)}`,
       ...disagreement(pairingOf(port), absenceOf(companion, 'port', usage.node)),
       fix: `enable ${companion.name}, disable ${port.name} too, or name ${candidatesFor(usage, port)}`,
+      candidates: [...(companion.node ? [[treeEdit.enable(companion.node)]] : []), ...pairings(usage, port)],
     }
   );
 }
@@ -135,6 +151,7 @@ export function* auditCompanions(usage: Usage): Iterable<Finding> {
       at,
       related: [...related, { at: { node: companion.node, property: 'mode' }, message: `its mode is "${mode}"` }],
       fix: `set ${COMPANION} of ${stray.name} to ${candidatesFor(usage, stray)}`,
+      candidates: pairings(usage, stray),
     };
   }
 }
@@ -161,6 +178,7 @@ export function* auditCompanionRoles(usage: Usage): Iterable<Finding> {
         { at: { node: xudc.node, property: 'phys' }, message: `the lane ${port.lane.name} is not listed here` },
       ),
       fix: `if they share a connector, add the lane ${port.lane.name} to the phys of ${xudc.node.name}; if not, name ${candidatesFor(usage, port)}`,
+      candidates: [listing(xudc.node, port), ...pairings(usage, port)],
     };
   }
 }

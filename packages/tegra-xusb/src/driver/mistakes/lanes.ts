@@ -1,5 +1,5 @@
 // Pads, lanes and ports that are not enabled together, and what a lane's own node can get wrong.
-import { isWithin, DeviceError, listOf, siteOf } from '@sdk/core';
+import { DeviceError, isWithin, listOf, siteOf, treeEdit } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { childNamed, FUNCTION, isEnabled, superSpeedFunctionOf } from '../../binding/layout.js';
 import { type Lane, type Pad, type Part, type Port, type Present } from '../../binding/layout.js';
@@ -59,6 +59,7 @@ export function requireFunction(usage: Usage, lane: Present<Lane>): void {
   if (value !== undefined && functions.includes(value)) return;
 
   const fix = `set ${FUNCTION} = ${quoted(likelyFunctions(usage, lane))}`;
+  const candidates = likelyFunctions(usage, lane).map((each) => [treeEdit.set(node, FUNCTION, each)]);
   const property = node.property(FUNCTION);
   if (!property) {
     const typo = typoOf(node, FUNCTION) ?? (node.has('function') ? 'function' : undefined);
@@ -67,6 +68,7 @@ export function requireFunction(usage: Usage, lane: Present<Lane>): void {
       message: `the lane ${name} is enabled, but has no ${FUNCTION}`,
       at: typo ? { node, property: typo } : statusOf(node),
       fix: typo ? `rename ${typo} to ${FUNCTION}` : fix,
+      candidates: typo ? [[treeEdit.rename(node, typo, FUNCTION)]] : candidates,
     });
   }
   const unreadable = property.bytes.length === 0 ? 'ENODATA' : 'EILSEQ';
@@ -75,6 +77,7 @@ export function requireFunction(usage: Usage, lane: Present<Lane>): void {
     message: value ? `the lane ${name} has no function "${value}"` : `${FUNCTION} of the lane ${name} is not a name`,
     at: { node, property: FUNCTION },
     fix,
+    candidates,
   });
 }
 
@@ -88,8 +91,11 @@ export function laneCells(node: DtNode): Mistake {
         : `the lane ${node.name} has #phy-cells = <${cells}>, but a lane takes no arguments`,
     at: { node, property: '#phy-cells' },
     fix: 'set #phy-cells = <0>, and list the lane in phys by its phandle alone',
+    candidates: [[treeEdit.set(node, '#phy-cells', [0])]],
   };
 }
+
+const enabling = ({ node }: { readonly node: DtNode | undefined }) => node && [[treeEdit.enable(node)]];
 
 function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSite): Mistake {
   const [first = enabledHere, ...others] = candidates.filter(isEnabled).map((lane) => ({
@@ -106,6 +112,9 @@ function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSit
     message: `the port ${name} is enabled, but ${first.message}`,
     ...disagreement(first, ...others, enabledHere),
     fix: `enable ${lanes} with ${FUNCTION} = "${wanted}", or disable ports/${name}`,
+    candidates: candidates.flatMap(({ node }) =>
+      node ? [[treeEdit.enable(node), treeEdit.set(node, FUNCTION, wanted)]] : [],
+    ),
   };
 }
 
@@ -123,6 +132,7 @@ export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
       message: `the port ${port.name} is enabled, but the pad ${pad.name}, which holds its lane, is ${stateOf(pad)}`,
       ...disagreement(absenceOf(pad, 'pad', usage.node), enabledHere),
       fix: `set status = "okay" on pads/${pad.name}, or disable its ports and take its lanes out of phys`,
+      candidates: enabling(pad),
     };
   }
   const wanted = port.kind === 'usb3' && pad.variant.mux ? superSpeedFunctionOf(lane) : 'xusb';
@@ -132,6 +142,9 @@ export function portWithoutLane(usage: Usage, port: Present<Port>): Mistake {
     message: `the port ${port.name} is enabled, but its lane ${lane.name} is ${stateOf(lane)}`,
     ...disagreement(absenceOf(lane, 'lane', pad.node), enabledHere),
     fix: `set status = "okay" on pads/${pad.name}/lanes/${lane.name}${unmuxed}, or disable ports/${port.name} too`,
+    candidates: lane.node && [
+      [treeEdit.enable(lane.node), ...(unmuxed ? [treeEdit.set(lane.node, FUNCTION, wanted)] : [])],
+    ],
   };
 }
 
@@ -148,6 +161,7 @@ function inPlaceOfAnother({ host, ports }: Usage, { lane }: Port): Mistake | und
       { at: statusOf(meant.node), message: `the port ${meant.name} is enabled` },
     ),
     fix: `list ${phandleTo(meant.lane.node)} in its place`,
+    candidates: [[treeEdit.replaceCells(host.node, 'phys', entry.cell, [meant.lane.node])]],
   };
 }
 
@@ -167,6 +181,7 @@ export function laneWithoutPort(usage: Usage, port: Port): Mistake {
       message: `the lane ${lane.name} is in the phys of ${names}, but its port is ${stateOf(port)}`,
       ...disagreement(absenceOf(port, 'port', usage.node), ...uses),
       fix: `set status = "okay" on ports/${port.name}, or take the lane out of phys and phy-names`,
+      candidates: enabling(port),
     }
   );
 }
@@ -181,6 +196,7 @@ export function laneNeverOffered(usage: Usage, provider: DtNode, use: RelatedSit
       message: `${provider.name} is in phys, but the pad ${pad.name} is disabled, so that PHY never appears`,
       ...disagreement(absenceOf(pad, 'pad', usage.node), use),
       fix: `set status = "okay" on pads/${pad.name}, or take its lanes out of phys and phy-names`,
+      candidates: enabling(pad),
     };
   }
   return (

@@ -1,5 +1,5 @@
 // The controllers' phys and phy-names, checked against the ports. Linux silently carries on without any PHY.
-import { listOf, siteOf, type Finding } from '@sdk/core';
+import { listOf, siteOf, treeEdit, type Finding } from '@sdk/core';
 import { hasLane, modeOf, servesXusb, startsAsHost, switchesRole } from '../../binding/layout.js';
 import type { Lane, Port, Present } from '../../binding/layout.js';
 import type { Controller, Usage } from '../usage.js';
@@ -27,7 +27,10 @@ function missingLanes(usage: Usage, controller: Controller, ports: Present<Port>
   if (!controller.enabled) {
     const message = `${namesOf(ports)} ${are} enabled, but ${node.name}, which would drive ${them}, is disabled`;
     const fix = `set status = "okay" on ${node.name}, or disable ${namesOf(ports)}`;
-    return [{ id: 'xusb-controller-disabled', severity: 'warning', message, at: statusOf(node), related, fix }];
+    const candidates = [[treeEdit.enable(node)]];
+    return [
+      { id: 'xusb-controller-disabled', severity: 'warning', message, at: statusOf(node), related, fix, candidates },
+    ];
   }
 
   const references = ports.flatMap(({ lane }) => (lane.node ? [phandleTo(lane.node)] : [])).join(', ');
@@ -47,9 +50,13 @@ function missingLanes(usage: Usage, controller: Controller, ports: Present<Port>
       fix: names
         ? `add ${references} to the phys of ${node.name}, and ${names} to phy-names`
         : `put ${references} in the phys of ${node.name}, in the order of phy-names`,
+      candidates: unnamed.length === ports.length ? [ports.flatMap((port) => listing(node, port))] : [],
     },
   ];
 }
+
+export const listing = (controller: Controller['node'], { name, lane }: Port) =>
+  lane.node ? [treeEdit.append(controller, 'phys', [lane.node]), treeEdit.append(controller, 'phy-names', name)] : [];
 
 function* auditNaming(usage: Usage, controller: Controller): Iterable<Finding> {
   const { node, variant } = controller;
@@ -91,6 +98,15 @@ function* auditNaming(usage: Usage, controller: Controller): Iterable<Finding> {
     related: [{ at: siteOf(node, entry), message: `this is the lane ${lane.name}` }],
     affects: [node],
     fix: `set phy-names = ${controller.entries.map((each) => `"${each.lane ? nameFor(each.lane) : (each.name ?? '…')}"`).join(', ')}`,
+    candidates: [
+      [
+        treeEdit.set(
+          node,
+          'phy-names',
+          ...controller.entries.map((each) => (each.lane ? nameFor(each.lane) : (each.name ?? ''))),
+        ),
+      ],
+    ],
   };
 }
 
@@ -141,6 +157,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
       fix: port?.lane.node
         ? `add ${phandleTo(port.lane.node)} to phys and "${port.name}" to phy-names, or disable ${node.name}`
         : `disable ${node.name}, or give it the lane of a port with mode = "otg"`,
+      candidates: dualRole.map((each) => listing(node, each)),
     };
     return;
   }
@@ -175,6 +192,7 @@ export function* auditGadgetPhys(usage: Usage, isExplained: IsExplained): Iterab
       fix: right
         ? `list ${phandleTo(right)} in its place`
         : `enable ${port.name} with nvidia,usb2-companion = <${own.index}>, or take its lane out of phys and phy-names`,
+      candidates: right && [[treeEdit.replaceCells(node, 'phys', entry.cell, [right])]],
     };
   }
 }
@@ -195,6 +213,7 @@ export function* auditDisabledLanes(usage: Usage): Iterable<Finding> {
       message: `the lane ${lane.name} is in the phys of ${first.at.node.name}, but is disabled, so Linux goes on without it`,
       ...disagreement(first, ...others, { at: statusOf(lane.node), message: 'the lane is disabled' }),
       fix: `enable the lane and ports/${port.name}, or take the lane out of phys and phy-names`,
+      candidates: [[lane.node, port.node ?? lane.node].map(treeEdit.enable)],
     };
   }
 }

@@ -1,5 +1,5 @@
 // Modes, role switches, and what tells a role switch its role.
-import { DeviceError, type Finding } from '@sdk/core';
+import { DeviceError, treeEdit, type Finding } from '@sdk/core';
 import { closestName, endpointsOf, type DtNode } from '@sdk/dt';
 import {
   defaultRoleOf,
@@ -39,6 +39,7 @@ export function requireRoleSwitch(port: Present<Port>): void {
     message: `${name} has mode "${modeOf(port)}", but no ${ROLE_SWITCH}`,
     at: { node, property: typo ?? (node.deletionOf(ROLE_SWITCH) ? ROLE_SWITCH : 'mode') },
     fix: typo ? `rename ${typo} to ${ROLE_SWITCH}` : `add ${ROLE_SWITCH} to the port, or set mode = "host"`,
+    candidates: [[typo ? treeEdit.rename(node, typo, ROLE_SWITCH) : treeEdit.set(node, ROLE_SWITCH)]],
   });
 }
 
@@ -51,6 +52,7 @@ function invalidMode({ node, name }: Present<Port>): Mistake {
     message: `${name} has mode "${mode}", which Linux does not know, so it leaves the port switched off`,
     at: { node, property: 'mode' },
     fix: `set mode = ${quoted(meant ? [meant] : MODES)}${needsSwitch ? ` and add ${ROLE_SWITCH}` : ''}`,
+    candidates: (meant ? [meant] : MODES).map((each) => [treeEdit.set(node, 'mode', each)]),
   };
 }
 
@@ -65,6 +67,7 @@ function missingMode({ node, name }: Present<Port>): Mistake | undefined {
     message: `${name} has ${meant ? typo : ROLE_SWITCH} but no mode, so Linux makes it a host port with no role switch`,
     at: { node, property: meant ? typo : node.deletionOf('mode') ? 'mode' : ROLE_SWITCH },
     fix: meant ? `rename ${typo} to mode` : 'set mode = "otg" or "peripheral"',
+    candidates: meant ? [[treeEdit.rename(node, typo, 'mode')]] : [],
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Finding, Site } from '@sdk/core';
+import { treeEdit, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { servesXusb, startsAsHost, type Port, type Present } from '../../binding/layout.js';
@@ -22,6 +22,9 @@ function misplaced(port: Present<Port>, at: Site, rail: DtNode): Finding {
     related: [isOnSibling ? { at, message: 'nothing reads this' } : { at: wanted, message: 'Linux looks for it here' }],
     affects: [port.node],
     fix: `put ${VBUS} = ${phandleTo(rail)} on ports/${port.name}`,
+    candidates: [
+      [treeEdit.set(port.node, VBUS, [rail]), ...(isOnSibling ? [] : [treeEdit.delete(at.node, at.property ?? VBUS)])],
+    ],
   };
 }
 
