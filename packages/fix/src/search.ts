@@ -1,7 +1,7 @@
 import type { Candidate, EditCell, Finding, TreeEdit } from '@sdk/core';
 import type { Diagnosis } from '@sdk/diagnosis';
-import { diffTrees, DtError } from '@sdk/dt';
-import { rewires, takingBack } from './overrides.js';
+import { diffTrees, DtError, type SourceLocation } from '@sdk/dt';
+import { rewires, takingBack, type OwnChanges } from './overrides.js';
 import type { OwnFiles, Texts } from './own-files.js';
 import { Rewrite } from './rewrite.js';
 import { addedProblems, losesAnything, problemsOf, stillHas } from './verdict.js';
@@ -38,6 +38,11 @@ function isInPlace(edit: TreeEdit): boolean {
     (cells.length > 0 ? cells : parts).join() ===
     (cells.length > 0 ? node.cells(property) : node.strings(property))?.join()
   );
+}
+
+function* groupsFor(finding: Finding, own: OwnChanges): Iterable<readonly Candidate[]> {
+  yield finding.candidates ?? [];
+  yield* takingBack(finding, own);
 }
 
 /** Leaves out each that changes all that another does. */
@@ -93,7 +98,8 @@ export class Search {
   private async fix(finding: Finding, from: Attempt, step: number): Promise<Attempt[]> {
     const main = this.files.source(this.files.project.file, from.texts)?.text ?? '';
     const deleted = [...main.matchAll(/\/delete-property\/\s*([^\s;]+)/g)].map(([, name]) => name!);
-    for (const candidates of [finding.candidates ?? [], ...takingBack(finding, deleted)]) {
+    const owns = (at?: SourceLocation) => at !== undefined && this.files.owns(at, from.diagnosis.tree);
+    for (const candidates of groupsFor(finding, { deleted, owns })) {
       const accepted: Attempt[] = [];
       for (const candidate of candidates) {
         const attempt = await this.attempt(candidate, from);

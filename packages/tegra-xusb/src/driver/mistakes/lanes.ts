@@ -113,7 +113,7 @@ function portWithoutFunction({ name, candidates }: Port, enabledHere: RelatedSit
     ...disagreement(first, ...others, enabledHere),
     fix: `enable ${lanes} with ${FUNCTION} = "${wanted}", or disable ports/${name}`,
     candidates: candidates.flatMap(({ node }) =>
-      node ? [[treeEdit.enable(node), treeEdit.set(node, FUNCTION, wanted)]] : [],
+      node && wanted ? [[treeEdit.enable(node), treeEdit.set(node, FUNCTION, wanted)]] : [],
     ),
   };
 }
