@@ -15,10 +15,7 @@ it('boots a clean board no second time', async () => {
 
 it.each([
   ['leaves the finding', (fan) => [treeEdit.set(fan, 'other')]],
-  [
-    'adds an error',
-    (fan, tree) => [quiet(fan), treeEdit.set(fan, 'clocks', [tree.find('&spare')], [tree.find('&rtc')])],
-  ],
+  ['adds an error', (fan) => [quiet(fan), treeEdit.set(fan, 'stalled')]],
   ['disables a node', (fan, tree) => [quiet(fan), treeEdit.set(tree.find('&spare'), 'status', 'disabled')]],
   ['loses a device', (fan, tree) => [quiet(fan), treeEdit.deleteNode(tree.find('&spare'))]],
   ['does not compile', (fan) => [quiet(fan), treeEdit.set(fan, 'a b')]],

@@ -21,6 +21,7 @@ export const fanRule = (isRight, candidatesFor) => ({
       check({ tree }) {
         const node = tree.find('/fan');
         const finding = { id: 'fan-wrong', severity: 'error', message: 'wrong', at: { node, property: 'acme,lines' } };
+        if (node.has('stalled')) return [{ ...finding, at: { node, property: 'stalled' } }];
         return isRight(node) ? [] : [{ ...finding, candidates: candidatesFor(node, tree) }];
       },
     },
