@@ -27,6 +27,7 @@ export interface BootOptions extends PluginOptions, Omit<RunOptions, 'schematic'
 
 /** A board that keeps running after boot: plug things in, unbind drivers, let time pass, and ask again. */
 export interface Board {
+  /** As Linux gets it: a copy, if the bootloader has changed it. */
   readonly tree: DeviceTree;
   /** Undefined where the chip is not modelled. */
   readonly chip: ChipDescription | undefined;
@@ -62,13 +63,13 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
 
   const report = () => summarise(run, checks);
   const board: Board = {
-    tree,
+    tree: run.tree,
     chip: run.chip,
     sim: run.sim,
     kernel: run.kernel,
     report,
     diagnose: () => diagnosisOf(run, checks),
-    explain: (node) => explain(run, report(), node),
+    explain: (node) => explain(run, report(), run.tree.find(node.path) ?? node),
     inspect: (trace) => inspect(run, report(), trace),
     pins: () => run.plugins.flatMap((plugin) => plugin.pins?.(run) ?? []),
   };

@@ -1,4 +1,4 @@
-import type { DtNode, Specifier } from '@sdk/dt';
+import type { DtNode, SourceLocation, Specifier } from '@sdk/dt';
 import type { Candidate } from './tree-edit.js';
 
 /** A place in the tree: a node, one of its properties, or one cell of that property. */
@@ -8,6 +8,8 @@ export interface Site {
   readonly property?: string;
   /** Offset into the property, in 32-bit cells. */
   readonly cell?: number;
+  /** The line to show, where it is not the one that has the last word. */
+  readonly location?: SourceLocation;
 }
 
 /** `error`: something enabled cannot work. `warning`: it probably will not, or works by luck. */

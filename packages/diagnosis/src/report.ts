@@ -123,6 +123,12 @@ export interface BootReport {
   schemaVersion: 1;
   /** `soc` is the chip description that was used. */
   board: { model: string | null; soc: string | null };
+  /** What acts before Linux, where any of it is known. `files` are those that a configuration chose. */
+  firmware?: {
+    boardIds?: string[];
+    odmdata?: { value: string; isDefault: boolean };
+    files?: { role: string; file: string }[];
+  };
   devices: DeviceReport[];
   findings: FindingReport[];
   usb: UsbReport[];

@@ -40,6 +40,7 @@ function reportOf(run: Run, findings: FindingReport[]): BootReport {
   return {
     schemaVersion: 1,
     board: { model: tree.root.string('model') ?? null, soc: chip?.name ?? null },
+    ...firmwareReport(run),
     devices: [...kernel.devices].flatMap(deviceReport),
     findings,
     usb: usbReport(run),
@@ -48,6 +49,15 @@ function reportOf(run: Run, findings: FindingReport[]): BootReport {
     pwm: pwmReport(run),
     unchecked: uncheckedIn(run),
   };
+}
+
+function firmwareReport({ firmware: { boardIds, odmdata, files } }: Run): Pick<BootReport, 'firmware'> {
+  const firmware = {
+    ...(boardIds && { boardIds: [...boardIds] }),
+    ...(odmdata && { odmdata: { value: odmdata.value, isDefault: odmdata.isDefault === true } }),
+    ...(files && { files: [...files] }),
+  };
+  return Object.keys(firmware).length > 0 ? { firmware } : {};
 }
 
 function deviceReport(device: Device): DeviceReport[] {

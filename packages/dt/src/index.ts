@@ -16,6 +16,7 @@ export { interruptAt, interruptsOf, mapInterrupt, type InterruptTarget } from '.
 export { DtQueryError, ifReadable, type QueryFailure } from './query/query-error.js';
 export { specifierAt, specifiersOf, type Specifier, type SpecifierList } from './query/specifiers.js';
 export { CompileCache, type FileLoader } from './source/cache.js';
+export { cloneTree } from './tree/clone.js';
 export { DeviceTree, type MemoryReservation } from './tree/device-tree.js';
 export { LineTree } from './tree/line-tree.js';
 export { DtNode } from './tree/node.js';

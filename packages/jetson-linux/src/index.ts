@@ -8,6 +8,10 @@ import { vendorReleaseOf } from './release.js';
 import { UNCHECKED } from './unchecked.js';
 import { isForAnotherKernel, isUnfollowed } from './unread.js';
 
+export { filesOf } from './flash/files-of.js';
+export { bootloaderOf } from './bootloader/bootloader.js';
+export { findings } from './bootloader/undone-lines.js';
+
 /** Recognises a tree of NVIDIA's Jetson Linux (L4T), and says where its kernel differs from mainline. */
 export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
   const release = vendorReleaseOf(tree);

@@ -1,7 +1,7 @@
 import type { Site } from '@sdk/core';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 
-/** The edits that NVIDIA's bootloader chooses from, by the IDs in the board's EEPROMs. We cannot know which it takes. */
+/** The edits that are still in `/plugin-manager` after the bootloader, since we cannot tell whether it takes them. */
 export class PluginManager {
   private readonly edited = new Map<DtNode, Set<string>>();
 

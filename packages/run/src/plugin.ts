@@ -1,6 +1,7 @@
 import type { Catalogue, Device, Driver, Finding, Site, SupplierKind, SupplierLink } from '@sdk/core';
 import type { DeviceTree, DtNode } from '@sdk/dt';
-import type { ChipDescription } from '@sdk/sim';
+import type { ChipDescription, Firmware } from '@sdk/sim';
+import type { BoardFiles, FileRequest } from './board-files.js';
 import type { Part } from './parts.js';
 import type { PinReport } from './pins.js';
 import type { Run } from './run.js';
@@ -23,7 +24,24 @@ export interface Plugin {
   unchecked?(run: Run): Iterable<Unchecked>;
   /** Says so if the tree is written for a kernel that it knows. */
   vendorKernelOf?(tree: DeviceTree): VendorKernel | undefined;
+  /** Says so if it knows the bootloader of this board. */
+  bootloaderOf?(tree: DeviceTree): Bootloader | undefined;
+  /** Says so if it knows this kind of file, such as a flash configuration, or the folder that it is in. */
+  filesOf?(file: string, request: FileRequest): BoardFiles | Promise<BoardFiles> | undefined;
 }
+
+/** What a bootloader gives Linux. */
+export interface Handover {
+  /** With the firmware's overlays applied. */
+  readonly tree: DeviceTree;
+  /** With what the tree or the board's defaults say of whatever was not given. */
+  readonly firmware: Firmware;
+  /** What it found on the way, and what it had to assume. */
+  readonly verdict?: Pick<Plugin, 'rules' | 'unchecked'>;
+}
+
+/** Does what a board's bootloader does. It changes neither argument. */
+export type Bootloader = (tree: DeviceTree, firmware: Firmware) => Handover;
 
 /** Something that could still kill USB or PCIe, and was not given or is not modelled. */
 export interface Unchecked {

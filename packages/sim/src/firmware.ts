@@ -1,4 +1,4 @@
-import type { FileLoader, SourceLocation } from '@sdk/dt';
+import type { DeviceTree, FileLoader, SourceLocation } from '@sdk/dt';
 
 /** What is flashed beside the tree, and acts before Linux starts. What is left out is unknown. */
 export interface Firmware {
@@ -14,4 +14,8 @@ export interface Firmware {
   };
   /** The bootloader's pin table, which the chip's package reads. */
   readonly pinTable?: { readonly file: string; readonly loader: FileLoader; readonly includePaths?: readonly string[] };
+  /** Overlays that the bootloader applies, in this order. It may choose among their fragments. */
+  readonly overlays?: readonly DeviceTree[];
+  /** The files that a flash configuration or a boot menu chose, for the report. A role is kebab-case. */
+  readonly files?: readonly { readonly role: string; readonly file: string }[];
 }

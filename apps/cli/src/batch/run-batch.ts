@@ -6,7 +6,7 @@ import type { Progress } from './progress.js';
  * Makes the function that handles items, once for each thread, so that it can keep a cache. It should return
  * bad input as a result: whatever it throws ends the batch. Settings, items and results cross threads by copying.
  */
-export type HandlerFactory<Settings, Item, Result> = (settings: Settings) => (item: Item) => Result;
+export type HandlerFactory<Settings, Item, Result> = (settings: Settings) => (item: Item) => Result | Promise<Result>;
 
 export interface Batch<Settings, Item, Result> {
   readonly items: readonly Item[];
@@ -40,7 +40,7 @@ export async function runBatch<Settings, Item, Result>(batch: Batch<Settings, It
     if (threads > 1) return await runOnThreads(batch, threads);
     const handle = batch.createHandler(batch.settings);
     for (const item of items) {
-      batch.onResult(handle(item), item);
+      batch.onResult(await handle(item), item);
       progress?.advance();
     }
   } finally {

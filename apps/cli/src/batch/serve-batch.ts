@@ -7,8 +7,10 @@ export function serveBatch<Settings, Item, Result>(createHandler: HandlerFactory
   const reads: string[] = [];
   watchReads((path) => reads.push(path));
   const handle = createHandler(workerData as Settings);
-  parentPort?.on('message', (items: Item[]) => {
-    const results = items.map((item) => handle(item));
+  const reply = async (items: Item[]) => {
+    const results: Result[] = [];
+    for (const item of items) results.push(await handle(item));
     parentPort?.postMessage({ results, reads: reads.splice(0) } satisfies Reply<Result>);
-  });
+  };
+  parentPort?.on('message', (items: Item[]) => void reply(items));
 }

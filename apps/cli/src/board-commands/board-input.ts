@@ -1,7 +1,8 @@
 import type { BootOptions } from '@sdk/board';
-import { DtError, type CompileCache, type DeviceTree, type FileLoader } from '@sdk/dt';
+import { loadFlashed, type FlashedBoard } from '@sdk/board/node';
+import { DtError, type CompileCache, type FileLoader } from '@sdk/dt';
 import { diskLoader, readTextFile } from '@sdk/dt/node';
-import { readTree, type Say } from '../tree-commands/read-tree.js';
+import { onStandardError, type Say } from '../tree-commands/read-tree.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
 import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
@@ -17,29 +18,34 @@ export interface BoardInput extends TreeFlags, PluginFlags {
   readonly say?: Say;
 }
 
-/** Reads a whole board, and refuses anything else. */
-function loadBoardTree(file: string, flags: BoardInput, cache?: CompileCache): DeviceTree {
-  let tree: DeviceTree;
-  try {
-    const { loader, say } = flags;
-    tree = readTree(file, { ...treeOptionsFrom(flags), keepPhandles: true, openFit: true, cache, loader }, say);
-  } catch (error) {
-    if (error instanceof DtError) refuseIfPinTableSource(file);
-    throw error;
-  }
-  refuseIfNotBoard(tree, file);
-  return tree;
-}
-
-/** All that is flashed: the tree, and what acts before Linux. */
-export function loadBoard(file: string, flags: BoardInput, cache?: CompileCache) {
+function firmwareFrom(flags: BoardInput): BootOptions['firmware'] {
   const { boardId: boardIds, odmdata, pinmux, include: includePaths, loader = diskLoader } = flags;
-  const firmware: BootOptions['firmware'] = {
+  return {
     boardIds,
     odmdata: odmdata === undefined ? undefined : { value: odmdata },
     pinTable: pinmux === undefined ? undefined : { file: pinmux, loader, includePaths },
   };
-  return { tree: loadBoardTree(file, flags, cache), firmware };
+}
+
+/** Reads all that is flashed: the tree, and what acts before Linux. Anything but a whole board is refused. */
+export async function loadBoard(file: string, flags: BoardInput, cache?: CompileCache): Promise<FlashedBoard> {
+  const options = { ...treeOptionsFrom(flags), ...(await pluginOptionsFrom(flags)), firmware: firmwareFrom(flags) };
+  const { loader, say = onStandardError } = flags;
+  let board: FlashedBoard;
+  try {
+    board = await loadFlashed(file, {
+      ...options,
+      cache,
+      loader,
+      onNote: (note) => say(`note: ${note}`),
+      onWarning: say,
+    });
+  } catch (error) {
+    if (error instanceof DtError) refuseIfPinTableSource(file);
+    throw error;
+  }
+  refuseIfNotBoard(board.tree, file);
+  return board;
 }
 
 export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'plugins' | 'wiring'>> {

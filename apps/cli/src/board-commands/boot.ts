@@ -44,7 +44,7 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
     throw new UsageError('a capture is not for a terminal: name a file with --pcap');
 
   const outputs = new Outputs();
-  const { tree, firmware } = loadBoard(file, flags);
+  const { tree, firmware } = await loadBoard(file, flags);
   const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
   const bootOptions = await bootOptionsFrom(flags);
   const board = boot(tree, { ...bootOptions, firmware, ...hooks });

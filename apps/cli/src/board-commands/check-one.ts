@@ -10,11 +10,11 @@ const reportOf = ({ message, location, hint }: Diagnostic) => ({
 });
 
 /** Boots one board after another, sharing what they include. */
-export function boardChecker(input: BoardInput, options: BootOptions): (file: string) => CheckedBoard {
+export function boardChecker(input: BoardInput, options: BootOptions): (file: string) => Promise<CheckedBoard> {
   const cache = new CompileCache();
-  return (file) => {
+  return async (file) => {
     try {
-      const { tree, firmware } = loadBoard(file, input, cache);
+      const { tree, firmware } = await loadBoard(file, input, cache);
       const { findings, unchecked } = boot(tree, { ...options, firmware }).report();
       return { file, findings, unchecked };
     } catch (error) {

@@ -9,7 +9,7 @@ export interface PinsFlags extends BoardInput {
 }
 
 export async function runPins(file: string, name: string | undefined, flags: PinsFlags): Promise<void> {
-  const { tree, firmware } = loadBoard(file, flags);
+  const { tree, firmware } = await loadBoard(file, flags);
   const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware });
   const all = board.pins();
   if (all.length === 0) throw new UsageError(`the pads of ${board.chip?.name ?? "this board's chip"} are not modelled`);

@@ -12,11 +12,12 @@ export interface WhyFlags extends AgainstFlags {
 
 export async function runWhy(name: string, file: string, flags: WhyFlags): Promise<void> {
   refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? []].flat());
-  const { tree, firmware } = loadBoard(file, flags);
-  const { node, problem } = findNode(tree, name);
+  const { tree, firmware } = await loadBoard(file, flags);
+  const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware });
+  const { node, problem } = findNode(board.tree, name);
   if (!node) throw new UsageError(problem);
 
-  const whole = boot(tree, { ...(await bootOptionsFrom(flags)), firmware }).explain(node);
+  const whole = board.explain(node);
   const explanation = (await withoutKnownFindings(flags))(whole);
   if (flags.json) stdout.write(`${JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2)}\n`);
   else if (whole.chain.length + whole.findings.length === 0)

@@ -10,6 +10,6 @@ export interface WiringFlags extends BoardInput {
 export async function runWiring(file: string | undefined, flags: WiringFlags): Promise<void> {
   if (flags.schema) return stdout.write(`${JSON.stringify(wiringJsonSchema(), null, 2)}\n`);
   if (file === undefined) throw new UsageError('name a tree, or ask for --schema');
-  const { tree, firmware } = loadBoard(file, flags);
+  const { tree, firmware } = await loadBoard(file, flags);
   stdout.write(startingWiring(tree, { ...(await bootOptionsFrom(flags)), firmware }));
 }

@@ -7,6 +7,9 @@ import { readTextFile } from '@sdk/dt/node';
 import type { Plugin } from '@sdk/run';
 import type { ChipDescription } from '@sdk/sim';
 
+export { loadFlashed, type FlashedBoard, type FlashedOptions } from './load-flashed.js';
+
+const HOOKS = ['vendorKernelOf', 'bootloaderOf', 'filesOf'] as const;
 const LISTS = ['chips', 'drivers', 'parts', 'standIns', 'rules'] as const;
 
 /** A file, a package's folder, or a package that is installed where the command is run. */
@@ -25,7 +28,7 @@ const isChip = (chip: Partial<ChipDescription> | null) =>
 
 function isPlugin(module: Plugin): boolean {
   const lists = LISTS.map((name) => module[name]).filter((list) => list !== undefined);
-  const bringsSomething = lists.length > 0 || typeof module.vendorKernelOf === 'function';
+  const bringsSomething = lists.length > 0 || HOOKS.some((name) => typeof module[name] === 'function');
   return bringsSomething && lists.every((list) => Array.isArray(list)) && (module.chips ?? []).every(isChip);
 }
 

@@ -33,7 +33,7 @@ const drivenHigh = (node: DtNode, flag: Required<Site>): Finding => ({
 });
 
 /** GPIO_ACTIVE_HIGH is zero, and is often written for "no flags". So a warning takes a sign that it was meant. */
-function drivenLow(node: DtNode, flag: Required<Site>, run: Run): Finding | undefined {
+function drivenLow(node: DtNode, flag: Required<Omit<Site, 'location'>>, run: Run): Finding | undefined {
   const typo = node.properties.find(({ name }) => NEARLY_SWITCH.test(name));
   if (typo) {
     return {

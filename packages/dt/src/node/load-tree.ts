@@ -11,7 +11,8 @@ import { readFolder } from './read-folder.js';
 import { Unpacker } from './unpacker.js';
 
 /** How to read a tree from a file, and which overlays to apply. */
-export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Omit<OverlayOptions, 'parameters'> {
+export interface LoadOptions
+  extends Omit<CompileOptions, 'file' | 'loader'>, Omit<OverlayOptions, 'parameters' | 'fragments'> {
   /** Reads the tree, its overlays and their includes in place of `diskLoader`, as from an editor's buffers. */
   loader?: FileLoader;
   /**
@@ -28,6 +29,8 @@ export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Om
   openFit?: boolean;
   /** Keeps a folder's entries in the order of the file system, like `dtc -I fs`. Otherwise they are sorted. */
   folderOrder?: boolean;
+  /** Is called in place of `applyOverlay`, for each overlay that has been read. */
+  apply?: typeof applyOverlay;
   /** Is told which tree of several was taken, and what was skipped to reach it. */
   onNote?: (note: string) => void;
 }
@@ -39,7 +42,15 @@ export interface LoadOptions extends Omit<CompileOptions, 'file' | 'loader'>, Om
  * @throws DtError if anything is unreadable or malformed.
  */
 export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
-  const { overlays = [], cache = new CompileCache(), defines, keepPhandles, onNote, loader } = options;
+  const {
+    overlays = [],
+    cache = new CompileCache(),
+    defines,
+    keepPhandles,
+    onNote,
+    loader,
+    apply = applyOverlay,
+  } = options;
   const symbols = overlays.length > 0 || options.symbols;
   const openFit = overlays.length > 0 || options.openFit === true;
   const kernelFor = (file: string) => cache.rememberFolder(file === '-' ? '.' : dirname(file), linuxIncludePaths);
@@ -77,7 +88,7 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
 
   const tree = overlays.reduce((base, overlay) => {
     const [file, parameters] = splitPath(overlay, ',');
-    return applyOverlay(base, load(file), { keepPhandles, parameters: parameters?.split(',').filter(Boolean) });
+    return apply(base, load(file), { keepPhandles, parameters: parameters?.split(',').filter(Boolean) });
   }, load(path));
   noteUnused(path, select);
   return tree;

@@ -23,6 +23,8 @@ export interface OverlayOptions {
   keepPhandles?: boolean;
   /** Each `name=value` or `name`, as on a `dtoverlay` line of config.txt, for what `__overrides__` declares. */
   parameters?: readonly string[];
+  /** Takes only the fragments with these names, as a bootloader that chooses does. The others may name any label. */
+  fragments?: readonly string[];
 }
 
 /**
@@ -64,7 +66,7 @@ class Application {
     this.firmwareRules = isForFirmware(overlay) || isForFirmware(tree);
   }
 
-  run({ keepPhandles, parameters = [] }: OverlayOptions): DeviceTree {
+  run({ keepPhandles, parameters = [], fragments }: OverlayOptions): DeviceTree {
     const { tree, overlay, problems } = this;
     if (!overlay.isOverlay) {
       this.report(
@@ -74,7 +76,13 @@ class Application {
       );
     }
     const fixups = fixupsOf(overlay, (problem) => this.report(`the overlay is malformed: ${problem}`));
-    this.resolveLabels(fixups);
+    const left = overlay.root.children.filter(
+      (node) => node.child('__overlay__') && fragments?.includes(node.name) === false,
+    );
+    for (const fragment of left) fragment.child('__overlay__')?.rename('__left_out__');
+    this.resolveLabels(
+      fixups.filter(({ property }) => !left.some(({ path }) => `${property.node.path}/`.startsWith(`${path}/`))),
+    );
     this.renumber(fixups);
     problems.throwIfAny();
 
@@ -93,7 +101,7 @@ class Application {
       if (contents && target) this.merge(contents, target, target.depth());
     }
     problems.throwIfAny();
-    warnOfConditions(tree, overlay);
+    if (!fragments) warnOfConditions(tree, overlay);
     if (keepPhandles || this.firmwareRules) this.restorePhandles(written);
     else warnOfBrokenReferences(tree, new Set(this.replaced.values()));
     this.carryAliases(aliases);

@@ -156,6 +156,14 @@ export class DtNode {
     return this;
   }
 
+  /** Sets a property to the value of another node's, and keeps the source positions of both. */
+  setFrom(other: DtProperty): this {
+    (this.property(other.name) ?? this.appendProperty(other.name)).adopt(other);
+    this.forgetValues();
+    if (isPhandleName(other.name)) this.tree.forgetIndexes();
+    return this;
+  }
+
   /** Removes a property, and says whether it was there. */
   delete(name: string): boolean {
     if (!this.has(name)) return false;

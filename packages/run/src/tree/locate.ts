@@ -43,7 +43,8 @@ function buildsOn(place: Place, other: Place): boolean {
 }
 
 /** The line to show for a site. For a property that is missing, that is where it was deleted, or would be added. */
-export function locate({ node, property, cell }: Site): SourceLocation | undefined {
+export function locate({ node, property, cell, location: given }: Site): SourceLocation | undefined {
+  if (given) return given;
   const present = property === undefined ? undefined : node.property(property);
   const location = present
     ? ((cell === undefined ? undefined : present.locationAt(cell * 4)) ?? present.locations.at(-1))

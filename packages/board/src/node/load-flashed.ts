@@ -1,0 +1,69 @@
+import { applyOverlay, formatDiagnostic, printable, type DeviceTree, type SourceLocation } from '@sdk/dt';
+import { loadTree, type LoadOptions } from '@sdk/dt/node';
+import type { BoardFiles, FileRequest, Plugin } from '@sdk/run';
+import type { Firmware } from '@sdk/sim';
+import { pluginsOf, type PluginOptions } from '../plugins.js';
+import { diskUnder } from './disk.js';
+
+/** How to read a board. Its `firmware` overrides what a configuration says, and its `overlays` come after those. */
+export interface FlashedOptions extends Omit<LoadOptions, 'apply'>, PluginOptions {
+  readonly firmware?: Firmware;
+  /** Is given each warning, ready to print. */
+  readonly onWarning?: (warning: string) => void;
+}
+
+/** What to give `boot`. */
+export interface FlashedBoard {
+  /** Without the overlays that are left to the bootloader, which are in `firmware`. */
+  readonly tree: DeviceTree;
+  readonly firmware: Firmware;
+}
+
+async function filesOf(file: string, plugins: readonly Plugin[], request: FileRequest): Promise<BoardFiles> {
+  for (const plugin of plugins) {
+    const found = await plugin.filesOf?.(file, request);
+    if (found) return found;
+  }
+  return { tree: file };
+}
+
+/**
+ * Reads all that a board boots with, from a tree, or from a file that a plug-in knows, such as a flash configuration.
+ * @throws DtError if anything is unreadable or malformed.
+ */
+export async function loadFlashed(file: string, options: FlashedOptions = {}): Promise<FlashedBoard> {
+  const { firmware: given = {}, select, overlays = [], onNote, onWarning } = options;
+  const plugins = pluginsOf(options);
+  const files = diskUnder(options.loader);
+  const lineOnDisk = ({ file, line }: SourceLocation) => files.readText(file, 'file').split('\n')[line - 1];
+  const request = { files, firmware: given, overlays, select };
+  const found = await filesOf(file, plugins, request);
+  const { firmware = given } = found;
+  for (const { role, file } of firmware.files ?? []) onNote?.(printable(`${role.replaceAll('-', ' ')}: ${file}`));
+  for (const note of found.notes ?? []) onNote?.(printable(note));
+  for (const warning of found.warnings ?? []) onWarning?.(formatDiagnostic(warning, 'warning', lineOnDisk));
+
+  const includePaths = [...(options.includePaths ?? []), ...(found.includePaths ?? [])];
+  for (const overlay of overlays) includePaths.push(...((await filesOf(overlay, plugins, request)).includePaths ?? []));
+
+  const left: DeviceTree[] = [];
+  const tree = loadTree(found.tree, {
+    keepPhandles: true,
+    openFit: true,
+    ...options,
+    select: found.tree === file ? select : undefined,
+    includePaths,
+    defines: { ...found.defines, ...options.defines },
+    overlays: [...(found.overlays ?? []), ...overlays],
+    apply(base, overlay, how) {
+      const isLeft = !how?.parameters && plugins.some((plugin) => plugin.bootloaderOf?.(base));
+      if (!isLeft) return applyOverlay(base, overlay, how);
+      left.push(overlay);
+      return base;
+    },
+  });
+  for (const each of [tree, ...left]) {
+    for (const warning of each.warnings) onWarning?.(formatDiagnostic(warning, 'warning', (at) => each.sourceLine(at)));
+  }
+  return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] } };
+}

@@ -1,0 +1,38 @@
+// How a plug-in says which files a board boots with.
+import type { Diagnostic, FileLoader } from '@sdk/dt';
+import type { Firmware } from '@sdk/sim';
+
+/** The disk, for a plug-in that has no Node API. What it reads here, no output can replace. */
+export interface Files extends FileLoader {
+  /** Throws a DtError that calls the file `what`. */
+  readText(path: string, what: string): string;
+  kindOf(path: string): 'file' | 'folder' | undefined;
+  /** The names in a folder, sorted. None if it cannot be listed. */
+  list(folder: string): string[];
+  join(...parts: string[]): string;
+  /** The folder that holds a path, then each one above it. They are relative if the path is. */
+  foldersAbove(path: string): string[];
+}
+
+/** What the user gave beside a file. It overrides what the file says, which then need not be known. */
+export interface FileRequest {
+  readonly files: Files;
+  readonly firmware: Firmware;
+  /** To be applied after the file's own. */
+  readonly overlays: readonly string[];
+  /** Which of several entries to take. */
+  readonly select?: string;
+}
+
+/** The files that a board boots with. */
+export interface BoardFiles {
+  readonly tree: string;
+  readonly overlays?: readonly string[];
+  /** Searched after the user's own. */
+  readonly includePaths?: readonly string[];
+  readonly defines?: Readonly<Record<string, string>>;
+  /** In place of the request's, and with all that it holds. */
+  readonly firmware?: Firmware;
+  readonly notes?: readonly string[];
+  readonly warnings?: readonly Diagnostic[];
+}
