@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 export const linuxTree =
   process.env.LINUX_TREE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'linux-source-6.12');
 
-const bringup = fileURLToPath(new URL('../../apps/cli/dist/bringup.js', import.meta.url));
+export const bringup = fileURLToPath(new URL('../../apps/cli/dist/bringup.js', import.meta.url));
 const reportUsage = fileURLToPath(new URL('report-usage.cjs', import.meta.url));
 
 export const JETSON = 'arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts';

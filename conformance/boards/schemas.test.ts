@@ -25,6 +25,15 @@ describeWith(['linux'], 'by an independent validator', () => {
     expect(validate(log) || validate.errors).toBe(true);
   });
 
+  it('the project schema accepts the stored sample, and refuses a plug-in', () => {
+    const validate = new Ajv().compile(JSON.parse(bringup(['check', '--schema']).stdout));
+    const sample = parse(
+      readFileSync(join(import.meta.dirname, '../../packages/project/samples/version-1.yaml'), 'utf8'),
+    );
+    expect(validate(sample) || validate.errors).toBe(true);
+    expect(validate({ ...sample, plugin: 'chip.js' })).toBe(false);
+  });
+
   it('the wiring schema accepts a starting file, and refuses a misspelt key', () => {
     const validate = new Ajv().compile(
       JSON.parse(readFileSync(require.resolve('@sdk/board/wiring.schema.json'), 'utf8')),

@@ -38,7 +38,7 @@ export function problemOfFinding(finding: FindingReport): Problem {
   const lines = [
     location ? finding.message : `${node}: ${finding.message}`,
     ...(others.length > 0 ? [`affects ${fewNames(others)}`] : []),
-    ...(fix === undefined ? [] : [`fix: ${fix}`]),
+    ...(fix === undefined ? [] : [`advice: ${fix}`]),
   ];
   const related = finding.related.flatMap((site) => {
     const place = placeOf(site);

@@ -34,13 +34,21 @@ async function tryFixes(workspace: Workspace, target: Target, problem: Problem):
   };
 
   const diagnosis = await boot(new Map());
-  const overlays = target.settings.overlay ?? [];
+  const { overlay = [], pinmux = [] } = target.settings;
+  // Parameters follow an overlay's name after commas.
+  const overlays = overlay.map((path) => path.replace(/(?<=\.dt[sb]o?),.*/, ''));
   const file = mainSourceOf(diagnosis.tree, overlays);
   const wanted = JSON.stringify(problem.finding);
   const finding = diagnosis.report.findings.find((each) => JSON.stringify(each) === wanted);
   if (file === undefined || !finding) return {};
   const hasWiring = target.settings.wiring !== undefined;
-  const project: FixProject = { file, overlays, hasWiring, read: (path) => sources.loader.read(path), boot };
+  const project: FixProject = {
+    file,
+    overlays: overlays.concat(pinmux),
+    hasWiring,
+    read: (path) => sources.loader.read(path),
+    boot,
+  };
   return fixesFor(project, diagnosis, finding);
 }
 
