@@ -22,7 +22,8 @@ const sharedRegisters: ExceptionTest = ({ severity, at: { node } }, run) => {
 };
 
 const isOfCamera = (node: DtNode | undefined): boolean =>
-  node !== undefined && (node.has('sensor_model') || node.has('devnode') || isOfCamera(node.parent));
+  node !== undefined &&
+  (node.has('sensor_model') || node.has('devnode') || node.baseName === 'nvcsi' || isOfCamera(node.parent));
 
 const ALTERNATIVES = { because: "NVIDIA's trees list each camera that may be on a connector" };
 
@@ -50,7 +51,7 @@ const sharedLine: ExceptionTest = ({ severity, at, related }, run) => {
   const other = related?.[0]?.at.node;
   if (severity !== 'warning' || !other || isSimulated(at.node, run)) return undefined;
   if (other.has('gpio-hog') && run.release === 'up-to-35') {
-    return { because: "NVIDIA's trees before L4T 36 hog a line to give it a level until its driver takes it" };
+    return { because: "NVIDIA's trees hog a line to give it a level until its driver takes it" };
   }
   if (at.property?.startsWith('nvidia,') && at.property === related?.[0]?.at.property && !isSimulated(other, run)) {
     return { because: "a driver of NVIDIA's may read only one of the two" };

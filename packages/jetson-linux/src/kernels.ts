@@ -101,5 +101,5 @@ export function underKernel(chip: ChipDescription, kernel: KernelName): ChipDesc
   const subsystems = chip.subsystems
     .filter((subsystem) => !isUnmodelled(subsystem))
     .map((each) => ({ ...each, blocks: each.blocks.map(named), drivers: each.drivers.flatMap(forked) }));
-  return { ...chip, subsystems: [...subsystems, wakeInterrupts] };
+  return { ...chip, padsGpioLineNames: true, subsystems: [...subsystems, wakeInterrupts] };
 }

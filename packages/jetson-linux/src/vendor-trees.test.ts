@@ -1,6 +1,9 @@
 import { statuses, treeOf } from '@sdk/diagnosis/testing';
 import { applyOverlay, compile, decompile, readBlob } from '@sdk/dt';
+import { describeBoard } from '@sdk/run';
+import * as tegra from '@sdk/soc-tegra';
 import { describe, expect, test } from 'vitest';
+import { vendorKernelOf } from './index.js';
 import { vendorReleaseOf } from './release.js';
 import { nano32, orin, reportOn, xavier32 } from './test-support.js';
 
@@ -222,4 +225,13 @@ test.each([
 ])('on L4T %i, line names that are padded to eight a port give %j', (release, ids) => {
   const names = Array.from({ length: 200 }, (_, line) => `"line${line}"`);
   expect(idsOf(reportOf(`${orin(release)} &gpio { gpio-line-names = ${names}; };`))).toEqual(ids);
+});
+
+test('only L4T 36 leaves the gaps between ports out of gpio-line-names', () => {
+  const idsOn = (release) => {
+    const tree = treeOf(orin(release));
+    return describeBoard(tree, [tegra, { vendorKernelOf }]).chipMap.labelledIdsOf(tree.find('&gpio'));
+  };
+  expect(idsOn(35)).toEqual([]);
+  expect(idsOn(36).slice(8, 10)).toEqual([8, 16]);
 });

@@ -72,6 +72,11 @@ export class ChipMap {
     return this.chip?.gpioLineNames?.(controller.compatible) ?? new Map();
   }
 
+  /** The lines that a controller's `gpio-line-names` runs through. Empty where it counts from 0 without gaps. */
+  labelledIdsOf(controller: DtNode): number[] {
+    return this.chip?.padsGpioLineNames ? [] : [...this.lineNamesOf(controller).keys()];
+  }
+
   /** `PH.04`, where the chip names its lines. */
   lineNameOf(controller: DtNode, id: number): string {
     return this.lineNamesOf(controller).get(id) ?? String(id);

@@ -94,6 +94,8 @@ export interface ChipDescription {
   readonly memoryBase?: number;
   /** For a GPIO controller of this chip, what schematics call each line (`PH.04`), by its number in specifiers. */
   readonly gpioLineNames?: (compatible: readonly string[]) => ReadonlyMap<number, string> | undefined;
+  /** Set where `gpio-line-names` goes by those numbers too, and so has entries for the gaps between them. */
+  readonly padsGpioLineNames?: boolean;
   /** How source writes the number of the line with that name: a macro, with its arguments. */
   readonly gpioMacro?: (controller: DtNode, lineName: string) => string | undefined;
   /** For a pin controller of this chip, the functions that each pin can be muxed to. */

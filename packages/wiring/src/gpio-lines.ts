@@ -9,7 +9,7 @@ const normalised = (name: string) => name.toUpperCase().replace(/^(?:GPIO3?_)?P(
 export function lineIdsOf(chipMap: ChipMap, controller: DtNode): Map<string, number> {
   const names = chipMap.lineNamesOf(controller);
   return new Map([
-    ...labelledLinesOf(controller, [...names.keys()]),
+    ...labelledLinesOf(controller, chipMap.labelledIdsOf(controller)),
     ...[...names].map(([id, name]) => [name, id] as const),
   ]);
 }
