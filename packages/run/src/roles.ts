@@ -15,9 +15,11 @@ export const DEVICE_TRIALS: Service<Map<DualRolePort, string | undefined>, Kerne
 };
 
 /** The sensor, or the outermost chip or bus around it, that is disabled or down. */
-export function deadSensorOf({ sensor }: PortRole, { kernel: { topology } }: Run): DtNode | undefined {
+export function deadSensorOf({ sensor }: PortRole, { sim, kernel: { topology } }: Run): DtNode | undefined {
+  // A connector inside a port is made by the port's driver, whatever the nodes above say.
+  const ports = dualRolePorts(sim).map(({ node }) => node);
   let dead: DtNode | undefined;
-  for (let node = sensor; node; node = node.parent) {
+  for (let node = sensor; node && !ports.includes(node); node = node.parent) {
     const device = topology.ownerOf(node);
     if (!node.enabled || (device?.node === node && isDown(device))) dead = node;
   }

@@ -1,6 +1,7 @@
 // Modes, role switches, and what tells a role switch its role.
 import { DeviceError, treeEdit, type Finding } from '@sdk/core';
 import { closestName, endpointsOf, type DtNode } from '@sdk/dt';
+import { enableLineOf } from '@sdk/regulator';
 import {
   defaultRoleOf,
   modeOf,
@@ -11,6 +12,7 @@ import {
   type Port,
   type Present,
 } from '../../binding/layout.js';
+import { railAt, VBUS } from '../../binding/vbus.js';
 import type { Usage } from '../usage.js';
 import { disagreement, quoted, typoOf, statusOf, type Mistake, type RelatedSite } from './helpers.js';
 
@@ -154,6 +156,13 @@ export function isPointedAt({ tree, phandle }: DtNode): boolean {
   return (tree.nodesByProperty().get(ROLE_SWITCH) ?? []).some((node) => node.u32(ROLE_SWITCH) === phandle);
 }
 
+/** Many recovery ports never had an ID line, so only one that was deleted counts. */
+function lostIdLine(usage: Usage, port: Present<Port>, connector: DtNode): boolean {
+  if (hasGpio(connector, 'id') || !connector.deletionOf('id-gpios') || !isMeantToHost(usage, port)) return false;
+  const rail = railAt(port.node, VBUS);
+  return rail !== undefined && enableLineOf(rail) !== undefined;
+}
+
 export function* auditRoleSources(usage: Usage): Iterable<Finding> {
   for (const port of usage.enabledPorts('usb2')) {
     const { node, name } = port;
@@ -172,6 +181,15 @@ export function* auditRoleSources(usage: Usage): Iterable<Finding> {
       const roles = quoted(modeOf(port) === 'otg' ? ['host', 'peripheral'] : ['peripheral']);
       const fix = connector ? fault.fix + otherwise : `set ${DEFAULT_MODE} = ${roles} on ports/${name}`;
       yield { id: 'xusb-role-never-set', severity: 'warning', ...fault, message, related, fix };
+    } else if (connector && lostIdLine(usage, port, connector)) {
+      yield {
+        id: 'xusb-role-never-set',
+        severity: 'warning',
+        message: `${name} has a VBUS switch for the host role, but without id-gpios its connector never makes it a host`,
+        at: { node: connector, property: 'id-gpios' },
+        related,
+        fix: `give the connector id-gpios; or, if ${name} is only ever a device, set mode = "peripheral"`,
+      };
     } else if (!connector && !isPointedAt(node)) {
       // Several of NVIDIA's own boards leave the role of their recovery port to user space.
       const isGadgets = usage.xudc?.entryFor(port.lane) !== undefined || usage.xudc?.isReadable === false;
