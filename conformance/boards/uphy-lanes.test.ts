@@ -128,6 +128,15 @@ describeWith(['linux'], 'UPHY lanes', () => {
     expect(errors).toMatchObject([{ id: 'uphy-lane-unassigned' }]);
   });
 
+  it('are contested, and no error, where the winner is itself narrowed', () => {
+    const ports = [1, 2].map(
+      (n) => `&{/padctl@3520000/pads/usb3/lanes/usb3-${n}} { nvidia,function = "xusb"; status = "okay"; };
+        &{/padctl@3520000/ports/usb3-${n}} { nvidia,usb2-companion = <${n}>; status = "okay"; };`,
+    );
+    const { findings } = flashed(TX2, '0x5090000', ports.join(''));
+    expect(findings.filter(({ id }) => id.startsWith('uphy-'))).toMatchObject([{ id: 'uphy-lane-contested' }]);
+  });
+
   it.each([
     [ORIN_NX, nx(13), 'C7 and C8: no table of them is known for gbe-uphy-config-13'],
     [ORIN_NX, 'gbe-uphy-config-8', 'does not set the HSIO UPHY (add it to --odmdata)'],

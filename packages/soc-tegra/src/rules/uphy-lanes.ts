@@ -9,7 +9,7 @@ function lossesUnder(table: LaneTable | undefined, claims: readonly Claim[]) {
   const losses = claims.flatMap((claim) => {
     const outcome = outcomeOf(table, claim);
     if (!('why' in outcome)) return [];
-    const rival = claims.find((other) => sharedLane(claim, other) !== undefined && isServed(table, other));
+    const rival = claims.find((other) => table?.owners[sharedLane(claim, other) ?? -1] === other.owner);
     const isDead = outcome.kind === 'dead';
     return { ...outcome, claim, rival, isDead, isFatal: isDead && !(claim.isHarmless && rival) };
   });
