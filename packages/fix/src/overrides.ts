@@ -34,6 +34,10 @@ export function* takingBack(finding: Finding, { deleted, owns }: OwnChanges): It
 
   const sites = [...(at ? [at] : []), ...related.map((other) => other.at)];
   const named = sites.flatMap(({ node, property }) => (property === undefined ? [] : { node, property }));
+  const gone = named.flatMap(({ node, property }) =>
+    node === at?.node && !node.has(property) ? restoring(node, property) : [],
+  );
+  if (gone.length > 1) yield [gone.flat()];
   yield named.flatMap(({ node, property }) => restoring(node, property));
   yield named.flatMap(({ node, property }) =>
     partnersOf(property)

@@ -29,7 +29,8 @@ export function withCells(value: string, first: number, count: number, cells: re
       value,
       old.map((span, index) => ({ ...span, text: cells[index]! })),
     );
-  const span = { start: old[0]!.start, end: old.at(-1)!.end };
+  const { end } = old.at(-1)!;
+  const span = { start: old[0]!.start, end: end + (cells.length === 0 ? /^\s*/.exec(value.slice(end))![0].length : 0) };
   return spliced(value, [{ ...span, text: cells.join(' ') }]).replace(/,\s*<\s*>|^<\s*>,\s*/, '');
 }
 

@@ -1,4 +1,4 @@
-import { DeviceError, type Device, type Kernel, type Service, type Site } from '@sdk/core';
+import { DeviceError, treeEdit, type Device, type Kernel, type Service, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { GpioLine } from './line.js';
 import { decodeGpio } from './specifier.js';
@@ -29,7 +29,8 @@ export function applyHogs(device: Device, controller: DtNode, lineOf: (id: numbe
       if (cells.length < cellCount) ignore(device, at, 'its gpios names no line', fix);
       else if (cells.length === cellCount + 1) {
         const message = `gpios of the hog ${hog.name} has a cell too many, so Linux takes its first, ${cells[0]}, for the line`;
-        device.report({ id: 'malformed-property', severity: 'warning', message, at, fix });
+        const candidates = cells[0] === controller.phandle ? [[treeEdit.replaceCells(hog, 'gpios', 0, [], 1)]] : [];
+        device.report({ id: 'malformed-property', severity: 'warning', message, at, fix, candidates });
       }
     }
     for (let cell = 0; cell + cellCount <= cells.length; cell += cellCount) {

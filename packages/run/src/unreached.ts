@@ -1,4 +1,4 @@
-import { DeviceError, type Driver } from '@sdk/core';
+import { DeviceError, treeEdit, type Driver } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isI2cBus, isPopulated } from './tree/queries.js';
 
@@ -39,6 +39,7 @@ export function unreachedDriver(node: DtNode): Driver | undefined {
           barrier === node.parent
             ? `move them up beside ${barrier.name}, or give it compatible = "simple-bus"`
             : `move them up beside ${barrier.name}`,
+        candidates: [[treeEdit.set(barrier, 'compatible', 'simple-bus')]],
       }
     : {
         message: `${node.name} is no I2C chip, so it never probes under ${barrier.name}`,

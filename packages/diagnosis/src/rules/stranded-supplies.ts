@@ -1,4 +1,4 @@
-import { listOf, referenceTo, type Finding, type Site } from '@sdk/core';
+import { listOf, referenceTo, treeEdit, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { enabledWith, isAssumed, isOfBase, nearestOf, SUPPLY_USERS, type Outlet, type Rule, type Run } from '@sdk/run';
@@ -44,6 +44,7 @@ function misplaced(node: DtNode, holder: DtNode, property: string, rail: DtNode)
     related: [{ at: { node, property }, message: 'Linux looks for it here' }],
     affects: [node],
     fix: `move ${property} = <${referenceTo(rail)}> to ${node.name}`,
+    candidates: [[treeEdit.set(node, property, [rail]), treeEdit.delete(holder, property)]],
   };
 }
 

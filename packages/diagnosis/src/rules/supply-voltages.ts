@@ -1,4 +1,4 @@
-import type { Finding, SupplierLink } from '@sdk/core';
+import { treeEdit, type Finding, type SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { looksLikeRegulator, wasOverridden, wasRewritten, type Rule, type Run } from '@sdk/run';
 
@@ -39,7 +39,7 @@ function* check({ consumers, kernel, chipMap }: Run): Iterable<Finding> {
 const delivers = ({ provider }: Use, microvolts: number | undefined) =>
   microvolts !== undefined && provider.u32(MAX) === microvolts;
 
-function swapped({ node, property }: Use, other: Use): Finding {
+function swapped({ node, property, provider }: Use, other: Use): Finding {
   return {
     id: 'supply-voltage',
     severity: 'warning',
@@ -48,6 +48,7 @@ function swapped({ node, property }: Use, other: Use): Finding {
     related: [{ at: { node, property: other.property }, message: 'this is the other' }],
     affects: [node],
     fix: `swap the values of ${property} and ${other.property}`,
+    candidates: [[treeEdit.set(node, property, [other.provider]), treeEdit.set(node, other.property, [provider])]],
   };
 }
 

@@ -1,4 +1,4 @@
-import { listOf, type Device, type Finding, type SupplierLink } from '@sdk/core';
+import { listOf, treeEdit, type Device, type Finding, type SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isAssumed, isNearer, isTypoOf, type PartFacts, type Parts, type Rule, type Run } from '@sdk/run';
 
@@ -62,6 +62,7 @@ function unread(node: DtNode, { property }: SupplierLink, meant: readonly string
       .filter((lacking) => !isNearer(lacking.at, at)),
     affects: [node],
     fix: `rename it to ${listOf(meant, 'or')}`,
+    candidates: meant.map((name) => [treeEdit.rename(node, property, name)]),
   };
 }
 

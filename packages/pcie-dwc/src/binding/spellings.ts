@@ -5,6 +5,8 @@ import type { DtNode } from '@sdk/dt';
 interface OldProperty {
   readonly pattern: RegExp;
   readonly fix: string;
+  /** Its name today, where the value means the same. */
+  readonly today?: string;
   /** Whether the board loses something that the property asks for. If not, it is only clutter. */
   readonly matters?: (node: DtNode, name: string) => boolean;
 }
@@ -13,6 +15,7 @@ const OLD_PROPERTIES: readonly OldProperty[] = [
   {
     pattern: /^nvidia,max-speed$/,
     fix: 'rename it to max-link-speed',
+    today: 'max-link-speed',
     matters: (node, name) => !node.has('max-link-speed') && (node.u32(name) ?? 4) < 4,
   },
   {
@@ -31,6 +34,7 @@ const OLD_PROPERTIES: readonly OldProperty[] = [
   {
     pattern: /^nvidia,cdm[-_]check$/,
     fix: 'rename it to snps,enable-cdm-check',
+    today: 'snps,enable-cdm-check',
     matters: (node) => !node.has('snps,enable-cdm-check'),
   },
   { pattern: /^nvidia,enable-power-down$/, fix: 'remove it: a controller with no link always powers down' },
@@ -88,6 +92,7 @@ function* oldSpellings(node: DtNode): Iterable<Finding> {
       message: `${name} is from an early draft of this binding, and mainline Linux does not read it`,
       at: { node, property: name },
       fix: old.fix,
+      candidates: old.today ? [[treeEdit.rename(node, name, old.today)]] : [],
     };
   }
   for (const property of Object.keys(OLD_NAMES)) {

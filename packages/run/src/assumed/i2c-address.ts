@@ -1,4 +1,4 @@
-import { DeviceError, hex, type Finding } from '@sdk/core';
+import { DeviceError, hex, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isI2cBus } from '../tree/queries.js';
 
@@ -20,6 +20,7 @@ export function refusedI2cAddress(node: DtNode): Finding | undefined {
       ...common,
       message: `${hex(address)} is not a 7-bit I2C address, so Linux refuses ${node.name} with EINVAL`,
       fix: `leave the read/write bit out: set reg = <${hex(address >> 1)}>, and the unit address to match`,
+      candidates: [[treeEdit.replaceCells(node, 'reg', 0, [{ macro: hex(address >> 1), value: address >> 1 }])]],
     };
   }
   const first = bus.children.find((other) => addressOf(other) === address);

@@ -1,4 +1,4 @@
-import { DeviceError, siteOf, type Device } from '@sdk/core';
+import { DeviceError, siteOf, treeEdit, type Device } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Run } from '../run.js';
 
@@ -14,6 +14,7 @@ export function checkFan(device: Device, { kernel }: Run): void {
     // The last of several cells is the trigger.
     const trigger = args.slice(1).at(-1) ?? 0;
     if (kind !== 'interrupt' || !provider.has('gpio-controller') || !(trigger & LEVEL_TRIGGERS)) continue;
+    const cell = link.cell + args.length - Number(link.property === 'interrupts');
     device.report({
       id: 'wrong-trigger',
       severity: 'warning',
@@ -21,6 +22,7 @@ export function checkFan(device: Device, { kernel }: Run): void {
       at: siteOf(node, link),
       affects: [node],
       fix: 'change the trigger to IRQ_TYPE_EDGE_FALLING',
+      candidates: [[treeEdit.replaceCells(node, link.property, cell, [{ macro: 'IRQ_TYPE_EDGE_FALLING', value: 2 }])]],
     });
   }
 }

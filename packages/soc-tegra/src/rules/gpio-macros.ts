@@ -1,4 +1,4 @@
-import { referenceTo, siteOf, type Finding } from '@sdk/core';
+import { referenceTo, siteOf, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { nodesWith, textAt, type Rule, type Run } from '@sdk/run';
 
@@ -49,6 +49,7 @@ function* check({ tree, consumers, kernel, chipMap }: Run): Iterable<Finding> {
         fix: meant
           ? `change ${referenceTo(provider)} to ${referenceTo(meant)} in ${naming}, or name the line with ${family}_GPIO`
           : `name the line with ${family}_GPIO`,
+        candidates: meant && [[treeEdit.replaceCells(node, naming, isBare ? 0 : link.cell, [meant])]],
       };
       // One interrupt-parent serves the whole list.
       if (isBare) break;

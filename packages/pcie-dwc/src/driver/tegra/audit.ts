@@ -155,6 +155,7 @@ function* auditPerst({ node, kernel }: Device): Iterable<Finding> {
     at: { node, property: line.property, cell: line.cell },
     affects: [node],
     fix: 'change the flag to GPIO_ACTIVE_LOW, unless the board inverts the signal',
+    candidates: [[treeEdit.replaceCells(node, line.property, line.cell + 2, [{ macro: 'GPIO_ACTIVE_LOW', value: 1 }])]],
   };
 }
 

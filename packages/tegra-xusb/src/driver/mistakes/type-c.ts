@@ -1,5 +1,5 @@
 // Port controllers that look for a role switch where the pad controller has none.
-import type { Finding, Site } from '@sdk/core';
+import { treeEdit, type Finding, type Site } from '@sdk/core';
 import { endpointsOf, type DtNode } from '@sdk/dt';
 import { modeOf, type Port, type Present } from '../../binding/layout.js';
 import type { Usage } from '../usage.js';
@@ -73,6 +73,10 @@ function switchNeverRegistered({ node, name, isAlwaysHost }: Present<Port>, cons
     ],
     affects: [consumer],
     fix: `remove ${ROLE_SWITCH} from ${claim.node.name}${isAlwaysHost ? '' : `, or, if ${name} is to change roles, ${dualRole}`}`,
+    candidates: [
+      [treeEdit.delete(claim.node, ROLE_SWITCH)],
+      ...(isAlwaysHost ? [] : [[treeEdit.set(node, 'mode', 'otg'), treeEdit.set(node, ROLE_SWITCH)]]),
+    ],
   };
 }
 
