@@ -125,6 +125,19 @@ describe('a file', () => {
     expect(Buffer.concat([old.subarray(0, start), Buffer.from(text, encoding), old.subarray(end)])).toEqual(right);
   });
 
+  it('is an overlay that keeps the phandle of a node which it has changed already', async () => {
+    const blob = compile(CHIP).toBlob();
+    const plugin = fanRule(
+      (fan) => fan.has('clocks'),
+      (fan, tree) => {
+        const clock = tree.find('/oscillator');
+        return [[clock.enabled ? treeEdit.set(fan, 'clocks', [clock]) : treeEdit.enable(clock)]];
+      },
+    );
+    const { [MAIN]: overlay } = await projectOf('', { blob, plugin }).texts();
+    expect(overlay).toMatch(/status = "okay"[^]*clocks = <0x1>;/);
+  });
+
   it('is an overlay for a blob, which gives a phandle to a node that has none', async () => {
     const blob = compile(CHIP).toBlob();
     const plugin = fanRule(

@@ -1,7 +1,7 @@
 import type { Candidate, TreeEdit } from '@sdk/core';
 import type { DeviceTree, DtNode, SourceLocation } from '@sdk/dt';
 import type { OwnFiles, Texts } from './own-files.js';
-import { spliced, syntaxOf, type SourceText, type Span, type Splice } from './source-text.js';
+import { spliced, type SourceText, type Span, type Splice } from './source-text.js';
 import { Spelling } from './spelling.js';
 import { cellsIn, withCells, withParts, withString } from './value-text.js';
 
@@ -24,7 +24,7 @@ export class Rewrite {
     private readonly main: SourceText,
     private readonly hasMacros: boolean,
   ) {
-    this.spelling = new Spelling(main.text === '' || syntaxOf(main.text).includes('/plugin/'), hasMacros);
+    this.spelling = new Spelling(main.text, hasMacros);
   }
 
   /** The files with the candidate applied; undefined if it cannot be written. */

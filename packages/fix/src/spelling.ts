@@ -1,15 +1,21 @@
 import type { EditCell, EditPart } from '@sdk/core';
 import { valueSource, type DtNode, type DtProperty } from '@sdk/dt';
+import { syntaxOf } from './source-text.js';
 
 /** Writes references and values as source, for a board's own file or for an overlay. */
 export class Spelling {
   /** Blocks that an overlay needs, to give a phandle to a node that has none. */
   readonly declarations = new Set<string>();
 
+  private readonly isOverlay: boolean;
+
+  /** `source` is the file that takes the overrides. An empty one becomes an overlay. */
   constructor(
-    private readonly isOverlay: boolean,
+    private readonly source: string,
     private readonly hasMacros: boolean,
-  ) {}
+  ) {
+    this.isOverlay = source === '' || syntaxOf(source).includes('/plugin/');
+  }
 
   /** What opens a node's block at the top level. */
   opening(node: DtNode): string {
@@ -20,9 +26,10 @@ export class Spelling {
 
   reference(node: DtNode): string {
     if (!this.isOverlay || this.labelOf(node) || !node.parent) return this.opening(node);
-    // An overlay cannot refer to a node of its base by path.
-    if (node.phandle !== undefined && node.locations.length === 0) return `0x${node.phandle.toString(16)}`;
     const label = node.path.slice(1).replace(/\W/g, '_').replace(/^\d/, '_$&');
+    if (this.source.includes(`${label}: ${node.name} `)) return `&${label}`;
+    // An overlay cannot refer to its base by path, and a label would make fdtoverlay replace a phandle that is in use.
+    if (node.phandle !== undefined) return `0x${node.phandle.toString(16)}`;
     this.declarations.add(`${this.opening(node.parent)} {\n\t${label}: ${node.name} { };\n};`);
     return `&${label}`;
   }

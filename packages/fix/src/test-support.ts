@@ -20,7 +20,12 @@ export const fanRule = (isRight, candidatesFor) => ({
       findings: { 'fan-wrong': { summary: 'The fan is wrong', explanation: 'It is.' } },
       check({ tree }) {
         const node = tree.find('/fan');
-        const finding = { id: 'fan-wrong', severity: 'error', message: 'wrong', at: { node, property: 'acme,lines' } };
+        const finding = {
+          id: 'fan-wrong',
+          severity: 'error',
+          message: `${tree.find('/oscillator').enabled}`,
+          at: { node, property: 'acme,lines' },
+        };
         if (node.has('stalled')) return [{ ...finding, at: { node, property: 'stalled' } }];
         return isRight(node) ? [] : [{ ...finding, candidates: candidatesFor(node, tree) }];
       },
