@@ -3,12 +3,12 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { boot, BootTrace } from '@sdk/board';
 import { compile, decompile, readBlob } from '@sdk/dt';
-import { loadTree } from '@sdk/dt/node';
 import { formatHtmlReport } from '@sdk/report/html';
 import { launchChromium } from '../../conformance/html/chromium.js';
+import { largeBlob } from '../../conformance/html/large-blob.js';
 
 const RUNS = 7;
 
@@ -16,24 +16,6 @@ const kilobytes = Number(process.argv[2] ?? 250);
 if (!(kilobytes >= 20 && kilobytes <= 5000)) {
   console.error(`html-report: the size is from 20 to 5000 kB, not ${process.argv[2]}`);
   process.exit(2);
-}
-
-/** The demo carrier and as many devices as fill the blob, of which one in a hundred waits for a disabled rail. */
-function vendorSource(): string {
-  const tree = loadTree(fileURLToPath(new URL('../../apps/demo-board/boards/carrier.dts', import.meta.url)));
-  const base = decompile(readBlob(tree.toBlob()));
-  let nodes = '';
-  for (let group = 0; ; group++) {
-    nodes += `rail${group}: rail-${group} { compatible = "regulator-fixed"; regulator-name = "R${group}"; status = "${group % 10 ? 'okay' : 'disabled'}"; };`;
-    nodes += `clock${group}: clock-${group} { compatible = "vendor,clock"; #clock-cells = <1>; };`;
-    for (let index = 0; index < 10; index++) {
-      const supply = index === 0 || group % 10 ? `vdd-supply = <&rail${group}>;` : '';
-      nodes += `block-${group}-${index} { compatible = "vendor,block${index}"; clocks = <&clock${group} 0>, <&clock${group} 1>;
-        clock-names = "bus", "core"; ${supply} vendor,tuning = <${'0x1234 '.repeat(24)}>; };`;
-    }
-    const blob = compile(`${base}\n/ { ${nodes} };`).toBlob();
-    if (blob.length >= kilobytes * 1000) return decompile(readBlob(blob));
-  }
 }
 
 const samples = new Map<string, number[]>();
@@ -44,7 +26,7 @@ async function timed<T>(name: string, action: () => T | Promise<T>): Promise<T> 
   return result;
 }
 
-const source = vendorSource();
+const source = decompile(readBlob(largeBlob(kilobytes)));
 const folder = mkdtempSync(join(tmpdir(), 'html-report-'));
 const file = join(folder, 'report.html');
 const browser = await launchChromium();

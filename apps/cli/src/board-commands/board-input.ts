@@ -1,10 +1,9 @@
 import type { BootOptions } from '@sdk/board';
 import { loadFlashed, type FlashedBoard } from '@sdk/board/node';
-import { DtError, type CompileCache, type FileLoader } from '@sdk/dt';
+import type { CompileCache, FileLoader } from '@sdk/dt';
 import { diskLoader, readTextFile } from '@sdk/dt/node';
 import { onStandardError, type Say } from '../tree-commands/read-tree.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
-import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
 
 export interface BoardInput extends TreeFlags, PluginFlags {
@@ -31,21 +30,7 @@ function firmwareFrom(flags: BoardInput): BootOptions['firmware'] {
 export async function loadBoard(file: string, flags: BoardInput, cache?: CompileCache): Promise<FlashedBoard> {
   const options = { ...treeOptionsFrom(flags), ...(await pluginOptionsFrom(flags)), firmware: firmwareFrom(flags) };
   const { loader, say = onStandardError } = flags;
-  let board: FlashedBoard;
-  try {
-    board = await loadFlashed(file, {
-      ...options,
-      cache,
-      loader,
-      onNote: (note) => say(`note: ${note}`),
-      onWarning: say,
-    });
-  } catch (error) {
-    if (error instanceof DtError) refuseIfPinTableSource(file);
-    throw error;
-  }
-  refuseIfNotBoard(board.tree, file);
-  return board;
+  return loadFlashed(file, { ...options, cache, loader, onNote: (note) => say(`note: ${note}`), onWarning: say });
 }
 
 export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'plugins' | 'wiring'>> {

@@ -8,6 +8,7 @@ import type { Plugin } from '@sdk/run';
 import type { ChipDescription } from '@sdk/sim';
 
 export { loadFlashed, type FlashedBoard, type FlashedOptions } from './load-flashed.js';
+export { isPinTableSource } from './not-a-board.js';
 
 const HOOKS = ['vendorKernelOf', 'bootloaderOf', 'filesOf'] as const;
 const LISTS = ['chips', 'drivers', 'parts', 'standIns', 'rules'] as const;

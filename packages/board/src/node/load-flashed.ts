@@ -1,9 +1,10 @@
-import { applyOverlay, formatDiagnostic, printable, type DeviceTree, type SourceLocation } from '@sdk/dt';
+import { applyOverlay, DtError, formatDiagnostic, printable, type DeviceTree, type SourceLocation } from '@sdk/dt';
 import { loadTree, type LoadOptions } from '@sdk/dt/node';
 import type { BoardFiles, FileRequest, Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
 import { pluginsOf, type PluginOptions } from '../plugins.js';
 import { diskUnder } from './disk.js';
+import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 
 /** How to read a board. Its `firmware` overrides what a configuration says, and its `overlays` come after those. */
 export interface FlashedOptions extends Omit<LoadOptions, 'apply'>, PluginOptions {
@@ -27,11 +28,7 @@ async function filesOf(file: string, plugins: readonly Plugin[], request: FileRe
   return { tree: file };
 }
 
-/**
- * Reads all that a board boots with, from a tree, or from a file that a plug-in knows, such as a flash configuration.
- * @throws DtError if anything is unreadable or malformed.
- */
-export async function loadFlashed(file: string, options: FlashedOptions = {}): Promise<FlashedBoard> {
+async function readFlashed(file: string, options: FlashedOptions): Promise<FlashedBoard> {
   const { firmware: given = {}, select, overlays = [], onNote, onWarning } = options;
   const plugins = pluginsOf(options);
   const files = diskUnder(options.loader);
@@ -66,4 +63,17 @@ export async function loadFlashed(file: string, options: FlashedOptions = {}): P
     for (const warning of each.warnings) onWarning?.(formatDiagnostic(warning, 'warning', (at) => each.sourceLine(at)));
   }
   return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] } };
+}
+
+/**
+ * Reads all that a board boots with, from a tree, or from a file that a plug-in knows, such as a flash configuration.
+ * @throws DtError if anything is unreadable or malformed, or if the tree is not a whole board.
+ */
+export async function loadFlashed(file: string, options: FlashedOptions = {}): Promise<FlashedBoard> {
+  const board = await readFlashed(file, options).catch((error: unknown) => {
+    if (error instanceof DtError) refuseIfPinTableSource(file);
+    throw error;
+  });
+  refuseIfNotBoard(board.tree, file, options.onNote);
+  return board;
 }

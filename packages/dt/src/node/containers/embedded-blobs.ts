@@ -5,7 +5,7 @@ import { DtError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Container } from './container.js';
 
-const MAGIC_BYTES = cellBytes([MAGIC]);
+const MAGIC_BYTES = Buffer.from(cellBytes([MAGIC]));
 
 /** Where blobs start in a file: behind a signature, after a kernel, or one after another. */
 export function blobOffsets(bytes: Uint8Array): number[] {

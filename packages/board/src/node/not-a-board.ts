@@ -1,7 +1,6 @@
-import { DtError, type DeviceTree, type DtNode } from '@sdk/dt';
+import { DtError, printable, type DeviceTree, type DtNode } from '@sdk/dt';
 import { readTextFile } from '@sdk/dt/node';
 import { existsSync, statSync } from 'node:fs';
-import { stderr } from '../output.js';
 
 /** Linux makes no device for USB or PCIe to depend on from these, whatever they are compatible with. */
 const NOT_DEVICES = /^(?:cpus|memory|chosen|aliases|reserved-memory|__\w+__)$/;
@@ -29,7 +28,7 @@ const pinTable = (file: string) =>
   );
 
 /** Booting any of these would find nothing wrong. */
-export function refuseIfNotBoard(tree: DeviceTree, file: string): void {
+export function refuseIfNotBoard(tree: DeviceTree, file: string, onNote?: (note: string) => void): void {
   if (tree.isOverlay) throw new DtError(`${file} is an overlay: name its board, and pass this with --overlay`);
   if (isFirmwareSettings(tree)) {
     throw new DtError(
@@ -39,20 +38,23 @@ export function refuseIfNotBoard(tree: DeviceTree, file: string): void {
   }
   if (tree.root.children.some((node) => !NOT_DEVICES.test(node.baseName) && holdsDevice(node))) return;
   if ([...tree.nodesByProperty().keys()].some((name) => PIN_SETTING.test(name))) throw pinTable(file);
-  if (isLeftToFirmware(tree))
-    return stderr.writeLine(`note: ${file} has no devices to check: it leaves them to firmware`);
+  if (isLeftToFirmware(tree)) return onNote?.(printable(`${file} has no devices to check: it leaves them to firmware`));
   throw new DtError(
     `${file} is not a board: it has no devices (nodes with 'compatible'). ` +
       "Name the kernel's whole .dts or .dtb, or /proc/device-tree",
   );
 }
 
-/** A pin table seldom compiles by itself, and finding its headers would not help. */
-export function refuseIfPinTableSource(file: string): void {
-  if (!file.endsWith('.dtsi') || !existsSync(file) || !statSync(file).isFile()) return;
-  const source = readTextFile(file);
+/** Whether the text of a `.dtsi` is a bootloader's pin table, and not a part of a board. */
+export function isPinTableSource(source: string): boolean {
   const names = Array.from(source.matchAll(/^[ \t]*([\w,-]+)[ \t]*=/gm), ([, name]) => name!);
   // A part of a board refers to the rest by label.
   const isPartOfBoard = names.includes('compatible') || /^[ \t]*&/m.test(source);
-  if (!isPartOfBoard && names.some((name) => PIN_SETTING.test(name))) throw pinTable(file);
+  return !isPartOfBoard && names.some((name) => PIN_SETTING.test(name));
+}
+
+/** A pin table seldom compiles by itself, and finding its headers would not help. */
+export function refuseIfPinTableSource(file: string): void {
+  if (!file.endsWith('.dtsi') || !existsSync(file) || !statSync(file).isFile()) return;
+  if (isPinTableSource(readTextFile(file))) throw pinTable(file);
 }
