@@ -10,7 +10,10 @@ const folder = mkdtempSync(join(tmpdir(), 'flash-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 mkdirSync(join(folder, 'kernel/dtb'), { recursive: true });
 for (const name of ['a', 'b']) writeFileSync(join(folder, `kernel/dtb/${name}.dtb`), '/dts-v1/; / { };');
-writeFileSync(join(folder, 'common'), 'DTB_FILE=a.dtb; ODMDATA=base; v=one-two-a01.dtb\n[ -n "$v" ] && return\nODMDATA=never\n');
+writeFileSync(
+  join(folder, 'common'),
+  'DTB_FILE=a.dtb; ODMDATA=base; v=one-two-a01.dtb\n[ -n "$v" ] && return\nODMDATA=never\n',
+);
 
 const FLASH = String.raw`LDK_DIR=$PWD; source ./board.conf >/dev/null; board_id=3767 board_sku=$1 board_FAB=$2
 declare -F process_board_version >/dev/null && process_board_version 3767 $2 $1 '' 2 >/dev/null

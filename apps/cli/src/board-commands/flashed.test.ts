@@ -8,7 +8,9 @@ import { bringup, scratchFolder } from '../test-support.js';
 const { folder, file: write } = scratchFolder();
 const file = (name, contents) => (mkdirSync(dirname(join(folder, name)), { recursive: true }), write(name, contents));
 const blob = (model) =>
-  compile(`/dts-v1/; / { model = "${model}"; compatible = "nvidia,tegra234"; a { compatible = "acme,a"; }; };`).toBlob();
+  compile(
+    `/dts-v1/; / { model = "${model}"; compatible = "nvidia,tegra234"; a { compatible = "acme,a"; }; };`,
+  ).toBlob();
 const OVERLAY = compile(`/dts-v1/; /plugin/;
   / { f { target-path = "/"; board_config { odm-data = "extra"; }; __overlay__ { model = "extra"; }; }; };`).toBlob();
 
@@ -56,7 +58,9 @@ describe('a flash configuration', () => {
   });
 
   it.each([[[]], [['3767-0009']], [['3701-0000']]])('lists the choices for the IDs %j', async (boardIds) => {
-    await expect(load(conf('kit'), { firmware: { boardIds } })).rejects.toThrow(/3767-0000 .*\n.*3767-0005 .*0005.dtb$/);
+    await expect(load(conf('kit'), { firmware: { boardIds } })).rejects.toThrow(
+      /3767-0000 .*\n.*3767-0005 .*0005.dtb$/,
+    );
   });
 
   it('runs nothing, and asks for the flag at the line that would have to be run', async () => {
@@ -77,7 +81,9 @@ describe('a flash configuration', () => {
 
   it("warns where the user's tree is not the one that is flashed", async () => {
     expect((await load(conf('kit'))).warnings).toEqual([]);
-    expect((await load(conf('mine', 'DTB_FILE=mine.dtb'))).warnings).toEqual([expect.stringMatching(/mine.conf:2:.*is not what is flashed/)]);
+    expect((await load(conf('mine', 'DTB_FILE=mine.dtb'))).warnings).toEqual([
+      expect.stringMatching(/mine.conf:2:.*is not what is flashed/),
+    ]);
   });
 });
 
@@ -92,14 +98,21 @@ describe('an extlinux.conf', () => {
     );
 
   it('gives the tree and overlays of its default entry', async () => {
-    expect(await load(menu('mine'))).toMatchObject({ model: 'mine', firmware: { overlays: { length: 1 } }, warnings: [] });
+    expect(await load(menu('mine'))).toMatchObject({
+      model: 'mine',
+      firmware: { overlays: { length: 1 } },
+      warnings: [],
+    });
     expect((await load(mine)).warnings).toEqual([]);
   });
 
   it("warns where the user's tree does not boot", async () => {
     const warnings = [expect.stringContaining('write DEFAULT mine'), expect.stringContaining('has no FDT line')];
     expect(await load(menu('primary'))).toMatchObject({ model: 'kit', warnings });
-    expect(await load(menu('primary'), { select: 'mine' })).toMatchObject({ model: 'mine', warnings: warnings.slice(0, 1) });
+    expect(await load(menu('primary'), { select: 'mine' })).toMatchObject({
+      model: 'mine',
+      warnings: warnings.slice(0, 1),
+    });
     expect((await load(mine)).warnings).toEqual([expect.stringContaining('is not the tree that boots')]);
   });
 });

@@ -19,10 +19,10 @@ function* check(run: Run): Iterable<Finding> {
   }
 }
 
-const withFlag = ({ node, property, cell }: Required<Site>, macro: string, value: number) =>
+const withFlag = ({ node, property, cell }: Required<Omit<Site, 'location'>>, macro: string, value: number) =>
   treeEdit.replaceCells(node, property, cell, [{ macro, value }]);
 
-const drivenHigh = (node: DtNode, flag: Required<Site>): Finding => ({
+const drivenHigh = (node: DtNode, flag: Required<Omit<Site, 'location'>>): Finding => ({
   id: 'enable-polarity',
   severity: 'warning',
   message: `${node.name} says both GPIO_ACTIVE_LOW and ${SWITCH}; Linux ignores the flag, and drives the line high to switch it on`,

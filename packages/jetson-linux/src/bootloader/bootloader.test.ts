@@ -8,7 +8,9 @@ const TX2 = '"nvidia,quill", "nvidia,tegra186"';
 const board = (compatible, more = '') =>
   compile(`/dts-v1/; / { compatible = ${compatible}; slot: slot { speed = <1>; pad { }; }; ${more} };`);
 const overlay = (config, contents = '__overlay__ { hit; };') =>
-  compile(`/dts-v1/; /plugin/;\n/ { f { target-path = "/slot"; ${contents} board_config { ${config} }; }; };`, { file: 'stock.dtso' });
+  compile(`/dts-v1/; /plugin/;\n/ { f { target-path = "/slot"; ${contents} board_config { ${config} }; }; };`, {
+    file: 'stock.dtso',
+  });
 const run = (tree, firmware = {}) => bootloaderOf(tree)(tree, firmware);
 const flags = (id, value) => ({ boardIds: id ? [id] : undefined, odmdata: value ? { value } : undefined });
 
@@ -37,6 +39,14 @@ describe('UEFI', () => {
     expect(tree.warnings).toEqual([]);
   });
 
+  test("takes a carrier's fragment only if the tree names no other carrier", () => {
+    const hits = (compatible) =>
+      run(board(compatible), { overlays: [overlay('ids = ">=3768-0000-000";')] })
+        .tree.find('/slot')
+        .has('hit');
+    expect([hits(ORIN), hits(`${ORIN}, "nvidia,p3509-0000+p3767-0005"`)]).toEqual([true, false]);
+  });
+
   test('needs no label of a fragment that it leaves out', () => {
     const overlays = [overlay('odm-data = "a";', '__overlay__ { supply = <&absent>; };')];
     expect(run(board(ORIN), { overlays }).tree.find('/slot').has('supply')).toBe(false);
@@ -45,7 +55,9 @@ describe('UEFI', () => {
 
   test('deletes what a fragment lists, in a copy', () => {
     const flashed = board(ORIN);
-    const { tree } = run(flashed, { overlays: [overlay('', 'delete_node = "pad"; delete_prop = "speed"; __overlay__ { };')] });
+    const { tree } = run(flashed, {
+      overlays: [overlay('', 'delete_node = "pad"; delete_prop = "speed"; __overlay__ { };')],
+    });
     expect([tree.find('/slot/pad'), tree.find('/slot').has('speed')]).toEqual([undefined, false]);
     expect(flashed.find('/slot').has('speed')).toBe(true);
   });
@@ -53,7 +65,10 @@ describe('UEFI', () => {
 
 describe('the plugin manager', () => {
   const managed = (conditions, more = '') =>
-    board(TX2, `${more} plugin-manager { f { ${conditions} o { target = <&slot>;\n_overlay_ { speed = <2>; }; }; }; };`);
+    board(
+      TX2,
+      `${more} plugin-manager { f { ${conditions} o { target = <&slot>;\n_overlay_ { speed = <2>; }; }; }; };`,
+    );
 
   test.each([
     ['ids = ">=3310-1000-500";', '3310-1000-B00', '', 2],
@@ -84,7 +99,10 @@ describe('what the bootloader goes by', () => {
 
   test('is read from /chosen, unless it is given', () => {
     expect(run(running).firmware).toEqual({ boardIds: ['3767-0003-300', '3768-0000-400'], odmdata: { value: 'a,b' } });
-    expect(run(running, flags('3767-0000', 'c')).firmware).toEqual({ boardIds: ['3767-0000', '3768-0000-400'], odmdata: { value: 'c' } });
+    expect(run(running, flags('3767-0000', 'c')).firmware).toEqual({
+      boardIds: ['3767-0000', '3768-0000-400'],
+      odmdata: { value: 'c' },
+    });
   });
 
   test("is otherwise the module's default, which the report says", () => {
@@ -100,18 +118,27 @@ describe('what the bootloader goes by', () => {
 });
 
 describe('a line that a fragment undoes', () => {
-  const files = { '/kit.dtsi': `// Copyright NVIDIA\n/ { compatible = ${ORIN}; slot { max-link-speed = <4>; status = "okay"; }; };` };
+  const files = {
+    '/kit.dtsi': `// Copyright NVIDIA\n/ { compatible = ${ORIN}; slot { max-link-speed = <4>; status = "okay"; }; };`,
+  };
   const carrier = (edit) =>
-    compile(`/dts-v1/;\n#include "kit.dtsi"\n&{/slot} { ${edit} };`, { file: '/carrier.dts', loader: { read: (path) => files[path] } });
+    compile(`/dts-v1/;\n#include "kit.dtsi"\n&{/slot} { ${edit} };`, {
+      file: '/carrier.dts',
+      loader: { read: (path) => files[path] },
+    });
   const stock = overlay('ids = "3767-*";', '__overlay__ { max-link-speed = <3>; status = "disabled"; };');
   const undone = (edit, ...later) =>
-    reportOn(carrier(edit), { overlays: [stock, ...later] }).findings.filter(({ id }) => id === 'bootloader-undoes-line');
+    reportOn(carrier(edit), { overlays: [stock, ...later] }).findings.filter(
+      ({ id }) => id === 'bootloader-undoes-line',
+    );
 
   test.each([
     ['max-link-speed = <2>;', 'from <2> to <3>'],
     ['status = "okay";', 'from "okay" to "disabled"'],
   ])("is a warning at the user's %s", (edit, change) => {
-    expect(undone(edit)).toMatchObject([{ message: expect.stringContaining(change), location: { file: '/carrier.dts', line: 3 } }]);
+    expect(undone(edit)).toMatchObject([
+      { message: expect.stringContaining(change), location: { file: '/carrier.dts', line: 3 } },
+    ]);
   });
 
   test("is none if it is NVIDIA's, or if a later overlay sets it again", () => {

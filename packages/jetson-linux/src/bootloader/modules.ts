@@ -72,5 +72,7 @@ export function idsNamedBy(tree: DeviceTree): string[] {
     parts.find((id) => modules.some((one) => one === moduleOf(id))) ?? (known && `${known.boards[0]}-${known.sku}`);
   // The first Nano kit has a tree of its own, for modules of revision 200.
   const fab = /p3449-0000-a02/.test(names) ? '-200' : '';
-  return [module ? module + fab : [], parts.find((id) => !moduleOf(id)) ?? []].flat();
+  // A tree that serves several carriers does not say which one this is.
+  const carriers = [...new Set(parts.filter((id) => !moduleOf(id)))];
+  return [module ? module + fab : [], carriers.length === 1 ? carriers : []].flat();
 }

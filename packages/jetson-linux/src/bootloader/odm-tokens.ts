@@ -30,6 +30,8 @@ const FIELDS: Readonly<Record<string, readonly Field[]>> = {
   ],
   tegra194: [
     flag(12, 'pcie-c5-endpoint'),
+    // L4T 35 has both spellings.
+    { shift: 12, tokens: ['', 'pcie-c5-endpoint-enable'] },
     {
       shift: 20,
       tokens: ['disable-nvhs-uphy', 'enable-nvhs-uphy-pcie-c5', 'enable-nvhs-uphy-slvs', 'enable-nvhs-uphy-nvlink'],

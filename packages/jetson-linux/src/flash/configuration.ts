@@ -29,6 +29,7 @@ export function openConfiguration(file: string, request: FileRequest): BoardFile
   const valueOf = (name: string): string => {
     const value = isGiven[name] ? '' : (variables.get(name) ?? '');
     if (!isUnknown(value)) return value;
+    if (name === 'BPFDTB_FILE' || name === 'PMC_CONFIG') notes.push(`${name} depends on ${value.cause}`);
     if (!needed.includes(name) || (name === 'OVERLAY_DTB_FILE' && request.overlays.length > 0)) return '';
     const { cause, location = lineOf(name) } = value;
     const message = `${name} depends on ${cause}, which cannot be known without running the configuration`;

@@ -50,7 +50,7 @@ const ofPath =
     return found ? `${found[part] ?? '.'}\n` : undefined;
   };
 
-export const FILTERS: ReadonlyMap<string, { readonly run: Filter; readonly readsInput: boolean }> = new Map([
+export const FILTERS = new Map<string, { readonly run: Filter; readonly readsInput: boolean }>([
   ...Object.entries({ sed, awk, cut }).map(([name, run]) => [name, { run, readsInput: true }] as const),
   ...Object.entries({ echo, dirname: ofPath(1), basename: ofPath(2) }).map(
     ([name, run]) => [name, { run, readsInput: false }] as const,
