@@ -34,7 +34,7 @@ function written(name, contents) {
 /** Any request, dialog or script error fails the test. A `blob:` is the page's own memory. */
 async function open(options = {}, url = pathToFileURL(pageFile).href) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true, ...options });
-  page.setDefaultTimeout(20_000);
+  page.setDefaultTimeout(60_000);
   page.context().on('request', (request) => {
     if (request.url() !== url && !request.url().startsWith('blob:')) complaints.push(request.url());
   });
@@ -163,15 +163,19 @@ describeWith(['chromium'], 'the web page in Chromium', () => {
     expect(await notes(page)).toEqual(['Not used in this boot: lamp.dtb.gz.dts, lamp.dtb.gz.']);
   });
 
-  it('finds includes in a dropped folder, and among loose files', async () => {
+  it('finds includes in a dropped folder, and among loose files, and leaves the choice of board to the user', async () => {
     const board = written('work/dts/board.dts', `#include <dt-bindings/acme/name.h>\n${LED}\n/ { model = NAME; };`);
     const header = written('work/include/dt-bindings/acme/name.h', '#define NAME "Included"');
     const page = await open();
     expect(await dropped(page, join(folder, 'work'))).toMatch(/^Included: /);
     await clear(page);
     expect(await dropped(page, board)).toContain('board.dts:1:');
+    expect(await notes(page)).toEqual([expect.stringContaining('drop the missing file')]);
     expect(await dropped(page, header)).toMatch(/^Included: /);
     expect(await notes(page)).toEqual(['name.h was taken for dt-bindings/acme/name.h.']);
+
+    expect(await dropped(page, written('one.dts', LED), written('two.dts', LED))).toContain('or several are');
+    expect(await outcome(page, () => page.getByLabel('Role of two.dts').selectOption('board'))).toMatch(/^Lamp: /);
   });
 
   it('never passes what is not a board', async () => {

@@ -39,6 +39,7 @@ export function showFiles(files: readonly InputFile[], actions: FileActions): vo
   byId('more-files').replaceChildren(...minor.map((file) => rowOf(file, actions)));
   byId('more-count').textContent = `Includes and other files (${minor.length})`;
   byId('more').hidden = minor.length === 0;
+  if (files.every(({ role }) => role && role !== 'board')) byId('more').setAttribute('open', '');
 
   // Arrow keys change a role at each press, so its list must keep the focus.
   if (!focused?.startsWith('role of ')) return;

@@ -44,6 +44,7 @@ class Attempt {
       return { kind: 'outcome', roles, notes, html, places: this.placesOf(locations) };
     } catch (error) {
       if (!(error instanceof DtError)) throw error;
+      if (error.message.includes('pass -I')) notes.push('In place of -I, drop the missing file or its folder here.');
       const places = this.placesOf(error.diagnostics.map(({ location }) => location));
       return { kind: 'outcome', roles, notes, error: error.message, places };
     } finally {
@@ -66,7 +67,7 @@ class Attempt {
     const [[file], [wiringFile], [pins]] = [this.withRole('board'), this.withRole('wiring'), this.withRole('pins')];
     if (file === undefined) {
       throw new DtError(
-        "None of these files is a board. Add the kernel's whole .dts or .dtb, or mark one as the board.",
+        "None of these files is a board, or several are. Add the kernel's whole .dts or .dtb, or mark one as the board.",
       );
     }
     const loader = looseLoader(this.withRole('include'), this.loose);

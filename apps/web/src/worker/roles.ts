@@ -54,7 +54,9 @@ export function rolesOf(files: readonly InputFile[]): Role[] {
   if (!roles.includes('board') && roles.includes(undefined)) roles[roles.indexOf(undefined)] = 'board';
   for (const single of ['board', 'wiring', 'pins'] as const) {
     const holders = [...roles.keys()].filter((index) => roles[index] === single);
-    const kept = holders.find((index) => files[index]!.role === undefined) ?? holders[0];
+    const fresh = holders.filter((index) => files[index]!.role === undefined);
+    // Among several, only the user can choose.
+    const kept = fresh.length > 1 ? undefined : (fresh[0] ?? holders[0]);
     for (const index of holders) if (index !== kept) roles[index] = 'unused';
   }
   return roles.map((role) => role ?? 'unused');
