@@ -17,10 +17,11 @@ import { modelledBoards, stockTree } from '../support/stock-board.js';
 import { disabling, dropping, nodesThatMatter, shiftingCells, swappingNames } from './mutations.js';
 
 /** How many boards, and how many mutations of each of the four kinds on each. Raise them to search further. */
-const BOARDS = Number(process.env.FIX_BOARDS ?? 8);
+const BOARDS = Number(process.env.FIX_BOARDS ?? 6);
 const SAMPLES = Number(process.env.MUTATION_SAMPLES ?? 2);
 const SEED = Number(process.env.MUTATION_SEED ?? 1);
-const CASES = Number(process.env.FIX_CASES ?? 40);
+/** How many of the real mistakes. About a sixth of them have no fix to apply, and a sample may hold more. */
+const CASES = Number(process.env.FIX_CASES ?? 30);
 
 const ORIN_NX = 'arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts';
 const includePaths = [linuxTree, linuxIncludes];

@@ -34,10 +34,8 @@ function isInPlace(edit: TreeEdit): boolean {
   if (parts.length === 0) return node.has(property);
   const valueOf = (cell: EditCell) => (typeof cell === 'number' ? cell : 'macro' in cell ? cell.value : cell.phandle);
   const cells = parts.flatMap((part) => (typeof part === 'string' ? [] : part.map(valueOf)));
-  return (
-    (cells.length > 0 ? cells : parts).join() ===
-    (cells.length > 0 ? node.cells(property) : node.strings(property))?.join()
-  );
+  if (cells.length > 0) return cells.join() === node.cells(property)?.join();
+  return JSON.stringify(parts) === JSON.stringify(node.strings(property));
 }
 
 function* groupsFor(finding: Finding, own: OwnChanges): Iterable<readonly Candidate[]> {

@@ -59,6 +59,7 @@ it('shows the fix in boot, and in check only when asked', () => {
     /= fix \(tried\): enable oscillator\n +@ show.dts:4\n +- .*"disabled".*\n +\+ .*"okay"/,
   );
   const [{ start, end, text }] = JSON.parse(run('boot', 'show.dts', '--json').stdout).findings[0].edits;
+  expect(run('boot', 'show.dts', '--html', '-').stdout).toContain('Fix (tried)</b> enable oscillator');
   const bytes = Buffer.from(BROKEN);
   expect(`${bytes.subarray(0, start)}${text}${bytes.subarray(end)}`).toBe(RIGHT);
 

@@ -4,5 +4,5 @@ import type { Recorder } from './recorder.js';
 
 export function createRecorder(): Recorder {
   const trace = new BootTrace();
-  return { ...trace.hooks, contents: (board) => formatHtmlReport(board.inspect(trace)) };
+  return { ...trace.hooks, contents: (board, report) => formatHtmlReport({ ...board.inspect(trace), report }) };
 }
