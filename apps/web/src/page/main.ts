@@ -36,8 +36,14 @@ function bootAgain(): void {
   booter.boot({ files, odmdata, boardIds, select });
 }
 
+/** Laying out a long source takes a while, so the report is drawn first. */
+function showSources(sources: readonly Source[]): void {
+  const booted = files;
+  requestAnimationFrame(() => setTimeout(() => files === booted && editor.show(sources, places)));
+}
+
 function onReply(reply: Reply): void {
-  if (reply.kind === 'sources') return editor.show(reply.sources, places);
+  if (reply.kind === 'sources') return showSources(reply.sources);
   const board = files[reply.roles.indexOf('board')]?.path;
   const oldBoard = files.find(({ role }) => role === 'board')?.path;
   files = files.map((file, index) => ({ ...file, role: reply.roles[index] }));
