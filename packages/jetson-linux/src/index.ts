@@ -5,7 +5,7 @@ import { failureSitesOf, VENDOR_EXCEPTIONS } from './exceptions.js';
 import { kernelOf, underKernel } from './kernels.js';
 import { isInPluginManager, PluginManager } from './plugin-manager.js';
 import { vendorReleaseOf } from './release.js';
-import { UNCHECKED } from './unchecked.js';
+import { uncheckedUnder } from './unchecked.js';
 import { isForAnotherKernel, isUnfollowed } from './unread.js';
 
 export { filesOf } from './flash/files-of.js';
@@ -22,7 +22,7 @@ export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
     // Their bootloaders also choose between parts.
     hasOwnPartDrivers: release === 'up-to-35',
     gpioSetsPadDirection: release === 'up-to-35',
-    unchecked: UNCHECKED,
+    unchecked: uncheckedUnder(kernel),
     adaptChip: (chip) => withVendorClocks(underKernel(chip, kernel), tree),
     releasesHogs: kernel === 'l4t-28' || kernel === 'l4t-32',
     ignoresProperty: isUnfollowed,

@@ -110,6 +110,11 @@ test('a disabled supplier is a note if the bootloader may enable it, and otherwi
   expect(disabled(nano32.replace(/override@0 .*/, ''))).toMatchObject([{ severity: 'error' }]);
 });
 
+test.each([35, 36])('says on L4T %i whether the SMMU is left out', (release) => {
+  const { message } = reportOf(orin(release)).unchecked.find(({ id }) => id === 'vendor-kernel');
+  expect(message.includes('SMMU')).toBe(release === 35);
+});
+
 test('an edit for the bootloader is no device', () => {
   expect(reportOf(nano32).devices.filter(({ path }) => path.startsWith('/plugin-manager'))).toEqual([]);
 });
