@@ -85,6 +85,10 @@ describeWith(['linux'], 'UPHY lanes', () => {
     expect(findings).toMatchObject([{ id: 'uphy-lanes-unservable', severity: 'error', node: '/bus@0/pcie@141e0000' }]);
   });
 
+  it.each([ORIN_NX, AGX_XAVIER, TX2, board('tegra210-p3450-0000')])('of %s refuse a malformed value', (file) => {
+    expect(() => flashed(file, '0x9g000')).toThrow('"0x9g000" is not a number');
+  });
+
   it('narrow a link that has only its first lane', () => {
     const { findings, disks } = flashed(ORIN_NX, nx(9));
     expect(findings).toMatchObject([{ severity: 'warning', node: '/bus@0/pcie@141e0000', fix: fixWith(nx(8)) }]);

@@ -31,6 +31,8 @@ export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
       if (isCertain) return undefined;
       const sites = [finding.at, ...(finding.related ?? []).map(({ at }) => at)];
       if (sites.some(({ node }) => isInPluginManager(node))) return 'ignore';
+      // As a note it would leave its dead link to be reported as an error, with no cause.
+      if (finding.id.startsWith('uphy-lane-')) return undefined;
       if (finding.severity !== 'note' && sites.some((site) => pluginManager.mayChange(site))) {
         return { because: 'a plugin-manager fragment may change this at boot; check the tree of the running board' };
       }

@@ -1,6 +1,7 @@
 import { boot, type FindingReport } from '@sdk/board';
 import { compareFindings, type Comparison } from '@sdk/report';
 import { UsageError } from '../exit.js';
+import { stderr } from '../output.js';
 import { loadBoard, type BoardInput } from './board-input.js';
 import { pluginOptionsFrom } from './plugins.js';
 
@@ -17,7 +18,7 @@ export async function withoutKnownFindings(flags: AgainstFlags): Promise<Narrow>
   const { against: file, include, define, plugin, boardId } = flags;
   if (file === undefined) return (report) => report;
   // The other flags describe the user's own board. Given to both, a mistake in one of them would cancel out.
-  const shared = { include, define, plugin, boardId };
+  const shared = { include, define, plugin, boardId, say: (text: string) => stderr.writeLine(`--against: ${text}`) };
   const options = await pluginOptionsFrom(shared);
   try {
     const { tree, firmware } = await loadBoard(file, shared);

@@ -2,10 +2,13 @@ import { DtError } from '@sdk/dt';
 import type { Firmware, Subsystem } from '@sdk/sim';
 import { UPHY_LANES, type UphyLanes } from '@sdk/tegra-bpmp/model';
 import { PCIE, refusalOf, UNKNOWN, type LaneScheme, type LaneUse, type Odmdata } from './scheme.js';
-import { MalformedOdmdata } from './syntax.js';
+import { MalformedOdmdata, splitOdmdata } from './syntax.js';
 
 /** The value that is flashed. Undefined where it was not given, since a default is only a guess. */
-export function flashedOdmdata(scheme: LaneScheme, { odmdata }: Firmware): Odmdata | undefined {
+export function flashedOdmdata<Value>(
+  scheme: { parse(value: string): Value },
+  { odmdata }: Firmware,
+): Value | undefined {
   if (!odmdata || odmdata.isDefault) return undefined;
   try {
     return scheme.parse(odmdata.value);
@@ -42,3 +45,12 @@ export const uphyLanes = (scheme: LaneScheme): Subsystem => ({
     if (odmdata) Object.assign(sim.service(UPHY_LANES), lanesUnder(odmdata, scheme));
   },
 });
+
+/** For Tegra210, where ODMDATA chooses overlay fragments and no lanes: it only refuses a malformed value. */
+export const odmdataSyntax: Subsystem = {
+  blocks: [],
+  drivers: [],
+  build: () => (carrier) => {
+    flashedOdmdata({ parse: (value) => splitOdmdata(value, () => true, '0x94000') }, carrier.firmware ?? {});
+  },
+};
