@@ -7,7 +7,7 @@ import { linesOf } from './source-text.js';
 import { titleOf } from './title.js';
 
 /** Findings past this many keep their advice, so that a board that is all wrong still gets its report soon. */
-const MOST_FINDINGS = 20;
+const MOST_FINDINGS = 5;
 
 /** What trying adds to a finding: nothing if no fix works. */
 export type TriedFixes = Pick<FindingReport, 'edits' | 'fixes'>;

@@ -53,7 +53,7 @@ function* checkFlashed(uphy: UphyPlan, plan: LanePlan, run: Run): Iterable<Findi
   // With a wiring file, the simulation shows whether anything is wired to the loser.
   const isChoice = !worst.isFatal && losses.every(({ rival }) => rival) && !run.schematic;
   yield {
-    id: isChoice ? 'uphy-lane-contested' : 'uphy-lane-unassigned',
+    ...(isChoice ? { id: 'uphy-lane-contested' } : { id: 'uphy-lane-unassigned' }),
     severity: worst.isFatal ? 'error' : 'warning',
     message: `ODMDATA ${worst.why}, so ${effectOf(worst)}${others.length > 0 ? `; also, ${listOf(others.map(effectOf))}` : ''}`,
     at: worst.at,
