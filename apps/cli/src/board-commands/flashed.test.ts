@@ -122,6 +122,9 @@ it.each([
   ['hardware/nvidia/soc/tegra/kernel-include', 'hardware/nvidia/platform/t23x/kit/kernel-dts'],
 ])("finds the headers in NVIDIA's %s", async (headers, sources) => {
   file(`${headers}/dt-bindings/name.h`, '#define NAME "found"');
-  const source = file(`${sources}/kit.dts`, '/dts-v1/;\n#include <dt-bindings/name.h>\n/ { model = NAME; };');
+  const source = file(
+    `${sources}/kit.dts`,
+    '/dts-v1/;\n#include <dt-bindings/name.h>\n/ { model = NAME; usb { compatible = "x,usb"; }; };',
+  );
   expect((await load(source)).model).toBe('found');
 });
