@@ -1,4 +1,5 @@
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { compile } from '@sdk/dt';
 import { expect, it } from 'vitest';
 import { editorOn } from './test-support/editor.js';
 
@@ -122,6 +123,30 @@ it('follows bringup.yaml, its overlays and its wiring files, as they are typed',
   await editor.edit('bringup.yaml', 'disable:', 'plugin:');
   expect(await editor.problems('bringup.yaml')).toEqual([expect.stringMatching(/^5 [^]*cannot load code/)]);
   expect(await editor.problems('off.dtso')).toEqual([expect.stringMatching(/^1 not checked, because of a mistake in/)]);
+});
+
+it('opens a flash configuration, with the overlay that it leaves to the bootloader', async () => {
+  const editor = await editorOn({
+    'bringup.yaml': 'version: 1\nboards:\n  - { tree: l4t/kit.conf, board-id: 3767-0005, overlay: extra.dtso }\n',
+    'l4t/kit.conf': 'DTB_FILE=good.dtb;\n',
+    'extra.dtso': '/dts-v1/; /plugin/;\n&{/} {\n\tmore: more { size = <0x100000001>; };\n};\n&more { };',
+    ...Object.fromEntries(
+      Object.entries({ good: 'okay', bad: 'disabled' }).map(([name, status]) => [
+        `l4t/kernel/dtb/${name}.dtb`,
+        compile(`/dts-v1/; ${SOC.replace('disabled', status)}
+          / { compatible = "nvidia,tegra234"; user { compatible = "x,user"; clocks = <&osc>; }; };`).toBlob(),
+      ]),
+    ),
+  });
+  await editor.open('l4t/kit.conf');
+  expect(await editor.problems('l4t/kit.conf')).toEqual([]);
+  await editor.edit('l4t/kit.conf', 'good', 'bad');
+  expect(await editor.problems('l4t/kit.conf')).toEqual(['1 supplier-disabled']);
+  await editor.open('extra.dtso');
+  expect(await editor.diagnostics('extra.dtso')).toContainEqual(
+    expect.objectContaining({ severity: 2, range: span(2, 22, 33) }),
+  );
+  expect(await editor.definition('extra.dtso', '&more')).toMatchObject({ range: { start: { line: 2 } } });
 });
 
 it('says on hover why a device is down, what it needs, and where each value was set', async () => {

@@ -1,4 +1,12 @@
-import { applyOverlay, DtError, formatDiagnostic, printable, type DeviceTree, type SourceLocation } from '@sdk/dt';
+import {
+  applyOverlay,
+  DtError,
+  formatDiagnostic,
+  printable,
+  type DeviceTree,
+  type Diagnostic,
+  type SourceLocation,
+} from '@sdk/dt';
 import { loadTree, type LoadOptions } from '@sdk/dt/node';
 import type { BoardFiles, FileRequest, Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
@@ -18,6 +26,8 @@ export interface FlashedBoard {
   /** Without the overlays that are left to the bootloader, which are in `firmware`. */
   readonly tree: DeviceTree;
   readonly firmware: Firmware;
+  /** Those that `onWarning` was given, with their places. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 async function filesOf(file: string, plugins: readonly Plugin[], request: FileRequest): Promise<BoardFiles> {
@@ -62,7 +72,8 @@ async function readFlashed(file: string, options: FlashedOptions): Promise<Flash
   for (const each of [tree, ...left]) {
     for (const warning of each.warnings) onWarning?.(formatDiagnostic(warning, 'warning', (at) => each.sourceLine(at)));
   }
-  return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] } };
+  const warnings = [found, tree, ...left].flatMap((each) => each.warnings ?? []);
+  return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] }, warnings };
 }
 
 /**

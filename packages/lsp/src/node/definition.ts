@@ -11,7 +11,7 @@ export async function definitionAt(workspace: Workspace, cursor: Cursor): Promis
   if (include) return { uri: sources.uriOf(include.file), range: Range.create(0, 0, 0, 0) };
 
   const booted = verdicts.find(({ hasBooted }) => hasBooted);
-  const tree = booted ? (await workspace.load(booted.target)).tree : workspace.lastTrees.get(cursor.file);
+  const tree = booted ? (await workspace.boot(booted.target)).board.tree : workspace.lastTrees.get(cursor.file);
   const reference = tree && cursor.referenceIn(tree);
   if (!reference) return undefined;
   const { node, label } = reference;

@@ -78,7 +78,7 @@ export async function hoverAt(workspace: Workspace, cursor: Cursor): Promise<Hov
   const verdicts = workspace.through(cursor.file).filter(({ hasBooted }) => hasBooted);
   const [target, ...others] = verdicts.map((verdict) => verdict.target);
   if (!target) return undefined;
-  const board = await workspace.boot(target);
+  const { board } = await workspace.boot(target);
   const nodes = board.tree.nodes();
   const isHere = ({ locations }: DtNode | DtProperty) => locations.some((place) => cursor.isOn(place));
 

@@ -1,2 +1,2 @@
-export type { BoardReader, ServerOptions } from './options.js';
+export type { BoardReader, ReadBoard, ServerOptions } from './options.js';
 export { serve } from './server.js';

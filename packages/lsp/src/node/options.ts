@@ -1,13 +1,19 @@
 import type { BootOptions } from '@sdk/board';
-import type { CompileCache, DeviceTree, FileLoader } from '@sdk/dt';
+import type { CompileCache, DeviceTree, Diagnostic, FileLoader } from '@sdk/dt';
 import type { BoardSettings } from '@sdk/project';
+
+/** What to give `boot`. Without `warnings`, those of the tree are shown. */
+export interface ReadBoard extends Pick<BootOptions, 'firmware'> {
+  readonly tree: DeviceTree;
+  readonly warnings?: readonly Diagnostic[];
+}
 
 /** Reads all that is flashed. Every file must come through `loader`, which has the editor's unsaved text. */
 export type BoardReader = (
   file: string,
   settings: BoardSettings & { readonly loader: FileLoader },
   cache: CompileCache,
-) => Promise<Pick<BootOptions, 'firmware'> & { readonly tree: DeviceTree }>;
+) => Promise<ReadBoard>;
 
 /** What the program that hosts the server provides. */
 export interface ServerOptions extends Pick<BootOptions, 'plugins'> {

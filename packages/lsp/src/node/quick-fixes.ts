@@ -30,7 +30,7 @@ async function tryFixes(workspace: Workspace, target: Target, problem: Problem):
   const boot = async (replaced: typeof trial) => {
     for (const path of [...trial.keys(), ...replaced.keys()]) cache.forget(path);
     trial = replaced;
-    return (await workspace.boot(target, { loader, cache })).diagnose();
+    return (await workspace.boot(target, { loader, cache })).board.diagnose();
   };
 
   const diagnosis = await boot(new Map());

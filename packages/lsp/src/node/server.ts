@@ -50,7 +50,7 @@ export function serve(options: ServerOptions): void {
   });
 
   const onFilesChanged = () => {
-    workspace.projects.forget();
+    workspace.onFilesChanged();
     checker.restart();
   };
   documents.onDidChangeContent(() => checker.restart());

@@ -1,8 +1,8 @@
-import { boot, knownFindings, type Board } from '@sdk/board';
+import { boot, knownFindings } from '@sdk/board';
 import { parseWiring } from '@sdk/board/wiring';
 import type { DeviceTree } from '@sdk/dt';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { BoardReader, ServerOptions } from './options.js';
+import type { ServerOptions } from './options.js';
 import { problemOfFinding, problemOfMistake, problemsOfError, type Problem } from './problems.js';
 import { pathOf, Sources, type Reads } from './sources.js';
 import { boardsBeside, listedIn, Projects, unlisted, type ProjectState, type Target } from './targets.js';
@@ -29,7 +29,7 @@ const keyOf = (target: Target) => JSON.stringify(target);
 /** Knows which boards the open files are part of, and checks again those whose files have changed. */
 export class Workspace {
   readonly sources = new Sources();
-  readonly projects: Projects;
+  private readonly projects: Projects;
   open: readonly OpenFile[] = [];
   /** Those that `update` has reached so far, all up to date. */
   private readonly reached = new Map<string, Verdict>();
@@ -48,6 +48,12 @@ export class Workspace {
 
   through(file: string): Verdict[] {
     return [...this.reached.values()].filter(({ files }) => files.has(file));
+  }
+
+  /** A board may have failed for want of a file that it looked for by listing a folder, which leaves no trace. */
+  onFilesChanged(): void {
+    this.projects.forget();
+    for (const [key, { hasBooted }] of this.verdicts) if (!hasBooted) this.verdicts.delete(key);
   }
 
   /** Yields after each boot. It may be abandoned for a newer update, which repeats only what has changed. */
@@ -75,16 +81,16 @@ export class Workspace {
     for (const key of verdicts.keys()) if (!reached.has(key)) verdicts.delete(key);
   }
 
-  /** Reads a board as the buffers now stand. */
-  load({ tree, settings }: Target, { loader, cache }: Reader = this.sources): ReturnType<BoardReader> {
-    return this.options.readBoard(tree, { ...settings, loader }, cache);
-  }
-
-  async boot(target: Target, reader?: Reader): Promise<Board> {
-    const { tree, firmware } = await this.load(target, reader);
-    const file = target.settings.wiring;
+  /** Boots a board as the buffers now stand. */
+  async boot({ tree: path, settings }: Target, { loader, cache }: Reader = this.sources) {
+    const {
+      tree,
+      firmware,
+      warnings = tree.warnings,
+    } = await this.options.readBoard(path, { ...settings, loader }, cache);
+    const file = settings.wiring;
     const wiring = file === undefined ? undefined : parseWiring(this.sources.readText(file, 'wiring file'), file);
-    return boot(tree, { plugins: this.options.plugins, firmware, wiring });
+    return { board: boot(tree, { plugins: this.options.plugins, firmware, wiring }), warnings };
   }
 
   private async *reach(targets: readonly Target[]): AsyncGenerator<void> {
@@ -105,13 +111,13 @@ export class Workspace {
       includes: [],
     };
     try {
-      const { board, findings } = await sources.record(reads, async () => {
-        const board = await this.boot(target);
-        return { board, findings: board.report().findings };
+      const { board, warnings, findings } = await sources.record(reads, async () => {
+        const booted = await this.boot(target);
+        return { ...booted, findings: booted.board.report().findings };
       });
       for (const file of sources.buffers.keys()) if (reads.files.has(file)) this.lastTrees.set(file, board.tree);
       const problems = [
-        ...board.tree.warnings.map((warning) => problemOfMistake(warning, 'warning')),
+        ...warnings.map((warning) => problemOfMistake(warning, 'warning')),
         ...findings.filter(({ id }) => !target.disable.includes(id)).map(problemOfFinding),
       ];
       return { target, ...reads, problems, hasBooted: true };
