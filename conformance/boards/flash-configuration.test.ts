@@ -9,7 +9,8 @@ import { afterAll, expect, test } from 'vitest';
 const folder = mkdtempSync(join(tmpdir(), 'flash-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 mkdirSync(join(folder, 'kernel/dtb'), { recursive: true });
-for (const name of ['a', 'b']) writeFileSync(join(folder, `kernel/dtb/${name}.dtb`), '/dts-v1/; / { };');
+for (const name of ['a', 'b'])
+  writeFileSync(join(folder, `kernel/dtb/${name}.dtb`), '/dts-v1/; / { usb { compatible = "x,usb"; }; };');
 writeFileSync(
   join(folder, 'common'),
   'DTB_FILE=a.dtb; ODMDATA=base; v=one-two-a01.dtb\n[ -n "$v" ] && return\nODMDATA=never\n',

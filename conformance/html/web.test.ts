@@ -69,9 +69,10 @@ async function saved(page, button) {
 /** The script is compiled by two bundlers, and the policy has its hash. Files are named from where each was started. */
 const comparable = (html) => html.replace(/<script>.*<\/script>|script-src '.*?'/gs, '').replaceAll(`${folder}/`, '');
 
-function commandReport(...args) {
+/** The board comes through a pipe, so that the command tries no fixes, as the page does not. */
+function commandReport(board, ...args) {
   const file = join(folder, 'report.html');
-  expect(bringup(['boot', ...args, '--html', file]).status).toBeLessThan(2);
+  expect(bringup(['boot', '-', ...args, '--html', file], { input: readFileSync(board) }).status).toBeLessThan(2);
   return comparable(readFileSync(file, 'utf8'));
 }
 

@@ -5,7 +5,7 @@ export const findings: Catalogue = {
   'phy-reference-unsupported': {
     summary: 'the reference clock of a USB PHY runs at a rate that its driver does not know',
     explanation:
-      'The driver looks the rate up in a table, and fails with EINVAL if it is not there. On Exynos the rate comes from the samsung,clock-xusbxti node, which is where to correct it. On a Tegra210 with the usual 38.4 MHz crystal, Linux cannot start the EHCI PHYs at all, and the ports must go to XUSB.',
+      'The driver looks the rate up in a table, and fails with EINVAL if it is not there. If the rate is wrong, correct it on the node of the crystal. If the crystal really runs at that rate, Linux cannot start this PHY at all, and its ports must go to another controller.',
   },
   'usb-phy-dead': {
     summary: 'a USB PHY is switched on but does not run',
