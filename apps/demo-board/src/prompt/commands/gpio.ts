@@ -84,9 +84,9 @@ function listLines(session: Session): void {
   const { tree, kernel } = session.board;
   const enabled = tree.nodes().filter((node) => !kernel.topology.disabledAncestorOf(node));
   const rows = enabled.flatMap((node) =>
-    kernel.topology.linksOf(node).flatMap(({ noun, provider, args, property }) => {
+    kernel.topology.linksOf(node).flatMap(({ kind, provider, args, property }) => {
       const line = { controller: provider, id: decodeGpio(args).id };
-      return noun === 'GPIO'
+      return kind === 'gpio'
         ? [[nameOf(session, line), levelOf(padOf(session, line)), `${node.name} (${property})`]]
         : [];
     }),

@@ -12,7 +12,7 @@ type Channel = PwmArgs & { readonly controller: DtNode };
 const channelsOf = ({ board }: Session, node: DtNode): Channel[] =>
   board.kernel.topology
     .linksOf(node)
-    .flatMap(({ noun, provider, args }) => (noun === 'PWM' ? { controller: provider, ...decodePwm(args) } : []));
+    .flatMap(({ kind, provider, args }) => (kind === 'pwm' ? { controller: provider, ...decodePwm(args) } : []));
 
 const consumersOf = ({ board }: Session) =>
   board.tree.nodes().filter((node) => node.has('pwms') && !board.kernel.topology.disabledAncestorOf(node));
