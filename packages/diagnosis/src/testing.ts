@@ -1,6 +1,6 @@
 // For the tests of rules and plug-ins.
 import { compile, type DeviceTree } from '@sdk/dt';
-import { assemble, describeBoard, plugStockCards, plugStockUsbDevices, type Plugin } from '@sdk/run';
+import { assemble, describeBoard, fitSharedHubs, plugStockCards, plugStockUsbDevices, type Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
 import type { BootReport } from './report.js';
 import { summarise } from './summarise.js';
@@ -19,6 +19,7 @@ export function bootingWith(...plugins: Plugin[]) {
   const reportOn = (tree: DeviceTree, firmware?: Firmware): BootReport => {
     const { run, powerOn } = assemble(describeBoard(tree, plugins, firmware));
     plugStockUsbDevices(run);
+    fitSharedHubs(run);
     plugStockCards(run);
     powerOn();
     return summarise(run);
