@@ -14,7 +14,7 @@ export function boardChecker(input: BoardInput, options: BootOptions): (file: st
   const cache = new CompileCache();
   return async (file) => {
     try {
-      const { tree, firmware } = await loadBoard(file, input, cache);
+      const { tree, firmware } = await loadBoard(file, { ...input, plugins: options.plugins }, cache);
       const { findings, unchecked } = boot(tree, { ...options, firmware }).report();
       return { file, findings, unchecked };
     } catch (error) {

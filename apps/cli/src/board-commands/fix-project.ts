@@ -62,7 +62,11 @@ export function diskProject(file: string, flags: BoardInput, options: BootOption
       for (const path of [...replaced.keys(), ...next.keys()]) if (path !== main) cache.forget(path);
       replaced = next;
       const overlay = [...(flags.overlay ?? []), ...(isNewOverlay && next.has(main) ? [main] : [])];
-      const board = await loadBoard(file, { ...flags, overlay, loader, say: () => {} }, cache);
+      const board = await loadBoard(
+        file,
+        { ...flags, plugins: options.plugins, overlay, loader, say: () => {} },
+        cache,
+      );
       return boot(board.tree, { ...options, firmware: board.firmware }).diagnose();
     },
   };
