@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 
 export const repository = join(import.meta.dirname, '../..');
 
@@ -23,13 +24,15 @@ userEnvironment.TURBO_CACHE_DIR = join(repository, '.turbo/cache');
 
 export function run(cwd: string, program: string, ...args: string[]): string {
   try {
-    return execFileSync(program, args, {
+    const output = execFileSync(program, args, {
       cwd,
       env: userEnvironment,
       encoding: 'utf8',
       stdio: 'pipe',
       maxBuffer: 1 << 26,
     });
+    // Where CI is set, some tools colour their output even in a pipe.
+    return stripVTControlCharacters(output);
   } catch (error) {
     throw new Error(`${program} ${args.join(' ')} failed:\n${error.stdout}${error.stderr}`, { cause: error });
   }

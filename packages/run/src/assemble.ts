@@ -3,7 +3,7 @@ import { gicDriver, Kernel, type Driver, type KernelOptions } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { releaseHogs } from '@sdk/gpio';
 import { disableUnusedRegulators, fixedRegulatorDriver, gpioRegulatorDriver } from '@sdk/regulator';
-import { Simulator } from '@sdk/sim';
+import { Simulator, type SharedRam } from '@sdk/sim';
 import { Binding } from './binding.js';
 import { BoardCarrier, isPlainSwitch } from './carrier.js';
 import { startRoles } from './roles.js';
@@ -22,6 +22,7 @@ export interface RunOptions extends Pick<KernelOptions, 'probeOrder' | 'onStep' 
   readonly overrideDriver?: (node: DtNode, run: Run) => Driver | undefined;
   /** Called before anything is built on the simulator, for observers that must see everything. */
   readonly onSimulator?: (sim: Simulator) => void;
+  readonly sharedRam?: SharedRam;
 }
 
 /** A board that is built, and has not been switched on. */
@@ -33,11 +34,11 @@ export interface Assembly {
 
 /** Builds the silicon, what is around it, and a kernel with a device for each node. */
 export function assemble(board: BoardDescription, options: RunOptions = {}): Assembly {
-  const { schematic, overrideDriver, onSimulator, ...kernelOptions } = options;
+  const { schematic, overrideDriver, onSimulator, sharedRam, ...kernelOptions } = options;
   const { tree, enabledNodes, chip, chipMap, plugins, vendorKernel } = board;
   const subsystems = chip?.subsystems ?? [];
 
-  const sim = new Simulator({ memoryBase: chip?.memoryBase });
+  const sim = new Simulator({ memoryBase: chip?.memoryBase, sharedRam });
   onSimulator?.(sim);
   for (const block of chipMap.blocks) sim.addBlock(block);
   const carrier = new BoardCarrier(sim, chipMap, schematic, board.firmware);

@@ -21,6 +21,11 @@ export class AddressSpace implements IoWindow {
     this.regions.push({ name, start: address, end, target });
   }
 
+  /** Whether a model answers at an address. */
+  has(address: number): boolean {
+    return this.regions.some(({ start, end }) => address >= start && address < end);
+  }
+
   read(address: number, width: 8 | 16 | 32): number {
     const { target, start } = this.regionAt(address);
     return target.read(address - start, width);

@@ -3,6 +3,7 @@ import type { BlockDescription, Entry, WireDescription } from './chip.js';
 import type { DmaPort } from './dma-port.js';
 import { Net, type Pin, type Signal } from './nets.js';
 import type { Simulator } from './simulator.js';
+import type { Storage } from './storage.js';
 
 /** An entry of a description's list: its name, its label or its position. */
 export type EntryKey = string | number;
@@ -142,6 +143,20 @@ export class Block {
       writeWords: (offset, bytes) => (check(), writeWords(target, offset, bytes)),
     });
     this.mapped.push({ address, target });
+  }
+
+  /** Makes a range of whole pages plain RAM. The model is not told of accesses, which a real kernel makes directly. */
+  mapRam(key: EntryKey): Storage {
+    const { address, size } = this.entry('range', this.description.regs, key);
+    const ram = this.sim.onChipRam(address, size);
+    this.map(key, {
+      read: (offset, width) => ram.read(offset, width / 8).reduceRight((value, byte) => value * 256 + byte, 0),
+      write: (offset, width, value) =>
+        ram.write(offset, Uint8Array.of(value, value >> 8, value >> 16, value >> 24).subarray(0, width / 8)),
+      readWords: (offset, into) => into.set(ram.read(offset, into.length)),
+      writeWords: (offset, bytes) => ram.write(offset, bytes),
+    });
+    return ram;
   }
 
   /** Records a finding once, however often the model hits it. */

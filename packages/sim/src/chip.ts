@@ -78,6 +78,8 @@ export interface Subsystem {
   readonly drivers: readonly Driver[];
   /** See `KernelOptions.beforeProbe`. */
   readonly beforeProbe?: (device: Device) => void;
+  /** What a real kernel's drivers load from `/lib/firmware`, by name: stand-ins that the models accept. */
+  readonly firmwareFiles?: () => Readonly<Record<string, Uint8Array>>;
   /**
    * Puts the models on their blocks, which `sim.block(name)` finds. The tree is out of reach here on purpose.
    * May return a second step, which attaches what the board has off the chip: connectors and slots.

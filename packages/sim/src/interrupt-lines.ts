@@ -13,6 +13,8 @@ export class InterruptLines {
   private readonly lines = new Map<number, Line>();
   private readonly pending = new Set<Line>();
   private delivering = false;
+  /** Told of each change of a line's level, for an interrupt controller that is modelled by its registers. */
+  onLevel: ((line: number, high: boolean) => void) | undefined;
 
   get isDeliverable(): boolean {
     return this.pending.size > 0 && !this.delivering;
@@ -24,6 +26,7 @@ export class InterruptLines {
       line.high += level ? 1 : -1;
       if (level && line.high === 1 && line.handler) this.pending.add(line);
       if (line.high === 0 && !line.edgeTriggered) this.pending.delete(line);
+      this.onLevel?.(number, line.high > 0);
     };
     if (output.value) onChange(true);
     output.onChange(onChange);

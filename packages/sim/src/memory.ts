@@ -1,6 +1,6 @@
 import { DeviceError, hex, type DmaBuffer } from '@sdk/core';
+import { GrowingStorage, type Storage } from './storage.js';
 
-const FIRST_SIZE = 1 << 18;
 const RAM_SIZE = 1 << 28;
 
 /** A device's access that was refused, or that found no memory. A model catches it and does as its silicon would. */
@@ -13,14 +13,15 @@ export class DmaFault extends Error {
   }
 }
 
-/** System memory, as far as DMA needs it. It is backed only as high as it has been touched. */
+/** System memory, as far as DMA needs it. */
 export class Memory {
-  private bytes = new Uint8Array(FIRST_SIZE);
-  private words = new DataView(this.bytes.buffer);
   /** Sorted by offset. */
   private readonly allocations: { readonly offset: number; readonly end: number }[] = [];
 
-  constructor(readonly base: number) {}
+  constructor(
+    readonly base: number,
+    private readonly storage: Storage = new GrowingStorage(RAM_SIZE),
+  ) {}
 
   get bytesAllocated(): number {
     return this.allocations.reduce((sum, { offset, end }) => sum + end - offset, 0);
@@ -34,13 +35,12 @@ export class Memory {
       offset = Math.ceil(next.end / align) * align;
       index++;
     }
-    if (offset + size > RAM_SIZE) throw new DeviceError('ENOMEM', `no ${size} bytes of DMA memory are free`);
+    if (offset + size > this.storage.size) throw new DeviceError('ENOMEM', `no ${size} bytes of DMA memory are free`);
 
     const allocation = { offset, end: offset + size };
     const address = this.base + offset;
     this.allocations.splice(index, 0, allocation);
-    this.offsetOf(address, size);
-    this.bytes.fill(0, offset, allocation.end);
+    this.storage.write(offset, new Uint8Array(size));
 
     const at = (start: number, length: number): number => {
       if (start >= 0 && start + length <= size) return address + start;
@@ -61,37 +61,25 @@ export class Memory {
   }
 
   read32(address: number): number {
-    const offset = this.offsetOf(address, 4);
-    return this.words.getUint32(offset, true);
+    return this.storage.read32(this.offsetOf(address, 4));
   }
 
   write32(address: number, value: number): void {
-    const offset = this.offsetOf(address, 4);
-    this.words.setUint32(offset, value, true);
+    this.storage.write32(this.offsetOf(address, 4), value);
   }
 
   /** Returns a copy. */
   read(address: number, length: number): Uint8Array {
-    const offset = this.offsetOf(address, length);
-    return this.bytes.slice(offset, offset + length);
+    return this.storage.read(this.offsetOf(address, length), length);
   }
 
   write(address: number, bytes: Uint8Array): void {
-    const offset = this.offsetOf(address, bytes.length);
-    this.bytes.set(bytes, offset);
+    this.storage.write(this.offsetOf(address, bytes.length), bytes);
   }
 
-  /** May replace `bytes` and `words`, so call it before reading either. */
   private offsetOf(address: number, length: number): number {
     const offset = address - this.base;
-    const end = offset + length;
-    if (offset < 0 || end > RAM_SIZE) throw new DmaFault(`there is no memory at ${hex(address)}`);
-    if (end > this.bytes.length) {
-      const grown = new Uint8Array(2 ** Math.ceil(Math.log2(end)));
-      grown.set(this.bytes);
-      this.bytes = grown;
-      this.words = new DataView(grown.buffer);
-    }
+    if (offset < 0 || offset + length > this.storage.size) throw new DmaFault(`there is no memory at ${hex(address)}`);
     return offset;
   }
 }

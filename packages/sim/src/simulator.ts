@@ -6,6 +6,7 @@ import { createDmaPort, type DmaGuard, type DmaMaster, type DmaPort } from './dm
 import { InterruptLines } from './interrupt-lines.js';
 import { Memory } from './memory.js';
 import { Nets } from './nets.js';
+import { GrowingStorage, type Storage } from './storage.js';
 import { VirtualTime } from './time.js';
 
 /** Taking an interrupt costs time, so that a line which never drops cannot stop the clock. */
@@ -27,6 +28,20 @@ function toDescription(options: BlockOptions): BlockDescription {
   return hasBigint ? { ...options, regs } : (options as BlockDescription);
 }
 
+/** RAM that is shared with something outside the simulator, such as a guest under QEMU. */
+export interface SharedRam {
+  /** System memory, from the chip's `memoryBase`. */
+  readonly system: Storage;
+  /** Makes a range of on-chip RAM, which is whole pages. */
+  onChip(address: number, size: number): Storage;
+}
+
+/** Where a simulator's RAM starts, and who else can reach it. */
+export interface SimulatorOptions {
+  readonly memoryBase?: number;
+  readonly sharedRam?: SharedRam;
+}
+
 /** One simulated board: a platform for drivers, and a home for models. */
 export class Simulator extends ServiceHost implements Platform {
   readonly time = new VirtualTime();
@@ -37,10 +52,12 @@ export class Simulator extends ServiceHost implements Platform {
 
   private readonly blocksByName = new Map<string, Block>();
   private readonly dmaGuards: DmaGuard[] = [];
+  private readonly sharedRam: SharedRam | undefined;
 
-  constructor({ memoryBase = 0x8000_0000 }: { readonly memoryBase?: number } = {}) {
+  constructor({ memoryBase = 0x8000_0000, sharedRam }: SimulatorOptions = {}) {
     super();
-    this.memory = new Memory(memoryBase);
+    this.sharedRam = sharedRam;
+    this.memory = new Memory(memoryBase, sharedRam?.system);
   }
 
   get blocks(): Block[] {
@@ -59,6 +76,11 @@ export class Simulator extends ServiceHost implements Platform {
     const block = this.blocksByName.get(name);
     if (!block) throw new RangeError(`the chip has no block named ${name}`);
     return block;
+  }
+
+  /** @internal */
+  onChipRam(address: number, size: number): Storage {
+    return this.sharedRam?.onChip(address, size) ?? new GrowingStorage(size);
   }
 
   /** Guards see every DMA access from then on, in the order in which they were added. */
