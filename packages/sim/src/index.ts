@@ -3,6 +3,7 @@ export type { Block, EntryKey, Needs } from './block.js';
 export type { BlockDescription, Carrier, ChipDescription, Subsystem } from './chip.js';
 export type { Entry, InterruptDescription, RangeDescription, WireDescription } from './chip.js';
 export type { DmaGuard, DmaMaster, DmaPort } from './dma-port.js';
+export { fatVolume } from './fat-volume.js';
 export type { Firmware } from './firmware.js';
 export type { InterruptLines } from './interrupt-lines.js';
 export { DmaFault, type Memory } from './memory.js';
