@@ -1191,6 +1191,9 @@ importers:
       '@sdk/tegra-display':
         specifier: workspace:^
         version: link:../tegra-display
+      '@sdk/tegra-fuse':
+        specifier: workspace:^
+        version: link:../tegra-fuse
       '@sdk/tegra-pmc':
         specifier: workspace:^
         version: link:../tegra-pmc
@@ -1265,6 +1268,24 @@ importers:
         specifier: workspace:^
         version: link:../sim
 
+  packages/tegra-fuse:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+
   packages/tegra-pmc:
     dependencies:
       '@sdk/clock':
@@ -1312,6 +1333,9 @@ importers:
       '@sdk/tegra-bpmp':
         specifier: workspace:^
         version: link:../tegra-bpmp
+      '@sdk/tegra-fuse':
+        specifier: workspace:^
+        version: link:../tegra-fuse
       '@sdk/tegra-pmc':
         specifier: workspace:^
         version: link:../tegra-pmc

@@ -6,6 +6,7 @@ import { findings as memory } from '@sdk/memory-controller/tegra';
 import { findings as pcieDwc } from '@sdk/pcie-dwc';
 import { findings as pcie } from '@sdk/pcie-tegra';
 import { findings as display } from '@sdk/tegra-display';
+import { findings as fuses } from '@sdk/tegra-fuse';
 import { findings as pmc } from '@sdk/tegra-pmc';
 import { findings as xusb } from '@sdk/tegra-xusb';
 
@@ -18,6 +19,7 @@ export const findings: Catalogue = {
   ...pcieDwc,
   ...pcie,
   ...display,
+  ...fuses,
   ...pmc,
   ...xusb,
 };

@@ -4,6 +4,7 @@ import { uphyLanes } from '../uphy/firmware.js';
 import { control } from './control.js';
 import { memory } from './memory.js';
 import { pcie } from './pcie.js';
+import { system } from './system.js';
 import { uphy } from './uphy.js';
 import { usb } from './usb.js';
 
@@ -11,6 +12,7 @@ export const subsystems: readonly Subsystem[] = [
   // In the order in which they are built.
   bpmp(0x4004_e000, { lastClock: 326, lastReset: 162, lastPowerDomain: 27 }),
   uphyLanes(uphy),
+  ...system,
   ...memory,
   ...control,
   usb,

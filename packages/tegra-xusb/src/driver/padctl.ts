@@ -3,6 +3,7 @@ import type { DtNode } from '@sdk/dt';
 import { createPhy, providePhys, type PhyInstance } from '@sdk/phy-core';
 import { getRegulator, type Regulator } from '@sdk/regulator';
 import { getReset } from '@sdk/reset';
+import { readFuse } from '@sdk/tegra-fuse';
 import { COMPANION, FUNCTION, hasLane, isEnabled, type Pad, type Port, type Present } from '../binding/layout.js';
 import { laneNameOf } from '../binding/pin-groups.js';
 import { FAKE_PORT, FORKS, vendorPadctl } from '../binding/vendor.js';
@@ -86,6 +87,7 @@ function probe(device: Device, variant: PadctlVariant): void {
   }
   if (!hasPinGroups) requirePads(usage);
   for (const name of family.extraRanges) mapRegisters(device, name);
+  readFuse(device, 'xusb-pad-calibration');
   const regs = mapRegisters(device);
   const reset = getReset(device);
   const supplies = variant.supplies.map((name) => getRegulator(device, name));
