@@ -1,7 +1,7 @@
 import type { DtNode } from '@sdk/dt';
 import { NvmeDisk, pciSlots, type PciSlot } from '@sdk/pci/model';
 import { usbDevices, type UsbDevice } from '@sdk/usb';
-import { addSharedHubs, usbConnectors, UsbDisk, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
+import { addSharedHubs, stockUsbDisk, usbConnectors, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
 import { isAssumed, nodeFor } from './devices.js';
 import type { Run } from './run.js';
 
@@ -33,7 +33,7 @@ export const stockUsbDeviceFor = ({ superSpeed, wiring }: UsbConnector): 'disk' 
 /** Puts a stock device into each connector, so that a dead one shows. */
 export function plugStockUsbDevices(run: Run): void {
   for (const { connector } of liveConnectors(run)) {
-    connector.plug(stockUsbDeviceFor(connector) === 'disk' ? new UsbDisk() : new UsbKeyboard());
+    connector.plug(stockUsbDeviceFor(connector) === 'disk' ? stockUsbDisk() : new UsbKeyboard());
   }
 }
 

@@ -1,6 +1,6 @@
 import type { BlockDescription, RangeDescription, Subsystem, WireDescription } from '@sdk/sim';
 import { xudcDriver, xusbHostDriver, xusbPadctlDriver, type XusbChip } from '@sdk/tegra-xusb';
-import { XusbModel } from '@sdk/tegra-xusb/model';
+import { xusbFirmwareFiles, XusbModel } from '@sdk/tegra-xusb/model';
 
 /** An output of the BPMP: the end of its dt-bindings macro, and its number. */
 type Output = readonly [symbol: string, id: number];
@@ -112,6 +112,7 @@ export function xusbOn(chip: XusbChip, blocks: readonly BlockDescription[]): Sub
   return {
     blocks,
     drivers: [xusbPadctlDriver, xusbHostDriver, ...(hasXudc ? [xudcDriver] : [])],
+    firmwareFiles: () => xusbFirmwareFiles(chip),
     build(sim) {
       const xudc = hasXudc ? sim.block('xudc') : undefined;
       const model = new XusbModel(chip, { padctl: sim.block('xusb-padctl'), host: sim.block('xusb-host'), xudc });

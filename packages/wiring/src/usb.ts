@@ -7,7 +7,7 @@ import {
   addUsbConnector,
   removeUsbConnector,
   usbConnectors,
-  UsbDisk,
+  stockUsbDisk,
   UsbHub,
   UsbKeyboard,
   type UsbConnector,
@@ -21,9 +21,9 @@ import { companionPropertyOf, numberOf, portNodes, unusedPort } from './unused-p
 import { watchPower, type Check } from './watch.js';
 
 const DEVICES = {
-  disk: () => new UsbDisk(),
+  disk: stockUsbDisk,
   keyboard: () => new UsbKeyboard(),
-  hub: () => new UsbHub({ devices: [new UsbKeyboard(), new UsbDisk()] }),
+  hub: () => new UsbHub({ devices: [new UsbKeyboard(), stockUsbDisk()] }),
   none: () => undefined,
 };
 

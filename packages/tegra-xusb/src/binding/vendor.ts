@@ -88,6 +88,10 @@ export function wiredLayoutOf(node: DtNode, silicon: PadctlVariant, host: DtNode
   return new Layout(node, variant, (port) => needsRoleSwitch(port) || phys.includes(port.lane.node?.phandle ?? 0));
 }
 
+/** The supplies that the host controller's driver enables, in the kernel that its node is written for. */
+export const hostSuppliesOf = (node: DtNode, { fork }: PadctlVariant, silicon: HostVariant): readonly string[] =>
+  (fork ? variantFor(FORKS[fork].hosts, node.compatible) : silicon)?.supplies ?? [];
+
 const hasVendorHost = ({ tree }: DtNode): boolean =>
   tree.nodes().some(({ compatible }) => compatible.includes('nvidia,tegra210-xhci'));
 

@@ -1,7 +1,8 @@
 import { allocateDma, DeviceError, RegisterWindow, type Device } from '@sdk/core';
-import { CPU_CONTROL, CSB_PAGE, CSB_PAGE_SIZE, CSB_WINDOW, IMAGE, IMAGE_BASE_HIGH } from '../registers/falcon.js';
+import { CPU_CONTROL, CSB_PAGE, CSB_PAGE_SIZE, CSB_WINDOW, IMAGE_BASE_HIGH } from '../registers/falcon.js';
 import { IMAGE_BASE_LOW, IMAGE_SIZE, LOAD_ACTION, LOAD_RESULT, LOAD_TRIGGER } from '../registers/falcon.js';
-import { CAPABILITY_LENGTH, XHCI_STATUS } from '../registers/falcon.js';
+import { BOOT_VECTOR, CAPABILITY_LENGTH, LOAD_RANGE, MEMORY_MAP, XHCI_STATUS } from '../registers/falcon.js';
+import { BLOCK_SIZE, BOOT_BLOCK, IMAGE_LENGTH, standInImage } from '../registers/firmware-image.js';
 
 function csbThrough(device: Device, fpci: RegisterWindow): RegisterWindow {
   const turnTo = (address: number): number => {
@@ -16,17 +17,20 @@ function csbThrough(device: Device, fpci: RegisterWindow): RegisterWindow {
 
 /** Has the Falcon fetch its firmware from memory, and starts it. */
 export function loadFirmware(device: Device, fpci: RegisterWindow): void {
-  const image = allocateDma(device, IMAGE.size, { align: IMAGE.headerSize });
-  image.write32(IMAGE.headerSize, IMAGE.firstWord);
-  const code = image.address + IMAGE.headerSize;
+  const image = allocateDma(device, IMAGE_LENGTH, { align: BLOCK_SIZE });
+  image.write(0, standInImage());
+  const code = image.address + BLOCK_SIZE;
 
   const csb = csbThrough(device, fpci);
-  csb.write(IMAGE_SIZE, { bytes: image.size });
+  csb.write(IMAGE_SIZE, { bytes: IMAGE_LENGTH });
   csb.write(IMAGE_BASE_HIGH, { address: Math.floor(code / 2 ** 32) });
   csb.write(IMAGE_BASE_LOW, { address: code % 2 ** 32 });
+  csb.write(MEMORY_MAP, { bootPath: 1 });
   csb.write(LOAD_TRIGGER, { action: LOAD_ACTION.invalidate });
+  csb.write(LOAD_RANGE, { first: BOOT_BLOCK, count: 1 });
   csb.write(LOAD_TRIGGER, { action: LOAD_ACTION.load });
   csb.poll(LOAD_RESULT, ({ valid }) => valid === 1, { timeoutUs: 10_000, what: 'the Falcon to fetch its firmware' });
+  csb.write(BOOT_VECTOR, { offset: BOOT_BLOCK * BLOCK_SIZE });
   csb.write(CPU_CONTROL, { start: 1 });
 }
 

@@ -1,14 +1,15 @@
 import { Net, RegisterBank, type Block, type Needs } from '@sdk/sim';
-import type { UsbLink } from '@sdk/usb/model';
+import type { UsbLink, UsbPort } from '@sdk/usb/model';
 import { XhciModel } from '@sdk/xhci/model';
 import type { Port } from '../binding/layout.js';
 import { mailboxRegisters } from '../registers/falcon.js';
 import { FPCI_BAR0, FPCI_BAR2 } from '../registers/fpci.js';
-import type { HostVariant, PadctlVariant } from '../variants.js';
+import type { HostVariant, LinkKind, PadctlVariant } from '../variants.js';
 import { Falcon } from './falcon.js';
 import { Fpci, withReset } from './fpci.js';
 import { FirmwareMailbox } from './mailbox.js';
 import { createGate, type Pads } from './pads.js';
+import { Rails } from './rails.js';
 
 const REGISTERS: Needs = { clocks: ['xusb_host'], powerDomains: ['xusb_host'] };
 const USB2: Needs = { clocks: ['xusb_fs_src', 'xusb_hs_src'] };
@@ -16,8 +17,11 @@ const SUPERSPEED: Needs = { clocks: ['xusb_ss', 'pll_e'], powerDomains: ['xusb_s
 
 /** An xHCI controller behind Tegra's configuration space, firmware and pads. */
 export class HostModel {
+  readonly rails = new Rails(() => this.updateGates());
   private readonly xhci: XhciModel;
-  private readonly whyIdle = createGate('xusb firmware');
+  private readonly falcon: Falcon;
+  private readonly mailbox: FirmwareMailbox;
+  private readonly gateUpdates: (() => void)[] = [];
 
   constructor(
     private readonly block: Block,
@@ -25,9 +29,13 @@ export class HostModel {
     { ports }: PadctlVariant,
     private readonly pads: Pads,
   ) {
-    const fpci: Fpci = new Fpci(block, withReset(REGISTERS, 'xusb_host', variant), variant, () => falcon.update());
+    const fpci: Fpci = new Fpci(block, withReset(REGISTERS, 'xusb_host', variant), variant, () => this.falcon.update());
     const ready = new Net('xusb ready', false);
-    this.xhci = new XhciModel({
+    const laneOf = (port: UsbPort): [LinkKind, number] => {
+      const index = xhci.usb2Ports.indexOf(port);
+      return index < 0 ? ['usb3', xhci.usb3Ports.indexOf(port)] : ['usb2', index];
+    };
+    const xhci: XhciModel = (this.xhci = new XhciModel({
       time: block.sim.time,
       dma: block.dma(),
       interrupt: fpci.interruptTo(block.interrupt('host')),
@@ -36,21 +44,30 @@ export class HostModel {
       usb3Ports: ports.usb3,
       contextSize: 64,
       ready,
-    });
+      isPhyAwake(port) {
+        const [kind, index] = laneOf(port);
+        return kind === 'usb3' || pads.isAwake(index);
+      },
+      onWakeEvent: (port) => pads.wake?.request(...laneOf(port)),
+    }));
 
-    const publish = () => this.whyIdle.set(mailbox.whyIdle);
-    const falcon = new Falcon(block, fpci, variant, () => {
-      if (!falcon.isRunning) mailbox.reset();
-      publish();
+    const update = () => this.updateGates();
+    const inBar2 = variant.mailbox.range === 'bar2';
+    const bank = inBar2 ? new RegisterBank() : fpci.bank;
+    const falcon: Falcon = (this.falcon = new Falcon(block, fpci, bank, variant, () => {
+      if (falcon.isRunning) this.mailbox.poll();
+      else this.mailbox.reset();
+      update();
       ready.set(falcon.isRunning);
-    });
-    const bar2 = variant.mailbox.range === 'bar2' ? new RegisterBank() : undefined;
-    const mailbox = new FirmwareMailbox(block, bar2 ?? fpci.bank, mailboxRegisters(variant.mailbox), falcon, publish);
-    publish();
+    }));
+    const firmware = { isRunning: () => falcon.isRunning, isResuming: () => xhci.isSaved.value };
+    this.mailbox = new FirmwareMailbox(block, bank, mailboxRegisters(variant.mailbox), firmware, update);
+    pads.onUpdate(() => xhci.isSaved.value && update());
+    xhci.isSaved.onChange(() => (pads.wake?.clearRequests(), update()));
 
-    fpci.map(falcon.configurationSpace);
-    fpci.mapBehind(FPCI_BAR0, 'hcd', this.xhci);
-    if (bar2) fpci.mapBehind(FPCI_BAR2, 'bar2', bar2);
+    fpci.map(inBar2 ? fpci.bank : falcon.window);
+    fpci.mapBehind(FPCI_BAR0, 'hcd', xhci);
+    if (inBar2) fpci.mapBehind(FPCI_BAR2, 'bar2', falcon.window);
   }
 
   /** The way from a connector, through the pads, to the root port of the same name. */
@@ -58,20 +75,34 @@ export class HostModel {
     const port = (kind === 'usb2' ? this.xhci.usb2Ports : this.xhci.usb3Ports)[index];
     if (!port || (kind !== 'usb2' && kind !== 'usb3'))
       throw new RangeError(`the host controller has no root port ${name}`);
-    const { block, whyIdle } = this;
-    const pad = this.pads.toHost(kind, index);
+    const { block, pads, rails, xhci } = this;
+    const pad = pads.toHost(kind, index);
     const needs = kind === 'usb2' ? USB2 : withReset(SUPERSPEED, 'xusb_ss', this.variant);
     const unmet = block.unmet(needs);
-    const why = () => {
+    const whyNotRunning = () => {
       const lack = unmet();
-      return pad.value ?? whyIdle.value ?? (lack && `the host controller cannot run ${name} while ${lack}`);
+      return pad.value ?? this.mailbox.whyIdle ?? (lack && `the host controller cannot run ${name} while ${lack}`);
     };
+    const whyNotHeld = () =>
+      this.falcon.isRunning || (pads.wake?.holds(kind, index) ?? true)
+        ? pads.rails.whyOff(kind)
+        : `nothing keeps ${name} suspended while the host controller is off`;
 
-    const gate = createGate(`gate of ${name}`, why());
-    const update = () => gate.set(why());
+    // In sleep, a link stays as it was, without the clocks, the firmware or the lane's power.
+    let whyClosed: string | undefined;
+    const gate = createGate(`gate of ${name}`);
+    const update = () => {
+      if (!xhci.isSaved.value) whyClosed = whyNotRunning();
+      gate.set(rails.whyOff(kind) ?? whyClosed ?? (xhci.isSaved.value ? whyNotHeld() : undefined));
+    };
+    update();
+    this.gateUpdates.push(update);
     pad.onChange(update);
-    whyIdle.onChange(update);
     block.watch(needs, update);
     return { name, port, gate };
+  }
+
+  private updateGates(): void {
+    for (const update of this.gateUpdates) update();
   }
 }

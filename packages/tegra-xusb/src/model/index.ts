@@ -1,1 +1,1 @@
-export { XusbModel, type XusbBlocks } from './xusb.js';
+export { xusbFirmwareFiles, XusbModel, type XusbBlocks } from './xusb.js';

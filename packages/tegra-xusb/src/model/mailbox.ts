@@ -7,39 +7,44 @@ const SUPERSPEED_KHZ = 120_000;
 
 /**
  * The firmware's end of the mailbox. Once messages are enabled it asks for its clock, by interrupt,
- * and it serves no port until it has the answer.
+ * and it serves no port until it has the answer. It need not ask again after a sleep.
  */
 export class FirmwareMailbox {
-  private state: 'silent' | 'asking' | 'answered' = 'silent';
+  private state: 'silent' | 'enabled' | 'asking' | 'answered' = 'silent';
   private cancel: (() => void) | undefined;
 
   constructor(
     private readonly block: Block,
     private readonly bank: RegisterBank,
     private readonly layout: MailboxRegisters,
-    private readonly firmware: { readonly isRunning: boolean },
+    private readonly firmware: { isRunning(): boolean; isResuming(): boolean },
     private readonly onChange: () => void,
   ) {
-    bank.add(layout.dataIn).add(layout.dataOut).add(layout.owner);
+    bank.add(layout.dataIn).add(layout.dataOut);
+    bank.add(layout.owner, { read: () => (this.onOwnerRead(), {}) });
     bank.add(layout.interrupt, { write: () => this.driveInterrupt() });
-    bank.add(layout.command, {
-      write: ({ toFalcon, interrupt }) => {
-        if (toFalcon && interrupt && firmware.isRunning) this.after(REPLY_NS, () => this.receive());
-      },
-    });
+    bank.add(layout.command, { write: () => this.poll() });
   }
 
   /** Why the firmware serves no port; undefined if it does. */
   get whyIdle(): string | undefined {
-    if (!this.firmware.isRunning) return "the host controller's firmware is not running";
+    if (!this.firmware.isRunning()) return "the host controller's firmware is not running";
     if (this.state === 'silent') return "the firmware's messages are not enabled";
-    return this.state === 'asking' ? "nobody answers the firmware's mailbox interrupt" : undefined;
+    return this.state === 'answered' ? undefined : "nobody answers the firmware's mailbox interrupt";
+  }
+
+  /** Takes a command, if one waits. Call it when the firmware starts. */
+  poll(): void {
+    const { toFalcon, interrupt } = this.bank.get(this.layout.command);
+    if (toFalcon && interrupt && this.firmware.isRunning()) this.after(REPLY_NS, () => this.receive());
   }
 
   /** For when the firmware stops. */
   reset(): void {
     this.cancel?.();
+    this.cancel = undefined;
     this.state = 'silent';
+    this.bank.set(this.layout.command, { toFalcon: 0, toCpu: 0 });
     this.bank.set(this.layout.interrupt, { message: 0 });
     this.bank.set(this.layout.owner, { owner: MAILBOX_OWNER.none });
     this.driveInterrupt();
@@ -50,8 +55,13 @@ export class FirmwareMailbox {
     const { type } = bank.get(layout.dataIn);
     bank.set(layout.command, { toFalcon: 0 });
     bank.set(layout.owner, { owner: MAILBOX_OWNER.none });
-    if (type === MESSAGE.enableMessages) this.after(FIRST_REQUEST_NS, () => this.askForClock());
+    if (type === MESSAGE.enableMessages) this.become(this.firmware.isResuming() ? 'answered' : 'enabled');
     if (this.state === 'asking' && (type === MESSAGE.ack || type === MESSAGE.nak)) this.become('answered');
+  }
+
+  /** A driver polls for the end of its command, however slowly, and would time out if the mailbox were taken again first. */
+  private onOwnerRead(): void {
+    if (this.state === 'enabled' && !this.cancel) this.after(FIRST_REQUEST_NS, () => this.askForClock());
   }
 
   private askForClock(): void {
@@ -64,14 +74,17 @@ export class FirmwareMailbox {
     this.become('asking');
   }
 
-  private become(state: 'asking' | 'answered'): void {
+  private become(state: FirmwareMailbox['state']): void {
     this.state = state;
     this.onChange();
   }
 
   private after(ns: number, action: () => void): void {
     this.cancel?.();
-    this.cancel = this.block.sim.time.after(ns, action);
+    this.cancel = this.block.sim.time.after(ns, () => {
+      this.cancel = undefined;
+      action();
+    });
   }
 
   private driveInterrupt(): void {

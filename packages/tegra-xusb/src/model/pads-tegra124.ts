@@ -25,11 +25,11 @@ export class Tegra124Pads extends MuxedPads {
   }
 
   protected override update(): void {
-    const { bank } = this;
+    const { bank, rails } = this;
     const { reference, transmit } = bank.get(PCIE_PLL_CLOCKS);
     const sata = bank.get(SATA_PLL);
-    this.pciePll.update(bank.get(PCIE_PLL).run === 1 && reference === 1 && transmit === 1);
-    this.sataPll.update(sata.run === 1 && sata.idle === 0 && sata.powerOverride === 0);
+    this.pciePll.update(bank.get(PCIE_PLL).run === 1 && reference === 1 && transmit === 1 && !rails.whyOff('pcie'));
+    this.sataPll.update(sata.run === 1 && sata.idle === 0 && sata.powerOverride === 0 && !rails.whyOff('sata'));
     super.update();
   }
 

@@ -28,7 +28,10 @@ export class Tegra210Pads extends MuxedPads {
   }
 
   protected override update(): void {
-    for (const part of [this.usb2, this.pciePll, this.sataPll]) part.update();
+    const { rails } = this;
+    this.usb2.update(!rails.whyOff('usb2'));
+    this.pciePll.update(!rails.whyOff('pcie'));
+    this.sataPll.update(!rails.whyOff('sata'));
     super.update();
   }
 

@@ -2,6 +2,8 @@ import { field, register, type Register } from '@sdk/core';
 import { Net, RegisterBank, type Block, type Needs } from '@sdk/sim';
 import { CAPABILITY, ID_PIN, type Clamps, type VBUS_ID } from '../registers/padctl.js';
 import { numbered, type LinkKind, type PadctlVariant } from '../variants.js';
+import { Rails } from './rails.js';
+import type { WakeLogic } from './wake.js';
 
 /** Says why a port does not reach a controller; undefined while it does. */
 export type Gate = Net<string | undefined>;
@@ -24,6 +26,10 @@ export function isClamped(bank: RegisterBank, clamps: Clamps): boolean {
 export abstract class Pads {
   /** For the USB 2 port that is in the device role, whichever that is. */
   readonly toDevice = createGate('xusb device port');
+  readonly rails = new Rails(() => this.update());
+  /** Undefined before Tegra186, where it is the PMC's and is not modelled. */
+  readonly wake: WakeLogic | undefined;
+  private readonly listeners: (() => void)[] = [];
   protected readonly bank = new RegisterBank();
   private readonly gates: Readonly<Record<LinkKind, Gate[]>>;
 
@@ -42,7 +48,17 @@ export abstract class Pads {
   }
 
   whyNoDevice(index: number): string | undefined {
-    return this.whyNoUsb2(index, 'device');
+    return this.rails.whyOff('usb2') ?? this.whyNoUsb2(index, 'device');
+  }
+
+  /** False while a USB 2 lane only listens for a device. */
+  isAwake(_index: number): boolean {
+    return true;
+  }
+
+  /** Calls `listener` after each change to a register or an input. */
+  onUpdate(listener: () => void): void {
+    this.listeners.push(listener);
   }
 
   /** The last step of a constructor. A write to one of `registers`, or a change in `inputs`, is followed by `update`. */
@@ -57,10 +73,11 @@ export abstract class Pads {
 
   protected update(): void {
     const { usb2, usb3 } = this.gates;
-    usb2.forEach((gate, index) => gate.set(this.whyNoUsb2(index, 'host')));
-    usb3.forEach((gate, index) => gate.set(this.whyNoSuperSpeed(index)));
-    const isOffered = usb2.some((_, index) => this.whyNoUsb2(index, 'device') === undefined);
+    usb2.forEach((gate, index) => gate.set(this.rails.whyOff('usb2') ?? this.whyNoUsb2(index, 'host')));
+    usb3.forEach((gate, index) => gate.set(this.rails.whyOff('usb3') ?? this.whyNoSuperSpeed(index)));
+    const isOffered = usb2.some((_, index) => this.whyNoDevice(index) === undefined);
     this.toDevice.set(isOffered ? undefined : 'no port is in the device role');
+    for (const listener of this.listeners) listener();
   }
 
   /** `pins` is the register through which software gives a dual-role port its role, where the chip has one. */

@@ -36,10 +36,11 @@ export class UphyPll {
     return this.lock.ready && this.isTerminated;
   }
 
-  update(): void {
+  update(isSupplied: boolean): void {
     const { bank, layout } = this;
     const { idle, sleep, enable } = bank.get(layout.control);
-    const hasPower = idle === 0 && sleep === 0 && bank.get(layout.clocks).reference === 1 && !this.unmet();
+    const hasPower =
+      isSupplied && idle === 0 && sleep === 0 && bank.get(layout.clocks).reference === 1 && !this.unmet();
     this.isCalibrated = hasPower && (this.isCalibrated || this.calibration.ready);
     this.isTerminated = hasPower && (this.isTerminated || this.termination.ready);
 

@@ -1,6 +1,7 @@
 import type { Block, Carrier } from '@sdk/sim';
 import { addDualRolePort } from '@sdk/usb/model';
-import { wiredLayoutOf } from '../binding/vendor.js';
+import { hostSuppliesOf, wiredLayoutOf } from '../binding/vendor.js';
+import { standInImage } from '../registers/firmware-image.js';
 import { XUSB_CHIPS, type PadctlVariant, type XusbChip } from '../variants.js';
 import { addConnectors } from './connectors.js';
 import { HostModel } from './host.js';
@@ -29,19 +30,25 @@ export interface XusbBlocks {
   readonly xudc?: Block;
 }
 
+/** What Linux loads from `/lib/firmware` for a chip's host controller: a stand-in, which only the model accepts. */
+export const xusbFirmwareFiles = (chip: XusbChip): Record<string, Uint8Array> =>
+  XUSB_CHIPS[chip].host.firmware === 'loaded' ? { [`nvidia/${chip}/xusb.bin`]: standInImage() } : {};
+
 /** A chip's pad controller, host controller and device controller, wired to each other. */
 export class XusbModel {
   private readonly variant: PadctlVariant;
+  private readonly pads: Pads;
   private readonly host: HostModel;
   private readonly xudc: XudcModel | undefined;
 
   constructor(
-    chip: XusbChip,
+    private readonly chip: XusbChip,
     private readonly blocks: XusbBlocks,
   ) {
     const { padctl, host, xudc } = XUSB_CHIPS[chip];
     const pads = new FAMILIES[padctl.family](blocks.padctl, padctl);
     this.variant = padctl;
+    this.pads = pads;
     this.host = new HostModel(blocks.host, host, padctl, pads);
     this.xudc = xudc && blocks.xudc && new XudcModel(blocks.xudc, xudc, pads);
   }
@@ -57,12 +64,15 @@ export class XusbModel {
     this.xudc.cable.set(isPlugged);
   }
 
-  /** Adds the board's dual-role ports, and a connector for each port that the tree enables and that can be host. */
+  /** Joins the supplies. Adds the board's dual-role ports, and a connector for each port that the tree enables and that can be host. */
   attach(carrier: Carrier): void {
     const node = carrier.nodeOf(this.blocks.padctl);
     if (!node?.enabled) return;
     const controller = this.blocks.host;
-    const layout = wiredLayoutOf(node, this.variant, carrier.nodeOf(controller));
+    const host = carrier.nodeOf(controller);
+    const layout = wiredLayoutOf(node, this.variant, host);
+    this.pads.rails.attach(carrier, node, layout.variant.supplies);
+    if (host) this.host.rails.attach(carrier, host, hostSuppliesOf(host, layout.variant, XUSB_CHIPS[this.chip].host));
     const dualRole = dualRolePortsOf(carrier, layout, controller, this.xudc);
     for (const port of dualRole) addDualRolePort(controller.sim, port);
     addConnectors(carrier, layout, { controller, dualRole, linkTo: (port) => this.host.linkTo(port) });

@@ -5,19 +5,28 @@ import type { HostVariant } from '../variants.js';
 /** Its own bus, the CSB, shows through the configuration space one page at a time. */
 export const CSB_PAGE = register('ARU_C11_CSBRANGE', 0x41c, { page: field(22, 0) });
 export const CSB_WINDOW = 0x800;
+/** On Tegra234 it shows through BAR2. */
+export const BAR2_CSB_PAGE = CSB_PAGE.at(0x9c);
+export const BAR2_CSB_WINDOW = 0x2000;
 export const CSB_PAGE_SIZE = 0x200;
 
 // On the CSB.
 export const CPU_CONTROL = register('FALC_CPUCTL', 0x100, { start: bit(1, 'strobe'), halted: bit(4, 'ro') });
+export const BOOT_VECTOR = register('FALC_BOOTVEC', 0x104, { offset: field(31, 0) });
+export const MEMORY_MAP = register('MP_APMAP', 0x10181c, { bootPath: bit(31) });
 export const IMAGE_SIZE = register('MP_ILOAD_ATTR', 0x101a00, { bytes: field(31, 0) });
 export const IMAGE_BASE_LOW = register('MP_ILOAD_BASE_LO', 0x101a04, { address: field(31, 0) });
 export const IMAGE_BASE_HIGH = register('MP_ILOAD_BASE_HI', 0x101a08, { address: field(31, 0) });
+/** In blocks, from the end of the image's header. */
+export const LOAD_RANGE = register('MP_L2IMEMOP_SIZE', 0x101a10, { first: field(17, 8), count: field(31, 24) });
 export const LOAD_TRIGGER = register('MP_L2IMEMOP_TRIG', 0x101a14, { action: field(31, 24, 'strobe') });
 export const LOAD_RESULT = register('MEMPOOL_L2IMEMOP_RESULT', 0x101a18, { valid: bit(31, 'ro') });
 export const LOAD_ACTION = { invalidate: 0x40, load: 0x11 } as const;
 
-/** NVIDIA's firmware is not ours to ship. What stands in for it is a header, and code that starts with this word. */
-export const IMAGE = { headerSize: 256, size: 512, firstWord: 0x42535558 } as const;
+// In BAR2: the firmware reads a word of its own header out.
+export const FIRMWARE_REQUEST = register('ARU_FW_SCRATCH', 0x1000, { offset: field(23, 0), type: field(31, 24) });
+export const FIRMWARE_REPLY = register('ARU_FW_SCRATCH_DATA0', 0x1c, { word: field(31, 0, 'ro') });
+export const READ_HEADER = 17;
 
 export const MAILBOX_OWNER = { none: 0, firmware: 1, software: 2 } as const;
 export const MESSAGE = { enableMessages: 1, raiseSuperSpeedClock: 4, ack: 128, nak: 129 } as const;

@@ -37,6 +37,20 @@ const capabilityOf = (port: number) => ({ capability: field(port * 4 + 1, port *
 export const USB2_PORT_CAP = perPort('USB2_PORT_CAP', 0x8, capabilityOf);
 export const SS_PORT_CAP = perPort('SS_PORT_CAP', 0xc, capabilityOf);
 
+const wakeAt = (low: number) =>
+  perPort('ELPG_PROGRAM', 0x20, (port) => ({ enable: bit(low + port), event: bit(low + 7 + port, 'w1c') }));
+/** A port's wake interrupt, which is the pad controller's. */
+export const WAKE = { usb2: wakeAt(0), usb3: wakeAt(14) } as const;
+export const ELPG_PROGRAM = register('ELPG_PROGRAM', 0x20, {
+  usb2Enables: field(3, 0),
+  usb2Events: field(10, 7, 'w1c'),
+  usb3Enables: field(17, 14),
+  usb3Events: field(24, 21, 'w1c'),
+});
+
+/** In the always-on range: the logic that keeps a USB 2 bus suspended, and watches it, while the controller is off. */
+export const SLEEPWALK_CFG = registerArray('AO_UTMIP_SLEEPWALK_CFG', 0xd0, 4, { enable: bit(15), lineWake: bit(21) });
+
 export const ELPG_PROGRAM_1 = perPort('ELPG_PROGRAM_1', 0x24, (port) => clampsAt(port * 3));
 
 export const SS_PORT_CFG = perPort('SS_PORT_CFG', 0x2c, (port) => ({ gen2: field(port * 4 + 1, port * 4) }));

@@ -71,6 +71,7 @@ function addBlocks(sim: Simulator) {
     padctl: sim.addBlock({
       name: 'padctl',
       regs: [range('padctl', 0x100000), range('ao', 0x110000)],
+      interrupts: [{ line: 3 }],
       clocks: wires(['trk'], 20),
       resets: wires(['padctl'], 0),
     }),

@@ -12,9 +12,14 @@ const PAGE_SIZE = 1 << 16;
 export class SparseStore implements BlockStore {
   private readonly pages = new Map<number, Uint8Array>();
 
-  constructor(readonly size: number) {}
+  /** `format` gives what the disk starts with, and is not called until the disk is used. */
+  constructor(
+    readonly size: number,
+    private format?: () => Uint8Array,
+  ) {}
 
   read(offset: number, length: number): Uint8Array {
+    this.prepare();
     const data = new Uint8Array(length);
     for (const { page, start, at, size } of piecesOf(offset, length)) {
       const stored = this.pages.get(page);
@@ -24,11 +29,18 @@ export class SparseStore implements BlockStore {
   }
 
   write(offset: number, data: Uint8Array): void {
+    this.prepare();
     for (const { page, start, at, size } of piecesOf(offset, data.length)) {
       let stored = this.pages.get(page);
       if (!stored) this.pages.set(page, (stored = new Uint8Array(PAGE_SIZE)));
       stored.set(data.subarray(at, at + size), start);
     }
+  }
+
+  private prepare(): void {
+    const { format } = this;
+    this.format = undefined;
+    if (format) this.write(0, format());
   }
 }
 

@@ -25,6 +25,9 @@ const Fault = {
   writeProtected: [SenseKey.dataProtect, 0x27],
 } as const;
 
+const ModePage = { caching: 8, all: 0x3f } as const;
+const CACHING_PAGE_SIZE = 20;
+
 const padded = (text: string, size: number) => [...new TextEncoder().encode(text.padEnd(size)).subarray(0, size)];
 const send = (data: Uint8Array, allowed = data.length): ScsiAction => ({
   kind: 'send',
@@ -69,7 +72,7 @@ export class ScsiDisk {
         return send(Uint8Array.of(0, 0, 4, 2, INQUIRY_SIZE - 5, 0, 0, 0, ...names), view.getUint16(3));
       }
       case Scsi.modeSense6:
-        return send(Uint8Array.of(3, 0, this.options.readOnly ? 0x80 : 0, 0), command[4]);
+        return this.modePages(view.getUint8(2) & 0x3f, view.getUint8(4));
       case Scsi.readCapacity10:
         return send(Uint8Array.of(...be32(this.blockCount - 1), ...be32(this.options.blockSize)));
       case Scsi.read10:
@@ -78,6 +81,14 @@ export class ScsiDisk {
       default:
         return this.fail('unknownCommand');
     }
+  }
+
+  /** Its one page says that writes are not cached. */
+  private modePages(page: number, allowed: number): ScsiAction {
+    if (page !== ModePage.caching && page !== ModePage.all) return this.fail('invalidField');
+    const data = new Uint8Array(4 + CACHING_PAGE_SIZE);
+    data.set([data.length - 1, 0, this.options.readOnly ? 0x80 : 0, 0, ModePage.caching, CACHING_PAGE_SIZE - 2]);
+    return send(data, allowed);
   }
 
   private move(writing: boolean, block: number, count: number): ScsiAction {

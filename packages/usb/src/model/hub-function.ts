@@ -1,7 +1,7 @@
 import type { FunctionEndpoint, UsbFunction } from '../functions/function.js';
 import { le16, NO_BYTES } from '../protocol/bytes.js';
 import { descriptor, DescriptorType, type InterfaceDescriptor } from '../protocol/descriptors.js';
-import { HUB_CLASS, MOST_HUB_TIERS, PortChange, PortFeature, SET_HUB_DEPTH } from '../protocol/hub.js';
+import { CLEAR_TT_BUFFER, HUB_CLASS, MOST_HUB_TIERS, PortChange, PortFeature, SET_HUB_DEPTH } from '../protocol/hub.js';
 import { USB2_CHANGE_FEATURES, USB3_CHANGE_FEATURES } from '../protocol/hub.js';
 import { UsbRequest, type SetupPacket } from '../protocol/requests.js';
 import { isSuperSpeed, type UsbSpeed } from '../protocol/speed.js';
@@ -57,9 +57,10 @@ export class HubFunction implements UsbFunction {
     const port = this.ports[(setup.index & 0xff) - 1];
     if (setup.recipient !== 'other' || !port || !this.statusChanges) return 'stall';
     if (setup.request === UsbRequest.getStatus) return Uint8Array.of(...le16(port.status), ...le16(port.changes));
-    if (setup.request === UsbRequest.setFeature) return this.setFeature(port, setup.value) ? NO_BYTES : 'stall';
+    if (setup.request === UsbRequest.setFeature) return this.setFeature(port, setup) ? NO_BYTES : 'stall';
     if (setup.request === UsbRequest.clearFeature) return this.clearFeature(port, setup.value) ? NO_BYTES : 'stall';
-    return 'stall';
+    // The translator keeps nothing between transactions.
+    return setup.request === CLEAR_TT_BUFFER && this.speed === 'high' ? NO_BYTES : 'stall';
   }
 
   private answerForHub({ request, value }: SetupPacket): Uint8Array | 'stall' {
@@ -76,9 +77,12 @@ export class HubFunction implements UsbFunction {
     return descriptor(type, this.ports.length, ...le16(CHARACTERISTICS), POWER_GOOD_IN_2_MS, 0, ...tail);
   }
 
-  private setFeature(port: HubPortModel, feature: number): boolean {
-    const isWarmReset = feature === PortFeature.warmReset && isSuperSpeed(this.speed);
+  private setFeature(port: HubPortModel, { value: feature, index }: SetupPacket): boolean {
+    const superSpeed = isSuperSpeed(this.speed);
+    const isWarmReset = feature === PortFeature.warmReset && superSpeed;
+    if (feature === PortFeature.linkState && superSpeed) return port.requestLinkState(index >> 8);
     if (feature === PortFeature.power) port.link.powered.set(true);
+    else if (feature === PortFeature.suspend && !superSpeed) port.suspend();
     else if (feature === PortFeature.reset) port.reset(this.speed, PortChange.reset);
     else if (isWarmReset) port.reset(this.speed, PortChange.reset | PortChange.warmReset);
     else return false;
@@ -91,6 +95,7 @@ export class HubFunction implements UsbFunction {
     if (change >= 0) port.changes &= ~(1 << change);
     else if (feature === PortFeature.power) port.link.powered.set(false);
     else if (feature === PortFeature.enable && !superSpeed) port.disable();
+    else if (feature === PortFeature.suspend && !superSpeed) port.resume();
     else return false;
     this.announce();
     return true;

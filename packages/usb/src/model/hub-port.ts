@@ -5,7 +5,7 @@ import type { UsbPeripheral } from './peripheral.js';
 import { UsbPort } from './port.js';
 
 const RESET_NS = 10e6;
-const LinkState = { u0: 0, disabled: 4, rxDetect: 5, hotReset: 9 } as const;
+const LinkState = { u0: 0, u3: 3, disabled: 4, rxDetect: 5, hotReset: 9 } as const;
 
 /** What a downstream port needs from its hub. */
 export interface HubPortOwner {
@@ -21,18 +21,23 @@ export class HubPortModel {
   changes = 0;
   /** Set while the port is enabled. */
   private speed: UsbSpeed | undefined;
+  private isSuspended = false;
   private cancelReset: (() => void) | undefined;
 
   constructor(
     maxSpeed: UsbSpeed,
     private readonly owner: HubPortOwner,
   ) {
-    this.link = new UsbPort(maxSpeed, { onConnection: () => this.onConnection(), onWake: () => owner.onWake() });
+    this.link = new UsbPort(maxSpeed, {
+      onConnection: () => this.onConnection(),
+      onWake: () => owner.onWake(),
+      onResume: () => this.resume(true),
+    });
   }
 
   /** What the hub repeats traffic to. */
   get reachable(): UsbPeripheral | undefined {
-    return this.speed && this.link.peripheral;
+    return this.speed && !this.isSuspended ? this.link.peripheral : undefined;
   }
 
   get isSlow(): boolean {
@@ -49,12 +54,13 @@ export class HubPortModel {
     };
     if (!isSuperSpeed(link.maxSpeed)) {
       const speeds = { lowSpeed: Number(link.speed === 'low'), highSpeed: Number(speed === 'high') };
-      return USB2_PORT_STATUS.encode({ ...common, ...speeds });
+      return USB2_PORT_STATUS.encode({ ...common, ...speeds, suspended: Number(this.isSuspended) });
     }
     const idle = common.powered ? LinkState.rxDetect : LinkState.disabled;
+    const active = this.isSuspended ? LinkState.u3 : LinkState.u0;
     return USB3_PORT_STATUS.encode({
       ...common,
-      linkState: speed ? LinkState.u0 : common.resetting ? LinkState.hotReset : idle,
+      linkState: speed ? active : common.resetting ? LinkState.hotReset : idle,
     });
   }
 
@@ -69,7 +75,32 @@ export class HubPortModel {
     });
   }
 
+  suspend(): void {
+    if (!this.speed || this.isSuspended) return;
+    this.isSuspended = true;
+    this.link.peripheral?.suspend?.(true);
+  }
+
+  resume(isRemoteWakeup = false): void {
+    if (!this.isSuspended) return;
+    this.isSuspended = false;
+    this.link.peripheral?.suspend?.(false);
+    this.owner.onWake();
+    // A SuperSpeed device tells the host of its own wakeup, so the hub does not.
+    if (!isSuperSpeed(this.link.maxSpeed)) this.flag(PortChange.suspend);
+    else if (!isRemoteWakeup) this.flag(PortChange.linkState);
+  }
+
+  /** Returns whether a SuperSpeed port can be asked for that state. */
+  requestLinkState(state: number): boolean {
+    if (state === LinkState.u3) this.suspend();
+    else if (state === LinkState.u0) this.resume();
+    else return false;
+    return true;
+  }
+
   disable(): void {
+    this.isSuspended = false;
     this.cancelReset?.();
     this.speed = this.cancelReset = undefined;
     this.owner.onWake();

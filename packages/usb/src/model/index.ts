@@ -17,4 +17,4 @@ export { UsbPort, type UsbPortListener } from './port.js';
 export type { UsbLink, UsbWiring } from './receptacle.js';
 export { addSharedHubs } from './shared-links.js';
 export { SimulatedUsbDevice } from './simulated-device.js';
-export { UsbDisk, UsbKeyboard, type UsbDiskOptions, type UsbKeyboardOptions } from './stock-devices.js';
+export { stockUsbDisk, UsbDisk, UsbKeyboard, type UsbDiskOptions, type UsbKeyboardOptions } from './stock-devices.js';

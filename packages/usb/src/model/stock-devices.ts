@@ -1,4 +1,5 @@
-import type { BlockStore } from '../functions/block-store.js';
+import { fatVolume } from '@sdk/sim';
+import { SparseStore, type BlockStore } from '../functions/block-store.js';
 import type { UsbIdentity } from '../functions/identity.js';
 import { KeyboardFunction } from '../functions/keyboard.js';
 import { MassStorageFunction, type MassStorageOptions } from '../functions/mass-storage.js';
@@ -56,3 +57,9 @@ export class UsbDisk extends SimulatedUsbDevice {
     this.store = disk.store;
   }
 }
+
+const README = 'This file was read from the simulated USB disk.\n';
+
+/** The disk that a board's connectors get: 64 MiB, which start with a FAT volume that holds README.TXT. */
+export const stockUsbDisk = (): UsbDisk =>
+  new UsbDisk({ store: new SparseStore(64 << 20, () => fatVolume({ 'README.TXT': README })) });

@@ -1,8 +1,18 @@
 import type { AccessWidth, FieldValues, IoWindow } from '@sdk/core';
-import { DmaFault, RegisterBank, Settling, type DmaPort, type Signal, type VirtualTime } from '@sdk/sim';
+import { DmaFault, Net, RegisterBank, Settling, type DmaPort, type Signal, type VirtualTime } from '@sdk/sim';
 import type { UsbPort } from '@sdk/usb/model';
 import { POINTER } from '../registers/contexts.js';
-import { CONFIG, CRCR, CRCR_HIGH, DCBAAP, DCBAAP_HIGH, PAGESIZE, USBCMD, USBSTS } from '../registers/operational.js';
+import {
+  CONFIG,
+  CRCR,
+  CRCR_HIGH,
+  DCBAAP,
+  DCBAAP_HIGH,
+  PAGESIZE,
+  PORTSC,
+  USBCMD,
+  USBSTS,
+} from '../registers/operational.js';
 import { addressOf } from '../registers/structure.js';
 import { Completion, TrbType } from '../registers/trb.js';
 import { capabilityBank, LAYOUT, type Silicon } from './capabilities.js';
@@ -14,6 +24,9 @@ import { RootPortModel } from './root-port.js';
 import { SlotCommands } from './slot-commands.js';
 
 const RESET_NS = 10_000;
+const PORTS = LAYOUT.operational + PORTSC(0).offset;
+/** Stands for the saved state, in the first scratchpad page. */
+const SAVED = { offset: 4, mark: 0x45564153 };
 
 /** How an xHCI controller is built and wired. */
 export interface XhciModelOptions {
@@ -26,8 +39,12 @@ export interface XhciModelOptions {
   /** Up to 15 of each. */
   readonly usb2Ports: number;
   readonly usb3Ports: number;
-  /** While it is false, Controller Not Ready is set and the ports are dead. When it falls, all state is lost. */
+  /** While it is false, Controller Not Ready is set and the ports are dead. When it falls, all state is lost, unless it was saved. */
   readonly ready?: Signal;
+  /** For a PHY that can sleep: it then sees a device come and go, but cannot reset it or talk to it. */
+  readonly isPhyAwake?: (port: UsbPort) => boolean;
+  /** Called when a port has a change to report while `isSaved`, for the glue to wake the system. */
+  readonly onWakeEvent?: (port: UsbPort) => void;
   /** What HCIVERSION reads; 0x110 unless given. */
   readonly version?: number;
   /** 32 unless given. */
@@ -43,16 +60,20 @@ export class XhciModel implements IoWindow {
   /** For `addUsbConnector`. */
   readonly usb2Ports: readonly UsbPort[];
   readonly usb3Ports: readonly UsbPort[];
+  /** True from Save State until the controller is restored, started or reset. Meanwhile the ports outlast `ready`. */
+  readonly isSaved: Signal = new Net('xHCI state saved', false);
 
   private readonly silicon: Silicon;
   private readonly capabilities: RegisterBank;
   private readonly operational = new RegisterBank();
+  private readonly portRegisters = new RegisterBank();
   private readonly interrupter: Interrupter;
   private readonly engine: Engine;
   private readonly started: Settling;
   /** Replaced by each reset. `postponed` is work that fell due while the controller was halted. */
   private session: { commands: SlotCommands; ring: CommandRingModel; postponed: (() => void)[] };
   private isRunning = false;
+  private restoreSaved: (() => void) | undefined;
 
   constructor(private readonly options: XhciModelOptions) {
     const { time, dma, usb2Ports, usb3Ports, contextSize = 32, slots = 64, scratchpads = 2, version = 0x110 } = options;
@@ -69,7 +90,8 @@ export class XhciModel implements IoWindow {
 
     const owner = {
       time,
-      bank: this.operational,
+      bank: this.portRegisters,
+      isPhyAwake: options.isPhyAwake ?? (() => true),
       onChange: (port: RootPortModel) => this.announce(port),
       onWake: (port: RootPortModel) => this.wake(port),
     };
@@ -92,28 +114,26 @@ export class XhciModel implements IoWindow {
 
     this.started = new Settling(time, RESET_NS, (ready) => {
       if (ready) this.operational.set(USBCMD, { reset: 0 });
-      for (const port of ports) port.setPower(ready);
+      if (!this.isSaved.value) for (const port of ports) port.setPower(ready);
     });
-    options.ready?.onChange(() => this.reset());
+    options.ready?.onChange(() => (this.isSaved.value ? this.resetCore() : this.reset()));
     this.reset();
   }
 
   /** Loses all state, as when the block is reset or loses power. */
   reset(): void {
     this.isRunning = false;
-    this.session = this.newSession();
-    this.started.update(false);
-    this.operational.reset();
-    this.interrupter.reset();
-    this.updateInterrupt();
-    this.started.update(this.options.ready?.value ?? true);
+    this.forgetSaved();
+    for (const port of this.engine.ports) port.setPower(false);
+    this.portRegisters.reset();
+    this.resetCore();
   }
 
   read(offset: number, width: AccessWidth): number {
     if (offset >= LAYOUT.doorbells) return 0;
     if (offset >= LAYOUT.runtime) return this.interrupter.bank.read(offset - LAYOUT.runtime, width);
     if (offset >= LAYOUT.extended || offset < LAYOUT.operational) return this.capabilities.read(offset, width);
-    return this.operational.read(offset - LAYOUT.operational, width);
+    return (offset < PORTS ? this.operational : this.portRegisters).read(offset - LAYOUT.operational, width);
   }
 
   /** Writes are lost while Controller Not Ready is set. */
@@ -121,7 +141,18 @@ export class XhciModel implements IoWindow {
     if (!this.started.ready || offset >= LAYOUT.end || offset < LAYOUT.operational) return;
     if (offset >= LAYOUT.doorbells) this.ringDoorbell((offset - LAYOUT.doorbells) / 4, value & 0xff);
     else if (offset >= LAYOUT.runtime) this.interrupter.bank.write(offset - LAYOUT.runtime, width, value);
-    else this.operational.write(offset - LAYOUT.operational, width, value);
+    else (offset < PORTS ? this.operational : this.portRegisters).write(offset - LAYOUT.operational, width, value);
+  }
+
+  /** All but the ports, which are in the auxiliary power well. */
+  private resetCore(): void {
+    this.isRunning = false;
+    this.session = this.newSession();
+    this.started.update(false);
+    this.operational.reset();
+    this.interrupter.reset();
+    this.updateInterrupt();
+    this.started.update(this.options.ready?.value ?? true);
   }
 
   private addOperationalRegisters(): void {
@@ -162,19 +193,61 @@ export class XhciModel implements IoWindow {
     return { commands, ring: new CommandRingModel(this.engine, commands), postponed: [] };
   }
 
-  private command({ run, reset }: FieldValues<typeof USBCMD.fields>): void {
+  private command({ run, reset, saveState, restoreState }: FieldValues<typeof USBCMD.fields>): void {
     if (reset) {
       this.reset();
       return this.operational.set(USBCMD, { reset: 1 });
+    }
+    if (saveState || restoreState) {
+      const isDone = !this.isRunning && this.succeeds(() => (saveState ? this.save() : this.restore()));
+      if (!isDone) this.operational.set(USBSTS, { saveRestoreError: 1 });
     }
     if (!run) this.halt();
     else if (!this.isRunning) this.start();
     this.updateInterrupt();
   }
 
+  private save(): boolean {
+    if (this.silicon.scratchpads > 0) this.options.dma.write32(this.scratchpad(0) + SAVED.offset, SAVED.mark);
+    const { session } = this;
+    const restoreEvents = this.interrupter.save();
+    this.restoreSaved = () => {
+      // The command ring starts again from wherever the driver has put it.
+      session.ring.dequeue = this.session.ring.dequeue;
+      this.session = session;
+      restoreEvents();
+    };
+    this.isSaved.set(true);
+    return true;
+  }
+
+  /** The driver must have kept the scratchpad, and have pointed the controller at it again. */
+  private restore(): boolean {
+    const { restoreSaved, silicon, options } = this;
+    this.forgetSaved();
+    if (silicon.scratchpads > 0 && options.dma.read32(this.scratchpad(0) + SAVED.offset) !== SAVED.mark) return false;
+    restoreSaved?.();
+    return restoreSaved !== undefined;
+  }
+
+  private forgetSaved(): void {
+    this.restoreSaved = undefined;
+    this.isSaved.set(false);
+  }
+
+  private succeeds(work: () => boolean): boolean {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof DmaFault) return false;
+      throw error;
+    }
+  }
+
   private start(): void {
     const { systemError, controllerError } = this.operational.get(USBSTS);
     if (systemError || controllerError) return this.halt();
+    this.forgetSaved();
     this.isRunning = true;
     this.later(0, () => this.claimScratchpads());
     for (const work of this.session.postponed.splice(0)) this.later(0, work);
@@ -188,11 +261,13 @@ export class XhciModel implements IoWindow {
 
   /** The pages are the controller's to write, so a driver that gave none finds out at once. */
   private claimScratchpads(): void {
-    const { dma } = this.options;
-    const pointerAt = (address: number) => addressOf(POINTER.decode(dma.read(address, POINTER.size)));
-    for (let page = 0; page < this.silicon.scratchpads; page++) {
-      dma.write32(pointerAt(pointerAt(this.contextArray) + page * POINTER.size), page + 1);
-    }
+    for (let page = 0; page < this.silicon.scratchpads; page++)
+      this.options.dma.write32(this.scratchpad(page), page + 1);
+  }
+
+  private scratchpad(page: number): number {
+    const pointerAt = (address: number) => addressOf(POINTER.decode(this.options.dma.read(address, POINTER.size)));
+    return pointerAt(pointerAt(this.contextArray) + page * POINTER.size);
   }
 
   private ringDoorbell(slot: number, target: number): void {
@@ -201,7 +276,8 @@ export class XhciModel implements IoWindow {
     else this.guard(() => this.session.commands.slots.get(slot)?.endpoints.get(target)?.ring());
   }
 
-  private announce({ number }: RootPortModel): void {
+  private announce({ number, link }: RootPortModel): void {
+    if (this.isSaved.value) this.options.onWakeEvent?.(link);
     this.operational.set(USBSTS, { portChange: 1 });
     const event = { type: TrbType.portStatusChange, low: number << 24, code: Completion.success };
     if (this.isRunning) this.guard(() => this.interrupter.post(event));
@@ -217,8 +293,8 @@ export class XhciModel implements IoWindow {
   private later(ns: number, work: () => void): void {
     const { session } = this;
     this.options.time.after(ns, () => {
-      if (session !== this.session) return;
-      if (this.isRunning) this.guard(work);
+      // An old session's work is taken up again only if that session is restored.
+      if (session === this.session && this.isRunning) this.guard(work);
       else session.postponed.push(work);
     });
   }

@@ -89,6 +89,9 @@ export class EndpointModel {
   private serve(): void {
     const td = (this.td ??= TransferDescriptor.fetch(this.engine.dma, this.dequeue));
     if (!td) return;
+    // Past any link, since a driver that cancels a transfer looks for this pointer within it.
+    if (this.dequeue.address !== td.first.address)
+      this.dequeue = { address: td.first.address, cycle: td.first.trb.cycle };
     const invalid = td.findInvalid(this.context.type === EndpointType.control);
     if (invalid) return this.fail(td, invalid, Completion.trbError, EndpointState.error);
 

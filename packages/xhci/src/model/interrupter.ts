@@ -65,6 +65,15 @@ export class Interrupter {
     this.backlog = [];
   }
 
+  /** Returns what brings the ring's place back, once the driver has restored the registers. */
+  save(): () => void {
+    const { enqueue, backlog } = this;
+    return () => {
+      this.enqueue = enqueue;
+      this.backlog = backlog;
+    };
+  }
+
   post(event: Partial<Trb>): void {
     this.enqueue ??= this.enter(0, 1);
     this.backlog.push(event);

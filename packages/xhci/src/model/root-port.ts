@@ -9,7 +9,7 @@ const RESET_NS = { usb2: 50e6, hot: 1e6, warm: 100e6 };
 
 type PortValues = FieldValues<PortRegister['fields']>;
 /** `attached` is a USB 2 port that waits for its reset; `disabled`, a SuperSpeed port that the driver shut. */
-type State = 'empty' | 'training' | 'attached' | 'resetting' | 'enabled' | 'suspended' | 'disabled';
+type State = 'empty' | 'training' | 'attached' | 'resetting' | 'enabled' | 'suspended' | 'resuming' | 'disabled';
 
 const LINK_STATES: Readonly<Record<State, number>> = {
   empty: LinkState.rxDetect,
@@ -18,6 +18,7 @@ const LINK_STATES: Readonly<Record<State, number>> = {
   resetting: LinkState.polling,
   enabled: LinkState.u0,
   suspended: LinkState.u3,
+  resuming: LinkState.resume,
   disabled: LinkState.disabled,
 };
 
@@ -28,6 +29,7 @@ export interface RootPortOwner {
   /** A change bit has been set where none was. */
   onChange(port: RootPortModel): void;
   onWake(port: RootPortModel): void;
+  isPhyAwake(link: UsbPort): boolean;
 }
 
 /** One PORTSC, and the link behind it. */
@@ -44,7 +46,11 @@ export class RootPortModel {
     private readonly superSpeed: boolean,
     private readonly owner: RootPortOwner,
   ) {
-    const listener = { onConnection: () => this.onConnection(), onWake: () => owner.onWake(this) };
+    const listener = {
+      onConnection: () => this.onConnection(),
+      onWake: () => owner.onWake(this),
+      onResume: () => this.onResume(),
+    };
     this.link = new UsbPort(superSpeed ? 'super' : 'high', listener);
     this.register = PORTSC(number - 1);
     owner.bank.add(this.register, { read: () => this.status(), write: (written) => this.write(written) });
@@ -52,7 +58,7 @@ export class RootPortModel {
 
   /** What a transaction on this port reaches. */
   get peripheral(): UsbPeripheral | undefined {
-    return this.state === 'enabled' ? this.link.peripheral : undefined;
+    return this.state === 'enabled' && this.owner.isPhyAwake(this.link) ? this.link.peripheral : undefined;
   }
 
   get hasChanges(): boolean {
@@ -70,7 +76,11 @@ export class RootPortModel {
   }
 
   private get isEnabled(): boolean {
-    return this.state === 'enabled' || this.state === 'suspended';
+    return this.state === 'enabled' || this.isAsleep;
+  }
+
+  private get isAsleep(): boolean {
+    return this.state === 'suspended' || this.state === 'resuming';
   }
 
   private status(): Partial<PortValues> {
@@ -95,12 +105,22 @@ export class RootPortModel {
   }
 
   private requestLinkState(wanted: number): void {
-    if (wanted === LinkState.u3 && this.state === 'enabled') this.enter('suspended');
-    else if (wanted === LinkState.rxDetect && this.state === 'disabled') this.enter('empty');
-    else if (wanted === LinkState.u0 && this.state === 'suspended') {
+    if (wanted === LinkState.u3 && this.state === 'enabled') {
+      this.enter('suspended');
+      this.link.peripheral?.suspend?.(true);
+    } else if (wanted === LinkState.u0 && this.isAsleep) {
       this.enter('enabled');
+      this.link.peripheral?.suspend?.(false);
       this.flag({ linkChange: 1 });
-    }
+    } else if (wanted === LinkState.resume && this.state === 'suspended' && !this.superSpeed) this.enter('resuming');
+    else if (wanted === LinkState.rxDetect && this.state === 'disabled') this.enter('empty');
+  }
+
+  /** Remote wakeup. The driver ends it, by asking for U0. */
+  private onResume(): void {
+    if (this.state !== 'suspended') return;
+    this.enter('resuming');
+    this.flag({ linkChange: 1 });
   }
 
   private reset(ns: number, changes: Partial<PortValues> = {}): void {
@@ -119,8 +139,9 @@ export class RootPortModel {
   private enableAfter(ns: number, changes: Partial<PortValues>): void {
     this.cancelTimer = this.owner.time.after(ns, () => {
       const { peripheral, speed } = this.link;
-      if (speed) peripheral?.reset(speed);
-      this.enter('enabled');
+      const isHeard = this.owner.isPhyAwake(this.link);
+      if (speed && isHeard) peripheral?.reset(speed);
+      this.enter(isHeard ? 'enabled' : 'attached');
       this.flag(changes);
     });
   }

@@ -7,6 +7,8 @@ export const USBCMD = register('USBCMD', 0x00, {
   reset: bit(1),
   interruptEnable: bit(2),
   systemErrorEnable: bit(3),
+  saveState: bit(8, 'strobe'),
+  restoreState: bit(9, 'strobe'),
 });
 
 export const USBSTS = register('USBSTS', 0x04, {
@@ -14,6 +16,7 @@ export const USBSTS = register('USBSTS', 0x04, {
   systemError: bit(2, 'w1c'),
   eventInterrupt: bit(3, 'w1c'),
   portChange: bit(4, 'w1c'),
+  saveRestoreError: bit(10, 'w1c'),
   notReady: bit(11, 'ro'),
   controllerError: bit(12, 'ro'),
 });
@@ -58,7 +61,16 @@ export const PORTSC = registerArray('PORTSC', 0x400, 0x10, {
 export type PortRegister = ReturnType<typeof PORTSC>;
 export const PORT_CHANGES = 0x7f << 17;
 
-export const LinkState = { u0: 0, u3: 3, disabled: 4, rxDetect: 5, inactive: 6, polling: 7, compliance: 10 } as const;
+export const LinkState = {
+  u0: 0,
+  u3: 3,
+  disabled: 4,
+  rxDetect: 5,
+  inactive: 6,
+  polling: 7,
+  compliance: 10,
+  resume: 15,
+} as const;
 
 // From RTSOFF on. Only the first interrupter is used.
 
