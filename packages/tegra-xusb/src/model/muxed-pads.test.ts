@@ -1,4 +1,5 @@
-import { Simulator } from '@sdk/sim';
+import { compile } from '@sdk/dt';
+import { Net, Simulator } from '@sdk/sim';
 import { describe, expect, it } from 'vitest';
 import { XUSB_CHIPS } from '../variants.js';
 import { Fpci } from './fpci.js';
@@ -51,6 +52,16 @@ describe.each([
   ['tegra210', Tegra210Pads, TEGRA210, { offset: 0x360, bit: 15, steps: 6 }],
 ])('a lane of %s', (chip, Pads, steps, lock) => {
   const isLocked = ({ read }) => ((read(lock.offset) >>> lock.bit) & 1) === 1;
+
+  it.each([
+    ['hvdd-pex-pll-e', false],
+    ['avdd-pll-utmip', true],
+  ])('with %s off, has a PLL that is locked: %s', (name, expected) => {
+    const board = program(Pads, chip, steps);
+    const { root } = compile(`/dts-v1/; / { ${name}-supply = <1>; };`);
+    board.pads.rails.attach({ rail: () => new Net(name, false) }, root, XUSB_CHIPS[chip].padctl.supplies);
+    expect([isLocked(board), board.signal('pcie-4.to-pcie')]).toEqual([expected, expected]);
+  });
 
   it('carries PCIe once it is set up, and its neighbour does not', () => {
     const board = program(Pads, chip, steps);

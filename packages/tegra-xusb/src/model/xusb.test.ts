@@ -63,6 +63,22 @@ describe('the host controller', () => {
   });
 });
 
+describe("the pad controller's supplies", () => {
+  it.each([
+    ['avdd-usb', ['usb3-0 super']],
+    ['vclamp-usb', ['usb3-0 super']],
+    ['avdd-pll-erefeut', []],
+    ['vddio-hsic', ['usb2-2 full', 'usb3-0 super']],
+  ])('leave only what %s does not feed, once it is off', (name, left) => {
+    const board = bench(`&padctl { ${name}-supply = <&vbus0>; };`, { chip: 'tegra186' });
+    expect(board.devices()).toHaveLength(2);
+    board.rail('vbus0').set(false);
+    board.kernel.run(500_000);
+    expect(board.devices()).toEqual(left);
+    if (left.length < 2) expect(board.whyDead('usb2-2')).toBe(`the ${name}-supply of padctl@100000 is off`);
+  });
+});
+
 describe('a connector', () => {
   it('falls back to high speed while its SuperSpeed lane is clamped', () => {
     const board = bench('&host { phy-names = "usb2-0", "usb2-1", "usb2-2", "unused", "usb3-1"; };');

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { usbDisks } from '../index.js';
-import { UsbDisk } from '../model/index.js';
+import { stockUsbDisk, UsbDisk } from '../model/index.js';
 import { decodeStatus, encodeCommand, Scsi } from '../protocol/storage.js';
 import { benchWith, failure, thrownBy } from '../test-support.js';
 
@@ -24,6 +24,15 @@ describe('a disk', () => {
     expect(data.equals(model.store.read(3 * blockSize, data.length))).toBe(true);
     expect(data.equals(disk.read(3, data.length / blockSize))).toBe(true);
     expect(disk.read(2, 1).some(Boolean)).toBe(false);
+  });
+
+  it('that a board gets starts with a FAT volume, which can be overwritten', () => {
+    const [disk] = usbDisks(benchWith(stockUsbDisk()).kernel);
+    disk.write(0, new Uint8Array(512));
+    const start = Buffer.from(disk.read(0, 16));
+    expect(start.includes('FAT12')).toBe(false);
+    expect(start.includes('README  TXT')).toBe(true);
+    expect(start.includes('read from the simulated USB disk')).toBe(true);
   });
 
   it('reaches the far end of a disk of 1 TiB', () => {

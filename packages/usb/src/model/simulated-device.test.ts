@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { encodeSetup, UsbRequest } from '../index.js';
+import { encodeSetup, usbDevices, UsbRequest } from '../index.js';
 import { benchWith } from '../test-support.js';
 import { UsbDisk, UsbHub, UsbKeyboard } from './index.js';
 
@@ -64,5 +64,25 @@ describe('a simulated device', () => {
     expect(() => new UsbHub({ ports: 16 })).toThrow('1 to 15 ports');
     expect(() => new UsbHub().plug(5, new UsbDisk())).toThrow('no port 5');
     expect(() => new UsbKeyboard().type('€')).toThrow('no key for "€"');
+  });
+});
+
+describe("a hub's port", () => {
+  // The requests that suspend and resume port 1, and its status while it is suspended.
+  it.each([
+    ['high', [UsbRequest.setFeature, 2, 0], [UsbRequest.clearFeature, 2, 0], 0x0507],
+    ['super', [UsbRequest.setFeature, 5, 3], [UsbRequest.setFeature, 5, 0], 0x0263],
+  ])('passes no traffic while it is suspended, at %s speed', (speed, suspend, resume, status) => {
+    const { kernel } = benchWith(new UsbHub({ speed, devices: [new UsbDisk()] }));
+    const disk = usbDevices(kernel).find(({ parent }) => parent);
+    const toPort = (fields) => disk.parent.control({ type: 'class', recipient: 'other', index: 1, ...fields });
+    const send = ([request, value, state]) => toPort({ direction: 'out', request, value, index: (state << 8) | 1 });
+    const getStatus = { direction: 'in', request: UsbRequest.getStatus, length: 2 };
+
+    send(suspend);
+    expect(Buffer.from(toPort(getStatus)).readUInt16LE()).toBe(status);
+    expect(() => disk.control(getStatus)).toThrow();
+    send(resume);
+    expect(disk.control(getStatus)).toHaveLength(2);
   });
 });

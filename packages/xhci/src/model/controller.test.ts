@@ -49,7 +49,7 @@ function running(options = {}) {
     return command(TrbType.addressDevice, { slot: 1, low: input.address });
   };
   const wait = (ms) => sim.time.advance(ms * MS);
-  return { ...made, operational, runtime, commands, transfers, events, posted, ring, command, address, wait };
+  return { ...made, operational, runtime, output, commands, transfers, events, posted, ring, command, address, wait };
 }
 
 describe('the xHCI model', () => {
@@ -164,6 +164,67 @@ describe('the xHCI model', () => {
     address();
     transfers.write(0, TRB.encode({ type: TrbType.data, low: 0x8001_ff00, length: 0x101, cycle: 1 }));
     expect(ring(1, 1)).toBe(Completion.trbError);
+  });
+
+  it('resumes a suspended port when the driver or the device asks', () => {
+    const { a, model, operational, wait } = running();
+    a.plug(new UsbKeyboard());
+    operational.write(USB2_PORT, { power: 1, reset: 1 });
+    wait(50);
+    const request = (linkState) => {
+      operational.write(USB2_PORT, { power: 1, linkChange: 1, writeLinkState: 1, linkState });
+      return operational.read(USB2_PORT);
+    };
+    expect(request(LinkState.resume).linkState).toBe(LinkState.u0);
+    request(LinkState.u3);
+    expect(request(LinkState.resume)).toMatchObject({ linkState: LinkState.resume, linkChange: 0 });
+    expect(request(LinkState.u0)).toMatchObject({ linkState: LinkState.u0, linkChange: 1 });
+    request(LinkState.u3);
+    model.usb2Ports[0].resume();
+    expect(operational.read(USB2_PORT)).toMatchObject({ linkState: LinkState.resume, linkChange: 1 });
+  });
+
+  it.each([
+    ['to save while it runs', { run: 1, saveState: 1 }],
+    ['to restore while it runs', { run: 1, restoreState: 1 }],
+  ])('refuses %s', (_, command) => {
+    const { operational, model } = running();
+    operational.write(USBCMD, command);
+    expect([operational.read(USBSTS).saveRestoreError, model.isSaved.value]).toEqual([1, false]);
+  });
+
+  it.each([
+    ['nothing was saved', 1, { saves: false, pointsAtScratchpad: true }],
+    ['the scratchpad is not given again', 1, { saves: true, pointsAtScratchpad: false }],
+    ['all is in order', 0, { saves: true, pointsAtScratchpad: true }],
+  ])('after a loss of power, if %s, reports %i errors in restoring', (_, errors, { saves, pointsAtScratchpad }) => {
+    const ready = new Net('ready', true);
+    const { model, kernel, sim } = bench({ model: { ready } });
+    const { operational } = registersOf(model);
+    kernel.settle();
+    const contexts = operational.read(DCBAAP);
+    operational.write(USBCMD, { run: 0 });
+    operational.write(USBCMD, { saveState: Number(saves) });
+    for (const on of [false, true]) ready.set(on);
+    sim.time.advance(MS);
+    if (pointsAtScratchpad) operational.write(DCBAAP, contexts);
+    operational.write(USBCMD, { restoreState: 1 });
+    expect(operational.read(USBSTS).saveRestoreError).toBe(errors);
+  });
+
+  it('stops with its pointer on the waiting transfer, not on the link before it', () => {
+    const { a, command, address, wait, transfers, output, ring } = running();
+    const disk = new UsbDisk();
+    a.plug(disk);
+    wait(2);
+    command(TrbType.enableSlot);
+    address();
+    disk.in = () => 'nak';
+    transfers.write(0, TRB.encode({ type: TrbType.link, low: transfers.address + 256, cycle: 1 }));
+    transfers.write(256, TRB.encode({ type: TrbType.status, directionIn: 1, cycle: 1 }));
+    ring(1, 1);
+    command(TrbType.stopEndpoint, { slot: 1, endpoint: 1 });
+    expect(ENDPOINT_CONTEXT.decode(output.read(32, 32)).low).toBe(transfers.address + 256 + 1);
   });
 
   it('halts with Host System Error if it was lent no scratchpads', () => {
