@@ -2,7 +2,8 @@ import { allocateDma, DeviceError, RegisterWindow, type Device } from '@sdk/core
 import { CPU_CONTROL, CSB_PAGE, CSB_PAGE_SIZE, CSB_WINDOW, IMAGE_BASE_HIGH } from '../registers/falcon.js';
 import { IMAGE_BASE_LOW, IMAGE_SIZE, LOAD_ACTION, LOAD_RESULT, LOAD_TRIGGER } from '../registers/falcon.js';
 import { BOOT_VECTOR, CAPABILITY_LENGTH, LOAD_RANGE, MEMORY_MAP, XHCI_STATUS } from '../registers/falcon.js';
-import { BLOCK_SIZE, BOOT_BLOCK, IMAGE_LENGTH, standInImage } from '../registers/firmware-image.js';
+import { FIRMWARE_REPLY, FIRMWARE_REQUEST, READ_HEADER } from '../registers/falcon.js';
+import { BLOCK_SIZE, BOOT_BLOCK, HEADER, IMAGE_LENGTH, standInImage } from '../registers/firmware-image.js';
 
 function csbThrough(device: Device, fpci: RegisterWindow): RegisterWindow {
   const turnTo = (address: number): number => {
@@ -45,4 +46,10 @@ export function awaitFirmware(xhci: RegisterWindow): void {
   } catch (error) {
     throw DeviceError.is(error, 'ETIMEDOUT') ? new DeviceError('EIO', error.message) : error;
   }
+}
+
+/** When resident firmware was built, in seconds since 1970. Linux only logs it, but faults if BAR2 is too short. */
+export function readFirmwareTime(bar2: RegisterWindow): number {
+  bar2.write(FIRMWARE_REQUEST, { type: READ_HEADER, offset: HEADER.createdTime });
+  return bar2.read(FIRMWARE_REPLY).word;
 }

@@ -16,7 +16,7 @@ import {
   IPFS_INTERRUPT_MASK,
 } from '../registers/fpci.js';
 import { HOST_VARIANTS, supplyPropertiesOf, type Fork, type HostVariant } from '../variants.js';
-import { awaitFirmware, loadFirmware } from './falcon.js';
+import { awaitFirmware, loadFirmware, readFirmwareTime } from './falcon.js';
 import { getHostPartitions, HostClocks } from './host-power.js';
 import { Mailbox } from './mailbox.js';
 import { auditChip, withChipCheck } from './mistakes/chip.js';
@@ -81,6 +81,7 @@ function probe(device: Device, variant: HostVariant): void {
   ipfs?.modify(IPFS_INTERRUPT_MASK, { controller: 1 });
   if (variant.firmware === 'loaded') loadFirmware(device, fpci);
   awaitFirmware(xhci.regs);
+  if (bar2) readFirmwareTime(bar2.regs);
   addXhciHost(device, { registers: xhci.regs, interrupt: hostInterrupt });
 
   const mailbox = new Mailbox(device, bar2?.regs ?? fpci, mailboxRegisters(variant.mailbox), (khz) =>

@@ -39,12 +39,13 @@ describe('the host controller', () => {
     ['its own power domain', '&host { power-domains = <&car 9>, <&car 1>; };', 'EFAULT'],
     ['the SuperSpeed power domain', '&host { power-domains = <&car 0>, <&car 9>; };', 'EIO'],
     ["the pad controller's reset", '&padctl { resets = <&car 9>; }; &xudc { status = "disabled"; };', 'EFAULT'],
-    ['its address', '&host { reg = <0x280000 0x8000>, <0x210000 0x1000>, <0x220000 0x1000>; };', 'EFAULT'],
+    ['its address', '&host { reg = <0x280000 0x8000>, <0x210000 0x1000>, <0x220000 0x10000>; };', 'EFAULT'],
     [
       'its configuration space',
-      '&host { reg = <0x200000 0x8000>, <0x110000 0x1000>, <0x220000 0x1000>; }; &padctl { reg = <0x100000 0x1000>, <0x120000 0x1000>; };',
+      '&host { reg = <0x200000 0x8000>, <0x110000 0x1000>, <0x220000 0x10000>; }; &padctl { reg = <0x100000 0x1000>, <0x120000 0x1000>; };',
       'EFAULT',
     ],
+    ['all of BAR2', '&host { reg = <0x200000 0x8000>, <0x210000 0x1000>, <0x220000 0x1000>; };', 'EFAULT'],
     ['a mailbox interrupt of its own', '&host { interrupts = <0 0 4>, <0 3 4>; };', 'EBUSY'],
   ])('fails without %s', (_, edit, errno) => {
     expect(bench(edit).outcomes().split(' ')[1]).toBe(errno);

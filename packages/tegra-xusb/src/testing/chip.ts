@@ -45,7 +45,7 @@ const chipSource = (chip: string) => `/dts-v1/;
   };
   host: usb@200000 {
     compatible = "nvidia,${chip}-xusb";
-    reg = <0x200000 0x8000>, <0x210000 0x1000>${chip === 'tegra234' ? ', <0x220000 0x1000>' : ''};
+    reg = <0x200000 0x8000>, <0x210000 0x1000>${chip === 'tegra234' ? ', <0x220000 0x10000>' : ''};
     interrupts = <0 0 4>, <0 1 4>;
     ${clocksOf(HOST_CLOCKS, 0)} clock-names = "${HOST_CLOCKS.join('", "')}";
     power-domains = <&car 0>, <&car 1>; power-domain-names = "xusb_host", "xusb_ss";
@@ -77,7 +77,7 @@ function addBlocks(sim: Simulator) {
     }),
     host: sim.addBlock({
       name: 'host',
-      regs: [range('hcd', 0x200000, 0x8000), range('fpci', 0x210000), range('bar2', 0x220000)],
+      regs: [range('hcd', 0x200000, 0x8000), range('fpci', 0x210000), range('bar2', 0x220000, 0x10000)],
       interrupts: ['host', 'mailbox'].map((name, line) => ({ name, line })),
       clocks: wires(HOST_CLOCKS, 0),
       powerDomains: wires(['xusb_host', 'xusb_ss'], 0),
