@@ -978,6 +978,12 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
 
   packages/regulator:
     dependencies:

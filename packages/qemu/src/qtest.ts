@@ -10,7 +10,7 @@ export class QemuError extends Error {
 }
 
 /** Kills the whole group once its pipe from us closes, which it does however this process ends. */
-const WATCHDOG = '(read _ <&3; kill -KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
+export const WATCHDOG = '(read _ <&3; kill -KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
 const SPINS_BEFORE_SLEEPING = 200;
 
 export function sleep(ms: number): void {

@@ -1,0 +1,153 @@
+import type { IoWindow } from '@sdk/core';
+import type { SystemRegister } from './assembler.js';
+
+export const FIRST_PPI = 16;
+export const FIRST_SPI = 32;
+export const INTERRUPTS = 1020;
+const SPURIOUS = 1023;
+const IDLE_PRIORITY = 0x100;
+const GICV3 = 0x30;
+
+/** Where a GIC's registers are. `cpu` is the CPU interface of version 2, and the redistributor of version 3. */
+export interface GicLayout {
+  readonly version: 2 | 3;
+  readonly distributor: number;
+  readonly cpu: number;
+  /** That of the one CPU which runs. */
+  readonly affinity: number;
+}
+
+/** A GIC of version 2 or 3, with every SPI, one CPU and one security state. QEMU's own has too few SPIs. */
+export class Gic {
+  readonly windows: readonly { readonly address: number; readonly size: number; readonly target: IoWindow }[];
+  private readonly high = new Set<number>();
+  private readonly latched = new Set<number>();
+  private readonly enabled = new Set<number>();
+  private readonly edgeTriggered = new Set<number>();
+  private readonly active = new Set<number>();
+  private readonly priorities = new Uint8Array(1024);
+  private control = 0;
+  private priorityMask = 0;
+
+  constructor(private readonly layout: GicLayout) {
+    const distributor: IoWindow = {
+      read: (offset, width) => this.readDistributor(offset & ~3) >>> (width === 32 ? 0 : (offset & 3) * 8),
+      write: (offset, width, value) => this.writeDistributor(offset, width / 8, value),
+    };
+    this.windows =
+      layout.version === 2
+        ? [
+            { address: layout.distributor, size: 0x1000, target: distributor },
+            { address: layout.cpu, size: 0x2000, target: this.cpuInterface() },
+          ]
+        : [
+            { address: layout.distributor, size: 0x1_0000, target: distributor },
+            { address: layout.cpu, size: 0x1_0000, target: this.redistributor() },
+            // The frame for SGIs and PPIs has the distributor's offsets.
+            { address: layout.cpu + 0x1_0000, size: 0x1_0000, target: distributor },
+          ];
+  }
+
+  /** The CPU's IRQ input. */
+  get isSignalling(): boolean {
+    return this.highestPending() !== SPURIOUS;
+  }
+
+  setLevel(id: number, high: boolean): void {
+    if (high && !this.high.has(id) && this.edgeTriggered.has(id)) this.latched.add(id);
+    if (high) this.high.add(id);
+    else this.high.delete(id);
+  }
+
+  readRegister(name: SystemRegister | undefined): number {
+    if (name === 'icc_iar1_el1') return this.acknowledge();
+    if (name === 'icc_pmr_el1') return this.priorityMask;
+    // Five bits of priority.
+    return name === 'icc_ctlr_el1' ? 4 << 8 : 0;
+  }
+
+  writeRegister(name: SystemRegister | undefined, value: number): void {
+    if (name === 'icc_eoir1_el1') this.active.delete(value & 0x3ff);
+    else if (name === 'icc_pmr_el1') this.priorityMask = value & 0xf8;
+    else if (name === 'icc_sgi1r_el1' && value & 0xffff) this.latched.add((value >>> 24) & 0xf);
+  }
+
+  private isPending(id: number): boolean {
+    return this.latched.has(id) || (this.high.has(id) && !this.edgeTriggered.has(id));
+  }
+
+  private highestPending(): number {
+    if ((this.control & 3) === 0) return SPURIOUS;
+    const priorityOf = (id: number) => this.priorities[id] ?? IDLE_PRIORITY;
+    let best = SPURIOUS;
+    let threshold = Math.min(this.priorityMask, ...[...this.active].map(priorityOf));
+    for (const id of [...this.latched, ...this.high].sort((a, b) => a - b)) {
+      if (!this.enabled.has(id) || !this.isPending(id) || priorityOf(id) >= threshold) continue;
+      best = id;
+      threshold = priorityOf(id);
+    }
+    return best;
+  }
+
+  private acknowledge(): number {
+    const id = this.highestPending();
+    if (id === SPURIOUS) return id;
+    this.latched.delete(id);
+    this.active.add(id);
+    return id;
+  }
+
+  /** The set that a pair of set and clear registers, with a bit for each interrupt, stands for. */
+  private setAt(offset: number): Set<number> | undefined {
+    return [undefined, this.enabled, this.latched, this.active][offset >> 8];
+  }
+
+  private readDistributor(offset: number): number {
+    const bits = (count: number, bitOf: (index: number) => number) =>
+      Array.from({ length: count }, (_, index) => bitOf(index)).reduce((all, bit) => all | bit) >>> 0;
+    const set = this.setAt(offset);
+    const first = (offset & 0x7f) * 8;
+    if (set === this.latched) return bits(32, (bit) => +this.isPending(first + bit) << bit);
+    if (set) return bits(32, (bit) => +set.has(first + bit) << bit);
+    if (offset >> 10 === 1) return bits(4, (byte) => (this.priorities[offset - 0x400 + byte] ?? 0) << (byte * 8));
+    // Every interrupt targets the one CPU.
+    if (offset >> 10 === 2) return 0x0101_0101;
+    if (offset >> 8 === 0xc) return bits(16, (n) => +this.edgeTriggered.has((offset & 0xff) * 4 + n) << (2 * n + 1));
+    // The type register says 1,020 interrupts, with IDs of ten bits.
+    return { 0: this.control, 4: this.layout.version === 2 ? 0x1f : (9 << 19) | 0x1f, 0xffe8: GICV3 }[offset] ?? 0;
+  }
+
+  private writeDistributor(offset: number, bytes: number, value: number): void {
+    const set = this.setAt(offset);
+    if (set) {
+      for (let bit = 0; bit < bytes * 8; bit++) {
+        if ((value >>> bit) & 1) set[offset & 0x80 ? 'delete' : 'add']((offset & 0x7f) * 8 + bit);
+      }
+    } else if (offset >> 10 === 1) {
+      for (let byte = 0; byte < bytes; byte++) this.priorities[offset - 0x400 + byte] = value >>> (byte * 8);
+    } else if (offset >> 8 === 0xc) {
+      for (let n = 0; n < bytes * 4; n++) {
+        this.edgeTriggered[(value >>> (2 * n + 1)) & 1 ? 'add' : 'delete']((offset & 0xff) * 4 + n);
+      }
+    } else if (offset === 0) {
+      this.control = value & 0x73;
+    } else if (offset === 0xf00 && value & 0x0201_0000) {
+      this.latched.add(value & 0xf);
+    }
+  }
+
+  private cpuInterface(): IoWindow {
+    const registers: Record<number, SystemRegister> = { 4: 'icc_pmr_el1', 0xc: 'icc_iar1_el1', 0x10: 'icc_eoir1_el1' };
+    return {
+      read: (offset) => this.readRegister(registers[offset]),
+      write: (offset, _width, value) => this.writeRegister(registers[offset], value),
+    };
+  }
+
+  private redistributor(): IoWindow {
+    const { affinity } = this.layout;
+    const isLast = 1 << 4;
+    const packed = ((Math.floor(affinity / 2 ** 32) << 24) | (affinity & 0xff_ffff)) >>> 0;
+    return { read: (offset) => ({ 8: isLast, 0xc: packed, 0xffe8: GICV3 })[offset] ?? 0, write: () => {} };
+  }
+}

@@ -1,0 +1,150 @@
+import { Assembler, SP, ZERO, type SystemRegister } from './assembler.js';
+import { offsetOf, WAITING, type Field } from './frame.js';
+import { INIT_BUFFER_REGISTER } from './init.js';
+import { FILE, VIRT } from './layout.js';
+
+/** The classes of exception that reach the monitor. It gives a physical interrupt the syndrome 0. */
+export const EXCEPTION = { interrupt: 0, wfi: 1, hvc: 0x16, smc: 0x17, register: 0x18, dataAbort: 0x24, brk: 0x3c };
+export const CLASS_SHIFT = 26;
+
+/** A 64-bit guest behind stage 2, whose interrupts, WFI and SMC are ours. */
+export const HCR = 2 ** 31 + ((1 << 19) | (1 << 13) | (1 << 4) | (1 << 3) | 1);
+export const HCR_VIRTUAL_IRQ = 1 << 7;
+
+/** 39 bits of address from level 1, in pages of 4 KiB. */
+const VTCR = 2 ** 31 + ((2 << 16) | (3 << 12) | (1 << 10) | (1 << 8) | (1 << 6) | 25);
+const HYPERVISOR_TIMER = 1 << 26;
+const VECTORS = 0x800;
+const UART_MIS = 0x40;
+
+const SAVED: readonly (readonly [Field, SystemRegister])[] = [
+  ['counter', 'cntvct_el0'],
+  ['pc', 'elr_el2'],
+  ['pstate', 'spsr_el2'],
+  ['faultAddress', 'far_el2'],
+  ['faultPage', 'hpfar_el2'],
+  ['timerControl', 'cntv_ctl_el0'],
+  ['timerCompare', 'cntv_cval_el0'],
+  ['vectors', 'vbar_el1'],
+  ['frequency', 'cntfrq_el0'],
+  ['syndrome', 'esr_el2'],
+];
+
+/** What the monitor must know of the guest before it starts. */
+export interface MonitorOptions {
+  readonly gicVersion: 2 | 3;
+  readonly affinity: number;
+  /** The address of the first table of stage 2. */
+  readonly tables: number;
+}
+
+/**
+ * The program at EL2. It decides nothing: at each trap it saves the frame, sends a zero byte down the console to wake
+ * us, and resumes from the frame once we have changed it.
+ */
+export function monitor(options: MonitorOptions): Assembler {
+  const code = new Assembler();
+  start(code, options);
+  resume(code);
+  trap(code);
+  // The vectors of a synchronous exception, and of an interrupt, from a 64-bit lower level.
+  code.org(VECTORS + 0x400);
+  code.b('trap');
+  code.org(VECTORS + 0x480);
+  code.msr('esr_el2', ZERO);
+  code.b('trap');
+  return code;
+}
+
+function start(code: Assembler, { gicVersion, affinity, tables }: MonitorOptions): void {
+  const set = (name: SystemRegister, value: number) => (code.mov(0, value), code.msr(name, 0));
+  const write = (address: number, value: number) => (code.mov(0, value), code.mov(1, address), code.str32(0, 1, 0));
+  set('vbar_el2', VIRT.ram + FILE.monitor + VECTORS);
+  set('vttbr_el2', tables);
+  set('vtcr_el2', VTCR);
+  set('vmpidr_el2', 2 ** 31 + affinity);
+  set('cptr_el2', 0x33ff);
+  set('cnthctl_el2', 3);
+  // Debug exceptions come here, since init calls us with BRK.
+  set('mdcr_el2', 1 << 8);
+
+  // QEMU's GIC delivers one interrupt: our own timer's, which ends the guest's slice of time.
+  if (gicVersion === 2) {
+    write(VIRT.gicDistributor, 1);
+    write(VIRT.gicDistributor + 0x100, HYPERVISOR_TIMER);
+    write(VIRT.gicCpuInterface + 4, 0xff);
+    write(VIRT.gicCpuInterface, 1);
+  } else {
+    write(VIRT.gicDistributor, 0x12);
+    write(VIRT.gicRedistributor + 0x14, 0);
+    write(VIRT.gicRedistributor + 0x1_0080, HYPERVISOR_TIMER);
+    write(VIRT.gicRedistributor + 0x1_0100, HYPERVISOR_TIMER);
+    set('icc_sre_el2', 0xf);
+    set('icc_pmr_el1', 0xff);
+    set('icc_igrpen1_el1', 1);
+    // The guest's CPU interface traps, to our model.
+    set('ich_hcr_el2', 7 << 10);
+  }
+  set('cnthp_ctl_el2', 1);
+  code.mov(0, VIRT.ram + FILE.frame);
+  code.movSp(0);
+}
+
+function resume(code: Assembler): void {
+  const restore = (field: Field, name: SystemRegister) => (code.ldr(0, SP, offsetOf(field)), code.msr(name, 0));
+  code.label('resume');
+  code.plain('dmb sy');
+  code.ldr(0, SP, offsetOf('injectedSyndrome'));
+  code.cbz(0, 'injected');
+  code.msr('esr_el1', 0);
+  restore('injectedPc', 'elr_el1');
+  restore('injectedPstate', 'spsr_el1');
+  code.label('injected');
+  restore('pc', 'elr_el2');
+  restore('pstate', 'spsr_el2');
+  restore('hcr', 'hcr_el2');
+
+  // The guest's counter goes on from where we say, so it never sees how long we took.
+  code.mrs(0, 'cntpct_el0');
+  code.ldr(1, SP, offsetOf('counter'));
+  code.sub(1, 0, 1);
+  code.msr('cntvoff_el2', 1);
+  code.ldr(1, SP, offsetOf('slice'));
+  code.add(1, 0, 1);
+  code.msr('cnthp_cval_el2', 1);
+  for (let register = 0; register <= 30; register++) code.ldr(register, SP, register * 8);
+  code.plain('eret');
+}
+
+function trap(code: Assembler): void {
+  code.label('trap');
+  for (let register = 0; register <= 30; register++) code.str(register, SP, register * 8);
+  for (const [field, name] of SAVED) {
+    code.mrs(0, name);
+    code.str(0, SP, offsetOf(field));
+  }
+
+  code.mov(1, EXCEPTION.brk);
+  code.sub(0, 1, 0, CLASS_SHIFT);
+  code.cbnz(0, 'translated');
+  code.mrs(1, 'par_el1');
+  code.atS1e0r(INIT_BUFFER_REGISTER);
+  code.plain('isb');
+  code.mrs(0, 'par_el1');
+  code.str(0, SP, offsetOf('initBuffer'));
+  code.msr('par_el1', 1);
+  code.label('translated');
+
+  code.mov(1, VIRT.uart);
+  code.ldr32(0, 1, UART_MIS);
+  code.str(0, SP, offsetOf('uartInterrupts'));
+  code.plain('dmb sy');
+  code.mov(0, 1);
+  code.str(0, SP, WAITING);
+  code.mov(0, 0);
+  code.str32(0, 1, 0);
+  code.label('wait');
+  code.ldr(0, SP, WAITING);
+  code.cbnz(0, 'wait');
+  code.b('resume');
+}
