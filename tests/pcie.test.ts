@@ -83,6 +83,26 @@ describe('a Tegra234 root port', () => {
     expect([pciSlots(sim)[0].link, pciSlots(sim)[0].whyDead()]).toEqual([undefined, expect.stringContaining(why)]);
   });
 
+  it('has P2Us that take and keep their settings only while their UPHY runs', () => {
+    const { sim, kernel, host } = bootWith();
+    const debounce = sim.block('p2u-hsio-4').description.regs[0].address + 0xa4;
+    expect(sim.bus.read(debounce, 32)).toBe(160);
+    kernel.unbind(host);
+    expect(sim.bus.read(debounce, 32)).toBe(0);
+    sim.bus.write(debounce, 32, 160);
+    expect(sim.bus.read(debounce, 32)).toBe(0);
+  });
+
+  it('reaches L2 only with a card to answer PME_Turn_Off', () => {
+    const { sim } = bootWith();
+    const isInL2 = () => (sim.bus.read(0x1416_00d0, 32) >>> 21) & 1;
+    const before = isInL2();
+    sim.bus.write(0x1416_00e4, 32, 1);
+    const after = isInL2();
+    pciSlots(sim)[0].unplug();
+    expect([before, after, isInL2()]).toEqual([0, 1, 0]);
+  });
+
   it('serves a switch, a disk on INTx, and USB storage behind an xHCI card', () => {
     for (const interrupts of ['msix', 'msi', 'intx']) {
       const { kernel, verdict } = bootWith('', (slot, sim) => {
@@ -243,6 +263,31 @@ describe('a Tegra234 endpoint, cabled to the root port', () => {
     board.kernel.bind(board.host);
     return { ...board, endpoint, bar, seen: pciFunctions(board.kernel)[1], slot: pciSlots(board.sim)[0] };
   }
+
+  it('notes each change of its link, and interrupts for it only if asked', () => {
+    const { sim } = bootCabled();
+    const [appl, line] = [0x141a_0000, sim.block('pcie-c5').interrupt('intr')];
+    expect([sim.bus.read(appl + 0x20, 32), line.value]).toEqual([0x8, false]);
+    sim.bus.write(appl + 0x08, 32, 0x4000_0001);
+    sim.bus.write(appl + 0x1c, 32, 0x8);
+    expect(line.value).toBe(true);
+    sim.bus.write(appl + 0x20, 32, 0x8);
+    expect(line.value).toBe(false);
+  });
+
+  it('loses its link with the settings of its first lane', () => {
+    const { sim, slot } = bootCabled();
+    sim.bus.write(sim.block('p2u-nvhs-0').description.regs[0].address + 0xa4, 32, 0);
+    expect([slot.link, slot.whyDead()]).toEqual([undefined, "the endpoint's first lane is not set up"]);
+  });
+
+  it.each([
+    ['0xffff', ['error pcie-address-space-small reg']],
+    ['0x10000', []],
+  ])('with an addr_space of %s bytes has the findings %j', (size, verdict) => {
+    const reg = `<0 0x141a0000 0 0x20000 0 0x3a040000 0 0x40000 0 0x3a080000 0 0x40000 0x27 0x40000000 0 ${size}>`;
+    expect(bootWith('', undefined, `&pcie_c5_endpoint { reg = ${reg}; };`).verdict).toEqual(verdict);
+  });
 
   it('refuses a function that it cannot show', () => {
     const { endpoint, bar } = bootCabled('', { isStarted: false });

@@ -139,6 +139,27 @@ describeWith(['linux'], 'PCIe on the stock Tegra194 and Tegra234 boards', () => 
   });
 });
 
+describeWith(['linux'], 'a probe that fails', () => {
+  it("is ENOMEM for an endpoint's addr_space under one page, with a fix that gives it the aperture", () => {
+    const path = '/bus@0/pcie-ep@141a0000';
+    const { report, raised } = boot(
+      stockTree(
+        XAVIER,
+        `&{/bus@0/pcie@141a0000} { status = "disabled"; }; &{${path}} { status = "okay";
+          reg = <0 0x141a0000 0 0x20000 0 0x3a040000 0 0x40000 0 0x3a080000 0 0x40000 0x1c 0 0 0x1000>; };`,
+      ),
+    ).diagnose();
+    expect(report.devices.find((device) => device.path === path).errno).toBe('ENOMEM');
+    const { candidates } = [...raised.values()].find(({ id }) => id === 'pcie-address-space-small');
+    expect(candidates).toMatchObject([[{ property: 'reg', cell: 14, cells: [4, 0] }]]);
+  });
+
+  it.each([['reg-names = "pads", "afi";', 'EADDRNOTAVAIL']])('on Tegra186 with %s is %s', (body, errno) => {
+    const { devices } = bootStock(`${FOLDER}/tegra186-p2771-0000.dts`, `&{/pcie@10003000} { ${body} };`);
+    expect(devices.find(({ path }) => path === '/pcie@10003000').errno).toBe(errno);
+  });
+});
+
 describeWith(['linux', 'lspci'], 'lspci on what --lspci writes', () => {
   it.each([NANO, XAVIER])('shows the devices, BARs and links of %s', (board) => {
     const folder = mkdtempSync(join(tmpdir(), 'lspci-'));

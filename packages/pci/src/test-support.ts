@@ -52,6 +52,7 @@ export function buildHost(state: Partial<PortState> = {}) {
     vendorId: 0x1234,
     deviceId: 1,
     link: { gen: 4, width: 8 },
+    hasEvents: true,
     state: () => controls,
     takeMessage: (address, data) => address === MSI_TARGET && (pending.set(pending.value | (1 << data)), true),
     onIntx: (pins) => [0, 1, 2, 3].forEach((pin) => block.interrupt(pin + 1).set((pins & (1 << pin)) !== 0)),

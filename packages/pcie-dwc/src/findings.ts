@@ -72,6 +72,11 @@ export const findings: Catalogue = {
     explanation:
       'Each controller answers in one aperture below 4 GiB and one above. Linux does not check, so the probe fails obscurely, or cards enumerate and their registers read as all ones. It is usually a value copied from another controller.',
   },
+  'pcie-address-space-small': {
+    summary: "A PCIe endpoint's addr_space is smaller than one page",
+    explanation:
+      "The endpoint reaches its host's memory through addr_space, which Linux hands out in pages of 64 KiB, keeping the first for MSI. With less than that the probe fails with ENOMEM. Give it the controller's aperture above 4 GiB.",
+  },
   'pcie-window-unmappable': {
     summary: 'The iATU cannot map a PCIe window',
     explanation:

@@ -40,6 +40,9 @@ export const INTERRUPT_CODE = register('AFI_INTR_CODE', 0xb8, { code: field(3, 0
 export const CODE = { none: 0, masterAbort: 4, legacy: 6 } as const;
 export const INTERRUPT_SIGNATURE = register('AFI_INTR_SIGNATURE', 0xbc, { address: field(31, 0, 'ro') });
 
+/** Each root port has a bit that sends PME_Turn_Off, and one for the card's answer. */
+export const TURN_OFF = register('AFI_PCIE_PME', 0xf0, WORD);
+
 /** `disabled` has a bit for each root port. */
 export const PCIE_CONFIG = register(
   'AFI_PCIE_CONFIG',

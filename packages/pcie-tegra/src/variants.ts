@@ -13,6 +13,8 @@ export interface PortVariant {
   readonly deviceId: number;
   /** The offset of its PEX_CTRL register. */
   readonly control: number;
+  /** Its bits in AFI_PCIE_PME. */
+  readonly turnOff: { readonly send: number; readonly answer: number };
 }
 
 /** What differs between the chips' PCIe hosts. */
@@ -45,10 +47,10 @@ export interface PcieVariant {
 export type TegraPcieChip = 'tegra20' | 'tegra30' | 'tegra124' | 'tegra210' | 'tegra186';
 
 /** The first port has one device ID, and the narrower ones the next. */
-const portsAt = (base: number, deviceId: number, thirdControl?: number): PortVariant[] => [
-  { address: base, deviceId, control: 0x110 },
-  { address: base + 0x1000, deviceId: deviceId + 1, control: 0x118 },
-  ...(thirdControl ? [{ address: base + 0x4000, deviceId: deviceId + 1, control: thirdControl }] : []),
+const portsAt = (base: number, deviceId: number, third?: Pick<PortVariant, 'control' | 'turnOff'>): PortVariant[] => [
+  { address: base, deviceId, control: 0x110, turnOff: { send: 0, answer: 5 } },
+  { address: base + 0x1000, deviceId: deviceId + 1, control: 0x118, turnOff: { send: 8, answer: 10 } },
+  ...(third ? [{ address: base + 0x4000, deviceId: deviceId + 1, ...third }] : []),
 ];
 const between = (address: number, end: number) => ({ address, size: end - address });
 const splitsOf = (...all: number[][]): Split[] => all.map((widths) => ({ widths }));
@@ -77,7 +79,7 @@ export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   },
   tegra30: {
     chip: 'tegra30',
-    ports: portsAt(0, 0x0e1c, 0x128),
+    ports: portsAt(0, 0x0e1c, { control: 0x128, turnOff: { send: 16, answer: 18 } }),
     splits: splitsOf([4, 2, 0], [2, 2, 2], [4, 1, 1]),
     gen: 1,
     aperture: between(0x5000, 0x4000_0000),
@@ -108,7 +110,7 @@ export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   },
   tegra186: {
     chip: 'tegra186',
-    ports: portsAt(0x1000_0000, 0x10e5, 0x19c),
+    ports: portsAt(0x1000_0000, 0x10e5, { control: 0x19c, turnOff: { send: 12, answer: 14 } }),
     splits: splitsOf([4, 0, 1], [2, 1, 1], [1, 1, 1]),
     defaultSplit: 1,
     gen: 2,

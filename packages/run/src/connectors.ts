@@ -1,5 +1,5 @@
 import type { DtNode } from '@sdk/dt';
-import { NvmeDisk, pciSlots, type PciSlot } from '@sdk/pci/model';
+import { pciSlots, stockNvmeDisk, type PciSlot } from '@sdk/pci/model';
 import { usbDevices, type UsbDevice } from '@sdk/usb';
 import { addSharedHubs, stockUsbDisk, usbConnectors, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
 import { isAssumed, nodeFor } from './devices.js';
@@ -42,7 +42,7 @@ export const fitSharedHubs = ({ sim }: Run): void => addSharedHubs(sim);
 
 /** Puts a disk into each slot, so that a dead one shows. */
 export function plugStockCards(run: Run): void {
-  for (const { slot } of liveSlots(run)) slot.plug(new NvmeDisk());
+  for (const { slot } of liveSlots(run)) slot.plug(stockNvmeDisk());
 }
 
 /** What the host's driver has made of the device in a connector. A hub is on both links, of which the faster counts. */

@@ -35,7 +35,9 @@ export class Block {
 
   /** Its value is the rate in hertz, and 0 while it is stopped. */
   clock(key: EntryKey = 0): Net<number> {
-    return this.sim.nets.clock(netName(this.entry('clock', this.description.clocks, key)));
+    const { clocks, unlistedClocks } = this.description;
+    const unlisted = unlistedClocks?.find(({ name }) => name === key);
+    return this.sim.nets.clock(netName(unlisted ?? this.entry('clock', clocks, key)));
   }
 
   /** True while asserted. */

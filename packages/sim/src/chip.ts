@@ -50,6 +50,8 @@ export interface BlockDescription {
   readonly regsVia?: string;
   readonly interrupts?: readonly InterruptDescription[];
   readonly clocks?: readonly WireDescription[];
+  /** Clocks that reach the block though its binding lists none of them, so that another driver must start them. */
+  readonly unlistedClocks?: readonly WireDescription[];
   readonly resets?: readonly WireDescription[];
   readonly powerDomains?: readonly WireDescription[];
   /** The microvolts that its `…-supply` inputs need, by name: `{ 'avdd-usb': 3_300_000 }`. */

@@ -1,6 +1,6 @@
 import { referenceTo, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { NvmeDisk, pciSlots, PciSwitch, type PciSlot } from '@sdk/pci/model';
+import { pciSlots, PciSwitch, stockNvmeDisk, type PciSlot } from '@sdk/pci/model';
 import { declaredEnableOf, isAssumed, ownedNodes, type Run, type WiredPower } from '@sdk/run';
 import type { Signal, Simulator } from '@sdk/sim';
 import { XhciCard } from '@sdk/xhci/model';
@@ -10,9 +10,9 @@ import type { WiredSlot, Wiring } from './resolve.js';
 import { watchPower, type Check } from './watch.js';
 
 const CARDS = {
-  nvme: () => new NvmeDisk(),
+  nvme: stockNvmeDisk,
   xhci: ({ time }: Simulator) => new XhciCard(time),
-  switch: () => new PciSwitch([new NvmeDisk(), new NvmeDisk()]),
+  switch: () => new PciSwitch([stockNvmeDisk(), stockNvmeDisk()]),
   none: () => undefined,
 };
 

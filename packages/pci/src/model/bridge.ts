@@ -3,7 +3,7 @@ import { joinAddress, swizzle, type PciAddress } from '../address.js';
 import type { PortType } from '../host/function.js';
 import { BRIDGE_CLASS, BUSES, COMMAND, IO_GRAIN, IO_WINDOW, IO_WINDOW_HIGH } from '../registers/header.js';
 import { MEMORY_GRAIN, MEMORY_WINDOW, PREFETCH_BASE_HIGH, PREFETCH_LIMIT_HIGH } from '../registers/header.js';
-import { PREFETCH_WINDOW } from '../registers/header.js';
+import { BRIDGE_CONTROL, PREFETCH_WINDOW } from '../registers/header.js';
 import { FunctionModel, type Decoded, type FunctionOptions, type Space } from './function.js';
 import type { Upstream } from './upstream.js';
 
@@ -17,6 +17,7 @@ export abstract class BridgeModel extends FunctionModel {
     const { header } = this.config;
     header.add(BUSES).add(IO_WINDOW).add(IO_WINDOW_HIGH).add(MEMORY_WINDOW);
     header.add(PREFETCH_WINDOW).add(PREFETCH_BASE_HIGH).add(PREFETCH_LIMIT_HIGH);
+    header.add(BRIDGE_CONTROL, { write: () => this.onBridgeControl() });
   }
 
   /** The functions on its secondary bus, by device number. */
@@ -24,6 +25,8 @@ export abstract class BridgeModel extends FunctionModel {
 
   /** Called for each request that it passes on, either way. */
   protected onTraffic(): void {}
+
+  protected onBridgeControl(): void {}
 
   get secondaryBus(): number {
     return this.config.header.get(BUSES).secondary;
@@ -58,10 +61,15 @@ export abstract class BridgeModel extends FunctionModel {
   protected passingUpTo(above: Upstream): Upstream {
     return {
       time: above.time,
+      root: above.root,
       bus: () => this.secondaryBus,
       read: (...request) => (this.onTraffic(), this.master().read(...request)),
       write: (...request) => (this.onTraffic(), this.master().write(...request)),
       onIntxChange: () => this.upstream?.onIntxChange(),
+      onEvent: (requester, message) => {
+        const isPassed = message === 'pme' || this.config.header.get(BRIDGE_CONTROL).forwardErrors;
+        if (isPassed) above.onEvent?.(requester, message);
+      },
     };
   }
 

@@ -7,6 +7,8 @@ export class PciCard {
   readonly whyNotReady = new Net<string | undefined>('card readiness', undefined);
   /** True while its slot gives it power and a clock, and has released PERST#. */
   readonly isReleased: Signal = new Net('PERST# released', false);
+  /** True while it has a link. */
+  readonly isLinked: Signal = new Net('link', false);
   /** @internal */
   isPlugged = false;
 

@@ -64,8 +64,13 @@ export class ConfigSpace implements IoWindow {
     const part = this.partAt(offset);
     const start = offset - part.offset;
     for (const { bank, register } of this.presets) {
-      if (bank !== part.bank || register.offset !== start || register.width !== width) continue;
-      bank.set(register, register.decode(value));
+      if (bank !== part.bank) continue;
+      const size = register.width / 8;
+      const [from, to] = [Math.max(start, register.offset), Math.min(start + width / 8, register.offset + size)];
+      if (from >= to) continue;
+      const mask = (2 ** ((to - from) * 8) - 1) << ((from - register.offset) * 8);
+      const written = (value >>> ((from - start) * 8)) << ((from - register.offset) * 8);
+      bank.set(register, register.decode(((register.encode(bank.get(register)) & ~mask) | (written & mask)) >>> 0));
     }
     part.bank.write(start, width, value);
   }

@@ -54,7 +54,6 @@ export class DownstreamPort extends BridgeModel {
     private readonly state: () => PortState,
   ) {
     super(options, type);
-    this.config.header.add(BRIDGE_CONTROL, { write: () => this.update() });
     this.express.onControl = (retrain) => {
       this.update();
       if (retrain) this.link.retrain();
@@ -135,6 +134,10 @@ export class DownstreamPort extends BridgeModel {
     this.link.wake();
   }
 
+  protected override onBridgeControl(): void {
+    this.update();
+  }
+
   private whyDown(port: PortState, slot: SlotState): string | undefined {
     if (!this.plugged) return 'the slot is empty';
     const why = slot.whyUnpowered ?? port.whyBlocked ?? slot.lanes?.[0];
@@ -176,6 +179,7 @@ export class DownstreamPort extends BridgeModel {
       found.functions.forEach((each, number) => each.connect(upstream, number, found.functions.length > 1));
       this.blockers.clear();
     }
+    (found ?? lost)?.isLinked.set(found !== undefined);
     this.upstream?.onIntxChange();
   }
 }

@@ -11,8 +11,12 @@ import type { ConfigSpace } from './config-space.js';
 export interface ExpressOptions {
   /** The best that its end of the link can do. */
   readonly link: LinkStatus;
-  /** Where the PCI Express capability is; 0x70 unless given. The L1 substates are at 0x100. */
+  /** Where the PCI Express capability is; 0x70 unless given. */
   readonly expressOffset?: number;
+  /** Gives it power management at 0x40, and AER at 0x100. */
+  readonly hasEvents?: boolean;
+  /** Where the L1 substates are; unless given at 0x100, or at 0x140 after AER. */
+  readonly substatesOffset?: number;
 }
 
 /** What one end of a link sees of it. */
@@ -21,6 +25,7 @@ export interface LinkView extends LinkStatus {
 }
 
 const PAYLOAD_256 = 1;
+const AFTER_AER = 0x140;
 
 /** The PCI Express and L1 substates capabilities: one end of a link. */
 export class ExpressCapability {
@@ -28,16 +33,18 @@ export class ExpressCapability {
   status: LinkView | undefined;
   /** Set by the link, at a port that leads down. */
   onControl: ((retrain: boolean) => void) | undefined;
+  /** @internal */
+  readonly bank: RegisterBank;
   private readonly silicon: LinkStatus;
-  private readonly bank: RegisterBank;
   private readonly substates: RegisterBank;
 
-  constructor(config: ConfigSpace, type: PortType, { link, expressOffset = 0x70 }: ExpressOptions) {
+  constructor(config: ConfigSpace, type: PortType, options: ExpressOptions) {
+    const { link, expressOffset = 0x70, substatesOffset = options.hasEvents ? AFTER_AER : FIRST_EXTENDED } = options;
     const reportsActive = Number(type === 'rootPort' || type === 'downstreamPort');
     const bank = (this.bank = config.addCapability(CAPABILITY.express, expressOffset));
     bank
       .add(EXPRESS_FLAGS, { read: () => ({ version: 2, portType: PORT_TYPE[type] }) })
-      .add(DEVICE_CAPABILITIES, { read: () => ({ maxPayload: PAYLOAD_256 }) })
+      .add(DEVICE_CAPABILITIES, { read: () => ({ maxPayload: PAYLOAD_256, roleBasedErrors: 1 }) })
       .add(DEVICE_CONTROL)
       .add(LINK_CAPABILITIES)
       .add(LINK_CONTROL, { write: ({ retrain }) => this.onControl?.(retrain === 1) })
@@ -53,7 +60,7 @@ export class ExpressCapability {
     config.preset(bank, LINK_CONTROL_2, { targetGen: link.gen });
     this.silicon = link;
 
-    this.substates = config.addCapability(EXTENDED.l1Substates, FIRST_EXTENDED);
+    this.substates = config.addCapability(EXTENDED.l1Substates, substatesOffset);
     this.substates.add(L1SS_CAPABILITIES).add(L1SS_CONTROL);
     config.preset(this.substates, L1SS_CAPABILITIES, { supported: 1, l1_1: 1, l1_2: 1 });
   }

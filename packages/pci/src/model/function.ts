@@ -6,8 +6,9 @@ import type { WindowKind } from '../host/host-bridge.js';
 import { BAR, BAR_FLAG, BRIDGE_LAYOUT, CLASS, COMMAND, HEADER_TYPE, ID } from '../registers/header.js';
 import { INTERRUPT, STATUS } from '../registers/header.js';
 import { ConfigSpace } from './config-space.js';
+import { FunctionEvents } from './events.js';
 import { ExpressCapability, type ExpressOptions } from './express.js';
-import type { Upstream } from './upstream.js';
+import type { EventMessage, Upstream } from './upstream.js';
 
 /** An address space of the PCI bus. */
 export type Space = 'memory' | 'io';
@@ -40,6 +41,8 @@ export interface Decoded {
 export class FunctionModel {
   readonly config = new ConfigSpace();
   readonly express: ExpressCapability;
+  /** Undefined without `hasEvents`. */
+  readonly events: FunctionEvents | undefined;
   /** Refused with a DmaFault while it is not a bus master, or has no link. */
   readonly dma: DmaPort = {
     read: (address, length) => this.master().read(this.requesterId, address, length),
@@ -68,6 +71,8 @@ export class FunctionModel {
     config.preset(config.header, CLASS, { code: options.classCode });
     config.preset(config.header, INTERRUPT, { pin: 1 });
     this.express = new ExpressCapability(config, type, options);
+    const send = (message: EventMessage) => this.upstream?.onEvent?.(this.requesterId, message);
+    this.events = options.hasEvents ? new FunctionEvents(config, this.express.bank, send) : undefined;
   }
 
   /** Undefined while it has no link. */
@@ -77,6 +82,11 @@ export class FunctionModel {
 
   get requesterId(): number {
     return ((this.upstream?.bus() ?? 0) << 8) | this.place.number;
+  }
+
+  /** @internal Differs for each function on a board, once its buses are numbered. */
+  get location(): string {
+    return `${this.upstream?.root ?? ''}-${this.requesterId.toString(16)}`;
   }
 
   /** @internal A bit for each of INTA to INTD that it holds asserted. */
@@ -129,7 +139,7 @@ export class FunctionModel {
 
   /** Undefined if the address is not its own. */
   decode(space: Space, address: number): Decoded | undefined {
-    if (!this.config.header.get(COMMAND)[space]) return undefined;
+    if (!this.config.header.get(COMMAND)[space] || this.events?.isAsleep) return undefined;
     for (const { bar, base } of this.bars) {
       const offset = address - base();
       if ((bar.kind === 'io') === (space === 'io') && offset >= 0 && offset < bar.size) {
@@ -142,6 +152,7 @@ export class FunctionModel {
   protected master(): Upstream {
     if (!this.upstream) throw new DmaFault('the function has no link');
     if (!this.config.header.get(COMMAND).busMaster) throw new DmaFault('the function is not a bus master');
+    if (this.events?.isAsleep) throw new DmaFault('the function is in D3hot');
     return this.upstream;
   }
 }

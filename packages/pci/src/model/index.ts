@@ -1,10 +1,11 @@
 export { PciCard } from './card.js';
 export type { ConfigSpace } from './config-space.js';
 export type { PortState } from './downstream-port.js';
+export type { FunctionEvents, PciError } from './events.js';
 export { FunctionModel, type BarModel, type FunctionOptions, type Space } from './function.js';
 export type { LinkModel, LinkState } from './link.js';
 export { MessageInterrupts, type MessageOptions } from './messages.js';
-export { NvmeDisk, type NvmeDiskOptions } from './nvme-disk.js';
+export { NvmeDisk, stockNvmeDisk, type NvmeDiskOptions } from './nvme-disk.js';
 export { RootPortModel, type RootPortOptions } from './root-port.js';
 export { addPciSlot, pciSlots, type PciSlot, type PciSlotSpec, type SlotWiring } from './slots.js';
 export { PciSwitch } from './switch.js';

@@ -2,7 +2,7 @@ import type { AccessWidth, IoWindow } from '@sdk/core';
 import { DmaFault, RegisterBank } from '@sdk/sim';
 import { joinAddress } from '../address.js';
 import { ACQ, ACQ_HIGH, ADMIN, AQA, ASQ, ASQ_HIGH, CAP, CAP_HIGH, CC, COMMAND } from '../registers/nvme.js';
-import { COMPLETION, CSTS, DOORBELLS, PAGE, QUEUE_FLAG, STATUS, VS } from '../registers/nvme.js';
+import { COMPLETION, CSTS, DOORBELLS, FEATURE, PAGE, QUEUE_FLAG, SHUTDOWN, STATUS, VS } from '../registers/nvme.js';
 import type { FunctionModel } from './function.js';
 import type { MessageInterrupts } from './messages.js';
 import { decodeCommand, type Command, type NvmeMedia } from './nvme-media.js';
@@ -50,7 +50,13 @@ export class NvmeController implements IoWindow {
       .add(CAP, { read: () => ({ lastEntry: LAST_ENTRY, timeout500ms: 1 }) })
       .add(CAP_HIGH, { read: () => ({ nvmCommands: 1 }) })
       .add(VS, { read: () => ({ major: 1, minor: 4 }) })
-      .add(CC, { write: ({ enable }, before) => (enable ? before.enable || this.start() : this.stop()) });
+      .add(CC, {
+        write: ({ enable, shutdown }, before) => {
+          if (!enable) this.stop();
+          else if (!before.enable) this.start();
+          if (shutdown && !before.shutdown) this.shutDown();
+        },
+      });
     this.bank.add(CSTS).add(AQA).add(ASQ).add(ASQ_HIGH).add(ACQ).add(ACQ_HIGH);
     pci.onReset(() => {
       this.bank.reset();
@@ -91,8 +97,17 @@ export class NvmeController implements IoWindow {
 
   private stop(): void {
     this.queues = newQueues();
-    this.bank.set(CSTS, { ready: 0, fatal: 0 });
+    this.bank.set(CSTS, { ready: 0, fatal: 0, shutdown: SHUTDOWN.none });
     this.updateIntx();
+  }
+
+  /** After this it serves no command until it is reset. */
+  private shutDown(): void {
+    this.bank.set(CSTS, { shutdown: SHUTDOWN.underWay });
+    this.later(START_NS, () => {
+      this.queues.submission.clear();
+      this.bank.set(CSTS, { shutdown: SHUTDOWN.done });
+    });
   }
 
   private later(ns: number, work: () => void): void {
@@ -113,8 +128,8 @@ export class NvmeController implements IoWindow {
       while (queue.head !== queue.tail && (completions.tail + 1) % completions.length !== completions.head) {
         const command = decodeCommand(this.pci.dma.read(queue.address + queue.head * COMMAND.size, COMMAND.size));
         queue.head = (queue.head + 1) % queue.length;
-        const status = id === 0 ? this.administer(command) : this.media.execute(command);
         const entry = new DataView(new ArrayBuffer(COMPLETION.size));
+        const status = id === 0 ? this.administer(command, entry) : this.media.execute(command);
         entry.setUint32(COMPLETION.head, (id << 16) | queue.head, true);
         entry.setUint32(COMPLETION.status, (status << 17) | (completions.phase << 16) | command.id, true);
         this.complete(completions, new Uint8Array(entry.buffer));
@@ -137,12 +152,39 @@ export class NvmeController implements IoWindow {
     this.pci.setIntx(waiting && !this.messages.areEnabled);
   }
 
-  private administer(command: Command): number {
-    const { opcode, page1, words } = command;
-    if (opcode === ADMIN.identify) return this.media.identify(command);
-    const isCompletion = opcode === ADMIN.createCompletionQueue;
-    if (!isCompletion && opcode !== ADMIN.createSubmissionQueue) return STATUS.invalidOpcode;
+  private administer(command: Command, completion: DataView): number {
+    const { opcode, words } = command;
+    switch (opcode) {
+      case ADMIN.identify:
+        return this.media.identify(command, this.pci.location);
+      case ADMIN.createSubmissionQueue:
+      case ADMIN.createCompletionQueue:
+        return this.createQueue(command, opcode === ADMIN.createCompletionQueue);
+      case ADMIN.deleteSubmissionQueue:
+      case ADMIN.deleteCompletionQueue:
+        return this.deleteQueue(words[0] & 0xffff, opcode === ADMIN.deleteCompletionQueue);
+      case ADMIN.setFeatures:
+      case ADMIN.getFeatures:
+        if ((words[0] & 0xff) !== FEATURE.queueCount) return STATUS.invalidField;
+        // However many are asked for: the I/O queues of each kind that it has, less one.
+        completion.setUint32(COMPLETION.result, (NVME_QUEUES - 2) * 0x1_0001, true);
+        return STATUS.success;
+      default:
+        return STATUS.invalidOpcode;
+    }
+  }
 
+  private deleteQueue(id: number, isCompletion: boolean): number {
+    const { submission, completion } = this.queues;
+    const queues = isCompletion ? completion : submission;
+    const queue = queues.get(id);
+    if (id === 0 || !queue) return STATUS.invalidQueueId;
+    if ([...submission.values()].some(({ completions }) => completions === queue)) return STATUS.queueInUse;
+    queues.delete(id);
+    return STATUS.success;
+  }
+
+  private createQueue({ page1, words }: Command, isCompletion: boolean): number {
     const { submission, completion } = this.queues;
     const [id, last, partner] = [words[0] & 0xffff, words[0] >>> 16, words[1] >>> 16];
     if (id >= NVME_QUEUES || (isCompletion ? completion : submission).has(id)) return STATUS.invalidQueueId;
@@ -150,6 +192,7 @@ export class NvmeController implements IoWindow {
     if (!(words[1] & QUEUE_FLAG.contiguous) || page1 % PAGE) return STATUS.invalidField;
     if (isCompletion) {
       const vector = words[1] & QUEUE_FLAG.interrupts ? partner : undefined;
+      if ((vector ?? 0) >= NVME_QUEUES) return STATUS.invalidVector;
       completion.set(id, { ...ring(page1, last), vector, phase: 1 });
       return STATUS.success;
     }

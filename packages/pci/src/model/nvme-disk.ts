@@ -1,3 +1,4 @@
+import { fatVolume } from '@sdk/sim';
 import type { LinkStatus } from '../host/function.js';
 import type { PciInterruptKind } from '../host/interrupts.js';
 import { NVME_CLASS } from '../registers/nvme.js';
@@ -16,18 +17,26 @@ export interface NvmeDiskOptions {
   readonly blockCount?: number;
   /** The best kind that it has; MSI-X unless given. */
   readonly interrupts?: PciInterruptKind;
+  /** What its first blocks hold; zeros unless given. Called when a block is first read. */
+  readonly image?: () => Uint8Array;
 }
 
 /** An NVMe disk with one namespace. What is written to it outlasts resets. */
 export class NvmeDisk extends PciCard {
   private readonly media: NvmeMedia;
 
-  constructor({ link = { gen: 4, width: 4 }, blockCount = 2 ** 21, interrupts = 'msix' }: NvmeDiskOptions = {}) {
-    const pci = new FunctionModel({ vendorId: STOCK_VENDOR, deviceId: 0x0010, classCode: NVME_CLASS, link });
+  constructor({ link = { gen: 4, width: 4 }, blockCount = 2 ** 21, interrupts = 'msix', image }: NvmeDiskOptions = {}) {
+    const pci = new FunctionModel({
+      vendorId: STOCK_VENDOR,
+      deviceId: 0x0010,
+      classCode: NVME_CLASS,
+      link,
+      hasEvents: true,
+    });
     super([pci]);
     const msix = interrupts === 'msix' ? { vectors: NVME_QUEUES, bar: 4 } : undefined;
     const messages = new MessageInterrupts(pci, { msi: interrupts !== 'intx', msix });
-    this.media = new NvmeMedia(pci.dma, blockCount);
+    this.media = new NvmeMedia(pci.dma, blockCount, image);
     const target = new NvmeController(pci, messages, this.media);
     pci.addBar({ index: 0, kind: 'memory', wide: true, size: 0x4000, target });
   }
@@ -37,3 +46,8 @@ export class NvmeDisk extends PciCard {
     return this.media.block(number);
   }
 }
+
+const README = 'This file is on a simulated NVMe disk.\n';
+
+/** The disk that a slot gets unless told otherwise. It has a FAT volume with a README.TXT. */
+export const stockNvmeDisk = (): NvmeDisk => new NvmeDisk({ image: () => fatVolume({ 'README.TXT': README }) });

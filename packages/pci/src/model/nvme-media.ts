@@ -6,6 +6,8 @@ const LOG2_BLOCK = 9;
 const BLOCK = 2 ** LOG2_BLOCK;
 /** Small enough that a list of pages never runs on into a second page. */
 const LOG2_MAX_PAGES = 5;
+/** The least and the most, for a command and then for a completion. */
+const LOG2_ENTRY_SIZES = 0x4466;
 
 /** An NVMe command, as read from a submission queue. */
 export interface Command {
@@ -37,23 +39,34 @@ export function decodeCommand(bytes: Uint8Array): Command {
 export class NvmeMedia {
   /** Only the blocks that have been written. */
   private readonly blocks = new Map<number, Uint8Array>();
+  private image: Uint8Array | undefined;
 
   constructor(
     private readonly dma: DmaPort,
     private readonly blockCount: number,
+    private readonly makeImage?: () => Uint8Array,
   ) {}
 
   block(number: number): Uint8Array {
-    return this.blocks.get(number)?.slice() ?? new Uint8Array(BLOCK);
+    const copy = new Uint8Array(BLOCK);
+    copy.set(this.stored(number));
+    return copy;
   }
 
-  identify(command: Command): number {
+  /** Linux takes disks that give one name for paths to one disk, so each is named after its `location`. */
+  identify(command: Command, location: string): number {
     const data = new Uint8Array(PAGE);
     const view = viewOf(data);
     const subject = command.words[0] & 0xff;
     if (subject === IDENTIFY.controller) {
-      const text = `${'0001'.padEnd(20)}${'Simulated NVMe disk'.padEnd(40)}${'1.0'.padEnd(8)}`;
-      for (let at = 0; at < text.length; at++) data[CONTROLLER_DATA.serial + at] = text.charCodeAt(at);
+      const put = (offset: number, text: string) => {
+        for (let at = 0; at < text.length; at++) data[offset + at] = text.charCodeAt(at);
+      };
+      put(CONTROLLER_DATA.serial, location.slice(-20).padEnd(20));
+      put(CONTROLLER_DATA.model, 'Simulated NVMe disk'.padEnd(40));
+      put(CONTROLLER_DATA.firmware, '1.0'.padEnd(8));
+      put(CONTROLLER_DATA.subsystemName, `nqn.2014-08.org.example:${location}`);
+      view.setUint16(CONTROLLER_DATA.entrySizes, LOG2_ENTRY_SIZES, true);
       view.setUint8(CONTROLLER_DATA.log2MaxPages, LOG2_MAX_PAGES);
       view.setUint32(CONTROLLER_DATA.namespaces, 1, true);
     } else if (subject === IDENTIFY.namespace) {
@@ -61,6 +74,11 @@ export class NvmeMedia {
       view.setBigUint64(NAMESPACE_DATA.blocks, BigInt(this.blockCount), true);
       view.setBigUint64(NAMESPACE_DATA.capacity, BigInt(this.blockCount), true);
       view.setUint8(NAMESPACE_DATA.formats + 2, LOG2_BLOCK);
+    } else if (subject === IDENTIFY.activeNamespaces) {
+      if (command.namespace < 1) view.setUint32(0, 1, true);
+    } else if (subject === IDENTIFY.namespaceIds) {
+      // The list is empty.
+      if (command.namespace !== 1) return STATUS.invalidNamespace;
     } else {
       return STATUS.invalidField;
     }
@@ -82,10 +100,18 @@ export class NvmeMedia {
     if (opcode === IO.write) this.move(command, data, 'from memory');
     for (let at = 0; at < count; at++) {
       if (opcode === IO.write) this.blocks.set(first + at, data.slice(at * BLOCK, (at + 1) * BLOCK));
-      else data.set(this.blocks.get(first + at) ?? [], at * BLOCK);
+      else data.set(this.stored(first + at), at * BLOCK);
     }
     if (opcode === IO.read) this.move(command, data, 'to memory');
     return STATUS.success;
+  }
+
+  /** What is missing at its end is zeros. */
+  private stored(number: number): Uint8Array {
+    const written = this.blocks.get(number);
+    if (written) return written;
+    this.image ??= this.makeImage?.() ?? new Uint8Array();
+    return this.image.subarray(number * BLOCK, (number + 1) * BLOCK);
   }
 
   /** The second pointer is the second page, or, if there are more, a list of them. */

@@ -4,11 +4,14 @@ import { allOnes } from '../address.js';
 import type { BridgeOptions } from './bridge.js';
 import { DownstreamPort, type PortState } from './downstream-port.js';
 import type { Space } from './function.js';
+import { RootEvents } from './root-events.js';
 
 /** How a simulated root port connects to its host controller. */
 export interface RootPortOptions extends BridgeOptions {
   /** The controller. Functions reach memory through its `dma(requesterId)`. */
   readonly block: Block;
+  /** Which of the controller's ports it is, where that has several. */
+  readonly index?: number;
   /** Read at each `update`. */
   readonly state: () => PortState;
   /** Sees each 32-bit write from below. Returns true for an MSI, which goes no further. */
@@ -28,11 +31,13 @@ export class RootPortModel extends DownstreamPort {
 
   constructor(options: RootPortOptions) {
     super(options, 'rootPort', options.state);
-    const { block, takeMessage, inbound = (address) => address, onIntx } = options;
+    const { block, takeMessage, inbound = (address) => address, onIntx, index = 0 } = options;
+    const events = this.events && new RootEvents(this, this.events.aer);
     this.block = block;
     // Not through `connect`, which would ask for the state of a controller that is still being built.
     this.upstream = {
       time: block.sim.time,
+      root: `${block.name}.${index}`,
       bus: () => 0,
       read: (requester, address, length) => block.dma(requester).read(inbound(address, length), length),
       write(requester, address, bytes) {
@@ -41,6 +46,7 @@ export class RootPortModel extends DownstreamPort {
         block.dma(requester).write(inbound(address, bytes.length), bytes);
       },
       onIntxChange: () => onIntx?.(this.assertedPins),
+      onEvent: (requester, message) => events?.receive(requester, message),
     };
   }
 

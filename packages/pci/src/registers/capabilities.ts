@@ -51,11 +51,14 @@ export const EXPRESS_FLAGS = register(
   WORD,
 );
 /** A payload size is 128 bytes, shifted left by the field. */
-export const DEVICE_CAPABILITIES = register('DEVICE_CAPABILITIES', 4, { maxPayload: field(2, 0, 'ro') });
+export const DEVICE_CAPABILITIES = register('DEVICE_CAPABILITIES', 4, {
+  maxPayload: field(2, 0, 'ro'),
+  roleBasedErrors: bit(15, 'ro'),
+});
 export const DEVICE_CONTROL = register(
   'DEVICE_CONTROL',
   8,
-  { maxPayload: field(7, 5), maxReadRequest: field(14, 12) },
+  { correctable: bit(0), nonFatal: bit(1), fatal: bit(2), maxPayload: field(7, 5), maxReadRequest: field(14, 12) },
   { width: 16, reset: 0x2000 },
 );
 export const LINK_CAPABILITIES = register('LINK_CAPABILITIES', 0x0c, {

@@ -47,7 +47,12 @@ export const PREFETCH_WINDOW = register(
 export const PREFETCH_BASE_HIGH = register('PREFETCH_BASE_HIGH', 0x28, { value: field(31, 0) });
 export const PREFETCH_LIMIT_HIGH = register('PREFETCH_LIMIT_HIGH', 0x2c, { value: field(31, 0) });
 export const IO_WINDOW_HIGH = register('IO_WINDOW_HIGH', 0x30, { base: field(15, 0), limit: field(31, 16) });
-export const BRIDGE_CONTROL = register('BRIDGE_CONTROL', 0x3e, { secondaryReset: bit(6) }, { width: 16 });
+export const BRIDGE_CONTROL = register(
+  'BRIDGE_CONTROL',
+  0x3e,
+  { forwardErrors: bit(1), secondaryReset: bit(6) },
+  { width: 16 },
+);
 
 /** Bridge windows start and end on multiples of these. */
 export const IO_GRAIN = 0x1000;

@@ -38,6 +38,8 @@ export interface TegraPcieChip {
 /** What differs between the two generations, for the driver and the model alike. */
 export const GENERATIONS = {
   tegra194: {
+    /** 5.00a. */
+    version: 0x3530_302a,
     cdmInterrupt: 'cdmOnTegra194',
     /** Its UPHY is its own, and is not switched by the BPMP. */
     alwaysEnabled: 5,
@@ -46,6 +48,8 @@ export const GENERATIONS = {
     movableApertures: false,
   },
   tegra234: {
+    /** 5.62a. */
+    version: 0x3536_322a,
     cdmInterrupt: 'cdmOnTegra234',
     alwaysEnabled: undefined,
     deviceIds: { 8: 0x229a, 4: 0x229c, 1: 0x229e },

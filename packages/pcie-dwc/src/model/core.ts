@@ -3,7 +3,14 @@ import type { LinkStatus } from '@sdk/pci';
 import type { FunctionModel, LinkState } from '@sdk/pci/model';
 import { Net, RegisterBank, Settling, type Block, type Signal } from '@sdk/sim';
 import { ACK_FREQUENCY, CDM_CHECK, CDM_ERROR_OFFSET, DBI2, DEBUG0, DEBUG1, LTSSM } from '../registers/core.js';
-import { MISC_CONTROL, PORT_LINK_CONTROL, PORT_LOGIC, SPEED_CONTROL, TIMER_CONTROL } from '../registers/core.js';
+import {
+  MISC_CONTROL,
+  PORT_LINK_CONTROL,
+  PORT_LOGIC,
+  SPEED_CONTROL,
+  TIMER_CONTROL,
+  VERSION,
+} from '../registers/core.js';
 import { REGION_SIZE, VIEWPORT, VIEWPORT_REGION } from '../registers/iatu.js';
 import { IatuModel, type IatuOptions } from './iatu.js';
 import { routed } from './routed.js';
@@ -19,6 +26,13 @@ export interface DwcModelOptions {
   /** The best that it can do. */
   readonly link: LinkStatus;
   readonly iatu: IatuOptions;
+  /** As its register gives it. Without it, Linux maps no window across a multiple of 4 GiB. */
+  readonly version?: number;
+  /** Set where the read-only fields of its configuration space can be written after a reset. */
+  readonly startsUnlocked?: boolean;
+  /** As for any function. */
+  readonly hasEvents?: boolean;
+  readonly substatesOffset?: number;
 }
 
 /** What the two modes of the core share: the DBI, the port logic and the iATU. */
@@ -34,15 +48,18 @@ export abstract class DwcCoreModel {
   protected readonly portLogic = new RegisterBank();
   protected abstract readonly own: FunctionModel;
   private readonly cdmChecked: Settling;
+  private readonly startsUnlocked: boolean;
   private upsetOffset: number | undefined;
 
-  constructor({ block, iatu }: DwcModelOptions) {
+  constructor({ block, iatu, version = 0, startsUnlocked = false }: DwcModelOptions) {
+    this.startsUnlocked = startsUnlocked;
     this.iatu = new IatuModel(iatu);
     this.cdmChecked = new Settling(block.sim.time, CDM_CHECK_NS, (done) => done && this.checkCdm());
     this.portLogic
       .add(ACK_FREQUENCY)
       .add(TIMER_CONTROL)
       .add(MISC_CONTROL)
+      .add(VERSION, { read: () => ({ text: version }) })
       .add(PORT_LINK_CONTROL, { write: () => this.update() })
       .add(SPEED_CONTROL, { write: () => this.update() })
       .add(DEBUG0, { read: () => ({ ltssm: LTSSM[this.linkState] }) })
@@ -59,6 +76,7 @@ export abstract class DwcCoreModel {
           this.cdmMismatch.set(this.portLogic.get(CDM_CHECK).mismatch === 1);
         },
       });
+    this.portLogic.set(MISC_CONTROL, { readOnlyWritable: Number(startsUnlocked) });
   }
 
   abstract get linkState(): LinkState;
@@ -86,6 +104,7 @@ export abstract class DwcCoreModel {
 
   reset(): void {
     this.portLogic.reset();
+    this.portLogic.set(MISC_CONTROL, { readOnlyWritable: Number(this.startsUnlocked) });
     this.iatu.reset();
     this.upsetOffset = undefined;
     this.cdmChecked.update(false);

@@ -23,6 +23,8 @@ export const DEBUG0 = register('DEBUG0', 0x728, { ltssm: field(5, 0, 'ro') });
 export const DEBUG1 = register('DEBUG1', 0x72c, { linkUp: bit(4, 'ro'), training: bit(29, 'ro') });
 export const SPEED_CONTROL = register('SPEED_CONTROL', 0x80c, { changeSpeed: bit(17) });
 export const MISC_CONTROL = register('MISC_CONTROL', 0x8bc, { readOnlyWritable: bit(0) });
+/** Three digits and a star in ASCII. It reads as zero before version 4.70a. */
+export const VERSION = register('VERSION', 0x8f8, { text: field(31, 0, 'ro') });
 
 export const LTSSM = { detect: 0x00, polling: 0x02, configuration: 0x07, recovery: 0x0d, L0: 0x11 } as const;
 

@@ -11,6 +11,7 @@ export const PINMUX = register('PINMUX', 0x00, {
 });
 export const CONTROL = register('CONTROL', 0x04, { cardPresent: bit(6), train: bit(7) });
 export const INTERRUPT_ENABLE = register('INTERRUPT_ENABLE', 0x08, {
+  link: bit(0),
   msiReceived: bit(4),
   core: bit(8),
   cdmOnTegra234: bit(18),
@@ -18,13 +19,22 @@ export const INTERRUPT_ENABLE = register('INTERRUPT_ENABLE', 0x08, {
   intrOutput: bit(30),
   msiOutput: bit(31),
 });
-export const INTERRUPT_STATUS = register('INTERRUPT_STATUS', 0x0c, { core: bit(8, 'ro'), cdm: bit(18, 'ro') });
+export const INTERRUPT_STATUS = register('INTERRUPT_STATUS', 0x0c, {
+  link: bit(0, 'ro'),
+  core: bit(8, 'ro'),
+  cdm: bit(18, 'ro'),
+});
+export const LINK_INTERRUPT_ENABLE = register('LINK_INTERRUPT_ENABLE', 0x1c, { upOrDown: bit(3) });
+export const LINK_INTERRUPT_STATUS = register('LINK_INTERRUPT_STATUS', 0x20, { upOrDown: bit(3, 'w1c') });
 export const CORE_INTERRUPT_ENABLE = register('CORE_INTERRUPT_ENABLE', 0x44, { intx: bit(11) });
 export const CDM_INTERRUPT_ENABLE = register('CDM_INTERRUPT_ENABLE', 0x90, { mismatch: bit(1) });
+export const CDM_INTERRUPT_STATUS = register('CDM_INTERRUPT_STATUS', 0x94, { mismatch: bit(1, 'ro') });
 export const SEND_MSI = register('SEND_MSI', 0xac, { vectors: field(31, 0, 'strobe') });
 export const SEND_INTX = register('SEND_INTX', 0xb8, { asserted: bit(0) });
 export const LINK = register('LINK', 0xcc, { up: bit(0, 'ro') });
-export const DEBUG = register('DEBUG', 0xd0, { ltssm: field(8, 3, 'ro') });
+export const DEBUG = register('DEBUG', 0xd0, { ltssm: field(8, 3, 'ro'), inL2: bit(21, 'ro') });
+/** Sends PME_Turn_Off, which a card answers by taking the link to L2. */
+export const TURN_OFF = register('TURN_OFF', 0xe4, { send: bit(0) });
 export const MODE = register('MODE', 0x100, { type: field(3, 0) });
 export const MODE_TYPE = { endpoint: 0, rootPort: 4 } as const;
 

@@ -1,5 +1,5 @@
 import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange, mapRegisters } from '@sdk/core';
-import { readTree, type Device, type Driver, type Finding } from '@sdk/core';
+import { readTree, type BusRange, type Device, type Driver, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { addPciHost, claimHostBridge } from '@sdk/pci';
 import { xusbPadctlDriver } from '@sdk/tegra-xusb';
@@ -33,7 +33,7 @@ function probe(device: Device, variant: PcieVariant): void {
   const powerLanes = getLanes(device, enabled, variant);
   const pads = mapRegisters(device, 'pads');
   const afi = mapRegisters(device, 'afi');
-  const configuration = { ...getRange(device, 'cs'), size: BigInt(PAGE) };
+  const configuration = { ...configurationRange(device), size: BigInt(PAGE) };
   claimRange(device, configuration);
   const { io: page } = mapRange(device, configuration);
   const [interrupt, msiInterrupt] = [getInterrupt(device, 'intr'), getInterrupt(device, 'msi')];
@@ -63,6 +63,14 @@ function probe(device: Device, variant: PcieVariant): void {
         ? linked.find(({ index }) => index + 1 === address.device)?.config.io
         : configurationOf(afi, page, address),
   });
+}
+
+function configurationRange(device: Device): BusRange {
+  try {
+    return getRange(device, 'cs');
+  } catch (error) {
+    throw DeviceError.is(error) ? new DeviceError('EADDRNOTAVAIL', error.message, error) : error;
+  }
 }
 
 /** If the node selects another chip's data, that is reported as the cause of any probe failure. */

@@ -71,6 +71,11 @@ describe('a root port', () => {
     expect(() => isUp(build(EVERYTHING, skipped))).toThrow(/bus error/);
   });
 
+  it('hears an answer to PME_Turn_Off only over a link', () => {
+    const answerOf = (skipped) => build({ ...EVERYTHING, turnOff: [AFI + 0xf0, 1] }, skipped).read(AFI + 0xf0);
+    expect([undefined, 'PERST#', 'turnOff'].map(answerOf)).toEqual([0x21, 0x01, 0]);
+  });
+
   it('has a PLL that locks only with its reference', () => {
     const isLocked = (skipped) => (build(EVERYTHING, skipped).read(PADS + 0xb8) >>> 8) & 1;
     expect([undefined, 'the clock pll_e', 'the PLL'].map(isLocked)).toEqual([1, 0, 0]);
@@ -86,7 +91,7 @@ describe('the bridge', () => {
     write(AFI + 0x30, 0xfe10_0100);
     expect(read(WINDOW) & 0xffff).toBe(0x1b36);
     write(AFI + 0x30, 0xfe11_0100);
-    expect(read(WINDOW) & 0xffff).toBe(0x1e);
+    expect(read(WINDOW) & 0xffff).toBe(0x01);
     expect(() => read(WINDOW + 0x1000)).toThrow(/no translation for 0x90001000/);
   });
 

@@ -4,7 +4,7 @@ import { addPciSlot, RootPortModel, type PortState } from '@sdk/pci/model';
 import { RegisterBank, type Block, type Carrier, type Needs, type Signal } from '@sdk/sim';
 import { UPHY_LANES } from '@sdk/tegra-bpmp/model';
 import { portsOf, suppliesFor } from '../binding.js';
-import { EXPRESS_OFFSET, PCIE_CONFIG, PORT_CONTROL, VENDOR_STATUS } from '../registers.js';
+import { EXPRESS_OFFSET, PCIE_CONFIG, PORT_CONTROL, TURN_OFF, VENDOR_STATUS } from '../registers.js';
 import { VARIANTS, type PcieVariant, type PortVariant, type TegraPcieChip } from '../variants.js';
 import { AfiModel } from './afi.js';
 import { Lanes } from './lanes.js';
@@ -41,7 +41,7 @@ export class TegraPcieModel {
     const write = () => this.update();
     this.isHeld = block.unmet(LINKS);
     this.afi = new AfiModel(block, variant, () => this.ports.filter((_, index) => this.isEnabled(index)));
-    this.afi.bank.add(PCIE_CONFIG, { write });
+    this.afi.bank.add(PCIE_CONFIG, { write }).add(TURN_OFF, { read: () => ({ value: this.turnOffBits() }) });
     for (const { control } of variant.ports) this.afi.bank.add(PORT_CONTROL.at(control), { write });
     this.lanes = new Lanes(block, variant, write);
     this.ports = variant.ports.map((port, index) => this.addPort(port, index));
@@ -77,6 +77,8 @@ export class TegraPcieModel {
       block,
       vendorId: NVIDIA,
       deviceId,
+      index,
+      hasEvents: true,
       expressOffset: EXPRESS_OFFSET,
       link: { gen: variant.gen, width: Math.max(...variant.splits.map(({ widths }) => widths[index] ?? 0)) },
       state: () => this.stateOf(index, PORT_CONTROL.at(control)),
@@ -102,6 +104,15 @@ export class TegraPcieModel {
 
   private update(): void {
     for (const port of this.ports) port.update();
+  }
+
+  /** Only a card with a link answers. */
+  private turnOffBits(): number {
+    const { value } = this.afi.bank.get(TURN_OFF);
+    return this.variant.ports.reduce((bits, { turnOff: { send, answer } }, index) => {
+      if (!(value & (1 << send))) return bits;
+      return bits | (1 << send) | (this.ports[index]?.link.status ? 1 << answer : 0);
+    }, 0);
   }
 
   private isEnabled(index: number): boolean {

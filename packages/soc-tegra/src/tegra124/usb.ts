@@ -1,4 +1,5 @@
 import type { Subsystem } from '@sdk/sim';
+import { carClock } from '../car-wires.js';
 import { hostBlock, padctlBlock } from '../xusb-muxed.js';
 import { xusbOn } from '../xusb.js';
 
@@ -6,6 +7,7 @@ export const usb: readonly Subsystem[] = [
   xusbOn('tegra124', [
     {
       ...padctlBlock('tegra124'),
+      unlistedClocks: [carClock('tegra124', 'pll', 'PLL_E', 231)],
       supplies: {
         'avdd-pll-utmip': 1_800_000,
         'avdd-pll-erefe': 1_050_000,

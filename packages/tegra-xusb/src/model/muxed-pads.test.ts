@@ -15,6 +15,7 @@ function program(Pads, chip, steps, skipped) {
     name: 'padctl',
     regs: [{ name: 'padctl', address: 0, size: 0x1000 }],
     clocks: wires('trk', 'pll'),
+    unlistedClocks: wires('trk', 'pll').slice(1),
     resets: wires('padctl', 'pcie', 'sata'),
   });
   const pads = new Pads(block, XUSB_CHIPS[chip].padctl);
@@ -30,6 +31,7 @@ function program(Pads, chip, steps, skipped) {
 
 // Each step is an offset, the bits to set and the bits to clear.
 const TEGRA124 = {
+  PLLE: (block) => block.clock('pll').set(1e8),
   'the PLL clocks': [0x44, 0x70, 0],
   "the PLL's release": [0x40, 0x2, 0],
   'the mux clamps': [0x1c, 0, 0x7 << 24],
@@ -48,7 +50,7 @@ const TEGRA210 = {
 };
 
 describe.each([
-  ['tegra124', Tegra124Pads, TEGRA124, { offset: 0x40, bit: 19, steps: 2 }],
+  ['tegra124', Tegra124Pads, TEGRA124, { offset: 0x40, bit: 19, steps: 3 }],
   ['tegra210', Tegra210Pads, TEGRA210, { offset: 0x360, bit: 15, steps: 6 }],
 ])('a lane of %s', (chip, Pads, steps, lock) => {
   const isLocked = ({ read }) => ((read(lock.offset) >>> lock.bit) & 1) === 1;

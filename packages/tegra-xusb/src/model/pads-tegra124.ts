@@ -10,6 +10,8 @@ const LOCK_NS = 150_000;
 export class Tegra124Pads extends MuxedPads {
   private readonly pciePll: Settling;
   private readonly sataPll: Settling;
+  /** The PCIe PLL's reference is PLLE, which the users of the lanes start. */
+  private readonly whyNoReference: () => string | undefined;
 
   constructor(block: Block, variant: PadctlVariant) {
     super(block, variant, { portMap: PORT_MAP, portClamps: PORT_CLAMPS, muxClamps: MUX_CLAMPS });
@@ -18,17 +20,20 @@ export class Tegra124Pads extends MuxedPads {
         this.bank.set(register, { locked: Number(locked) });
         this.update();
       });
+    const clocks = block.description.unlistedClocks?.flatMap(({ name }) => name ?? []);
+    this.whyNoReference = block.unmet({ clocks });
     this.pciePll = pllAt(PCIE_PLL);
     this.sataPll = pllAt(SATA_PLL);
     const lanes = numbered('usb2', variant.ports.usb2).flatMap((_, lane) => [USB2_PAD_CTL0(lane), USB2_PAD_CTL1(lane)]);
-    this.start([...lanes, BIAS_PAD, PCIE_PLL, PCIE_PLL_CLOCKS, SATA_PLL], { resets: [0] });
+    this.start([...lanes, BIAS_PAD, PCIE_PLL, PCIE_PLL_CLOCKS, SATA_PLL], { resets: [0], clocks });
   }
 
   protected override update(): void {
     const { bank, rails } = this;
     const { reference, transmit } = bank.get(PCIE_PLL_CLOCKS);
     const sata = bank.get(SATA_PLL);
-    this.pciePll.update(bank.get(PCIE_PLL).run === 1 && reference === 1 && transmit === 1 && !rails.whyOff('pcie'));
+    const isSetUp = bank.get(PCIE_PLL).run === 1 && reference === 1 && transmit === 1;
+    this.pciePll.update(isSetUp && !this.whyNoReference() && !rails.whyOff('pcie'));
     this.sataPll.update(sata.run === 1 && sata.idle === 0 && sata.powerOverride === 0 && !rails.whyOff('sata'));
     super.update();
   }

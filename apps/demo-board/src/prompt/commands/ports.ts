@@ -1,6 +1,6 @@
 import { findNode } from '@sdk/board';
 import type { DtNode } from '@sdk/dt';
-import { NvmeDisk, pciSlots, PciSwitch, type PciSlot } from '@sdk/pci/model';
+import { NvmeDisk, pciSlots, PciSwitch, stockNvmeDisk, type PciSlot } from '@sdk/pci/model';
 import type { Block } from '@sdk/sim';
 import { usbConnectors, UsbDisk, UsbHub, UsbKeyboard, type UsbConnector } from '@sdk/usb/model';
 import { Failure, unknown } from '../../errors.js';
@@ -13,7 +13,7 @@ const USB_DEVICES = {
   keyboard: () => new UsbKeyboard(),
   hub: () => new UsbHub({ devices: [new UsbKeyboard(), new UsbDisk()] }),
 };
-const CARDS = { nvme: () => new NvmeDisk(), switch: () => new PciSwitch([new NvmeDisk(), new NvmeDisk()]) };
+const CARDS = { nvme: stockNvmeDisk, switch: () => new PciSwitch([stockNvmeDisk(), stockNvmeDisk()]) };
 const KINDS = { disk: UsbDisk, keyboard: UsbKeyboard, hub: UsbHub, nvme: NvmeDisk, switch: PciSwitch };
 
 /** A USB connector or a PCIe slot. */

@@ -43,12 +43,9 @@ function driverFor(chip: TegraPcieChip, binding: PcieBinding): Driver {
     unknownBinding: draftBinding,
     probe(device, { generation, isEndpoint }) {
       const resources = getResources(device, generation, binding);
-      if (isEndpoint) probeEndpoint(resources);
-      else
-        probeRootPort(
-          resources,
-          chip.name === 'tegra194' && !binding.isDraft ? controllerOf(device.requireNode(), chip) : undefined,
-        );
+      const controller = controllerOf(device.requireNode(), chip);
+      if (isEndpoint) probeEndpoint(resources, controller);
+      else probeRootPort(resources, chip.name === 'tegra194' && !binding.isDraft ? controller : undefined);
     },
     audit: (device) => audit(device, chip, binding),
     auditAssumed(device) {

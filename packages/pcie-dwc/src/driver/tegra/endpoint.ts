@@ -1,7 +1,8 @@
-import { claimRange, DeviceError, requestInterrupt } from '@sdk/core';
-import type { Device, IoWindow, Kernel, Service } from '@sdk/core';
+import { DeviceError, hex, requestInterrupt, treeEdit } from '@sdk/core';
+import type { BusRange, Device, IoWindow, Kernel, Service } from '@sdk/core';
 import { getGpio, type Gpio } from '@sdk/gpio';
-import { Pci, type LinkStatus } from '@sdk/pci';
+import { Pci, splitAddress, type LinkStatus } from '@sdk/pci';
+import { holds, type TegraPcieController } from '../../binding/chip.js';
 import { CONTROL, PINMUX, SEND_INTX, SEND_MSI } from '../../registers/tegra.js';
 import { DwcEndpoint, type EndpointFunction } from '../endpoint.js';
 import { powerUp, type Powered } from './power.js';
@@ -9,6 +10,8 @@ import { namedRange, type Resources } from './resources.js';
 
 const PERST_DEBOUNCE_US = 5000;
 const INTX_PULSE_US = 1000;
+/** The unit in which Linux hands out addr_space. It keeps the first for MSI. */
+const PAGE_SIZE = 0x1_0000;
 const BAR_SIZE = 0x10_0000;
 
 /** A controller in endpoint mode. It stays off until it has been started and its host then releases PERST#. */
@@ -28,12 +31,12 @@ const ENDPOINTS: Service<Set<TegraPcieEndpoint>, Kernel> = { name: 'pcie-dwc.end
 /** The Tegra controllers that are running in endpoint mode. */
 export const tegraPcieEndpoints = (kernel: Kernel): TegraPcieEndpoint[] => [...kernel.service(ENDPOINTS)];
 
-export function probeEndpoint(resources: Resources): void {
+export function probeEndpoint(resources: Resources, controller: TegraPcieController | undefined): void {
   const { device, appl } = resources;
   const perst = getPerst(device);
   selectHostClock(device);
   const space = namedRange(device, 'addr_space', 'EINVAL');
-  claimRange(device, space);
+  if (space.size < PAGE_SIZE) throw DeviceError.of('ENOMEM', spaceTooSmall(space, controller));
   device.pm.enable();
 
   let shown: EndpointFunction | undefined;
@@ -85,6 +88,24 @@ export function probeEndpoint(resources: Resources): void {
     endpoints.delete(endpoint);
     session = undefined;
   });
+}
+
+function spaceTooSmall({ address, size, site }: BusRange, controller: TegraPcieController | undefined) {
+  const start = Number(address);
+  const aperture = controller?.apertures.find((each) => holds(each, start, PAGE_SIZE));
+  const room = aperture ? aperture.address + aperture.size - start : PAGE_SIZE;
+  const [low, high] = splitAddress(room);
+  const cellsOf = (property: string) => site?.node.parent?.u32(property) ?? 2;
+  const cells = [high, low].slice(-cellsOf('#size-cells'));
+  return {
+    id: 'pcie-address-space-small',
+    message: `"addr_space" has ${hex(Number(size))} bytes, but Linux needs a page of ${hex(PAGE_SIZE)} from it for MSI`,
+    at: site,
+    fix: `give it a size of ${hex(room)}${aperture ? ", the rest of the controller's aperture" : ' or more'}`,
+    candidates: site && [
+      [treeEdit.replaceCells(site.node, 'reg', (site.cell ?? 0) + cellsOf('#address-cells'), cells)],
+    ],
+  };
 }
 
 function getPerst(device: Device): Gpio {

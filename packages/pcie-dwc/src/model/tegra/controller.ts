@@ -1,18 +1,25 @@
 import type { IoWindow } from '@sdk/core';
+import type { FunctionModel } from '@sdk/pci/model';
 import { RegisterBank, type Block, type Signal } from '@sdk/sim';
 import { GENERATIONS, type TegraPcieChip, type TegraPcieController } from '../../binding/chip.js';
 import { LTSSM } from '../../registers/core.js';
 import { CDM_INTERRUPT_ENABLE, CONTROL, CORE_INTERRUPT_ENABLE, DBI_ALIGN, DBI_BASE } from '../../registers/tegra.js';
 import { DEBUG, IATU_ALIGN, IATU_BASE, INTERRUPT_ENABLE, INTERRUPT_STATUS, LINK } from '../../registers/tegra.js';
-import { MODE, MODE_TYPE, PINMUX, SEND_INTX, SEND_MSI } from '../../registers/tegra.js';
+import { CDM_INTERRUPT_STATUS, MODE, MODE_TYPE, PINMUX, SEND_INTX, SEND_MSI, TURN_OFF } from '../../registers/tegra.js';
+import { LINK_INTERRUPT_ENABLE, LINK_INTERRUPT_STATUS } from '../../registers/tegra.js';
 import type { DwcCoreModel, DwcModelOptions } from '../core.js';
 import { DwcEndpointModel } from '../endpoint.js';
 import { DwcRootPortModel } from '../root-port.js';
 
 const NVIDIA = 0x10de;
 const IATU = { form: 'unrolled', outbound: 8, inbound: 2, align: 0x1_0000, boundary: 2 ** 35 } as const;
-/** The capabilities before it have an entry for each lane. */
-const COUNTERS_BY_WIDTH = { 1: 0x1a0, 4: 0x1bc, 8: 0x1d0 };
+/** Where the extended capabilities are. Those for Gen 3 and Gen 4 have an entry for each lane. */
+const LAYOUT_BY_WIDTH = {
+  1: { gen3: 0x148, gen4: 0x158, substates: 0x190, counters: 0x1a0 },
+  4: { gen3: 0x148, gen4: 0x168, substates: 0x1ac, counters: 0x1bc },
+  8: { gen3: 0x148, gen4: 0x168, substates: 0x1c0, counters: 0x1d0 },
+};
+const CAPABILITY_ID = { gen3: 0x19, gen4: 0x26 };
 const DBI_SIZE = 0x2000;
 
 const alignDown = (address: number, align: number) => address - (address % align);
@@ -35,6 +42,8 @@ export interface Sideband {
   readonly hasSeparateClocks?: boolean;
   /** Set where the firmware has not given an endpoint its lanes. A root port's slot asks lane by lane. */
   readonly whyNoLanes?: string | undefined;
+  /** High while the P2U of an endpoint's first lane is set up. */
+  readonly firstLane?: Signal | undefined;
   /** Set where the firmware holds its lanes below Gen 4. */
   readonly bestGen?: number | undefined;
 }
@@ -65,11 +74,20 @@ export class TegraPcieModel {
       .add(DBI_BASE)
       .add(IATU_BASE)
       .add(INTERRUPT_ENABLE, onEnable)
+      .add(LINK_INTERRUPT_ENABLE, onEnable)
+      .add(LINK_INTERRUPT_STATUS, onEnable)
       .add(CORE_INTERRUPT_ENABLE, onEnable)
       .add(CDM_INTERRUPT_ENABLE, onEnable)
       .add(INTERRUPT_STATUS, { read: () => this.interruptCauses() })
       .add(LINK, { read: () => ({ up: Number(this.core?.isLinkUp ?? false) }) })
-      .add(DEBUG, { read: () => ({ ltssm: LTSSM[this.core?.linkState ?? 'detect'] }) })
+      .add(CDM_INTERRUPT_STATUS, { read: () => ({ mismatch: Number(this.rootCore?.cdmMismatch.value ?? false) }) })
+      .add(TURN_OFF)
+      .add(DEBUG, {
+        read: () => ({
+          ltssm: LTSSM[this.core?.linkState ?? 'detect'],
+          inL2: this.rootCore?.isLinkUp ? this.appl.get(TURN_OFF).send : 0,
+        }),
+      })
       .add(SEND_MSI, { write: ({ vectors }) => vectors & 1 && this.endpointCore?.messages.send() })
       .add(SEND_INTX, { write: ({ asserted }) => this.endpointCore?.card.functions[0].setIntx(asserted === 1) });
 
@@ -82,28 +100,38 @@ export class TegraPcieModel {
 
   get rootPort(): DwcRootPortModel {
     if (this.rootCore) return this.rootCore;
-    const countersOffset = COUNTERS_BY_WIDTH[this.controller.width];
+    const countersOffset = LAYOUT_BY_WIDTH[this.controller.width].counters;
     const state = () => this.portState();
     const core = new DwcRootPortModel({ ...this.coreOptions(), state, countersOffset, msiVectors: 256 });
+    this.addSpeedCapabilities(core.port);
     for (const output of [core.msi, core.intx, core.cdmMismatch]) output.onChange(() => this.updateInterrupts());
     return (this.rootCore = core);
   }
 
   /** Its `card` can be plugged into a slot of another controller, whose PERST# then reaches `reset-gpios`. */
   get endpoint(): DwcEndpointModel {
+    if (this.endpointCore) return this.endpointCore;
     const whyBlocked = () => {
       if (this.unmet() !== undefined || !this.isTrainingAs('endpoint')) return 'the endpoint is not training its link';
       const hasClock = this.uphy.followsExternalClock.value || this.sideband.hasSeparateClocks;
       if (!hasClock) return "the endpoint's PLL is not locked to the host's clock";
-      return this.whyUphyOff() ?? this.sideband.whyNoLanes;
+      const { whyNoLanes, firstLane } = this.sideband;
+      const laneIsOff = firstLane?.value === false;
+      return this.whyUphyOff() ?? whyNoLanes ?? (laneIsOff ? "the endpoint's first lane is not set up" : undefined);
     };
-    return (this.endpointCore ??= new DwcEndpointModel({ ...this.coreOptions(), whyBlocked }));
+    const core = new DwcEndpointModel({ ...this.coreOptions(), whyBlocked });
+    this.addSpeedCapabilities(core.card.functions[0]);
+    core.card.isLinked.onChange(() => {
+      this.appl.set(LINK_INTERRUPT_STATUS, { upOrDown: 1 });
+      this.updateInterrupts();
+    });
+    return (this.endpointCore = core);
   }
 
   /** @internal */
   wire(sideband: Sideband): void {
     this.sideband = sideband;
-    sideband.rail?.onChange(() => this.update());
+    for (const signal of [sideband.rail, sideband.firstLane]) signal?.onChange(() => this.update());
   }
 
   /** @internal What answers at a CPU address in one of its apertures. */
@@ -132,14 +160,24 @@ export class TegraPcieModel {
 
   private coreOptions(): DwcModelOptions {
     const { width } = this.controller;
-    const deviceId = GENERATIONS[this.chip.name].deviceIds[width];
+    const { deviceIds, version } = GENERATIONS[this.chip.name];
     return {
       block: this.block,
       vendorId: NVIDIA,
-      deviceId,
+      deviceId: deviceIds[width],
       link: { gen: this.sideband.bestGen ?? 4, width },
       iatu: IATU,
+      version,
+      startsUnlocked: true,
+      hasEvents: true,
+      substatesOffset: LAYOUT_BY_WIDTH[width].substates,
     };
+  }
+
+  /** Their presets have no effect here, but without the capability Linux would write Gen 4's into the header. */
+  private addSpeedCapabilities({ config }: FunctionModel): void {
+    const layout = LAYOUT_BY_WIDTH[this.controller.width];
+    for (const gen of ['gen3', 'gen4'] as const) config.addCapability(CAPABILITY_ID[gen], layout[gen]);
   }
 
   private isTrainingAs(mode: keyof typeof MODE_TYPE): boolean {
@@ -169,9 +207,10 @@ export class TegraPcieModel {
     };
   }
 
-  private interruptCauses(): { core: number; cdm: number } {
+  private interruptCauses(): { link: number; core: number; cdm: number } {
     const { appl, rootCore } = this;
     return {
+      link: appl.get(LINK_INTERRUPT_STATUS).upOrDown & appl.get(LINK_INTERRUPT_ENABLE).upOrDown,
       core: Number(rootCore?.intx.value ?? false) & appl.get(CORE_INTERRUPT_ENABLE).intx,
       cdm: Number(rootCore?.cdmMismatch.value ?? false) & appl.get(CDM_INTERRUPT_ENABLE).mismatch,
     };
@@ -179,8 +218,9 @@ export class TegraPcieModel {
 
   private updateInterrupts(): void {
     const enable = this.appl.get(INTERRUPT_ENABLE);
-    const { core, cdm } = this.interruptCauses();
-    const causes = (core & enable.core) | (cdm & enable[GENERATIONS[this.chip.name].cdmInterrupt]);
+    const { link, core, cdm } = this.interruptCauses();
+    const causes =
+      (link & enable.link) | (core & enable.core) | (cdm & enable[GENERATIONS[this.chip.name].cdmInterrupt]);
     const msi = Number(this.rootCore?.msi.value ?? false) & enable.msiReceived;
     this.block.interrupt('intr').set((causes & enable.intrOutput) === 1);
     this.block.interrupt('msi').set((msi & enable.msiOutput) === 1);

@@ -2,7 +2,7 @@ import type { Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { addPciSlot } from '@sdk/pci/model';
 import { nodeWithSupply } from '@sdk/regulator';
-import { Net, type Carrier, type Simulator } from '@sdk/sim';
+import { Net, type Carrier, type Signal, type Simulator } from '@sdk/sim';
 import { BPMP_FIRMWARE, UPHY_LANES } from '@sdk/tegra-bpmp/model';
 import { GENERATIONS, highSpaceOf, holds } from '../../binding/chip.js';
 import type { TegraPcieChip, TegraPcieController, TegraPcieLane } from '../../binding/chip.js';
@@ -42,7 +42,12 @@ export function tegraPcieModel(sim: Simulator, name: string): TegraPcieModel {
  */
 export function buildTegraPcie(sim: Simulator, chip: TegraPcieChip): (carrier: Carrier) => void {
   const uphys = serveUphyRequests(sim, chip);
-  const lanes = chip.lanes.map((lane) => ({ ...lane, model: new P2uModel(sim.block(laneBlockName(lane))) }));
+  const running = new Map<string, Signal>();
+  const lanes = chip.lanes.map((lane) => {
+    const uphyRuns = running.get(lane.uphy) ?? whileInUse(lane.uphy, uphys);
+    running.set(lane.uphy, uphyRuns);
+    return { ...lane, model: new P2uModel(sim.block(laneBlockName(lane)), uphyRuns) };
+  });
   // A board uses few of the controllers, so each model is made on first use.
   const built = new Map<TegraPcieController, TegraPcieModel>();
 
@@ -74,6 +79,15 @@ export function buildTegraPcie(sim: Simulator, chip: TegraPcieChip): (carrier: C
   return (carrier) => {
     for (const controller of chip.controllers) attach(sim, carrier, controller, lanes);
   };
+}
+
+/** A UPHY runs while the BPMP has any of its controllers enabled. */
+function whileInUse(name: string, states: ReadonlyMap<TegraPcieController, UphyState>): Signal {
+  const users = [...states].flatMap(([{ uphy }, { isEnabled }]) => (uphy === name ? isEnabled : []));
+  const isUsed = () => users.some(({ value }) => value);
+  const runs = new Net(`UPHY ${name}`, isUsed());
+  for (const user of users) user.onChange(() => runs.set(isUsed()));
+  return runs;
 }
 
 function serveUphyRequests(sim: Simulator, chip: TegraPcieChip): Map<TegraPcieController, UphyState> {
@@ -111,7 +125,7 @@ function attach(sim: Simulator, carrier: Carrier, controller: TegraPcieControlle
     const perst = carrier.pin(node, 'reset-gpios')?.pin;
     const first = laneAt(physOf(node)[0]?.provider);
     const whyNoLanes = first && uphyLanes.whyNotControllerLane(controller.id, first.index, true);
-    model.wire({ hasSeparateClocks: node.has('nvidia,enable-srns'), whyNoLanes });
+    model.wire({ hasSeparateClocks: node.has('nvidia,enable-srns'), whyNoLanes, firstLane: first?.model.isReady });
     perst?.pull(false);
     model.endpoint.card.isReleased.onChange((released) => perst?.pull(released));
     return;
