@@ -1,2 +1,2 @@
-export { bpmpDriver, getBpmp } from './driver/bpmp.js';
+export { bpmpDriver, getBpmp, hspAndBpmpDrivers } from './driver/bpmp.js';
 export type { BpmpChannel } from './driver/channel.js';

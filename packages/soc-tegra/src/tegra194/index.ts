@@ -1,7 +1,7 @@
 import type { Subsystem } from '@sdk/sim';
-import { bpmp } from '../bpmp.js';
 import { uphyLanes } from '../uphy/firmware.js';
 import { control } from './control.js';
+import { firmware } from './firmware.js';
 import { memory } from './memory.js';
 import { pcie } from './pcie.js';
 import { system } from './system.js';
@@ -10,7 +10,7 @@ import { usb } from './usb.js';
 
 export const subsystems: readonly Subsystem[] = [
   // In the order in which they are built.
-  bpmp(0x4004_e000, { lastClock: 326, lastReset: 162, lastPowerDomain: 27 }),
+  firmware,
   uphyLanes(uphy),
   ...system,
   ...memory,

@@ -1,18 +1,12 @@
-import {
-  DeviceError,
-  getRange,
-  mapRange,
-  PowerDomain,
-  providePowerDomains,
-  Providers,
-  ProbeDeferral,
-  siteOf,
-} from '@sdk/core';
+import { DeviceError, getRange, Providers } from '@sdk/core';
 import type { Device, Driver, Kernel, Service } from '@sdk/core';
-import { provideResets } from '@sdk/reset';
-import { POWER_GATE_COMMAND, RESET_COMMAND, SERVICE } from '../registers.js';
-import { BpmpChannel, switchOf } from './channel.js';
+import { BpmpChannel } from './channel.js';
 import { provideBpmpClocks } from './clocks.js';
+import { hspDriver } from './hsp.js';
+import { provideBpmpPowerDomains } from './power-domains.js';
+import { provideBpmpResets } from './resets.js';
+import { sramDriver } from './sram.js';
+import { fixedDoorbell, namedPages, throughDrivers, type Transport } from './transport.js';
 
 const CHANNELS: Service<Providers<BpmpChannel>, Kernel> = {
   name: 'tegra-bpmp.channels',
@@ -25,26 +19,39 @@ export function getBpmp(device: Device, property = 'nvidia,bpmp'): BpmpChannel {
   return (channels.find(device, { optional: true }, { property, cells: 0 }) ?? channels.get(device)).item;
 }
 
-function ping(channel: BpmpChannel): void {
-  const [echo] = channel.request(SERVICE.ping, [1], 1);
-  if (echo !== 2) throw new DeviceError('EIO', 'the BPMP answers a ping with nonsense');
-}
-
 const COMPATIBLE = 'nvidia,tegra186-bpmp';
 
-/** Up to L4T 32, the BPMP's own `reg` has the two pages, and its clocks and resets have nodes of their own. */
-const L4T_32: readonly Driver[] = [
-  {
+function driverOver(connect: (device: Device) => Transport): Driver {
+  return {
     name: 'tegra-bpmp',
     compatible: [COMPATIBLE],
+    unknownBinding: (node) =>
+      node.has('memory-region') || (node.has('reg') && !node.has('shmem'))
+        ? 'its messages do not pass through the SRAM pages that shmem names'
+        : undefined,
     probe(device) {
-      const channel = new BpmpChannel(device, (_, page) => mapRange(device, getRange(device, { index: page + 1 })));
-      ping(channel);
+      const channel = new BpmpChannel(device, connect(device));
+      provideBpmpClocks(device, channel);
+      provideBpmpResets(device, channel);
       provideBpmpPowerDomains(device, channel);
       device.kernel.service(CHANNELS).add(device, () => channel);
     },
-  },
-  {
+  };
+}
+
+/** Up to L4T 32, the BPMP's own `reg` has the two pages, and its clocks and resets have nodes of their own. */
+function forksUpTo32(doorbellOf?: typeof fixedDoorbell): Record<string, readonly Driver[]> {
+  const bpmp: Driver = {
+    name: 'tegra-bpmp',
+    compatible: [COMPATIBLE],
+    probe(device) {
+      const pages = [getRange(device, { index: 1 }), getRange(device, { index: 2 })] as const;
+      const channel = new BpmpChannel(device, { pages, doorbell: doorbellOf?.(device) });
+      provideBpmpPowerDomains(device, channel);
+      device.kernel.service(CHANNELS).add(device, () => channel);
+    },
+  };
+  const clocks: Driver = {
     name: 'tegra-bpmp-clocks',
     compatible: ['nvidia,tegra18x-car', 'nvidia,tegra-bpmp-clks', 'nvidia,bpmp-resets'],
     probe(device) {
@@ -55,63 +62,25 @@ const L4T_32: readonly Driver[] = [
       if (node.has('#clock-cells')) provideBpmpClocks(device, channel, true);
       if (node.has('#reset-cells')) provideBpmpResets(device, channel, true);
     },
+  };
+  return { 'l4t-28': [bpmp, clocks], 'l4t-32': [bpmp, clocks] };
+}
+
+/** Provides the clocks, resets and power domains of a `BpmpModel` that stands alone, with no HSP to ring it. */
+export const bpmpDriver: Driver = { ...driverOver((device) => ({ pages: namedPages(device) })), forks: forksUpTo32() };
+
+/** Up to L4T 35 the HSP and the SRAM have the vendor's own drivers and bindings, and are assumed. */
+const NOT_IN_FORKS = { 'l4t-28': [], 'l4t-32': [], 'l4t-35': [] };
+
+/** The drivers of a whole chip: the BPMP's, and those of the HSP and the SRAM through which it reaches the firmware. */
+export const hspAndBpmpDrivers: readonly Driver[] = [
+  { ...hspDriver, forks: NOT_IN_FORKS },
+  { ...sramDriver, forks: NOT_IN_FORKS },
+  {
+    ...driverOver(throughDrivers),
+    forks: {
+      ...forksUpTo32(fixedDoorbell),
+      'l4t-35': [driverOver((device) => ({ pages: namedPages(device), doorbell: fixedDoorbell(device) }))],
+    },
   },
 ];
-
-/** Provides the clocks, resets and power domains of Tegra186 and later. */
-export const bpmpDriver: Driver = {
-  name: 'tegra-bpmp',
-  compatible: [COMPATIBLE],
-  forks: { 'l4t-28': L4T_32, 'l4t-32': L4T_32 },
-  unknownBinding: (node) =>
-    node.has('memory-region') || (node.has('reg') && !node.has('shmem'))
-      ? 'its messages do not pass through the SRAM pages that shmem names'
-      : undefined,
-  probe(device) {
-    awaitDoorbell(device);
-    const channel = new BpmpChannel(device);
-    ping(channel);
-    provideBpmpClocks(device, channel);
-    provideBpmpResets(device, channel);
-    provideBpmpPowerDomains(device, channel);
-    device.kernel.service(CHANNELS).add(device, () => channel);
-  },
-};
-
-/** The doorbell that announces each message is not modelled, but the BPMP cannot probe without its driver. */
-function awaitDoorbell(device: Device): void {
-  const node = device.requireNode();
-  const { topology } = device.kernel;
-  const doorbell = topology.linksOf(node).find(({ property }) => property === 'mboxes');
-  if (doorbell && topology.disabledAncestorOf(doorbell.provider)) {
-    throw new ProbeDeferral({ supplier: doorbell.provider, noun: doorbell.noun, via: siteOf(node, doorbell) });
-  }
-}
-
-function provideBpmpResets(device: Device, channel: BpmpChannel, hasMore = false): void {
-  const [lastId = 0] = channel.request(SERVICE.reset, [RESET_COMMAND.getMaxId, 0], 1);
-  const command = (name: keyof typeof RESET_COMMAND) => (id: number) =>
-    channel.request(SERVICE.reset, [RESET_COMMAND[name], id]);
-  provideResets(device, {
-    count: hasMore ? undefined : lastId + 1,
-    assert: command('assert'),
-    deassert: command('deassert'),
-    pulse: command('pulse'),
-  });
-}
-
-function provideBpmpPowerDomains(device: Device, channel: BpmpChannel): void {
-  const [lastId = 0] = channel.request(SERVICE.powerGate, [POWER_GATE_COMMAND.getMaxId, 0], 1);
-  const domains = Array.from({ length: lastId + 1 }, (_, id) => {
-    const [on, off] = switchOf((state) =>
-      channel.request(SERVICE.powerGate, [POWER_GATE_COMMAND.setState, id, Number(state)]),
-    );
-    return new PowerDomain(device, `${id} of the BPMP`, { on, off });
-  });
-  providePowerDomains(device, ({ args: [id = 0] }) => {
-    const domain = domains[id];
-    // Linux takes an unknown domain for one that has not probed yet, and in the end gives up.
-    if (!domain) throw new DeviceError('ETIMEDOUT', `it has no power domain ${id}; its last is ${lastId}`);
-    return domain;
-  });
-}

@@ -1,42 +1,88 @@
-import { DeviceError, getRange, mapRange, ProbeDeferral, readTree, Scope, siteOf } from '@sdk/core';
-import type { Device, RegisterWindow } from '@sdk/core';
-import { specifierAt } from '@sdk/dt';
-import { CODE, PAYLOAD_OFFSET, POSTED } from '../registers.js';
+import { DeviceError, mapRange, Scope } from '@sdk/core';
+import type { BusRange, Device } from '@sdk/core';
+import { CHANNEL, FLAG, SERVICE } from '../abi.js';
+import { IvcEnd, type Page } from '../ivc.js';
+import type { Transport } from './transport.js';
 
-const REPLY_TIMEOUT_US = 600_000;
+const TIMEOUT_US = 600_000;
 
 /** The CPU's end of the message channel to the BPMP's firmware. */
 export class BpmpChannel {
-  private readonly requests: RegisterWindow;
-  private readonly replies: RegisterWindow;
-  private isAwaitingReply = false;
+  private readonly atomic: IvcEnd;
+  private readonly doorbell: Transport['doorbell'];
 
   /** @internal */
-  constructor(device: Device, pageAt = mapPage) {
-    this.requests = pageAt(device, 0);
-    this.replies = pageAt(device, 1);
+  constructor(
+    private readonly device: Device,
+    { pages, doorbell }: Transport,
+  ) {
+    const [requests, replies] = [mapPage(device, pages[0]), mapPage(device, pages[1])];
+    const open = (channel: number) => this.establish(new IvcEnd(requests, replies, channel));
+    this.doorbell = doorbell;
+    this.atomic = open(CHANNEL.atomic);
+    open(CHANNEL.fromFirmware);
+    const [threaded] = CHANNEL.threaded.map(open);
+
+    const [echo] = this.request(SERVICE.ping, [1], 1);
+    if (echo !== 2) throw new DeviceError('EIO', 'the BPMP answers a ping with nonsense');
+    if (!doorbell?.listen || !threaded) return;
+
+    // Linux sleeps until the doorbell's interrupt for every later reply. One such request shows that it arrives; the
+    // rest are polled, so that an interrupt handler can make them too.
+    let wasRung = false;
+    doorbell.listen(() => (wasRung = true));
+    this.post(threaded, [SERVICE.queryAbi, FLAG.reply | FLAG.ring, SERVICE.firmwareTag]);
+    this.waitFor(() => wasRung && threaded.hasFrame, "the interrupt of the BPMP's doorbell");
+    threaded.release();
   }
 
   /** Sends one message, and returns the first `replyWords` of the answer. EINVAL if the firmware refuses it. */
   request(service: number, payload: readonly number[], replyWords = 0): number[] {
-    const { requests, replies } = this;
-    const awaitReplies = (posted: number) =>
-      replies.poll(POSTED, ({ count }) => count === posted, { timeoutUs: REPLY_TIMEOUT_US, what: 'the BPMP to reply' });
-    const before = requests.read(POSTED).count;
-    const count = (before + 1) >>> 0;
-    // A reply that was given up on must not be taken for this one's.
-    if (this.isAwaitingReply) awaitReplies(before);
-    requests.write(CODE, { value: service });
-    payload.forEach((word, index) => requests.io.write(PAYLOAD_OFFSET + index * 4, 32, word));
-    requests.write(POSTED, { count });
-    this.isAwaitingReply = true;
-    awaitReplies(count);
-    this.isAwaitingReply = false;
-
-    const result = replies.read(CODE).value | 0;
-    if (result !== 0) throw new DeviceError('EINVAL', `the BPMP refused request ${service} with error ${result}`);
-    return Array.from({ length: replyWords }, (_, index) => replies.io.read(PAYLOAD_OFFSET + index * 4, 32));
+    const [result = 0, , ...reply] = this.transfer(service, payload, replyWords);
+    if (result !== 0) throw new DeviceError('EINVAL', `the BPMP refused request ${service} with error ${result | 0}`);
+    return reply;
   }
+
+  /** @internal */
+  accepts(service: number, payload: readonly number[]): boolean {
+    return this.transfer(service, payload, 0)[0] === 0;
+  }
+
+  private transfer(service: number, payload: readonly number[], replyWords: number): number[] {
+    const { atomic } = this;
+    // A reply that was given up on must not be taken for this one's.
+    if (atomic.hasFrame || !atomic.canSend) this.establish(atomic);
+    this.post(atomic, [service, FLAG.reply, ...payload]);
+    this.waitFor(() => atomic.hasFrame, 'the BPMP to reply');
+    const frame = atomic.peek(2 + replyWords);
+    atomic.release();
+    return frame;
+  }
+
+  private post(channel: IvcEnd, frame: readonly number[]): void {
+    channel.send(frame);
+    this.doorbell?.ring();
+  }
+
+  /** Linux has no time limit here, and hangs. */
+  private establish(channel: IvcEnd): IvcEnd {
+    channel.reset();
+    this.doorbell?.ring();
+    this.waitFor(() => {
+      if (channel.synchronize()) this.doorbell?.ring();
+      return channel.isEstablished;
+    }, 'the BPMP to answer the reset of its channel');
+    return channel;
+  }
+
+  private waitFor(check: () => boolean, what: string): void {
+    this.device.waitFor(check, { timeoutUs: TIMEOUT_US, what });
+  }
+}
+
+function mapPage(device: Device, range: BusRange): Page {
+  const { io } = mapRange(device, range);
+  return { read32: (offset) => io.read(offset, 32), write32: (offset, value) => io.write(offset, 32, value) };
 }
 
 /** The two ways of a switch. A request to switch on that fails may still have been carried out, so it is taken back. */
@@ -48,21 +94,4 @@ export function switchOf(turn: (on: boolean) => void): [on: () => void, off: () 
       turn(true);
     });
   return [on, off];
-}
-
-function mapPage(device: Device, index: number): RegisterWindow {
-  const node = device.requireNode();
-  const page = readTree(() => specifierAt(node, { property: 'shmem', cells: 0 }, index));
-  const sram = page?.provider.parent;
-  if (sram && !sram.enabled)
-    throw new ProbeDeferral({ supplier: sram, noun: 'shared memory', via: siteOf(node, page) });
-  if (!page || !sram) {
-    throw DeviceError.of('EPROBE_DEFER', {
-      id: 'resource-not-listed',
-      message: 'the BPMP needs two pages of an enabled SRAM in shmem, one to send and one to receive',
-      at: { node, property: 'shmem' },
-      fix: 'restore shmem = <&cpu_bpmp_tx>, <&cpu_bpmp_rx>',
-    });
-  }
-  return mapRange(device, getRange(device, { node: page.provider }));
 }

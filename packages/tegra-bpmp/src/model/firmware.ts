@@ -1,13 +1,29 @@
 import type { Service } from '@sdk/core';
-import type { Block, Simulator } from '@sdk/sim';
-import { CLOCK_COMMAND, CLOCK_COMMAND_SHIFT, FIRMWARE_ERROR, joinRate, splitRate } from '../registers.js';
-import { POWER_GATE_COMMAND, RESET_COMMAND, SERVICE } from '../registers.js';
+import type { Simulator } from '@sdk/sim';
 
-/** The highest ID of each kind that a chip's firmware knows. */
+/** IDs, each alone or as the first and last of a run. */
+export type IdList = readonly (number | readonly [first: number, last: number])[];
+
+export const isListed = (list: IdList | undefined, id: number): boolean =>
+  !!list?.some((entry) => (typeof entry === 'number' ? entry === id : id >= entry[0] && id <= entry[1]));
+
+/** The IDs that a chip's firmware knows: all up to the highest of each kind, unless gaps or names are given. */
 export interface BpmpVariant {
   readonly lastClock: number;
   readonly lastReset: number;
   readonly lastPowerDomain: number;
+  readonly clockGaps?: IdList;
+  readonly resetGaps?: IdList;
+  /** By ID. A domain without a name does not exist. */
+  readonly powerDomainNames?: Readonly<Record<number, string>>;
+  /** The DRAM, whose clock the firmware keeps running. */
+  readonly memory?: {
+    readonly clock: number;
+    /** The rates that it can run at, slowest first. */
+    readonly rates: readonly number[];
+    /** The bytes that it moves in one cycle. Given where the firmware has a bandwidth manager. */
+    readonly bytesPerCycle?: number;
+  };
 }
 
 /** Gives the words of the reply, or a firmware error as a plain number. */
@@ -19,75 +35,12 @@ export interface ClockBehaviour {
   readonly hz: number;
   /** The rate that a request gives. Exactly what was asked for, unless given. */
   readonly round?: (hz: number) => number;
+  /** The IDs of the clocks that it can be switched between, starting on the first. Its rate does not follow theirs. */
+  readonly parents?: readonly number[];
 }
-
-const OSCILLATOR: ClockBehaviour = { hz: 38_400_000 };
 
 /** What the subsystems of a chip add to its firmware: the rates of their clocks, and their own kinds of request. */
 export const BPMP_FIRMWARE: Service<
   { readonly clocks: Map<number, ClockBehaviour>; readonly handlers: Map<number, RequestHandler> },
   Simulator
 > = { name: 'tegra-bpmp.firmware', create: () => ({ clocks: new Map(), handlers: new Map() }) };
-
-/** The services that every BPMP has. At boot all clocks are stopped, all resets asserted and all domains off. */
-export function addStandardServices(block: Block, variant: BpmpVariant): void {
-  const { handlers } = block.sim.service(BPMP_FIRMWARE);
-  handlers.set(SERVICE.ping, ([challenge = 0]) => [challenge << 1]);
-  handlers.set(SERVICE.clock, clockService(block, variant));
-
-  handlers.set(SERVICE.reset, ([command, id = 0]) => {
-    if (command === RESET_COMMAND.getMaxId) return [variant.lastReset];
-    if (id > variant.lastReset) return FIRMWARE_ERROR.invalid;
-    const levels = {
-      [RESET_COMMAND.assert]: [true],
-      [RESET_COMMAND.deassert]: [false],
-      [RESET_COMMAND.pulse]: [true, false],
-    };
-    const sequence = (levels as Partial<Record<number, boolean[]>>)[command ?? 0];
-    if (!sequence) return FIRMWARE_ERROR.badCommand;
-    for (const asserted of sequence) block.resetOutput(id).set(asserted);
-    return [];
-  });
-
-  handlers.set(SERVICE.powerGate, ([command, id = 0, state]) => {
-    if (command === POWER_GATE_COMMAND.getMaxId) return [variant.lastPowerDomain];
-    if (command !== POWER_GATE_COMMAND.setState) return FIRMWARE_ERROR.badCommand;
-    if (id > variant.lastPowerDomain) return FIRMWARE_ERROR.invalid;
-    block.powerOutput(id).set(state !== 0);
-    return [];
-  });
-}
-
-function clockService(block: Block, { lastClock }: BpmpVariant): RequestHandler {
-  const { clocks } = block.sim.service(BPMP_FIRMWARE);
-  const rates = new Map<number, number>();
-
-  return ([header = 0, , ...asked]) => {
-    const command = header >>> CLOCK_COMMAND_SHIFT;
-    const id = header & ((1 << CLOCK_COMMAND_SHIFT) - 1);
-    if (command === CLOCK_COMMAND.getMaxId) return [lastClock];
-    if (id > lastClock) return FIRMWARE_ERROR.invalid;
-
-    const { hz, round = (wanted: number) => wanted } = clocks.get(id) ?? OSCILLATOR;
-    const output = block.clockOutput(id);
-    const rate = rates.get(id) ?? hz;
-    switch (command) {
-      case CLOCK_COMMAND.getRate:
-        return splitRate(rate);
-      case CLOCK_COMMAND.roundRate:
-        return splitRate(round(joinRate(asked)));
-      case CLOCK_COMMAND.setRate: {
-        const given = round(joinRate(asked));
-        rates.set(id, given);
-        if (output.value > 0) output.set(given);
-        return splitRate(given);
-      }
-      case CLOCK_COMMAND.enable:
-      case CLOCK_COMMAND.disable:
-        output.set(command === CLOCK_COMMAND.enable ? rate : 0);
-        return [];
-      default:
-        return FIRMWARE_ERROR.badCommand;
-    }
-  };
-}
