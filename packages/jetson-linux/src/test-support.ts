@@ -37,12 +37,15 @@ export function orin(release) {
       interrupt-controller; #interrupt-cells = <3>;
       ${byRelease('ranges; v2m: v2m@f410000 { compatible = "arm,gic-v2m-frame"; msi-controller; #msi-cells = <1>; reg = <0 0xf410000 0 0x10000>, <0 0x54000000 0 0x4000000>; };')}
     };
-    doorbell: tegra-hsp@3c00000 { compatible = "nvidia,tegra186-hsp"; reg = ${range(0x3c00000, 0xa0000)}; #mbox-cells = <2>; };
+    doorbell: tegra-hsp@3c00000 {
+      compatible = "nvidia,tegra186-hsp"; reg = ${range(0x3c00000, 0xa0000)}; #mbox-cells = <2>;
+      interrupts = ${spi(176)}; interrupt-names = "doorbell";
+    };
     sysram@40000000 {
       compatible = "mmio-sram"; reg = ${range(0x40000000, 0x72000)};
       #address-cells = <1>; #size-cells = <1>; ranges = <0 0 0x40000000 0x72000>;
-      tx: shmem@70000 { ${byRelease('compatible = "nvidia,tegra194-bpmp-shmem";')} reg = <0x70000 0x1000>; };
-      rx: shmem@71000 { ${byRelease('compatible = "nvidia,tegra194-bpmp-shmem";')} reg = <0x71000 0x1000>; };
+      tx: shmem@70000 { ${byRelease('compatible = "nvidia,tegra194-bpmp-shmem";')} reg = <0x70000 0x1000>; pool; };
+      rx: shmem@71000 { ${byRelease('compatible = "nvidia,tegra194-bpmp-shmem";')} reg = <0x71000 0x1000>; pool; };
     };
     pmc: pmc@c360000 { compatible = "nvidia,tegra234-pmc"; interrupt-controller; #interrupt-cells = <2>; nvidia,invert-interrupt; };
     gpio: gpio@2200000 {

@@ -32,11 +32,14 @@ export function provideBpmpClocks(device: Device, channel: BpmpChannel, hasMore 
     const source = sources.get(id) ?? create(id);
     if (source) return source;
     if (hasMore) return new ClockSource(device, `${id} of the BPMP`);
-    // Linux hands out a null clock, which accepts every call.
+    // Linux hands out a null clock, which accepts every call. Real firmware does fill some of the headers' gaps.
+    const isPastLast = id > lastId;
     consumer.report({
       id: 'bad-specifier',
-      severity: 'error',
-      message: `the BPMP has no clock ${id}${id > lastId ? `; its last is ${lastId}` : ''}. Linux does not complain, and enables nothing`,
+      severity: isPastLast ? 'error' : 'note',
+      message: isPastLast
+        ? `the BPMP has no clock ${id}; its last is ${lastId}. Linux does not complain, and enables nothing`
+        : `Linux's header names no clock ${id} of the BPMP. Unless the firmware has one, Linux silently enables nothing`,
       at: site,
       fix: "use a clock macro from this chip's dt-bindings header",
     });

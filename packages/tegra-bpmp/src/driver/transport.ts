@@ -69,7 +69,8 @@ export function namedPages(device: Device): Transport['pages'] {
   const pageAt = (index: number) => {
     const entry = pageEntry(device, index);
     const sram = entry.provider.parent;
-    if (sram && !sram.enabled) throw new ProbeDeferral({ supplier: sram, noun: 'shared memory', via: siteOf(node, entry) });
+    if (sram && !sram.enabled)
+      throw new ProbeDeferral({ supplier: sram, noun: 'shared memory', via: siteOf(node, entry) });
     return getRange(device, { node: entry.provider });
   };
   return [pageAt(0), pageAt(1)];
