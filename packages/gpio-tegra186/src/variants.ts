@@ -6,6 +6,8 @@ export interface GpioVariant {
   readonly routes: number;
   /** Whether each line also says which virtual machine may use it. */
   readonly hasVmAccess: boolean;
+  /** The `compatible` of the pin controller that the driver looks for where there is no `gpio-ranges`. */
+  readonly pinController?: string;
 }
 
 export const VARIANTS: Readonly<Record<string, GpioVariant>> = {
@@ -27,6 +29,7 @@ export const VARIANTS: Readonly<Record<string, GpioVariant>> = {
       'A:1.2/8 B:4.7/2 C:4.3/8 D:4.4/4 E:4.5/8 F:4.6/6 G:4.0/8 H:4.1/8 I:4.2/5 J:5.1/6 ' +
       'K:3.0/8 L:3.1/4 M:2.3/8 N:2.4/3 O:5.0/6 P:2.5/8 Q:2.6/8 R:2.7/6 S:3.3/8 T:3.4/8 ' +
       'U:3.5/1 V:1.0/8 W:1.1/2 X:2.0/8 Y:2.1/8 Z:2.2/8 FF:3.2/2 GG:0.0/2',
+    pinController: 'nvidia,tegra194-pinmux',
     routes: 8,
     hasVmAccess: true,
   },

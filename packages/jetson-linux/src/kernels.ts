@@ -89,8 +89,9 @@ function inDialect(block: BlockDescription, dialect: Dialect): BlockDescription 
   };
 }
 
-/** Before L4T 36, the drivers of the memory controller, the SMMUs, the fuses and the display are not mainline's. */
-const isUnmodelled = ({ blocks }: Subsystem) => blocks.some(({ name }) => /^(mc|dc|dsi|fuse|misc)/.test(name));
+/** Before L4T 36, the drivers of these blocks, and of the SMMUs, are not mainline's. */
+const isUnmodelled = ({ blocks }: Subsystem) =>
+  blocks.some(({ name }) => /^(mc|dc|dsi|fuse|misc|aon-pmc|pinmux)/.test(name));
 
 /** The chip as this kernel drives it. The models stay as they are. */
 export function underKernel(chip: ChipDescription, kernel: KernelName): ChipDescription {

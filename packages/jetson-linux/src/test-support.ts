@@ -47,7 +47,10 @@ export function orin(release) {
       tx: shmem@70000 { ${byRelease('compatible = "nvidia,tegra194-bpmp-shmem";')} reg = <0x70000 0x1000>; pool; };
       rx: shmem@71000 { ${byRelease('compatible = "nvidia,tegra194-bpmp-shmem";')} reg = <0x71000 0x1000>; pool; };
     };
-    pmc: pmc@c360000 { compatible = "nvidia,tegra234-pmc"; interrupt-controller; #interrupt-cells = <2>; nvidia,invert-interrupt; };
+    pmc: pmc@c360000 {
+      compatible = "nvidia,tegra234-pmc"; interrupt-controller; #interrupt-cells = <2>; nvidia,invert-interrupt;
+      reg = ${[0xc360000, 0xc370000, 0xc380000].map((address) => range(address, 0x10000))}; reg-names = "pmc", "wake", "aotag";
+    };
     gpio: gpio@2200000 {
       compatible = "nvidia,tegra234-gpio"; reg = ${range(0x2200000, 0x10000)}, ${range(0x2210000, 0x10000)};
       reg-names = "security", "gpio"; interrupts = ${spi(...Array.from({ length: 48 }, (_, line) => 288 + line))}; ${GPIO}

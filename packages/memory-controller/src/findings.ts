@@ -22,6 +22,11 @@ export const findings: Catalogue = {
     explanation:
       'That generic binding was proposed but is not in Linux 6.12, whose SMMU driver fails with ENOENT when it finds no nvidia,memory-controller. Devices behind it then probe late, with no IOMMU. Name the controller in nvidia,memory-controller.',
   },
+  'interconnect-path-missing': {
+    summary: 'A path in interconnects does not lead from a memory client to memory',
+    explanation:
+      'Linux takes a client that its table lacks, or an end that nothing offers, for a provider that is yet to come, so a driver that asks for the path defers for ever. On Tegra194 and Tegra234 the PCIe driver does. Write each path as <&mc TEGRA…_MEMORY_CLIENT_… &emc>; a stream ID (…_SID_…) belongs in iommus.',
+  },
   'iommu-stream-missing': {
     summary: 'A controller behind a running SMMU has no stream ID',
     explanation:

@@ -14,6 +14,10 @@ const flushPair = (suffix: string, offset: number) => ({
 });
 export const FLUSH = [flushPair('', 0x200), flushPair('_1', 0x970)] as const;
 
+// Tegra186 and later, in each channel.
+export const INTMASK = register('MC_INTMASK', 0x04, { errors: field(31, 0) });
+export const CHANNEL_ENABLE = register('MC_EMEM_ADR_CFG_CHANNEL_ENABLE', 0xdf8, { channels: field(31, 0, 'ro') });
+
 // Tegra186 and later, by memory client.
 export const SID_OVERRIDE = registerArray('MC_SID_OVERRIDE', 0, 8, { streamId: field(7, 0) });
 export const SID_SECURITY = registerArray('MC_SID_SECURITY', 4, 8, { override: bit(8), locked: bit(16) });

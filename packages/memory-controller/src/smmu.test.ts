@@ -189,7 +189,8 @@ describe('the SMMU', () => {
 
 it.each([
   ['', '', undefined],
-  [`${CLIENTS} interconnect-names = "write";`, '', undefined],
+  ['interconnects = <&mc 74 &mc 1000>; interconnect-names = "write";', '', undefined],
+  [`${CLIENTS} interconnect-names = "write";`, '', 'EPROBE_DEFER'],
   [`${CLIENTS} interconnect-names = "write";`, 'status = "disabled";', 'EPROBE_DEFER'],
   [`${CLIENTS} interconnect-names = "read", "write";`, '', 'ENOENT'],
   [`${CLIENTS} interconnect-names = "read";`, '', 'ENODATA'],

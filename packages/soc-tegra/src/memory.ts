@@ -2,6 +2,7 @@ import { HotResetModel, SmmuModel, StreamIdModel } from '@sdk/memory-controller/
 import { attachToSmmu, tegra186McDriver, tegraMcDriver, tegraSmmuDriver } from '@sdk/memory-controller/tegra';
 import type { HotResetChip, StreamChip } from '@sdk/memory-controller/tegra';
 import type { BlockDescription, Subsystem } from '@sdk/sim';
+import { emcDriver } from './emc.js';
 
 const CHANNEL_SIZE = 0x1_0000;
 const CHANNELS = [
@@ -60,7 +61,7 @@ export function streamControllers(chip: StreamChip, smmus: Readonly<Record<strin
   }));
   return {
     blocks: [controller, ...smmuBlocks],
-    drivers: [tegra186McDriver, tegraSmmuDriver],
+    drivers: [tegra186McDriver, emcDriver, tegraSmmuDriver],
     beforeProbe: attachToSmmu,
     build(sim) {
       const model = new StreamIdModel(sim.block('mc'), chip);

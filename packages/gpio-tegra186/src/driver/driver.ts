@@ -7,6 +7,8 @@ import { VARIANTS, type GpioVariant } from '../variants.js';
 import { GpioInterrupts, routeToFirstParent } from './interrupts.js';
 import { Lines } from './lines.js';
 
+const PMCS = ['nvidia,tegra186-pmc', 'nvidia,tegra194-pmc', 'nvidia,tegra234-pmc'];
+
 const BINDING = {
   name: 'tegra186-gpio',
   variants: VARIANTS,
@@ -24,7 +26,7 @@ export const tegra186GpioDriver: Driver = driverWithVariants({
   forks: { 'l4t-28': [padded], 'l4t-32': [padded], 'l4t-35': [padded] },
 });
 
-function probe(device: Device, variant: GpioVariant, padsPorts = false): void {
+function probe(device: Device, variant: GpioVariant, isVendors = false): void {
   const table = new PortTable(variant);
   const security = mapNamed(device, 'security', 0);
   const control = mapNamed(device, 'gpio', 1);
@@ -32,14 +34,15 @@ function probe(device: Device, variant: GpioVariant, padsPorts = false): void {
   const source = new GpioInterrupts(lines, control);
   source.claimParents(device, variant);
   if (variant.routes > 1) routeToFirstParent(table, security);
-  awaitPinControllers(device);
+  if (!isVendors) awaitPmc(device);
+  awaitPinControllers(device, variant);
 
   provideInterrupts(device, (reference) => {
     const [id = 0, flags = 0] = reference.args;
     return { source, line: lines.translate(id, reference, 'EINVAL'), trigger: triggerOf(flags) };
   });
   provideGpios(device, {
-    ids: padsPorts ? undefined : table.lines.map(({ id }) => id),
+    ids: isVendors ? undefined : table.lines.map(({ id }) => id),
     // Linux takes a port past the last for a line of some controller that is yet to come.
     translate: (id, user) => lines.translate(id, user, 'EPROBE_DEFER'),
     nameOf: (id) => lines.nameOf(id),
@@ -57,9 +60,26 @@ function mapNamed(device: Device, name: string, index: number): RegisterWindow {
   return mapRegisters(device, getRange(device, { name, optional: true }) ? name : { index });
 }
 
-function awaitPinControllers(device: Device): void {
+const firstWith = ({ kernel }: Device, names: readonly string[]) =>
+  [...kernel.devices].find(({ compatible }) => compatible.some((one) => names.includes(one)));
+
+/** For a supplier that the driver finds by its `compatible`, with no phandle. */
+function awaitUnnamed({ node }: Device, supplier: Device | undefined, noun: string): void {
+  if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') return;
+  throw new ProbeDeferral({ supplier: supplier.node ?? supplier.name, noun, via: node && { node } });
+}
+
+/** Some lines can wake the chip, so a PMC that is enabled is the parent of them all. */
+function awaitPmc(device: Device): void {
+  const pmc = firstWith(device, PMCS);
+  if (pmc?.status !== 'disabled') awaitUnnamed(device, pmc, 'wake interrupt');
+}
+
+function awaitPinControllers(device: Device, { pinController }: GpioVariant): void {
   const { node, kernel } = device;
   if (!node) return;
+  if (pinController && !node.has('gpio-ranges'))
+    awaitUnnamed(device, firstWith(device, [pinController]), 'pin controller');
   for (const range of readTree(() => specifiersOf(node, { property: 'gpio-ranges', cells: 3 }))) {
     const status = kernel.topology.ownerOf(range.provider)?.status;
     if (status === 'bound' || status === 'unmatched') continue;

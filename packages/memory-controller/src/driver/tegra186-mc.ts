@@ -4,6 +4,7 @@ import type { DtNode } from '@sdk/dt';
 import { SID_OVERRIDE, SID_SECURITY } from '../registers.js';
 import { provideMemoryController } from '../registry.js';
 import { streamMastersOf, type StreamChip } from '../stream-masters.js';
+import { provideClients } from './interconnect.js';
 import { claimErrorInterrupt } from './tegra-mc.js';
 
 export const STREAM_CHIPS: Readonly<Record<string, StreamChip>> = {
@@ -26,6 +27,7 @@ export const tegra186McDriver: Driver = driverWithVariants<StreamChip>({
       device.log('warning', 'reg has no "broadcast" range, so memory errors will go unreported');
     }
     claimErrorInterrupt(device);
+    provideClients(device, chip);
 
     const changeable = streamMastersOf(chip).flatMap(({ clients, keepsStreamId }) => (keepsStreamId ? [] : clients));
     provideMemoryController(device, {

@@ -1,6 +1,7 @@
 import { RegisterBank, type Block } from '@sdk/sim';
 import { SID_OVERRIDE, SID_SECURITY } from '../registers.js';
 import { streamMastersOf, type StreamChip } from '../stream-masters.js';
+import { mapChannels } from './channels-model.js';
 
 /** The state in which a `StreamIdModel` starts. */
 export interface StreamIdOptions {
@@ -47,5 +48,6 @@ export class StreamIdModel {
       }
     }
     block.map(0, bank);
+    mapChannels(block);
   }
 }

@@ -6,7 +6,7 @@ export interface Pad {
   /** `PAC.06`. */
   readonly gpio: string | undefined;
   readonly functions: readonly string[];
-  /** Of its register, on the chip whose pin table goes by address. */
+  /** Of its register, from Tegra194 on. */
   readonly address: number | undefined;
 }
 
@@ -18,7 +18,7 @@ export interface Route {
 
 export const CHIPS_WITH_PADS = ['tegra210', 'tegra194', 'tegra234'];
 
-const CONTROLLERS = { pinmux: 0x0243_0000, 'pinmux-aon': 0x0c30_0000 };
+export const CONTROLLERS = { pinmux: 0x0243_0000, 'pinmux-aon': 0x0c30_0000 };
 
 /** The pads of PWM1 to PWM8, all of which call that function "gp". */
 const PWM_PADS: Readonly<Record<string, readonly string[]>> = {

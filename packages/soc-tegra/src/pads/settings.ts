@@ -29,6 +29,9 @@ export interface PadSettings {
   isGpio?: Setting<boolean>;
 }
 
+/** A field's new value, for each that a write to a pad's register changes. */
+export type PadChanges = { [Field in keyof PadSettings]?: NonNullable<PadSettings[Field]>['value'] };
+
 /** What the pads are set to so far. A later setting replaces an earlier one, field by field. */
 export class Settings {
   private readonly byPad = new Map<Pad, PadSettings>();

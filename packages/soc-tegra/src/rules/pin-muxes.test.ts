@@ -24,6 +24,6 @@ describe('a pin state', () => {
   ])('%s', (state, fix) => expect(fixes(pinmux(state))).toEqual(fix ? [expect.stringContaining(fix)] : []));
 
   it('that Linux never applies is left alone', () => {
-    expect(briefly(pinmux(`a { ${mux('pe7', 'pwm0')} };`, 'pinmux'))).toEqual([]);
+    expect(briefly(pinmux(`a { ${mux('pe7', 'pwm0')} }; b { ${mux('pe7', 'pwm3')} };`, 'pinmux'))).toEqual([]);
   });
 });

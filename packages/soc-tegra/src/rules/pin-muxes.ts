@@ -1,11 +1,8 @@
-import { listOf, treeEdit, type Finding } from '@sdk/core';
-import { closestName, type DtNode } from '@sdk/dt';
+import type { Finding } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import { defaultPinsOf, type Rule, type Run } from '@sdk/run';
-
-const PINS = 'nvidia,pins';
-const FUNCTION = 'nvidia,function';
-
-type Functions = ReadonlyMap<string, readonly string[]>;
+import { PINS } from '../pads/settings.js';
+import { padEntriesOf, type Functions, type Refusal } from '../pinmux/entries.js';
 
 /** Pin states of enabled devices that ask for a pin or a function which the chip does not have. */
 function* check({ chip, kernel, vendorKernel }: Run): Iterable<Finding> {
@@ -19,7 +16,7 @@ function* check({ chip, kernel, vendorKernel }: Run): Iterable<Finding> {
       const controller = kind === 'pinctrl' ? kernel.topology.ownerOf(state)?.node : undefined;
       // Of a controller's own states Linux applies only the default; the others record what the bootloader sets.
       if (!controller || (controller === node && property !== initial)) continue;
-      if (![state, ...state.children].some((each) => each.has(FUNCTION))) continue;
+      if (![state, ...state.children].some((each) => each.has(PINS))) continue;
       if (!tables.has(controller)) tables.set(controller, chip.pinFunctions(controller.compatible));
       const table = tables.get(controller);
       for (const mistake of table ? mistakesIn(state, table) : []) {
@@ -29,7 +26,7 @@ function* check({ chip, kernel, vendorKernel }: Run): Iterable<Finding> {
   }
 }
 
-function* mistakesIn(state: DtNode, table: Functions): Iterable<Omit<Finding, 'id' | 'severity'>> {
+function* mistakesIn(state: DtNode, table: Functions): Iterable<Refusal> {
   if (state.has(PINS) && state.children.length === 0) {
     yield {
       message: `Linux reads only the children of a pin state, so ${state.name} sets nothing`,
@@ -38,38 +35,9 @@ function* mistakesIn(state: DtNode, table: Functions): Iterable<Omit<Finding, 'i
     };
   }
   for (const node of state.children) {
-    const wanted = node.string(FUNCTION);
-    const pin =
-      wanted === undefined ? undefined : node.strings(PINS)?.find((each) => !table.get(each)?.includes(wanted));
-    if (pin === undefined) continue;
-    const functions = table.get(pin);
-    if (functions) {
-      const usable = functions.filter((name) => !name.startsWith('rsvd'));
-      yield {
-        message: `the pin ${pin} has no function "${wanted}", so Linux does not mux it`,
-        at: { node, property: FUNCTION },
-        related: [{ at: { node, property: PINS }, message: 'the pin is named here' }],
-        fix: `set ${FUNCTION} to ${listOf(
-          (usable.length > 0 ? usable : functions).map((name) => `"${name}"`),
-          'or',
-        )}, or use a pin that has "${wanted}"`,
-      };
-    } else {
-      const meant = pinMeantBy(pin, [...table.keys()]);
-      yield {
-        message: `${state.parent?.name} has no pin "${pin}" that can be muxed, so Linux does not set it to "${wanted}"`,
-        at: { node, property: PINS },
-        fix: meant ? `change "${pin}" to "${meant}"` : `name a pin of this controller in ${PINS}`,
-        candidates: meant ? [[treeEdit.replaceString(node, PINS, pin, meant)]] : [],
-      };
-    }
+    const refusal = padEntriesOf(node, table).find((entry) => entry.refusal)?.refusal;
+    if (refusal) yield refusal;
   }
-}
-
-/** A pin's name joins its signal and its port, of which schematics often give only one. */
-function pinMeantBy(pin: string, names: readonly string[]): string | undefined {
-  const signalOf = (name: string) => name.toLowerCase().replace(/_p[a-z]{1,2}\d$/, '');
-  return names.find((name) => signalOf(name) === signalOf(pin) || name.endsWith(`_${pin}`)) ?? closestName(pin, names);
 }
 
 export const impossibleMuxes: Rule = {
@@ -78,7 +46,7 @@ export const impossibleMuxes: Rule = {
     'pin-mux-impossible': {
       summary: 'A pin state names a pin, or a function of a pin, that the chip does not have',
       explanation:
-        'Each pin of a Tegra has at most four functions. Linux logs "invalid group" or "invalid function" and leaves the pin as it was, and may fail the probe of the device that uses the state. Checked on Tegra124, Tegra132, Tegra210, Tegra194 and Tegra234.',
+        'Each pin of a Tegra has at most four functions. Linux logs "invalid group" or "invalid function" and leaves the pin as it was. If the entry is the last of all that the device\'s states have, its probe fails with EINVAL. Checked on Tegra124, Tegra132, Tegra210, Tegra194 and Tegra234.',
     },
   },
 };

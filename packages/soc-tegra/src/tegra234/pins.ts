@@ -1,204 +1,204 @@
-// Each line is a pin and the functions that it can be muxed to. Text costs nothing until a tree muxes a pin.
+// Each line is a pin, the offset of its register, and its functions in the order of their numbers there.
 
 export const pins = `
-cam_i2c_scl_pp2 i2c3 vi0 vi0_alt vi1
-cam_i2c_sda_pp3 i2c3 rsvd2 vi0 vi1
-cpu_pwr_req_pi5 rsvd0 rsvd1 rsvd2 rsvd3
-cv_pwr_req_px1 rsvd0 rsvd1 rsvd2 rsvd3
-dap4_din_pa6 i2s4 rsvd1 rsvd2 rsvd3
-dap4_dout_pa5 i2s4 rsvd1 rsvd2 rsvd3
-dap4_fs_pa7 i2s4 rsvd1 rsvd2 rsvd3
-dap4_sclk_pa4 i2s4 rsvd1 rsvd2 rsvd3
-dap6_din_pa2 i2s6 rsvd1 rsvd2 rsvd3
-dap6_dout_pa1 i2s6 rsvd1 rsvd2 rsvd3
-dap6_fs_pa3 i2s6 rsvd1 rsvd2 rsvd3
-dap6_sclk_pa0 i2s6 rsvd1 rsvd2 rsvd3
-dp_aux_ch0_hpd_pm0 dp rsvd1 rsvd2 rsvd3
-dp_aux_ch1_hpd_pm1 eth3 rsvd1 rsvd2 rsvd3
-dp_aux_ch1_n_pn4 i2c4 rsvd1 rsvd2 rsvd3
-dp_aux_ch1_p_pn3 i2c4 rsvd1 rsvd2 rsvd3
-dp_aux_ch2_hpd_pm2 displayb eth3 rsvd1 rsvd3
-dp_aux_ch2_n_pn6 i2c7 rsvd1 rsvd2 rsvd3
-dp_aux_ch2_p_pn5 i2c7 rsvd1 rsvd2 rsvd3
-dp_aux_ch3_hpd_pm3 displaya eth2 rsvd1 rsvd3
-dp_aux_ch3_n_pn0 i2c9 rsvd1 rsvd2 rsvd3
-dp_aux_ch3_p_pn7 i2c9 rsvd1 rsvd2 rsvd3
-eqos_comp eqos rsvd1 rsvd2 rsvd3
-eqos_rd0_pe6 eqos rsvd1 rsvd2 rsvd3
-eqos_rd1_pe7 eqos rsvd1 rsvd2 rsvd3
-eqos_rd2_pf0 eqos rsvd1 rsvd2 rsvd3
-eqos_rd3_pf1 eqos rsvd1 rsvd2 rsvd3
-eqos_rx_ctl_pf2 eqos rsvd1 rsvd2 rsvd3
-eqos_rxc_pf3 eqos rsvd1 rsvd2 rsvd3
-eqos_sma_mdc_pf5 eqos rsvd1 rsvd2 rsvd3
-eqos_sma_mdio_pf4 eqos rsvd1 rsvd2 rsvd3
-eqos_td0_pe1 eqos rsvd1 rsvd2 rsvd3
-eqos_td1_pe2 eqos rsvd1 rsvd2 rsvd3
-eqos_td2_pe3 eqos rsvd1 rsvd2 rsvd3
-eqos_td3_pe4 eqos rsvd1 rsvd2 rsvd3
-eqos_tx_ctl_pe5 eqos rsvd1 rsvd2 rsvd3
-eqos_txc_pe0 eqos rsvd1 rsvd2 rsvd3
-extperiph1_clk_pp0 extperiph1 rsvd1 rsvd2 rsvd3
-extperiph2_clk_pp1 extperiph2 rsvd1 rsvd2 rsvd3
-gen1_i2c_scl_pi3 i2c1 rsvd1 rsvd2 rsvd3
-gen1_i2c_sda_pi4 i2c1 rsvd1 rsvd2 rsvd3
-gp_pwm2_px2 gp rsvd1 rsvd2 rsvd3
-gp_pwm3_px3 gp rsvd1 rsvd2 rsvd3
-gpu_pwr_req_px0 rsvd0 rsvd1 rsvd2 rsvd3
-pex_l0_clkreq_n_pk0 pe0 rsvd1 rsvd2 rsvd3
-pex_l0_rst_n_pk1 pe0 rsvd1 rsvd2 rsvd3
-pex_l10_clkreq_n_pag6 pe10 rsvd1 rsvd2 rsvd3
-pex_l10_rst_n_pag7 pe10 rsvd1 rsvd2 rsvd3
-pex_l1_clkreq_n_pk2 pe1 rsvd1 rsvd2 rsvd3
-pex_l1_rst_n_pk3 pe1 rsvd1 rsvd2 rsvd3
-pex_l2_clkreq_n_pk4 pe2 rsvd1 rsvd2 rsvd3
-pex_l2_rst_n_pk5 pe2 rsvd1 rsvd2 rsvd3
-pex_l3_clkreq_n_pk6 pe3 rsvd1 rsvd2 rsvd3
-pex_l3_rst_n_pk7 pe3 rsvd1 rsvd2 rsvd3
-pex_l4_clkreq_n_pl0 pe4 rsvd1 rsvd2 rsvd3
-pex_l4_rst_n_pl1 pe4 rsvd1 rsvd2 rsvd3
-pex_l5_clkreq_n_paf0 pe5 rsvd1 rsvd2 rsvd3
-pex_l5_rst_n_paf1 pe5 rsvd1 rsvd2 rsvd3
-pex_l6_clkreq_n_paf2 pe6 rsvd1 rsvd2 rsvd3
-pex_l6_rst_n_paf3 pe6 rsvd1 rsvd2 rsvd3
-pex_l7_clkreq_n_pag0 pe7 rsvd1 rsvd2 rsvd3
-pex_l7_rst_n_pag1 pe7 rsvd1 rsvd2 rsvd3
-pex_l8_clkreq_n_pag2 pe8 rsvd1 rsvd2 rsvd3
-pex_l8_rst_n_pag3 pe8 rsvd1 rsvd2 rsvd3
-pex_l9_clkreq_n_pag4 pe9 rsvd1 rsvd2 rsvd3
-pex_l9_rst_n_pag5 pe9 rsvd1 rsvd2 rsvd3
-pex_wake_n_pl2 rsvd0 rsvd1 rsvd2 rsvd3
-pwr_i2c_scl_pp7 i2c5 rsvd1 rsvd2 rsvd3
-pwr_i2c_sda_pq0 i2c5 rsvd1 rsvd2 rsvd3
-qspi0_cs_n_pc1 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io0_pc2 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io1_pc3 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io2_pc4 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_io3_pc5 qspi0 rsvd1 rsvd2 rsvd3
-qspi0_sck_pc0 qspi0 rsvd1 rsvd2 rsvd3
-qspi1_cs_n_pc7 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io0_pd0 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io1_pd1 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io2_pd2 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_io3_pd3 qspi1 rsvd1 rsvd2 rsvd3
-qspi1_sck_pc6 qspi1 rsvd1 rsvd2 rsvd3
-qspi_comp qspi rsvd1 rsvd2 rsvd3
-sdmmc1_clk_pj0 rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_cmd_pj1 rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_comp rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_dat0_pj2 rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_dat1_pj3 rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_dat2_pj4 rsvd1 rsvd2 rsvd3 sdmmc1
-sdmmc1_dat3_pj5 rsvd1 rsvd2 rsvd3 sdmmc1
-soc_gpio06_ph2 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio07_pi6 gp rsvd1 rsvd2 rsvd3
-soc_gpio08_pb0 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio13_pg0 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio14_pg1 rsvd0 rsvd2 rsvd3 spi4
-soc_gpio15_pg2 rsvd0 rsvd2 rsvd3 spi4
-soc_gpio16_pg3 rsvd0 rsvd2 rsvd3 spi4
-soc_gpio17_pg4 ccla rsvd0 rsvd2 rsvd3
-soc_gpio18_pg5 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio19_pg6 gp rsvd1 rsvd2 rsvd3
-soc_gpio20_pg7 rsvd0 rsvd2 rsvd3 sdmmc1
-soc_gpio21_ph0 gp i2s7 rsvd0 rsvd3
-soc_gpio22_ph1 i2s7 rsvd0 rsvd1 rsvd3
-soc_gpio23_pp4 vi0 vi0_alt vi1 vi1_alt
-soc_gpio24_pp5 soc vi0 vi1 vi1_alt
-soc_gpio25_pp6 dmic1 i2s5 vi0 vi1
-soc_gpio28_pq1 rsvd1 rsvd3 vi0 vi1
-soc_gpio29_pq2 nv rsvd0 rsvd2 rsvd3
-soc_gpio30_pq3 rsvd0 rsvd2 rsvd3 wdt
-soc_gpio31_pq4 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio32_pq5 dcb extperiph3 rsvd0 rsvd3
-soc_gpio33_pq6 dcb extperiph4 rsvd0 rsvd3
-soc_gpio34_pl3 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio35_pq7 dmic1 i2s5 rsvd0 rsvd3
-soc_gpio36_pm5 dca eth0 rsvd1 rsvd3
-soc_gpio37_pr0 dmic4 dspk1 gp i2s5
-soc_gpio38_pm7 eth1 rsvd1 rsvd2 rsvd3
-soc_gpio39_pn1 gp rsvd1 rsvd2 rsvd3
-soc_gpio40_pn2 eth1 rsvd1 rsvd2 rsvd3
-soc_gpio41_ph7 i2s2 rsvd0 rsvd2 rsvd3
-soc_gpio42_pi0 i2s2 rsvd0 rsvd2 rsvd3
-soc_gpio43_pi1 i2s2 rsvd0 rsvd2 rsvd3
-soc_gpio44_pi2 i2s2 rsvd0 rsvd2 rsvd3
-soc_gpio45_pad0 i2s1 rsvd0 rsvd2 rsvd3
-soc_gpio46_pad1 i2s1 rsvd0 rsvd2 rsvd3
-soc_gpio47_pad2 i2s1 rsvd0 rsvd2 rsvd3
-soc_gpio48_pad3 i2s1 rsvd0 rsvd2 rsvd3
-soc_gpio53_pm6 dca eth0 rsvd1 rsvd3
-soc_gpio55_pm4 eth2 rsvd1 rsvd2 rsvd3
-soc_gpio56_pr1 dmic4 dspk1 i2s5 rsvd0
-soc_gpio57_pac4 i2s8 rsvd0 rsvd2 sdmmc1
-soc_gpio58_pac5 i2s8 rsvd0 rsvd2 sdmmc1
-soc_gpio59_pac6 aud i2s8 rsvd2 rsvd3
-soc_gpio60_pac7 i2s8 igpu nv rsvd0
-spi1_cs0_pz6 rsvd1 rsvd2 rsvd3 spi1
-spi1_cs1_pz7 rsvd1 rsvd2 rsvd3 spi1
-spi1_miso_pz4 rsvd1 rsvd2 rsvd3 spi1
-spi1_mosi_pz5 rsvd1 rsvd2 rsvd3 spi1
-spi1_sck_pz3 rsvd1 rsvd2 rsvd3 spi1
-spi3_cs0_py3 rsvd1 rsvd2 rsvd3 spi3
-spi3_cs1_py4 rsvd1 rsvd2 rsvd3 spi3
-spi3_miso_py1 rsvd1 rsvd2 rsvd3 spi3
-spi3_mosi_py2 rsvd1 rsvd2 rsvd3 spi3
-spi3_sck_py0 rsvd1 rsvd2 rsvd3 spi3
-spi5_cs0_pac3 dmic2 i2s3 rsvd3 spi5
-spi5_miso_pac1 dspk0 i2s3 rsvd3 spi5
-spi5_mosi_pac2 dmic2 i2s3 rsvd3 spi5
-spi5_sck_pac0 dspk0 i2s3 rsvd3 spi5
-uart1_cts_pr5 rsvd1 rsvd2 rsvd3 uarta
-uart1_rts_pr4 rsvd1 rsvd2 rsvd3 uarta
-uart1_rx_pr3 rsvd1 rsvd2 rsvd3 uarta
-uart1_tx_pr2 rsvd1 rsvd2 rsvd3 uarta
-uart2_cts_px7 rsvd1 rsvd2 rsvd3 uartb
-uart2_rts_px6 rsvd1 rsvd2 rsvd3 uartb
-uart2_rx_px5 rsvd1 rsvd2 rsvd3 uartb
-uart2_tx_px4 rsvd1 rsvd2 rsvd3 uartb
-uart4_cts_ph6 i2s7 rsvd1 rsvd3 uartd
-uart4_rts_ph5 rsvd2 rsvd3 spi4 uartd
-uart4_rx_ph4 i2s7 rsvd1 rsvd3 uartd
-uart4_tx_ph3 rsvd2 rsvd3 spi4 uartd
-uart5_cts_pz0 rsvd1 rsvd2 rsvd3 uarte
-uart5_rts_py7 rsvd1 rsvd2 rsvd3 uarte
-uart5_rx_py6 rsvd1 rsvd2 rsvd3 uarte
-uart5_tx_py5 rsvd1 rsvd2 rsvd3 uarte
-ufs0_ref_clk_pae0 rsvd1 rsvd2 rsvd3 ufs0
-ufs0_rst_n_pae1 rsvd1 rsvd2 rsvd3 ufs0
-usb_vbus_en0_pz1 rsvd1 rsvd2 rsvd3 usb
-usb_vbus_en1_pz2 rsvd1 rsvd2 rsvd3 usb`;
+cam_i2c_scl_pp2 0x18 i2c3 vi0 vi0_alt vi1
+cam_i2c_sda_pp3 0x10 i2c3 vi0 rsvd2 vi1
+cpu_pwr_req_pi5 0x4000 rsvd0 rsvd1 rsvd2 rsvd3
+cv_pwr_req_px1 0xd0a8 rsvd0 rsvd1 rsvd2 rsvd3
+dap4_din_pa6 0x2010 i2s4 rsvd1 rsvd2 rsvd3
+dap4_dout_pa5 0x2008 i2s4 rsvd1 rsvd2 rsvd3
+dap4_fs_pa7 0x2018 i2s4 rsvd1 rsvd2 rsvd3
+dap4_sclk_pa4 0x2000 i2s4 rsvd1 rsvd2 rsvd3
+dap6_din_pa2 0x2030 i2s6 rsvd1 rsvd2 rsvd3
+dap6_dout_pa1 0x2028 i2s6 rsvd1 rsvd2 rsvd3
+dap6_fs_pa3 0x2038 i2s6 rsvd1 rsvd2 rsvd3
+dap6_sclk_pa0 0x2020 i2s6 rsvd1 rsvd2 rsvd3
+dp_aux_ch0_hpd_pm0 0x10030 dp rsvd1 rsvd2 rsvd3
+dp_aux_ch1_hpd_pm1 0x10038 eth3 rsvd1 rsvd2 rsvd3
+dp_aux_ch1_n_pn4 0x10058 i2c4 rsvd1 rsvd2 rsvd3
+dp_aux_ch1_p_pn3 0x10050 i2c4 rsvd1 rsvd2 rsvd3
+dp_aux_ch2_hpd_pm2 0x10040 eth3 rsvd1 displayb rsvd3
+dp_aux_ch2_n_pn6 0x10068 i2c7 rsvd1 rsvd2 rsvd3
+dp_aux_ch2_p_pn5 0x10060 i2c7 rsvd1 rsvd2 rsvd3
+dp_aux_ch3_hpd_pm3 0x10048 eth2 rsvd1 displaya rsvd3
+dp_aux_ch3_n_pn0 0x10078 i2c9 rsvd1 rsvd2 rsvd3
+dp_aux_ch3_p_pn7 0x10070 i2c9 rsvd1 rsvd2 rsvd3
+eqos_comp 0x15050 eqos rsvd1 rsvd2 rsvd3
+eqos_rd0_pe6 0x15040 eqos rsvd1 rsvd2 rsvd3
+eqos_rd1_pe7 0x15030 eqos rsvd1 rsvd2 rsvd3
+eqos_rd2_pf0 0x15028 eqos rsvd1 rsvd2 rsvd3
+eqos_rd3_pf1 0x15020 eqos rsvd1 rsvd2 rsvd3
+eqos_rx_ctl_pf2 0x15070 eqos rsvd1 rsvd2 rsvd3
+eqos_rxc_pf3 0x15060 eqos rsvd1 rsvd2 rsvd3
+eqos_sma_mdc_pf5 0x15048 eqos rsvd1 rsvd2 rsvd3
+eqos_sma_mdio_pf4 0x15038 eqos rsvd1 rsvd2 rsvd3
+eqos_td0_pe1 0x15018 eqos rsvd1 rsvd2 rsvd3
+eqos_td1_pe2 0x15010 eqos rsvd1 rsvd2 rsvd3
+eqos_td2_pe3 0x15008 eqos rsvd1 rsvd2 rsvd3
+eqos_td3_pe4 0x15000 eqos rsvd1 rsvd2 rsvd3
+eqos_tx_ctl_pe5 0x15068 eqos rsvd1 rsvd2 rsvd3
+eqos_txc_pe0 0x15058 eqos rsvd1 rsvd2 rsvd3
+extperiph1_clk_pp0 0x8 extperiph1 rsvd1 rsvd2 rsvd3
+extperiph2_clk_pp1 0x0 extperiph2 rsvd1 rsvd2 rsvd3
+gen1_i2c_scl_pi3 0x4028 i2c1 rsvd1 rsvd2 rsvd3
+gen1_i2c_sda_pi4 0x4030 i2c1 rsvd1 rsvd2 rsvd3
+gp_pwm2_px2 0xd0a0 gp rsvd1 rsvd2 rsvd3
+gp_pwm3_px3 0xd098 gp rsvd1 rsvd2 rsvd3
+gpu_pwr_req_px0 0xd090 rsvd0 rsvd1 rsvd2 rsvd3
+pex_l0_clkreq_n_pk0 0x7020 pe0 rsvd1 rsvd2 rsvd3
+pex_l0_rst_n_pk1 0x7028 pe0 rsvd1 rsvd2 rsvd3
+pex_l10_clkreq_n_pag6 0x19000 pe10 rsvd1 rsvd2 rsvd3
+pex_l10_rst_n_pag7 0x19008 pe10 rsvd1 rsvd2 rsvd3
+pex_l1_clkreq_n_pk2 0x7010 pe1 rsvd1 rsvd2 rsvd3
+pex_l1_rst_n_pk3 0x7018 pe1 rsvd1 rsvd2 rsvd3
+pex_l2_clkreq_n_pk4 0x7000 pe2 rsvd1 rsvd2 rsvd3
+pex_l2_rst_n_pk5 0x7030 pe2 rsvd1 rsvd2 rsvd3
+pex_l3_clkreq_n_pk6 0x7038 pe3 rsvd1 rsvd2 rsvd3
+pex_l3_rst_n_pk7 0x7040 pe3 rsvd1 rsvd2 rsvd3
+pex_l4_clkreq_n_pl0 0x7048 pe4 rsvd1 rsvd2 rsvd3
+pex_l4_rst_n_pl1 0x7050 pe4 rsvd1 rsvd2 rsvd3
+pex_l5_clkreq_n_paf0 0x14000 pe5 rsvd1 rsvd2 rsvd3
+pex_l5_rst_n_paf1 0x14008 pe5 rsvd1 rsvd2 rsvd3
+pex_l6_clkreq_n_paf2 0x14010 pe6 rsvd1 rsvd2 rsvd3
+pex_l6_rst_n_paf3 0x14018 pe6 rsvd1 rsvd2 rsvd3
+pex_l7_clkreq_n_pag0 0x19010 pe7 rsvd1 rsvd2 rsvd3
+pex_l7_rst_n_pag1 0x19018 pe7 rsvd1 rsvd2 rsvd3
+pex_l8_clkreq_n_pag2 0x19020 pe8 rsvd1 rsvd2 rsvd3
+pex_l8_rst_n_pag3 0x19028 pe8 rsvd1 rsvd2 rsvd3
+pex_l9_clkreq_n_pag4 0x19030 pe9 rsvd1 rsvd2 rsvd3
+pex_l9_rst_n_pag5 0x19038 pe9 rsvd1 rsvd2 rsvd3
+pex_wake_n_pl2 0x7008 rsvd0 rsvd1 rsvd2 rsvd3
+pwr_i2c_scl_pp7 0x38 i2c5 rsvd1 rsvd2 rsvd3
+pwr_i2c_sda_pq0 0x40 i2c5 rsvd1 rsvd2 rsvd3
+qspi0_cs_n_pc1 0xb028 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io0_pc2 0xb018 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io1_pc3 0xb010 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io2_pc4 0xb008 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_io3_pc5 0xb000 qspi0 rsvd1 rsvd2 rsvd3
+qspi0_sck_pc0 0xb020 qspi0 rsvd1 rsvd2 rsvd3
+qspi1_cs_n_pc7 0xb058 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io0_pd0 0xb048 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io1_pd1 0xb040 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io2_pd2 0xb038 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_io3_pd3 0xb030 qspi1 rsvd1 rsvd2 rsvd3
+qspi1_sck_pc6 0xb050 qspi1 rsvd1 rsvd2 rsvd3
+qspi_comp 0xb060 qspi rsvd1 rsvd2 rsvd3
+sdmmc1_clk_pj0 0x8000 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_cmd_pj1 0x8008 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_comp 0x8010 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_dat0_pj2 0x8030 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_dat1_pj3 0x8028 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_dat2_pj4 0x8020 sdmmc1 rsvd1 rsvd2 rsvd3
+sdmmc1_dat3_pj5 0x8018 sdmmc1 rsvd1 rsvd2 rsvd3
+soc_gpio06_ph2 0x40a8 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio07_pi6 0x40b0 gp rsvd1 rsvd2 rsvd3
+soc_gpio08_pb0 0x5008 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio13_pg0 0x4050 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio14_pg1 0x4058 rsvd0 spi4 rsvd2 rsvd3
+soc_gpio15_pg2 0x4060 rsvd0 spi4 rsvd2 rsvd3
+soc_gpio16_pg3 0x4068 rsvd0 spi4 rsvd2 rsvd3
+soc_gpio17_pg4 0x4070 rsvd0 ccla rsvd2 rsvd3
+soc_gpio18_pg5 0x4078 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio19_pg6 0x4080 gp rsvd1 rsvd2 rsvd3
+soc_gpio20_pg7 0x4038 rsvd0 sdmmc1 rsvd2 rsvd3
+soc_gpio21_ph0 0x4040 rsvd0 gp i2s7 rsvd3
+soc_gpio22_ph1 0x4048 rsvd0 rsvd1 i2s7 rsvd3
+soc_gpio23_pp4 0x20 vi0 vi0_alt vi1 vi1_alt
+soc_gpio24_pp5 0x28 vi0 soc vi1 vi1_alt
+soc_gpio25_pp6 0x30 vi0 i2s5 vi1 dmic1
+soc_gpio28_pq1 0x48 vi0 rsvd1 vi1 rsvd3
+soc_gpio29_pq2 0x50 rsvd0 nv rsvd2 rsvd3
+soc_gpio30_pq3 0x58 rsvd0 wdt rsvd2 rsvd3
+soc_gpio31_pq4 0x60 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio32_pq5 0x68 rsvd0 extperiph3 dcb rsvd3
+soc_gpio33_pq6 0x70 rsvd0 extperiph4 dcb rsvd3
+soc_gpio34_pl3 0x7058 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio35_pq7 0x78 rsvd0 i2s5 dmic1 rsvd3
+soc_gpio36_pm5 0x10000 eth0 rsvd1 dca rsvd3
+soc_gpio37_pr0 0x80 gp i2s5 dmic4 dspk1
+soc_gpio38_pm7 0x10018 eth1 rsvd1 rsvd2 rsvd3
+soc_gpio39_pn1 0x10020 gp rsvd1 rsvd2 rsvd3
+soc_gpio40_pn2 0x10028 eth1 rsvd1 rsvd2 rsvd3
+soc_gpio41_ph7 0x4088 rsvd0 i2s2 rsvd2 rsvd3
+soc_gpio42_pi0 0x4090 rsvd0 i2s2 rsvd2 rsvd3
+soc_gpio43_pi1 0x4098 rsvd0 i2s2 rsvd2 rsvd3
+soc_gpio44_pi2 0x40a0 rsvd0 i2s2 rsvd2 rsvd3
+soc_gpio45_pad0 0x18000 rsvd0 i2s1 rsvd2 rsvd3
+soc_gpio46_pad1 0x18008 rsvd0 i2s1 rsvd2 rsvd3
+soc_gpio47_pad2 0x18010 rsvd0 i2s1 rsvd2 rsvd3
+soc_gpio48_pad3 0x18018 rsvd0 i2s1 rsvd2 rsvd3
+soc_gpio53_pm6 0x10008 eth0 rsvd1 dca rsvd3
+soc_gpio55_pm4 0x10010 eth2 rsvd1 rsvd2 rsvd3
+soc_gpio56_pr1 0x88 rsvd0 i2s5 dmic4 dspk1
+soc_gpio57_pac4 0x18020 rsvd0 i2s8 rsvd2 sdmmc1
+soc_gpio58_pac5 0x18028 rsvd0 i2s8 rsvd2 sdmmc1
+soc_gpio59_pac6 0x18030 aud i2s8 rsvd2 rsvd3
+soc_gpio60_pac7 0x18038 rsvd0 i2s8 nv igpu
+spi1_cs0_pz6 0xd008 spi1 rsvd1 rsvd2 rsvd3
+spi1_cs1_pz7 0xd038 spi1 rsvd1 rsvd2 rsvd3
+spi1_miso_pz4 0xd018 spi1 rsvd1 rsvd2 rsvd3
+spi1_mosi_pz5 0xd040 spi1 rsvd1 rsvd2 rsvd3
+spi1_sck_pz3 0xd028 spi1 rsvd1 rsvd2 rsvd3
+spi3_cs0_py3 0xd010 spi3 rsvd1 rsvd2 rsvd3
+spi3_cs1_py4 0xd020 spi3 rsvd1 rsvd2 rsvd3
+spi3_miso_py1 0xd000 spi3 rsvd1 rsvd2 rsvd3
+spi3_mosi_py2 0xd048 spi3 rsvd1 rsvd2 rsvd3
+spi3_sck_py0 0xd030 spi3 rsvd1 rsvd2 rsvd3
+spi5_cs0_pac3 0x18040 spi5 i2s3 dmic2 rsvd3
+spi5_miso_pac1 0x18048 spi5 i2s3 dspk0 rsvd3
+spi5_mosi_pac2 0x18050 spi5 i2s3 dmic2 rsvd3
+spi5_sck_pac0 0x18058 spi5 i2s3 dspk0 rsvd3
+uart1_cts_pr5 0x90 uarta rsvd1 rsvd2 rsvd3
+uart1_rts_pr4 0x98 uarta rsvd1 rsvd2 rsvd3
+uart1_rx_pr3 0xa0 uarta rsvd1 rsvd2 rsvd3
+uart1_tx_pr2 0xa8 uarta rsvd1 rsvd2 rsvd3
+uart2_cts_px7 0xd068 uartb rsvd1 rsvd2 rsvd3
+uart2_rts_px6 0xd060 uartb rsvd1 rsvd2 rsvd3
+uart2_rx_px5 0xd058 uartb rsvd1 rsvd2 rsvd3
+uart2_tx_px4 0xd050 uartb rsvd1 rsvd2 rsvd3
+uart4_cts_ph6 0x4008 uartd rsvd1 i2s7 rsvd3
+uart4_rts_ph5 0x4010 uartd spi4 rsvd2 rsvd3
+uart4_rx_ph4 0x4018 uartd rsvd1 i2s7 rsvd3
+uart4_tx_ph3 0x4020 uartd spi4 rsvd2 rsvd3
+uart5_cts_pz0 0xd088 uarte rsvd1 rsvd2 rsvd3
+uart5_rts_py7 0xd080 uarte rsvd1 rsvd2 rsvd3
+uart5_rx_py6 0xd078 uarte rsvd1 rsvd2 rsvd3
+uart5_tx_py5 0xd070 uarte rsvd1 rsvd2 rsvd3
+ufs0_ref_clk_pae0 0x11008 ufs0 rsvd1 rsvd2 rsvd3
+ufs0_rst_n_pae1 0x11000 ufs0 rsvd1 rsvd2 rsvd3
+usb_vbus_en0_pz1 0xd0b0 usb rsvd1 rsvd2 rsvd3
+usb_vbus_en1_pz2 0xd0b8 usb rsvd1 rsvd2 rsvd3`;
 
 export const aonPins = `
-ao_retention_n_pee2 gpio istctrl led rsvd2
-batt_oc_pee3 rsvd1 rsvd2 rsvd3 soc
-bootv_ctl_n_pee7 rsvd0 rsvd1 rsvd2 rsvd3
-can0_din_paa1 can0 rsvd1 rsvd2 rsvd3
-can0_dout_paa0 can0 rsvd1 rsvd2 rsvd3
-can0_en_paa5 rsvd0 rsvd1 rsvd2 rsvd3
-can0_err_paa7 rsvd0 rsvd2 tsc tsc_alt
-can0_stb_paa4 rsvd0 tsc tsc_alt wdt
-can1_din_paa3 can1 rsvd1 rsvd2 rsvd3
-can1_dout_paa2 can1 rsvd1 rsvd2 rsvd3
-can1_en_pbb1 dmic3 dmic5 rsvd0 rsvd3
-can1_err_pbb3 rsvd0 rsvd2 tsc tsc_alt
-can1_stb_pbb0 dmic3 dmic5 rsvd0 rsvd3
-gen2_i2c_scl_pcc7 i2c2 rsvd1 rsvd2 rsvd3
-gen2_i2c_sda_pdd0 i2c2 rsvd1 rsvd2 rsvd3
-gen8_i2c_scl_pdd1 i2c8 rsvd1 rsvd2 rsvd3
-gen8_i2c_sda_pdd2 i2c8 rsvd1 rsvd2 rsvd3
-hdmi_cec_pgg0 hdmi rsvd1 rsvd2 rsvd3
-power_on_pee4 rsvd0 rsvd1 rsvd2 rsvd3
-sce_error_pee0 rsvd1 rsvd2 rsvd3 sce
-soc_gpio26_pee5 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio27_pee6 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio49_paa6 rsvd0 rsvd1 rsvd2 rsvd3
-soc_gpio50_pbb2 rsvd0 rsvd2 tsc tsc_alt
-spi2_cs0_pcc3 rsvd1 rsvd2 rsvd3 spi2
-spi2_miso_pcc1 rsvd1 rsvd2 rsvd3 spi2
-spi2_mosi_pcc2 rsvd1 rsvd2 rsvd3 spi2
-spi2_sck_pcc0 rsvd1 rsvd2 rsvd3 spi2
-touch_clk_pcc4 gp rsvd2 rsvd3 touch
-uart3_rx_pcc6 rsvd2 rsvd3 uartc uartj
-uart3_tx_pcc5 rsvd2 rsvd3 uartc uartj
-vcomp_alert_pee1 rsvd1 rsvd2 rsvd3 soc`;
+ao_retention_n_pee2 0x1050 gpio led rsvd2 istctrl
+batt_oc_pee3 0x1020 soc rsvd1 rsvd2 rsvd3
+bootv_ctl_n_pee7 0x1028 rsvd0 rsvd1 rsvd2 rsvd3
+can0_din_paa1 0x3018 can0 rsvd1 rsvd2 rsvd3
+can0_dout_paa0 0x3010 can0 rsvd1 rsvd2 rsvd3
+can0_en_paa5 0x3028 rsvd0 rsvd1 rsvd2 rsvd3
+can0_err_paa7 0x3038 rsvd0 tsc rsvd2 tsc_alt
+can0_stb_paa4 0x3020 rsvd0 wdt tsc tsc_alt
+can1_din_paa3 0x3008 can1 rsvd1 rsvd2 rsvd3
+can1_dout_paa2 0x3000 can1 rsvd1 rsvd2 rsvd3
+can1_en_pbb1 0x3048 rsvd0 dmic3 dmic5 rsvd3
+can1_err_pbb3 0x3058 rsvd0 tsc rsvd2 tsc_alt
+can1_stb_pbb0 0x3040 rsvd0 dmic3 dmic5 rsvd3
+gen2_i2c_scl_pcc7 0x2030 i2c2 rsvd1 rsvd2 rsvd3
+gen2_i2c_sda_pdd0 0x2040 i2c2 rsvd1 rsvd2 rsvd3
+gen8_i2c_scl_pdd1 0x2020 i2c8 rsvd1 rsvd2 rsvd3
+gen8_i2c_sda_pdd2 0x2018 i2c8 rsvd1 rsvd2 rsvd3
+hdmi_cec_pgg0 0x1060 hdmi rsvd1 rsvd2 rsvd3
+power_on_pee4 0x1038 rsvd0 rsvd1 rsvd2 rsvd3
+sce_error_pee0 0x1010 sce rsvd1 rsvd2 rsvd3
+soc_gpio26_pee5 0x1040 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio27_pee6 0x1048 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio49_paa6 0x3030 rsvd0 rsvd1 rsvd2 rsvd3
+soc_gpio50_pbb2 0x3050 rsvd0 tsc rsvd2 tsc_alt
+spi2_cs0_pcc3 0x2038 spi2 rsvd1 rsvd2 rsvd3
+spi2_miso_pcc1 0x2050 spi2 rsvd1 rsvd2 rsvd3
+spi2_mosi_pcc2 0x2028 spi2 rsvd1 rsvd2 rsvd3
+spi2_sck_pcc0 0x2048 spi2 rsvd1 rsvd2 rsvd3
+touch_clk_pcc4 0x2000 gp touch rsvd2 rsvd3
+uart3_rx_pcc6 0x2008 uartc uartj rsvd2 rsvd3
+uart3_tx_pcc5 0x2010 uartc uartj rsvd2 rsvd3
+vcomp_alert_pee1 0x1058 soc rsvd1 rsvd2 rsvd3`;

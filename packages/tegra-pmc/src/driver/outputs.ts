@@ -30,7 +30,10 @@ export function provideClockOutputs(device: Device, regs: RegisterWindow, { hasC
 }
 
 /** A wake event stands for an SPI. The PMC takes its polarity, so the GIC always sees a high level. */
-export function provideWakeInterrupts(device: Device, { wakeInterrupts = {} }: PmcVariant): void {
+export function provideWakeInterrupts(
+  device: Device,
+  { wakeInterrupts = {} }: Pick<PmcVariant, 'wakeInterrupts'>,
+): void {
   provideInterrupts(device, ({ args: [event, flags] }) => {
     if (event === undefined || flags === undefined) {
       throw new DeviceError('EINVAL', 'a wake interrupt has two cells: event and trigger');

@@ -1,0 +1,32 @@
+import { getRange, mapRegisters, type Driver } from '@sdk/core';
+import type { Subsystem } from '@sdk/sim';
+import { CONTROLLERS } from '../pads/chip-pads.js';
+import { bindPins } from './bind.js';
+import { PinmuxModel } from './model.js';
+
+/** What Linux does with each device's pin states before its probe. */
+export const pinStates: Subsystem = { blocks: [], drivers: [], beforeProbe: bindPins, build() {} };
+
+/** The main and always-on pin controllers of Tegra194 and Tegra234. `size` is that of the first. */
+export function pinControllers(chip: string, size: number): Subsystem {
+  const blocks = Object.entries(CONTROLLERS).map(([name, address]) => ({
+    name,
+    compatible: [`nvidia,${chip}-${name}`],
+    regs: [{ address, size: name === 'pinmux' ? size : 0x4000 }],
+  }));
+  // The pads' model starts with every default state applied, so there is nothing left to write.
+  const driver: Driver = {
+    name: 'tegra-pinctrl',
+    compatible: blocks.flatMap(({ compatible }) => compatible),
+    probe(device) {
+      for (let index = 0; getRange(device, { index, optional: true }); index++) mapRegisters(device, { index });
+    },
+  };
+  return {
+    blocks,
+    drivers: [driver],
+    build(sim) {
+      for (const { name } of blocks) new PinmuxModel(sim.block(name));
+    },
+  };
+}

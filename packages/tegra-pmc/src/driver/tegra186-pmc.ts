@@ -1,0 +1,20 @@
+import { getClock } from '@sdk/clock';
+import { driverWithVariants, getRange, mapRegisters, type Driver } from '@sdk/core';
+import { WAKE_CTRL } from '../registers.js';
+import { TEGRA186_VARIANTS } from '../tegra186-variants.js';
+import { provideWakeInterrupts } from './outputs.js';
+
+/** The power management controller from Tegra186 on, which is the parent of the interrupts that can wake the chip. */
+export const tegra186PmcDriver: Driver = driverWithVariants({
+  name: 'tegra186-pmc',
+  variants: Object.fromEntries(Object.entries(TEGRA186_VARIANTS).map(([chip, each]) => [`nvidia,${chip}-pmc`, each])),
+  probe(device, variant) {
+    mapRegisters(device);
+    const wake = mapRegisters(device, 'wake');
+    mapRegisters(device, 'aotag');
+    if (getRange(device, { name: 'scratch', optional: true })) mapRegisters(device, 'scratch');
+    getClock(device, { name: 'pclk', optional: true });
+    wake.modify(WAKE_CTRL, { invertsInterrupt: Number(device.node?.has('nvidia,invert-interrupt') ?? false) });
+    provideWakeInterrupts(device, variant);
+  },
+});
