@@ -1,6 +1,8 @@
 import { boot } from '@sdk/board';
 import { nvmeNamespaces } from '@sdk/pci';
 import { pciSlots } from '@sdk/pci/model';
+import { SerialFunction, usbGadgetPorts } from '@sdk/usb/gadget';
+import { SimulatedUsbHost, usbPlugs } from '@sdk/usb/model';
 import { describe, expect, it } from 'vitest';
 import { editedBoard } from './test-support.js';
 
@@ -186,17 +188,17 @@ describe('the lane mux', () => {
 describe("Tegra210's device controller", () => {
   const connects = (edit) => {
     const { kernel, sim } = bootEdited(T210, edit);
-    sim.nets.signal('xudc.cable').set(true);
-    kernel.run(10_000);
-    return kernel.log.at(-1).message === 'connected to a host';
+    usbGadgetPorts(kernel)[0].bind({ vendorId: 1, productId: 2, functions: [new SerialFunction()] });
+    const host = usbPlugs(sim)[0] && new SimulatedUsbHost(sim.time, usbPlugs(sim)[0].device);
+    kernel.run(100_000);
+    return host?.device?.descriptor.productId === 2;
   };
 
-  it('connects in the device role, with a borrowed SuperSpeed port', () => {
+  it('is enumerated in the device role, with a borrowed SuperSpeed port', () => {
     expect(connects('')).toBe(true);
   });
 
   it.each([
-    ['no role', without('usb2_0', 'role-switch-default-mode')],
     ['its lane muxed to EHCI', mux('usb2_lane0', 'snps')],
     ['no tracking clock', set('usb2_pad', 'clocks = <&car 209>')],
     ['its reset still asserted', set('device_gate', 'resets = <&car 94>')],

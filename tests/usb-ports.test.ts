@@ -95,7 +95,7 @@ describe('a dual-role port', () => {
   it('says what sets its role, and how far the device role is checked', () => {
     expect(bootWith(TYPE_C).usbRoles[0]).toMatchObject({ controller: '/soc/usb@3610000', sensor: '/typec' });
     const deviceRole = (edit) => bootWith(edit).unchecked.find(({ id }) => id === 'device-role').message;
-    expect(deviceRole(TYPE_C)).toMatch(/^gadgets, .* on usb2-0/);
+    expect(deviceRole(TYPE_C)).toMatch(/^gadgets .* on usb2-0/);
     expect(deviceRole(NO_CHIP)).toMatch(/usb2-0: no host is plugged in$/);
   });
 });

@@ -89,7 +89,7 @@ export interface UsbRoleReport {
   controller: string;
   port: string;
   role: 'host' | 'device';
-  /** As a device, it works if it connects to a host over USB 2. `no-role`: its sensor is disabled or down. */
+  /** As a device, it works if a host enumerates a gadget over USB 2. `no-role`: its sensor is disabled or down. */
   status: 'works' | 'dead' | 'no-role' | 'untested';
   /** What gives it the role. With `user-space`, plugging in a cable is not enough. */
   setBy: 'sensor' | 'default' | 'user-space';

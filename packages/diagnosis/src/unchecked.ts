@@ -22,7 +22,7 @@ function* deviceRoles(gadgets: readonly DtNode[], { kernel }: Run): Iterable<str
   const untried = gadgets.filter((node) => !tried.includes(node));
   if (untried.length > 0) yield `the device role and role switching of ${namesOf(untried)}: no host is plugged in`;
   if (tried.length > 0)
-    yield `gadgets, SuperSpeed as a device, and cable detection on ${namesOf(tried)}: not simulated`;
+    yield `gadgets other than a serial port, SuperSpeed as a device, and cable detection on ${namesOf(tried)}: not simulated`;
 }
 
 function* notSimulated(run: Run): Iterable<Unchecked> {

@@ -6,7 +6,7 @@ import { disableUnusedRegulators, fixedRegulatorDriver, gpioRegulatorDriver } fr
 import { Simulator, type SharedRam } from '@sdk/sim';
 import { Binding } from './binding.js';
 import { BoardCarrier, isPlainSwitch } from './carrier.js';
-import { startRoles } from './roles.js';
+import { startRoles, wireSenseLines } from './roles.js';
 import type { BoardDescription, Declined, Run } from './run.js';
 import type { Schematic } from './schematic.js';
 
@@ -64,6 +64,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
 
   // A rail is otherwise built only if a model is wired to it.
   if (onSimulator) for (const node of enabledNodes) if (isPlainSwitch(node)) carrier.outputOf(node);
+  wireSenseLines(run);
   kernel.addTree(tree, (node) => !vendorKernel?.ignores?.(node));
   for (const plugin of plugins) plugin.prepare?.(run);
 

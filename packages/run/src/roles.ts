@@ -1,18 +1,24 @@
 // Stands in for connector drivers, Type-C controllers and user space, which give a dual-role port its role.
 import type { Kernel, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import type { Signal } from '@sdk/sim';
 import { setUsbRole } from '@sdk/usb';
-import { dualRolePorts, type DualRolePort, type PortRole, type UsbConnector } from '@sdk/usb/model';
+import { SerialFunction, usbGadgetPorts } from '@sdk/usb/gadget';
+import { dualRolePorts, SimulatedUsbHost, type DualRolePort, type PortRole, type UsbConnector } from '@sdk/usb/model';
 import { isAssumed, isDown } from './devices.js';
 import type { Run } from './run.js';
 
-const CONNECT_US = 10_000;
+const ENUMERATION_US = 50_000;
+const TEST_IDS = { vendorId: 0x1209, productId: 0x0005 };
 
-/** For each port that was tried in the device role: why it did not connect, or undefined if it did. */
+/** For each port that was tried in the device role: why no host enumerated it, or undefined if one did. */
 export const DEVICE_TRIALS: Service<Map<DualRolePort, string | undefined>, Kernel> = {
   name: 'board.device-trials',
   create: () => new Map(),
 };
+
+const isGpioConnector = (node: DtNode | undefined): node is DtNode =>
+  node?.compatible.includes('gpio-usb-b-connector') ?? false;
 
 /** The sensor, or the outermost chip or bus around it, that is disabled or down. */
 export function deadSensorOf({ sensor }: PortRole, { sim, kernel: { topology } }: Run): DtNode | undefined {
@@ -48,6 +54,20 @@ function followCables(port: DualRolePort, run: Run): void {
   setUsbRole(run.kernel, port.node, sensed);
 }
 
+/** Shows a serial gadget to a host for a moment, and says why that is not enumerated. */
+function tryHost(role: NonNullable<DualRolePort['device']>, { sim, kernel, carrier }: Run): string | undefined {
+  const port = usbGadgetPorts(kernel).find(({ controller }) => controller.node === carrier.nodeOf(role.controller));
+  const host = port && role.plug && new SimulatedUsbHost(sim.time, role.plug);
+  if (host) port.bind({ ...TEST_IDS, functions: [new SerialFunction()] });
+  role.cable.set(true);
+  kernel.run(ENUMERATION_US);
+  const why = role.whyDead() ?? host?.whyDead();
+  host?.unplug();
+  role.cable.set(false);
+  if (host) port.unbind();
+  return why;
+}
+
 /** One port at a time, since they may share the device controller and the ID signal. */
 function tryDeviceRoles(ports: readonly DualRolePort[], run: Run): void {
   const { kernel } = run;
@@ -56,11 +76,24 @@ function tryDeviceRoles(ports: readonly DualRolePort[], run: Run): void {
     if (!device || !isUp(device, run) || !canTake(device, run)) continue;
     for (const each of ports) setUsbRole(kernel, each.node, 'none');
     setUsbRole(kernel, node, 'device');
-    device.cable.set(true);
-    kernel.run(CONNECT_US);
-    kernel.service(DEVICE_TRIALS).set(port, device.whyDead());
-    device.cable.set(false);
+    kernel.service(DEVICE_TRIALS).set(port, tryHost(device, run));
     setUsbRole(kernel, node, 'none');
+  }
+}
+
+/** Wires each GPIO connector's ID and VBUS lines to the cables, with the polarity that the tree gives them. */
+export function wireSenseLines({ sim, carrier }: Run): void {
+  for (const { host, device } of dualRolePorts(sim)) {
+    const sensor = host?.sensor ?? device?.sensor;
+    if (!isGpioConnector(sensor)) continue;
+    const wire = (name: string, cable: Signal | undefined, whilePlugged: boolean) => {
+      const line = carrier.pin(sensor, `${name}-gpios`) ?? carrier.pin(sensor, `${name}-gpio`);
+      const update = () => line?.pin.pull(((cable?.value ?? false) === whilePlugged) !== line.activeLow);
+      cable?.onChange(update);
+      update();
+    };
+    wire('id', host?.cable, false);
+    wire('vbus', device?.cable, true);
   }
 }
 

@@ -5,7 +5,7 @@ import type { DualRolePort, PortRole } from '@sdk/usb/model';
 import { defaultRoleOf, modeOf, servesXusb, switchesRole } from '../binding/layout.js';
 import type { Layout, Port, Present } from '../binding/layout.js';
 import { cableOf } from '../binding/vendor.js';
-import type { XudcModel } from './xudc.js';
+import type { XudcModel } from './xudc/controller.js';
 
 /** A lane takes no cells, so each cell of `phys` is a phandle. */
 const lists = (controller: DtNode | undefined, { lane }: Port) =>
@@ -35,12 +35,15 @@ export function dualRolePortsOf(carrier: Carrier, layout: Layout, host: Block, x
   const ports = layout.enabledPorts('usb2').filter((port) => switchesRole(port) && servesXusb(port.lane));
   return ports.map((port): DualRolePort => {
     const device = xudc && roleOf(carrier, port, 'device', xudc.block);
-    device?.cable.onChange((isPlugged) => xudc?.cable.set(isPlugged));
     return {
       name: port.name,
       node: port.node,
       host: modeOf(port) === 'otg' ? roleOf(carrier, port, 'host', host) : undefined,
-      device: device && { ...device, whyDead: () => xudc.whyDead(port.index) },
+      device: device && {
+        ...device,
+        plug: xudc.plugOf(port.index, device.cable),
+        whyDead: () => xudc.whyDead(port.index),
+      },
     };
   });
 }

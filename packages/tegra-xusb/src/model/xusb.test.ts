@@ -1,3 +1,4 @@
+import { SerialFunction, usbGadgetPorts } from '@sdk/usb/gadget';
 import { describe, expect, it } from 'vitest';
 import { bench, hostClocksWithout } from '../test-support.js';
 
@@ -133,6 +134,7 @@ describe('a connector', () => {
 describe('the device controller', () => {
   const plugged = (edit) => {
     const board = bench(edit);
+    usbGadgetPorts(board.kernel)[0].bind({ vendorId: 1, productId: 1, functions: [new SerialFunction()] });
     board.model.connectHost(true);
     board.kernel.run(10_000);
     return {

@@ -1,5 +1,5 @@
 import type { Block, Carrier } from '@sdk/sim';
-import { addDualRolePort } from '@sdk/usb/model';
+import { addDualRolePort, addUsbPlug } from '@sdk/usb/model';
 import { hostSuppliesOf, wiredLayoutOf } from '../binding/vendor.js';
 import { standInImage } from '../registers/firmware-image.js';
 import { XUSB_CHIPS, type PadctlVariant, type XusbChip } from '../variants.js';
@@ -10,7 +10,7 @@ import { Tegra186Pads } from './pads-tegra186.js';
 import { Tegra210Pads } from './pads-tegra210.js';
 import type { Pads } from './pads.js';
 import { dualRolePortsOf } from './roles.js';
-import { XudcModel } from './xudc.js';
+import { XudcModel } from './xudc/controller.js';
 
 const FAMILIES: Readonly<Record<PadctlVariant['family'], new (block: Block, variant: PadctlVariant) => Pads>> = {
   tegra124: Tegra124Pads,
@@ -53,12 +53,12 @@ export class XusbModel {
     this.xudc = xudc && blocks.xudc && new XudcModel(blocks.xudc, xudc, pads);
   }
 
-  /** Whether the device controller has a connection to a host. */
+  /** Whether a host's cable reaches the running device controller. The host sees it once a gadget is bound. */
   get isGadgetConnected(): boolean {
     return this.xudc?.isConnected ?? false;
   }
 
-  /** Plugs a host into the dual-role port, or takes it away. */
+  /** Plugs a host that sends nothing into the dual-role port, or takes it away. For one that does, see `usbPlugs`. */
   connectHost(isPlugged: boolean): void {
     if (!this.xudc) throw new RangeError(`${this.variant.chip} has no XUSB device controller`);
     this.xudc.cable.set(isPlugged);
@@ -74,7 +74,11 @@ export class XusbModel {
     this.pads.rails.attach(carrier, node, layout.variant.supplies);
     if (host) this.host.rails.attach(carrier, host, hostSuppliesOf(host, layout.variant, XUSB_CHIPS[this.chip].host));
     const dualRole = dualRolePortsOf(carrier, layout, controller, this.xudc);
-    for (const port of dualRole) addDualRolePort(controller.sim, port);
+    for (const port of dualRole) {
+      addDualRolePort(controller.sim, port);
+      if (port.device?.plug)
+        addUsbPlug(controller.sim, { controller: port.device.controller, device: port.device.plug });
+    }
     addConnectors(carrier, layout, { controller, dualRole, linkTo: (port) => this.host.linkTo(port) });
   }
 }

@@ -1,176 +1,77 @@
 import { DeviceError, type Kernel } from '@sdk/core';
-import { Net, type Simulator } from '@sdk/sim';
+import type { Simulator } from '@sdk/sim';
 import type { ControlRequest } from '../host/device.js';
-import { UsbError, type Transfer, type TransferResult, type UsbFailure } from '../host/transfer.js';
+import { UsbError, type Transfer, type TransferResult } from '../host/transfer.js';
 import { NO_BYTES } from '../protocol/bytes.js';
-import { checkDescriptor, decodeConfiguration, decodeDevice, DescriptorType } from '../protocol/descriptors.js';
-import type { EndpointDescriptor } from '../protocol/descriptors.js';
-import { UsbRequest, type SetupPacket } from '../protocol/requests.js';
-import { largestControlPacket, type UsbSpeed } from '../protocol/speed.js';
 import type { DeviceSummary, ExportedDevice } from '../usbip/exported-device.js';
-import { DirectTransfer } from './direct-transfer.js';
+import { controlTransfer, HostPort, outcomeOf } from './host-port.js';
 import type { UsbPluggable } from './peripheral.js';
-import { UsbPort } from './port.js';
-import { Receptacle } from './receptacle.js';
 
-const ADDRESS = 1;
 const FRAME_US = 1000;
-const RESET_US = 20_000;
 const CONTROL_TIMEOUT_US = 500_000;
-const TURNAROUND_NS = 1000;
 
 /**
  * The computer at the other end of a board's cable: one USB 2 port, with no registers and no class drivers.
  * It runs the board's kernel, so the device's own driver answers it.
  */
 export class DirectHost implements ExportedDevice {
-  private readonly port: UsbPort;
-  private readonly queues = new Map<number, DirectTransfer[]>();
-  private readonly endpoints = new Map<number, EndpointDescriptor>();
-  /** When each isochronous endpoint has its next turn. */
-  private readonly dueAt = new Map<number, number>();
-  private link: { address: number; maxPacket0: number; readonly speed: UsbSpeed } | undefined;
-  private alarm: { readonly at: number; readonly cancel: () => void } | undefined;
-  private summary: DeviceSummary | undefined;
-  private transactions = 0;
+  private readonly port: HostPort;
 
   constructor(
     private readonly board: { readonly sim: Simulator; readonly kernel: Kernel },
     device: UsbPluggable,
   ) {
-    const onWake = () => this.serveIn(TURNAROUND_NS);
-    const onConnection = () => {
-      this.link = undefined;
-      onWake();
-    };
-    this.port = new UsbPort('high', { onConnection, onWake });
-    this.port.powered.set(true);
-    const wiring = { vbus: new Net('VBUS', true), usb2: { name: 'host', port: this.port } };
-    new Receptacle('the host', wiring, () => board.sim.time).plug(device);
+    this.port = new HostPort(board.sim.time);
+    this.port.plug(device);
   }
 
   get isConnected(): boolean {
-    return this.link !== undefined;
+    return this.port.isConnected;
   }
 
   reset(): DeviceSummary | undefined {
-    this.link = undefined;
-    this.serve();
-    this.run(RESET_US);
-    const { peripheral, speed } = this.port;
-    if (!peripheral || !speed) return undefined;
-    peripheral.reset(speed);
-    const link = (this.link = { address: 0, maxPacket0: largestControlPacket(speed), speed });
-    this.run(RESET_US);
+    const steps = this.port.enumerate();
     try {
-      this.control({ direction: 'out', request: UsbRequest.setAddress, value: ADDRESS });
-      link.address = ADDRESS;
-      link.maxPacket0 = checkDescriptor(this.describe('device', 8), 'device', 8).getUint8(7) || link.maxPacket0;
-      const descriptor = decodeDevice(this.describe('device', 18));
-      const total = checkDescriptor(this.describe('configuration', 9), 'configuration', 9).getUint16(2, true);
-      const configuration = decodeConfiguration(this.describe('configuration', total));
-      this.summary = { speed, address: ADDRESS, descriptor, configuration };
-      this.endpoints.clear();
-      return this.summary;
+      let step = steps.next();
+      while (!step.done) {
+        const outcome = typeof step.value === 'number' ? (this.run(step.value), NO_BYTES) : this.attempt(step.value);
+        step = outcome instanceof UsbError ? steps.throw(outcome) : steps.next(outcome);
+      }
+      return step.value;
     } catch (error) {
       if (!DeviceError.is(error)) throw error;
-      return (this.link = undefined);
+      return undefined;
     }
   }
 
   /** Runs one control transfer to its end, and returns what an IN request brought. Throws a UsbError. */
   control(request: ControlRequest, data: Uint8Array = NO_BYTES): Uint8Array {
-    const buffer = request.direction === 'in' ? new Uint8Array(request.length ?? 0) : data;
-    const defaults = { type: 'standard', recipient: 'device', value: 0, index: 0 } as const;
-    const results: TransferResult[] = [];
-    const setup = { ...defaults, ...request, length: buffer.length };
-    const transfer: Transfer = { endpoint: 0, setup, buffer, complete: (result) => results.push(result) };
-    this.submit(transfer);
-    for (let us = 0; results.length === 0 && us < CONTROL_TIMEOUT_US; us += FRAME_US) this.run(FRAME_US);
-    const [{ transferred, failure } = { transferred: 0, failure: 'timeout' as const }] = results;
-    this.cancel(transfer);
-    if (failure) throw new UsbError(failure, 0, transferred);
-    return buffer.subarray(0, transferred);
+    const outcome = this.attempt(request, data);
+    if (outcome instanceof UsbError) throw outcome;
+    return outcome;
   }
 
   submit(transfer: Transfer): void {
-    const queue = this.queues.get(transfer.endpoint) ?? [];
-    this.queues.set(transfer.endpoint, queue);
-    queue.push(new DirectTransfer(transfer));
-    this.serveIn(TURNAROUND_NS);
+    this.port.submit(transfer);
   }
 
   cancel(transfer: Transfer): void {
-    const queue = this.queues.get(transfer.endpoint) ?? [];
-    const index = queue.findIndex((each) => each.transfer === transfer);
-    if (index < 0) return;
-    transfer.complete({ transferred: queue.splice(index, 1)[0]?.transferred ?? 0, failure: 'cancelled' });
-    this.serveIn(TURNAROUND_NS);
+    this.port.cancel(transfer);
   }
 
   run(us: number): boolean {
-    const before = this.transactions;
+    const before = this.port.transactions;
     this.board.kernel.run(us);
-    return this.transactions > before;
+    return this.port.transactions > before;
   }
 
-  private describe(type: 'device' | 'configuration', length: number): Uint8Array {
-    const value = DescriptorType[type] << 8;
-    return this.control({ direction: 'in', request: UsbRequest.getDescriptor, value, length });
-  }
-
-  private serveIn(ns: number): void {
-    const { time } = this.board.sim;
-    if (this.alarm && this.alarm.at <= time.now + ns) return;
-    this.alarm?.cancel();
-    const cancel = time.after(ns, () => {
-      this.alarm = undefined;
-      this.serve();
-    });
-    this.alarm = { at: time.now + ns, cancel };
-  }
-
-  private serve(): void {
-    for (const [endpoint, queue] of this.queues) {
-      for (let head = queue[0]; head; head = queue[0]) {
-        const outcome = this.step(endpoint, head);
-        if (outcome === 'nak') break;
-        this.transactions++;
-        if (outcome === 'more') continue;
-        queue.shift();
-        const { transfer, transferred } = head;
-        if (outcome === 'done' && transfer.setup) this.follow(transfer.setup);
-        transfer.complete(outcome === 'done' ? { transferred } : { transferred, failure: outcome });
-      }
-    }
-  }
-
-  private step(endpoint: number, transfer: DirectTransfer): 'nak' | 'more' | 'done' | UsbFailure {
-    const { link } = this;
-    const { peripheral } = this.port;
-    if (!link || !peripheral) return 'gone';
-    const descriptor = this.endpoints.get(endpoint);
-    const maxPacket = endpoint === 0 ? link.maxPacket0 : descriptor?.maxPacket;
-    if (!maxPacket) return 'no-response';
-    if (descriptor?.type === 'isochronous' && !this.takeTurn(descriptor, link.speed)) return 'nak';
-    return transfer.step(peripheral, { address: link.address, endpoint: endpoint & 0xf, speed: link.speed, maxPacket });
-  }
-
-  private takeTurn({ address, interval }: EndpointDescriptor, speed: UsbSpeed): boolean {
-    const { now } = this.board.sim.time;
-    const wait = (this.dueAt.get(address) ?? 0) - now;
-    if (wait > 0) this.serveIn(wait);
-    else this.dueAt.set(address, now + 2 ** (interval - 1) * (speed === 'high' ? 125_000 : 1e6));
-    return wait <= 0;
-  }
-
-  /** Keeps up with the requests that change which endpoints there are. */
-  private follow({ type, request, value, index }: SetupPacket): void {
-    const configures = request === UsbRequest.setConfiguration;
-    if (type !== 'standard' || !(configures || request === UsbRequest.setInterface)) return;
-    for (const { number, alternate, endpoints } of this.summary?.configuration.interfaces ?? []) {
-      if (configures ? alternate !== 0 : number !== index || alternate !== value) continue;
-      for (const endpoint of endpoints) this.endpoints.set(endpoint.address, endpoint);
-    }
+  private attempt(request: ControlRequest, data: Uint8Array = NO_BYTES): Uint8Array | UsbError {
+    const results: TransferResult[] = [];
+    const transfer = controlTransfer(request, data, (result) => results.push(result));
+    this.submit(transfer);
+    for (let us = 0; results.length === 0 && us < CONTROL_TIMEOUT_US; us += FRAME_US) this.run(FRAME_US);
+    const outcome = outcomeOf(transfer, results[0] ?? { transferred: 0, failure: 'timeout' });
+    this.cancel(transfer);
+    return outcome;
   }
 }

@@ -1,6 +1,7 @@
 import type { Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Block, Signal, Simulator } from '@sdk/sim';
+import type { UsbPluggable } from './peripheral.js';
 
 /** One role that a port can take. */
 export interface PortRole {
@@ -20,6 +21,8 @@ export interface DualRolePort {
   /** Its connector has this `cable` as its `occupied`. */
   readonly host?: PortRole;
   readonly device?: PortRole & {
+    /** What a host plugs into, which sets `cable`. Absent where the controller's model carries no data. */
+    readonly plug?: UsbPluggable;
     /** Why the device controller has no connection to the host on the cable. */
     whyDead(): string | undefined;
   };

@@ -18,3 +18,4 @@ export type { UsbLink, UsbWiring } from './receptacle.js';
 export { addSharedHubs } from './shared-links.js';
 export { SimulatedUsbDevice } from './simulated-device.js';
 export { stockUsbDisk, UsbDisk, UsbKeyboard, type UsbDiskOptions, type UsbKeyboardOptions } from './stock-devices.js';
+export { SimulatedUsbHost } from './simulated-host.js';

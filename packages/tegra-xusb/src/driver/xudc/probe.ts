@@ -1,21 +1,21 @@
 import { getClock, getClocks } from '@sdk/clock';
 import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange } from '@sdk/core';
-import { mapRegisters, requestInterrupt, type Device, type Driver, type RegisterWindow, type Scope } from '@sdk/core';
+import { mapRegisters, requestInterrupt, type Device, type Driver, type Scope } from '@sdk/core';
 import type { Phy } from '@sdk/phy-core';
 import { getRegulator } from '@sdk/regulator';
 import { followUsbRole } from '@sdk/usb';
-import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../binding/layout.js';
-import { FORKS, vendorController } from '../binding/vendor.js';
-import { barBase, FPCI_BAR0, FPCI_COMMAND, IPFS_CONFIGURATION, IPFS_INTERRUPT_MASK } from '../registers/fpci.js';
-import { XUDC_CONTROL, XUDC_PORT, XUDC_STATUS } from '../registers/xudc.js';
-import { supplyPropertiesOf, XUDC_VARIANTS, type ControllerVariant, type XudcVariant } from '../variants.js';
-import { auditChip, withChipCheck } from './mistakes/chip.js';
-import { laneWithoutPort } from './mistakes/lanes.js';
-import { gadgetOnHostPort } from './mistakes/roles.js';
-import { getLanePhy, getPadctl, getPartitions, PADCTL, type LanePhy } from './padctl-client.js';
-import { ROLE_SUBMODE } from './pads.js';
-import type { Usage } from './usage.js';
-import { findPartitions } from './vendor-resources.js';
+import { defaultRoleOf, isEnabled, switchesRole, type Port } from '../../binding/layout.js';
+import { FORKS, vendorController } from '../../binding/vendor.js';
+import { barBase, FPCI_BAR0, FPCI_COMMAND, IPFS_CONFIGURATION, IPFS_INTERRUPT_MASK } from '../../registers/fpci.js';
+import { supplyPropertiesOf, XUDC_VARIANTS, type ControllerVariant, type XudcVariant } from '../../variants.js';
+import { auditChip, withChipCheck } from '../mistakes/chip.js';
+import { laneWithoutPort } from '../mistakes/lanes.js';
+import { gadgetOnHostPort } from '../mistakes/roles.js';
+import { getLanePhy, getPadctl, getPartitions, PADCTL, type LanePhy } from '../padctl-client.js';
+import { ROLE_SUBMODE } from '../pads.js';
+import type { Usage } from '../usage.js';
+import { findPartitions } from '../vendor-resources.js';
+import { XudcController } from './controller.js';
 
 /** The PHYs of one connector. */
 interface GadgetPort {
@@ -67,14 +67,6 @@ function getPorts(device: Device, usage: Usage, { phyNames, fork }: ControllerVa
   });
 }
 
-function handleInterrupt(device: Device, regs: RegisterWindow): boolean {
-  if (!device.pm.isActive || regs.read(XUDC_STATUS).pending === 0) return false;
-  regs.write(XUDC_STATUS, { pending: 1 });
-  regs.write(XUDC_PORT, { connectChange: 1 });
-  device.log('info', regs.read(XUDC_PORT).connected ? 'connected to a host' : 'disconnected');
-  return true;
-}
-
 function enterDeviceRole(device: Device, { usb2, usb3 }: GadgetPort, scope: Scope): void {
   device.pm.get();
   scope.defer(() => device.pm.put());
@@ -95,7 +87,7 @@ function probe(device: Device, variant: XudcVariant): void {
   const regs = mapRange(device, range);
   const fpci = mapRegisters(device, entry('fpci', 1));
   const ipfs = variant.hasIpfs ? mapRegisters(device, entry('ipfs', 2)) : undefined;
-  requestInterrupt(device, getInterrupt(device), () => handleInterrupt(device, regs));
+  requestInterrupt(device, getInterrupt(device), () => device.pm.isActive && controller.handleInterrupt());
   const clocks = fork ? getClocks(device) : variant.clocks.map((name) => getClock(device, name));
   const supplies = variant.supplies.map((name) => getRegulator(device, name));
   const padctl = getPadctl(device, fork);
@@ -107,6 +99,8 @@ function probe(device: Device, variant: XudcVariant): void {
     usb2.init();
     usb3?.init();
   }
+
+  const controller = new XudcController(device, regs);
 
   // The controller sleeps, and no register is touched, until a port takes the device role.
   device.pm.enable({
@@ -120,9 +114,9 @@ function probe(device: Device, variant: XudcVariant): void {
       fpci.modify(FPCI_BAR0, { base: barBase(FPCI_BAR0, Number(range.address)) });
       device.delay(100);
       ipfs?.modify(IPFS_INTERRUPT_MASK, { controller: 1 });
-      regs.write(XUDC_CONTROL, { enable: 1, interrupts: 1, linkEvents: 1 });
+      controller.start();
     },
-    suspend: () => regs.write(XUDC_CONTROL, {}),
+    suspend: () => controller.stop(),
   });
   const active = ports.find(({ port }) => defaultRoleOf(port) === 'device');
   for (const each of ports) {
@@ -131,7 +125,7 @@ function probe(device: Device, variant: XudcVariant): void {
   }
 }
 
-/** The XUSB device controller, as far as its PHYs, its role and the connection to a host. It has no endpoints. */
+/** The XUSB device controller. It is one of `usbGadgetPorts`, and serves whichever port has the device role. */
 export const xudcDriver: Driver = driverWithVariants({
   name: 'tegra-xudc',
   variants: XUDC_VARIANTS,
