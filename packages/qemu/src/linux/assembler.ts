@@ -119,6 +119,14 @@ export class Assembler {
     this.emit(`str w${from}, ${at(base, offset)}`, 0xb9000000 | ((offset / 4) << 10) | (base << 5) | from);
   }
 
+  ldr8(to: number, base: number, offset: number): void {
+    this.emit(`ldrb w${to}, ${at(base, offset)}`, 0x39400000 | (offset << 10) | (base << 5) | to);
+  }
+
+  str8(from: number, base: number, offset: number): void {
+    this.emit(`strb w${from}, ${at(base, offset)}`, 0x39000000 | (offset << 10) | (base << 5) | from);
+  }
+
   mrs(to: number, name: SystemRegister): void {
     this.emit(`mrs ${x(to)}, ${name}`, 0xd5200000 | fieldOf(name) | to);
   }
@@ -142,6 +150,11 @@ export class Assembler {
 
   cbnz(register: number, label: string): void {
     this.branch(`cbnz ${x(register)}, ${label}`, label, (words) => 0xb5000000 | ((words & 0x7ffff) << 5) | register);
+  }
+
+  /** Branches if bit 0 is clear. */
+  tbz(register: number, label: string): void {
+    this.branch(`tbz w${register}, #0, ${label}`, label, (words) => 0x36000000 | ((words & 0x3fff) << 5) | register);
   }
 
   brk(number: number): void {

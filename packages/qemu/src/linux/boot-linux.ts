@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import type { SharedRam, Simulator } from '@sdk/sim';
 import { Console } from './console.js';
 import { Cpu, Halt } from './cpu.js';
-import { Frame, WAITING } from './frame.js';
+import { Frame } from './frame.js';
 import { FIRST_SPI, Gic } from './gic.js';
 import { BusError, GuestBus } from './guest-bus.js';
 import { Guest } from './guest.js';
@@ -12,7 +12,7 @@ import { QemuProcess } from './qemu-process.js';
 import { SystemCalls } from './system-calls.js';
 
 const TIMEOUT_MS = 120_000;
-const RELEASE = new Uint8Array(8);
+const RING = Uint8Array.of(1);
 
 /** A kernel, the models to run it on, and what to do in it. */
 export interface LinuxOptions<T> extends LoadOptions {
@@ -90,30 +90,21 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
   signal?.addEventListener('abort', abort);
 
   const frame = new Frame();
-  let isServing = false;
   const resume = () => {
-    file.write(FILE.frame, frame.bytes.subarray(0, WAITING));
-    file.write(FILE.frame + WAITING, RELEASE);
-    isServing = false;
+    file.write(FILE.frame, frame.bytes);
+    qemu.doorbell.write(RING);
   };
-  const onOutput = (bytes: Buffer) => {
-    const text = bytes.filter((byte) => byte !== 0);
-    if (text.length > 0) {
-      console.add(text);
-      options.onConsole?.(text);
-      if (console.hasPanicked) throw new Halt('panic', 'the kernel panicked');
-    }
-    if (text.length === bytes.length || isServing) return;
-    file.readInto(FILE.frame, frame.bytes);
-    if (!frame.isWaiting) return;
-    isServing = true;
-    const waiting = cpu.serve(frame);
-    if (waiting) waiting.then(resume).catch(fail);
-    else resume();
-  };
-  qemu.console.output.on('data', (bytes: Buffer) => {
+  qemu.doorbell.on('data', () => {
     try {
-      onOutput(bytes);
+      for (let text; (text = qemu.readConsole());) {
+        console.add(text);
+        options.onConsole?.(text);
+      }
+      if (console.hasPanicked) throw new Halt('panic', 'the kernel panicked');
+      file.readInto(FILE.frame, frame.bytes);
+      const waiting = cpu.serve(frame);
+      if (waiting) waiting.then(resume).catch(fail);
+      else resume();
     } catch (error) {
       fail(error);
     }
@@ -123,7 +114,7 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
     if (!input || cpu.isInteractive) return;
     cpu.isInteractive = true;
     clearTimeout(timer);
-    input.pipe(qemu.console.input, { end: false });
+    input.pipe(qemu.keyboard, { end: false });
   });
   const session = calls.started.then(() => guest.mountPseudoFileSystems()).then(() => options.session(guest));
   try {
@@ -131,9 +122,7 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
-    input?.unpipe(qemu.console.input);
-    qemu.console.output.removeAllListeners('data');
-    qemu.stop();
-    await qemu.ended;
+    input?.unpipe(qemu.keyboard);
+    await qemu.close();
   }
 }

@@ -13,7 +13,7 @@ import { firmwareCall } from './psci.js';
 export const KERNEL_PSTATE = 0x3c5;
 
 /** Setting the timer does not trap, so we look at it at least this often. */
-const LONGEST_SLICE_NS = 4e6;
+const LONGEST_SLICE_NS = 10e6;
 /** While somebody may type, an idle guest waits in real time, this long at once. */
 const TYPING_NS = 20e6;
 /** With nobody to type, a guest that has not finished in this much of its own time never will. */

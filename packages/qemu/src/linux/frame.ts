@@ -3,12 +3,12 @@ const FIELDS = [
   'pc',
   'pstate',
   'counter',
+  'timerControl',
   // From the monitor.
   'syndrome',
   'faultAddress',
   'faultPage',
   'frequency',
-  'timerControl',
   'timerCompare',
   'vectors',
   'uartInterrupts',
@@ -28,16 +28,9 @@ const OFFSETS = Object.fromEntries(FIELDS.map((name, index) => [name, (31 + inde
 
 export const offsetOf = (field: Field): number => OFFSETS[field];
 
-/** Non-zero while the monitor waits for us. It is cleared after the frame has been written. */
-export const WAITING = (31 + FIELDS.length) * 8;
-
 /** The guest's state at a trap: what the monitor saves, and what it resumes from. */
 export class Frame {
-  readonly bytes = Buffer.alloc(WAITING + 8);
-
-  get isWaiting(): boolean {
-    return this.bytes[WAITING] !== 0;
-  }
+  readonly bytes = Buffer.alloc((31 + FIELDS.length) * 8);
 
   /** Register 31 is zero. */
   x(register: number): bigint {

@@ -7,8 +7,13 @@ export const VIRT = {
   gicCpuInterface: 0x0801_0000,
   gicRedistributor: 0x080a_0000,
   uart: 0x0900_0000,
+  pciIo: 0x3eff_0000,
+  pciConfig: 0x3f00_0000,
   ram: 0x4000_0000,
 } as const;
+
+/** The PCI slot of the serial port on which the monitor and we wake each other. */
+export const DOORBELL_SLOT = 1;
 
 /** Offsets in the file that is QEMU's RAM. QEMU puts a tree of its own in the first megabyte. */
 export const FILE = {

@@ -1,7 +1,7 @@
 import { Assembler, SP, ZERO, type SystemRegister } from './assembler.js';
-import { offsetOf, WAITING, type Field } from './frame.js';
+import { offsetOf, type Field } from './frame.js';
 import { INIT_BUFFER_REGISTER } from './init.js';
-import { FILE, VIRT } from './layout.js';
+import { DOORBELL_SLOT, FILE, VIRT } from './layout.js';
 
 /** The classes of exception that reach the monitor. It gives a physical interrupt the syndrome 0. */
 export const EXCEPTION = { interrupt: 0, wfi: 1, hvc: 0x16, smc: 0x17, register: 0x18, dataAbort: 0x24, brk: 0x3c };
@@ -16,6 +16,9 @@ const VTCR = 2 ** 31 + ((2 << 16) | (3 << 12) | (1 << 10) | (1 << 8) | (1 << 6) 
 const HYPERVISOR_TIMER = 1 << 26;
 const VECTORS = 0x800;
 const UART_MIS = 0x40;
+
+/** A 16550 at the start of PCI's I/O space. Slot 0 has SPI 3, so its bit is in the second word of the GIC's. */
+const DOORBELL = { port: 0x1000, data: 0, interruptEnable: 1, lineStatus: 5, interrupt: 1 << (3 + DOORBELL_SLOT) };
 
 const SAVED: readonly (readonly [Field, SystemRegister])[] = [
   ['counter', 'cntvct_el0'],
@@ -39,8 +42,8 @@ export interface MonitorOptions {
 }
 
 /**
- * The program at EL2. It decides nothing: at each trap it saves the frame, sends a zero byte down the console to wake
- * us, and resumes from the frame once we have changed it.
+ * The program at EL2. It decides nothing: at each trap it saves the frame, sends us a byte, sleeps until we send one
+ * back, and resumes from the frame as we have changed it. Spinning instead would starve us on a busy host.
  */
 export function monitor(options: MonitorOptions): Assembler {
   const code = new Assembler();
@@ -68,7 +71,14 @@ function start(code: Assembler, { gicVersion, affinity, tables }: MonitorOptions
   // Debug exceptions come here, since init calls us with BRK.
   set('mdcr_el2', 1 << 8);
 
-  // QEMU's GIC delivers one interrupt: our own timer's, which ends the guest's slice of time.
+  const doorbellConfig = VIRT.pciConfig + (DOORBELL_SLOT << 15);
+  write(doorbellConfig + 0x10, DOORBELL.port);
+  write(doorbellConfig + 4, 1);
+  code.mov(1, VIRT.pciIo + DOORBELL.port);
+  code.str8(0, 1, DOORBELL.interruptEnable);
+
+  // QEMU's GIC delivers two interrupts: the doorbell, and our own timer, which ends the guest's slice of time.
+  write(VIRT.gicDistributor + 0x104, DOORBELL.interrupt);
   if (gicVersion === 2) {
     write(VIRT.gicDistributor, 1);
     write(VIRT.gicDistributor + 0x100, HYPERVISOR_TIMER);
@@ -76,6 +86,7 @@ function start(code: Assembler, { gicVersion, affinity, tables }: MonitorOptions
     write(VIRT.gicCpuInterface, 1);
   } else {
     write(VIRT.gicDistributor, 0x12);
+    write(VIRT.gicDistributor + 0x84, DOORBELL.interrupt);
     write(VIRT.gicRedistributor + 0x14, 0);
     write(VIRT.gicRedistributor + 0x1_0080, HYPERVISOR_TIMER);
     write(VIRT.gicRedistributor + 0x1_0100, HYPERVISOR_TIMER);
@@ -85,7 +96,6 @@ function start(code: Assembler, { gicVersion, affinity, tables }: MonitorOptions
     // The guest's CPU interface traps, to our model.
     set('ich_hcr_el2', 7 << 10);
   }
-  set('cnthp_ctl_el2', 1);
   code.mov(0, VIRT.ram + FILE.frame);
   code.movSp(0);
 }
@@ -112,6 +122,9 @@ function resume(code: Assembler): void {
   code.ldr(1, SP, offsetOf('slice'));
   code.add(1, 0, 1);
   code.msr('cnthp_cval_el2', 1);
+  code.mov(0, 1);
+  code.msr('cnthp_ctl_el2', 0);
+  restore('timerControl', 'cntv_ctl_el0');
   for (let register = 0; register <= 30; register++) code.ldr(register, SP, register * 8);
   code.plain('eret');
 }
@@ -138,13 +151,19 @@ function trap(code: Assembler): void {
   code.mov(1, VIRT.uart);
   code.ldr32(0, 1, UART_MIS);
   code.str(0, SP, offsetOf('uartInterrupts'));
+
+  // Nothing but the doorbell may end the sleep, and QEMU would skip ahead to any timer that is on.
+  code.msr('cntv_ctl_el0', ZERO);
+  code.msr('cnthp_ctl_el2', ZERO);
+  code.mov(0, HCR);
+  code.msr('hcr_el2', 0);
   code.plain('dmb sy');
-  code.mov(0, 1);
-  code.str(0, SP, WAITING);
-  code.mov(0, 0);
-  code.str32(0, 1, 0);
+  code.mov(1, VIRT.pciIo + DOORBELL.port);
+  code.str8(0, 1, DOORBELL.data);
   code.label('wait');
-  code.ldr(0, SP, WAITING);
-  code.cbnz(0, 'wait');
+  code.plain('wfi');
+  code.ldr8(0, 1, DOORBELL.lineStatus);
+  code.tbz(0, 'wait');
+  code.ldr8(0, 1, DOORBELL.data);
   code.b('resume');
 }

@@ -14,20 +14,26 @@ function folderFor(size: number): string {
   }
 }
 
-/** QEMU's RAM, as a file that we share with it. It has no name, so nothing is left however we end. */
+/** A file with no name, so that nothing is left however we end. */
+export function unnamedFile(size = 0): number {
+  try {
+    const folder = mkdtempSync(join(folderFor(size), 'guest-'));
+    const fd = openSync(join(folder, 'file'), 'w+');
+    rmSync(folder, { recursive: true });
+    ftruncateSync(fd, size);
+    return fd;
+  } catch (error) {
+    throw new QemuError(`a temporary file for the guest cannot be made: ${(error as Error).message}`);
+  }
+}
+
+/** QEMU's RAM, as a file that we share with it. */
 export class RamFile {
   readonly fd: number;
   private isOpen = true;
 
   constructor(readonly size: number) {
-    try {
-      const folder = mkdtempSync(join(folderFor(size), 'guest-'));
-      this.fd = openSync(join(folder, 'ram'), 'w+');
-      rmSync(folder, { recursive: true });
-      ftruncateSync(this.fd, size);
-    } catch (error) {
-      throw new QemuError(`the guest's memory cannot be made: ${(error as Error).message}`);
-    }
+    this.fd = unnamedFile(size);
   }
 
   readInto(offset: number, into: Uint8Array): void {
