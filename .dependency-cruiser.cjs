@@ -2,7 +2,7 @@ const genericPackages = require('./scripts/generic-packages.json');
 
 // The import rules of docs/architecture.md. Layers are listed from the top down.
 const layers = {
-  tools: 'lsp|project',
+  tools: 'lsp|project|linux',
   composition: 'board|report|fix',
   knowledge: 'soc-[^/]+|parts|jetson-linux',
   analysis: 'diagnosis|inspection|wiring',
@@ -75,7 +75,7 @@ module.exports = {
     {
       name: 'libraries-run-in-a-browser',
       severity: 'error',
-      from: { path: '^packages/', pathNot: [tests, '^packages/qemu/', '^packages/[^/]+/src/node/'] },
+      from: { path: '^packages/', pathNot: [tests, '^packages/(qemu|linux)/', '^packages/[^/]+/src/node/'] },
       to: { dependencyTypes: ['core'] },
     },
     {

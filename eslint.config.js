@@ -37,7 +37,7 @@ export default defineConfig(
   {
     // Libraries run in a browser too. What needs Node sits behind a `node` entry point.
     files: ['packages/*/src/**/*.ts'],
-    ignores: [...tests, 'packages/qemu/**', 'packages/*/src/node/**'],
+    ignores: [...tests, 'packages/{qemu,linux}/**', 'packages/*/src/node/**'],
     rules: { 'no-restricted-globals': ['error', 'Buffer', 'process', 'console', 'setTimeout', 'setInterval'] },
   },
   {

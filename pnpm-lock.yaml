@@ -68,6 +68,9 @@ importers:
       '@sdk/fix':
         specifier: workspace:^
         version: link:../../packages/fix
+      '@sdk/linux':
+        specifier: workspace:^
+        version: link:../../packages/linux
       '@sdk/lsp':
         specifier: workspace:^
         version: link:../../packages/lsp
@@ -126,6 +129,9 @@ importers:
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../../packages/gpio
+      '@sdk/linux':
+        specifier: workspace:^
+        version: link:../../packages/linux
       '@sdk/memory-controller':
         specifier: workspace:^
         version: link:../../packages/memory-controller
@@ -345,6 +351,9 @@ importers:
       '@sdk/gpio-tegra186':
         specifier: workspace:^
         version: link:../packages/gpio-tegra186
+      '@sdk/linux':
+        specifier: workspace:^
+        version: link:../packages/linux
       '@sdk/memory-controller':
         specifier: workspace:^
         version: link:../packages/memory-controller
@@ -694,6 +703,33 @@ importers:
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../soc-tegra
+
+  packages/linux:
+    dependencies:
+      '@sdk/board':
+        specifier: workspace:^
+        version: link:../board
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/qemu':
+        specifier: workspace:^
+        version: link:../qemu
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
 
   packages/lsp:
     dependencies:
@@ -1429,6 +1465,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../packages/dt
+      '@sdk/linux':
+        specifier: workspace:^
+        version: link:../packages/linux
       '@sdk/pci':
         specifier: workspace:^
         version: link:../packages/pci

@@ -24,7 +24,7 @@ export async function main(): Promise<void> {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.unusable;
     } else {
-      const isBadInput = error instanceof Error && (error.name === 'UsageError' || error.name === 'DtError');
+      const isBadInput = error instanceof Error && ['UsageError', 'DtError', 'QemuError'].includes(error.name);
       // Anything else is a fault of ours, and must not pass for a verdict on the board.
       stderr.writeLine(isBadInput ? error.message : inspect(error));
       process.exitCode = EXIT.unusable;

@@ -8,6 +8,7 @@ import {
   fitSharedHubs,
   plugStockCards,
   plugStockUsbDevices,
+  type Assembly,
   type PinReport,
   type RunOptions,
 } from '@sdk/run';
@@ -45,9 +46,23 @@ export interface Board {
   pins(): PinReport[];
 }
 
+/** A board with everything plugged in, which has not been switched on. */
+export interface BuiltBoard extends Assembly {
+  readonly board: Board;
+}
+
 /** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
 export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
-  const { chips, plugins, firmware, wiring: file, beforeBoot, ...hooks } = options;
+  const { beforeBoot, ...others } = options;
+  const { board, powerOn } = buildBoard(tree, others);
+  beforeBoot?.(board);
+  powerOn();
+  return board;
+}
+
+/** All that `boot` does before the first driver runs, for those who run another kernel on the same hardware. */
+export function buildBoard(tree: DeviceTree, options: Omit<BootOptions, 'beforeBoot'> = {}): BuiltBoard {
+  const { chips, plugins, firmware, wiring: file, ...hooks } = options;
   const description = describeBoard(tree, pluginsOf({ chips, plugins }), firmware);
   const wiring = file && resolveWiring(file, description);
   const { run, powerOn } = assemble(description, {
@@ -73,7 +88,5 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
     inspect: (trace) => inspect(run, report(), trace),
     pins: () => run.plugins.flatMap((plugin) => plugin.pins?.(run) ?? []),
   };
-  beforeBoot?.(board);
-  powerOn();
-  return board;
+  return { board, run, powerOn };
 }

@@ -6,6 +6,7 @@ export type {
   ExplanationStep,
   FileEdit,
   FixReport,
+  LinuxReport,
   Location,
   PwmReport,
   UsbRoleReport,
@@ -15,5 +16,5 @@ export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, Reg
 export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from '@sdk/inspection';
 export { findNode, type FoundNode, type Plugin, type Unchecked } from '@sdk/run';
 export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from '@sdk/run';
-export { boot, type Board, type BootOptions } from './board.js';
+export { boot, buildBoard, type Board, type BootOptions, type BuiltBoard } from './board.js';
 export { knownFindings, modelledChips, type ChipSummary, type PluginOptions } from './plugins.js';

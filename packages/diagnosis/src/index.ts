@@ -7,6 +7,7 @@ export type {
   FileEdit,
   FindingReport,
   FixReport,
+  LinuxReport,
   Location,
   PciReport,
   PwmReport,

@@ -118,6 +118,25 @@ export interface PwmReport {
   achievedPeriodNs: number | null;
 }
 
+/** What a real kernel did on the same models. */
+export interface LinuxReport {
+  /** With anything but `done`, the kernel could not be asked, and the lists of devices are empty. */
+  end: 'done' | 'panic' | 'bus-error' | 'time-limit' | 'power-off';
+  /** What ended it early. */
+  reason?: string;
+  /** Each enabled node that has a `compatible`. `unbound` is one that no driver of this kernel tried. */
+  devices: { path: string; status: 'up' | 'deferred' | 'failed' | 'unbound'; errno?: string }[];
+  /** Without the root hubs. */
+  usb: { vendorId: number; productId: number }[];
+  pci: { address: string; vendorId: number; deviceId: number }[];
+  /** As `dmesg` shows it, with what the initramfs printed. */
+  log: string[];
+  /** Over modelled devices, and over what a controller enumerates. The path of a panic or a hang is `/`. */
+  disagreements: { path: string; ours: string; linux: string }[];
+  /** How the kernel's tree differs from the one that was given. */
+  changes: string[];
+}
+
 /** What `bringup boot --json` prints. Fields may be added; none is changed or removed. */
 export interface BootReport {
   schemaVersion: 1;
@@ -138,4 +157,6 @@ export interface BootReport {
   pwm: PwmReport[];
   /** What could still kill USB or PCIe. A report without errors says nothing of these. */
   unchecked: Unchecked[];
+  /** Only where a real kernel ran too. */
+  linux?: LinuxReport;
 }

@@ -61,7 +61,10 @@ function* notGiven(run: Run): Iterable<Unchecked> {
     const unread = table ? `: ${table.file} is not read, since the pads of this chip are not modelled` : '';
     yield { id: 'pinmux', message: `what the bootloader sets the pads to${unread}` };
   }
-  yield { id: 'kernel-config', message: 'whether the kernel has the drivers and their firmware files' };
+  yield {
+    id: 'kernel-config',
+    message: 'whether the kernel has the drivers (boot --kernel IMAGE) and their firmware files',
+  };
 }
 
 /** Whatever could still kill USB or PCIe, the weightiest first. */

@@ -11,10 +11,18 @@ import { RECORDERS } from './recorders/index.js';
 import type { WhyFlags } from './why.js';
 import type { WiringFlags } from './wiring.js';
 
+const A_DAY = 86_400;
+
 function parseShard(value: string): CheckFlags['shard'] {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : [];
   if (index < 1 || index > count) throw new InvalidArgumentError('It must be I/N, with I from 1 to N.');
   return { index, count };
+}
+
+function parseSeconds(value: string): number {
+  const seconds = Number(value);
+  if (!(seconds > 0 && seconds <= A_DAY)) throw new InvalidArgumentError(`It must be above 0, and at most ${A_DAY}.`);
+  return seconds;
 }
 
 const collectIds = (value: string, previous: string[] = []) => [...previous, ...value.split(',')];
@@ -46,6 +54,11 @@ export function addBoardCommands(program: Command): void {
     .argument('<tree>', TREE_ARGUMENT)
     .option('--json', 'print the report as JSON')
     .option('--log', "print the drivers' log as well")
+    .option('--kernel <image>', 'also run this arm64 kernel on the models, under QEMU, and compare')
+    .option('--initrd <file>', 'an initramfs for that kernel, whose /init runs before its verdict is taken')
+    .option('--append <arguments>', "add to that kernel's command line")
+    .option('--shell', "put the guest's shell on the terminal: BusyBox, or the /init of --initrd")
+    .option('--time-limit <seconds>', 'give up on that kernel after this long', parseSeconds)
     .action(async (tree: string, flags: BootFlags) => (await import('./boot.js')).runBoot(tree, withPlugins(flags)));
   for (const [name, { description }] of Object.entries(RECORDERS)) boot.option(`--${name} <file>`, description);
 

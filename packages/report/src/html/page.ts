@@ -1,5 +1,6 @@
 import type { BootReport, Inspection } from '@sdk/board';
 import { coveredBy, type AnyBootReport } from '../text/coverage.js';
+import { linuxObjection } from '../text/linux.js';
 import { counted } from '../text/style.js';
 import { SCRIPT } from './browser/script.js';
 import { pciSection, usbSection } from './buses.js';
@@ -7,6 +8,7 @@ import { devicePanels } from './device-panels.js';
 import { deviceList } from './devices.js';
 import { findingList } from './findings.js';
 import { Links } from './links.js';
+import { linuxSection } from './linux.js';
 import { logTable } from './log.js';
 import { badge, Markup, markup, muted, type Content } from './markup.js';
 import { STYLES } from './styles.js';
@@ -18,6 +20,7 @@ export async function formatHtmlReport(inspection: Inspection): Promise<string> 
   const links = new Links(inspection);
   const sections: [id: string, title: string, body: Content][] = [
     ['findings', 'Findings', findingList(inspection, links)],
+    ['linux', 'Linux', linuxSection(inspection, links)],
     ['usb', 'USB', usbSection(inspection, links)],
     ['pcie', 'PCIe', pciSection(inspection, links)],
     ['timeline', 'Timeline', timeline(inspection, links)],
@@ -68,9 +71,12 @@ export async function formatHtmlReport(inspection: Inspection): Promise<string> 
   return `${page.source}\n`;
 }
 
-function verdictOf({ findings }: BootReport) {
+function verdictOf({ findings, linux }: BootReport) {
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const warnings = findings.filter(({ severity }) => severity === 'warning').length;
+  const objection = linuxObjection(linux);
+  if (objection)
+    return { severity: 'error', text: errors > 0 ? `${counted(errors, 'error')}, and ${objection}` : objection };
   return {
     severity: errors > 0 ? 'error' : warnings > 0 ? 'warning' : 'up',
     text: `${errors > 0 ? counted(errors, 'error') : 'no errors'}${warnings > 0 ? `, ${counted(warnings, 'warning')}` : ''}`,

@@ -3,6 +3,7 @@ import { leftOutLines, type Comparison } from '../comparison.js';
 import { pciTree, pwmTree, roleCells, usbTree } from './buses.js';
 import { coveredBy, uncheckedLines, type AnyBootReport } from './coverage.js';
 import { formatFinding } from './finding.js';
+import { linuxLines, linuxObjection } from './linux.js';
 import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
 
 const MOST_PER_DRIVER = 3;
@@ -21,7 +22,8 @@ export function formatBootReport(
 
   // After errors it would only push them off the screen.
   const hasErrors = report.findings.some(({ severity }) => severity === 'error');
-  const coverage = hasErrors ? [] : [coveredBy(report), ...uncheckedLines(report.unchecked ?? [])];
+  const objection = linuxObjection(report.linux);
+  const coverage = hasErrors || objection ? [] : [coveredBy(report), ...uncheckedLines(report.unchecked ?? [])];
 
   const blocks = [
     `${style.bold(plain(model ?? 'Unnamed board'))} ${style.dim(`(${chip})`)}`,
@@ -32,10 +34,13 @@ export function formatBootReport(
     section('PCIe', pciTree(report.pci)),
     section('PWM', pwmTree(report.pwm)),
     tally(report.devices),
+    section('Linux', report.linux ? linuxLines(report.linux, style) : []),
     report.findings.map((finding) =>
       finding.severity === 'note' ? briefly(finding, style) : formatFinding(finding, options),
     ),
-    [verdict(report.findings, report.against, style), ...leftOutLines([report.against]), ...coverage].join('\n'),
+    [verdict(report.findings, report.against, objection, style), ...leftOutLines([report.against]), ...coverage].join(
+      '\n',
+    ),
   ];
   return `${blocks.flat().join('\n\n')}\n`;
 }
@@ -76,9 +81,18 @@ function tally(devices: readonly DeviceReport[]): string {
   return `Devices: ${parts.join(', ') || 'none'}`;
 }
 
-function verdict(findings: readonly FindingReport[], against: Comparison | undefined, style: Style): string {
+function verdict(
+  findings: readonly FindingReport[],
+  against: Comparison | undefined,
+  objection: string | undefined,
+  style: Style,
+): string {
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const warnings = findings.filter(({ severity }) => severity === 'warning').length;
+  if (objection) {
+    const ours = errors > 0 ? `${counted(errors, 'error')}, and` : 'Our drivers find nothing fatal, but';
+    return style.bold(style.red(`${ours} ${objection}.`));
+  }
   // With errors left out, the board is not clean.
   const hidesErrors = (against?.leftOut.error ?? 0) > 0;
   const noun = hidesErrors ? 'new error' : 'error';
