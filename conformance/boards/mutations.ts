@@ -71,3 +71,32 @@ export const shiftingCells = (nodes: DtNode[]): Mutation[] =>
         .flatMap((cell, at) => (cell.startsWith('&') ? [] : edited(node, `${property.name} = <${shifted(at)}>;`)));
     }),
   );
+
+/** Drops the last character of one string. */
+export const mistyping = (nodes: DtNode[]): Mutation[] =>
+  nodes.flatMap((node) =>
+    node.properties.flatMap(({ name, bytes }) => {
+      const texts = /^(?:[ -~]{2,}\0)+$/.test(Buffer.from(bytes).toString('latin1')) ? node.strings(name) : [];
+      const source = (all: string[]) => all.map((each) => JSON.stringify(each)).join(', ');
+      return texts
+        .slice(0, 12)
+        .map((text, at) => edited(node, `${name} = ${source(texts.with(at, text.slice(0, -1)))};`));
+    }),
+  );
+
+/** Points one reference at another node of its target's kind: a sibling, or one with the same binding. */
+export const redirecting = (nodes: DtNode[]): Mutation[] =>
+  nodes.flatMap((node) =>
+    node.properties.flatMap((property) => {
+      const cells = cellsOf(property) ?? [];
+      return cells.flatMap((cell, at) => {
+        const target = cell.startsWith('&') && node.tree.find(cell.slice(2, -1));
+        if (!target) return [];
+        const kindOf = ({ compatible, parent }: DtNode) => compatible[0]?.replace(/-aon$/, '') ?? parent;
+        const others = node.tree.nodes().filter((other) => other !== target && kindOf(other) === kindOf(target));
+        return others.map(({ path }) =>
+          edited(node, `${property.name} = <${cells.with(at, `&{${path}}`).join(' ')}>;`),
+        );
+      });
+    }),
+  );
