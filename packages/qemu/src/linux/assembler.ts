@@ -93,14 +93,20 @@ export class Assembler {
     this.emit(`mov sp, ${x(from)}`, 0x91000000 | (from << 5) | SP);
   }
 
-  add(to: number, a: number, b: number): void {
-    this.emit(`add ${x(to)}, ${x(a)}, ${x(b)}`, 0x8b000000 | (b << 16) | (a << 5) | to);
+  /** `a` plus `b` shifted left. */
+  add(to: number, a: number, b: number, shift = 0): void {
+    const fields = (b << 16) | (shift << 10) | (a << 5) | to;
+    this.emit(`add ${x(to)}, ${x(a)}, ${x(b)}, lsl #${shift}`, 0x8b000000 | fields);
   }
 
-  /** `a` less `b` shifted right. */
-  sub(to: number, a: number, b: number, shift = 0): void {
-    const fields = (b << 16) | (shift << 10) | (a << 5) | to;
-    this.emit(`sub ${x(to)}, ${x(a)}, ${x(b)}, lsr #${shift}`, 0xcb400000 | fields);
+  sub(to: number, a: number, b: number): void {
+    this.emit(`sub ${x(to)}, ${x(a)}, ${x(b)}`, 0xcb000000 | (b << 16) | (a << 5) | to);
+  }
+
+  /** Extracts a field of bits. */
+  ubfx(to: number, from: number, shift: number, bits: number): void {
+    const fields = (shift << 16) | ((shift + bits - 1) << 10) | (from << 5) | to;
+    this.emit(`ubfx ${x(to)}, ${x(from)}, #${shift}, #${bits}`, 0xd3400000 | fields);
   }
 
   ldr(to: number, base: number, offset: number): void {
@@ -152,9 +158,10 @@ export class Assembler {
     this.branch(`cbnz ${x(register)}, ${label}`, label, (words) => 0xb5000000 | ((words & 0x7ffff) << 5) | register);
   }
 
-  /** Branches if bit 0 is clear. */
-  tbz(register: number, label: string): void {
-    this.branch(`tbz w${register}, #0, ${label}`, label, (words) => 0x36000000 | ((words & 0x3fff) << 5) | register);
+  /** Branches if one of the low 32 bits is clear. */
+  tbz(register: number, bit: number, label: string): void {
+    const opcode = 0x36000000 | (bit << 19) | register;
+    this.branch(`tbz w${register}, #${bit}, ${label}`, label, (words) => opcode | ((words & 0x3fff) << 5));
   }
 
   brk(number: number): void {

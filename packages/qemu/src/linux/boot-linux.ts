@@ -91,7 +91,7 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
 
   const frame = new Frame();
   const resume = () => {
-    file.write(FILE.frame, frame.bytes);
+    file.write(FILE.frame, frame.state);
     qemu.doorbell.write(RING);
   };
   qemu.doorbell.on('data', () => {

@@ -48,8 +48,13 @@ export class Cpu {
 
   /** Changes the frame into the one to resume from. Few traps need the promise. */
   serve(frame: Frame): Promise<void> | void {
-    const { sim, gic } = this.options;
-    sim.time.advance(Math.max(0, frame.number('counter') * tickOf(frame) - sim.now()));
+    const { sim, gic, bus } = this.options;
+    const advanceTo = (counter: bigint) => sim.time.advance(Math.max(0, Number(counter) * tickOf(frame) - sim.now()));
+    for (const write of frame.takePostedWrites()) {
+      advanceTo(write.counter);
+      bus.access(write);
+    }
+    advanceTo(frame.get('counter'));
     gic.setLevel(CONSOLE_INTERRUPT, frame.get('uartInterrupts') !== 0n);
     this.updateTimer(frame);
     frame.set('injectedSyndrome', 0);
@@ -63,7 +68,7 @@ export class Cpu {
       case EXCEPTION.interrupt:
         return;
       case EXCEPTION.dataAbort:
-        return this.options.bus.access(frame, syndrome);
+        return this.options.bus.complete(frame);
       case EXCEPTION.register:
         return this.systemRegister(frame, syndrome);
       case EXCEPTION.wfi:

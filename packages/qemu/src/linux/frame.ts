@@ -4,6 +4,7 @@ const FIELDS = [
   'pstate',
   'counter',
   'timerControl',
+  'postedWrites',
   // From the monitor.
   'syndrome',
   'faultAddress',
@@ -28,9 +29,18 @@ const OFFSETS = Object.fromEntries(FIELDS.map((name, index) => [name, (31 + inde
 
 export const offsetOf = (field: Field): number => OFFSETS[field];
 
+/** The queue of writes that the guest has made since the last trap, and the words of each entry. */
+export const POSTED = { offset: (31 + FIELDS.length) * 8, most: 32, sizeShift: 6 } as const;
+export const ACCESS_FIELDS = ['value', 'syndrome', 'faultAddress', 'faultPage', 'counter'] as const;
+
+/** A load or store that trapped. */
+export type Access = Readonly<Record<(typeof ACCESS_FIELDS)[number], bigint>>;
+
 /** The guest's state at a trap: what the monitor saves, and what it resumes from. */
 export class Frame {
-  readonly bytes = Buffer.alloc((31 + FIELDS.length) * 8);
+  readonly bytes = Buffer.alloc(POSTED.offset + (POSTED.most << POSTED.sizeShift));
+  /** The part that the monitor resumes from. */
+  readonly state = this.bytes.subarray(0, POSTED.offset);
 
   /** Register 31 is zero. */
   x(register: number): bigint {
@@ -52,6 +62,15 @@ export class Frame {
 
   set(field: Field, value: bigint | number): void {
     this.bytes.writeBigUInt64LE(BigInt(value), OFFSETS[field]);
+  }
+
+  takePostedWrites(): Access[] {
+    const count = this.number('postedWrites');
+    this.set('postedWrites', 0);
+    return Array.from({ length: count }, (_, index) => {
+      const word = (n: number) => this.bytes.readBigUInt64LE(POSTED.offset + (index << POSTED.sizeShift) + n * 8);
+      return { value: word(0), syndrome: word(1), faultAddress: word(2), faultPage: word(3), counter: word(4) };
+    });
   }
 
   skipInstruction(): void {

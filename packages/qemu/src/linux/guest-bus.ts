@@ -1,9 +1,11 @@
 import { DeviceError, hex, type AccessWidth, type IoWindow } from '@sdk/core';
 import type { Simulator } from '@sdk/sim';
-import type { Frame } from './frame.js';
+import { ZERO } from './assembler.js';
+import type { Access, Frame } from './frame.js';
 import type { Gic } from './gic.js';
 import { PAGE } from './layout.js';
 import type { MemoryMap } from './memory-map.js';
+import { ABORT } from './monitor.js';
 
 const NOTHING: IoWindow = { read: () => 0, write: () => {} };
 
@@ -26,25 +28,33 @@ export class GuestBus {
     private readonly isIgnored: (address: number) => boolean,
   ) {}
 
-  access(frame: Frame, syndrome: number): void {
-    const address = Math.floor(frame.number('faultPage') / 16) * PAGE + Number(frame.get('faultAddress') & 0xfffn);
-    const isDescribed = syndrome & (1 << 24);
-    if (!isDescribed) return this.undescribed(address);
+  /** The access at which the guest has stopped. */
+  complete(frame: Frame): void {
+    const syndrome = frame.get('syndrome');
+    const place = { faultAddress: frame.get('faultAddress'), faultPage: frame.get('faultPage') };
+    if (!fieldOf(syndrome, ABORT.described)) return this.undescribed(addressOf(place));
+    const register = fieldOf(syndrome, ABORT.register, 5);
+    const loaded = this.access({ ...place, syndrome, value: frame.x(register) });
+    if (loaded !== undefined) frame.setX(register, loaded);
+    frame.skipInstruction();
+  }
 
-    const bits = 8 << ((syndrome >> 22) & 3);
-    const register = (syndrome >> 16) & 31;
+  /** Returns what a load leaves in its register. */
+  access(access: Omit<Access, 'counter'>): bigint | undefined {
+    const { syndrome, value } = access;
+    const address = addressOf(access);
+    const bits = 8 << fieldOf(syndrome, ABORT.size, 2);
     const { target, offset } = this.windowAt(address);
     try {
-      if (syndrome & (1 << 6)) {
-        write(target, offset, bits, frame.x(register));
-      } else {
-        const value = BigInt[syndrome & (1 << 21) ? 'asIntN' : 'asUintN'](bits, read(target, offset, bits));
-        frame.setX(register, BigInt.asUintN(syndrome & (1 << 15) ? 64 : 32, value));
+      if (fieldOf(syndrome, ABORT.write)) {
+        write(target, offset, bits, fieldOf(syndrome, ABORT.register, 5) === ZERO ? 0n : value);
+        return undefined;
       }
+      const loaded = BigInt[fieldOf(syndrome, ABORT.signed) ? 'asIntN' : 'asUintN'](bits, read(target, offset, bits));
+      return BigInt.asUintN(fieldOf(syndrome, ABORT.wide) ? 64 : 32, loaded);
     } catch (error) {
       throw DeviceError.is(error) ? new BusError(address, error.message) : error;
     }
-    frame.skipInstruction();
   }
 
   private windowAt(address: number): { target: IoWindow; offset: number } {
@@ -61,6 +71,11 @@ export class GuestBus {
     this.memory.onChip(address - (address % PAGE), PAGE);
   }
 }
+
+const fieldOf = (syndrome: bigint, shift: number, bits = 1) => (Number(syndrome) >>> shift) & ((1 << bits) - 1);
+
+const addressOf = ({ faultPage, faultAddress }: Pick<Access, 'faultPage' | 'faultAddress'>) =>
+  Number(((faultPage >> 4n) << 12n) | (faultAddress & 0xfffn));
 
 function read(target: IoWindow, offset: number, bits: number): bigint {
   if (bits < 64) return BigInt(target.read(offset, bits as AccessWidth) >>> 0);

@@ -1,11 +1,13 @@
 import { Assembler, SP, ZERO, type SystemRegister } from './assembler.js';
-import { offsetOf, type Field } from './frame.js';
+import { ACCESS_FIELDS, offsetOf, POSTED, type Field } from './frame.js';
 import { INIT_BUFFER_REGISTER } from './init.js';
 import { DOORBELL_SLOT, FILE, VIRT } from './layout.js';
 
 /** The classes of exception that reach the monitor. It gives a physical interrupt the syndrome 0. */
 export const EXCEPTION = { interrupt: 0, wfi: 1, hvc: 0x16, smc: 0x17, register: 0x18, dataAbort: 0x24, brk: 0x3c };
 export const CLASS_SHIFT = 26;
+/** Bits of a data abort's syndrome. */
+export const ABORT = { described: 24, size: 22, signed: 21, register: 16, wide: 15, write: 6 };
 
 /** A 64-bit guest behind stage 2, whose interrupts, WFI and SMC are ours. */
 export const HCR = 2 ** 31 + ((1 << 19) | (1 << 13) | (1 << 4) | (1 << 3) | 1);
@@ -15,23 +17,25 @@ export const HCR_VIRTUAL_IRQ = 1 << 7;
 const VTCR = 2 ** 31 + ((2 << 16) | (3 << 12) | (1 << 10) | (1 << 8) | (1 << 6) | 25);
 const HYPERVISOR_TIMER = 1 << 26;
 const VECTORS = 0x800;
+/** How long a write may stay in the queue, in ticks of 16 ns. */
+const POSTING_TICKS = 8000;
 const UART_MIS = 0x40;
 
 /** A 16550 at the start of PCI's I/O space. Slot 0 has SPI 3, so its bit is in the second word of the GIC's. */
 const DOORBELL = { port: 0x1000, data: 0, interruptEnable: 1, lineStatus: 5, interrupt: 1 << (3 + DOORBELL_SLOT) };
 
-const SAVED: readonly (readonly [Field, SystemRegister])[] = [
-  ['counter', 'cntvct_el0'],
-  ['pc', 'elr_el2'],
-  ['pstate', 'spsr_el2'],
-  ['faultAddress', 'far_el2'],
-  ['faultPage', 'hpfar_el2'],
-  ['timerControl', 'cntv_ctl_el0'],
-  ['timerCompare', 'cntv_cval_el0'],
-  ['vectors', 'vbar_el1'],
-  ['frequency', 'cntfrq_el0'],
-  ['syndrome', 'esr_el2'],
-];
+const SAVED = {
+  counter: 'cntvct_el0',
+  pc: 'elr_el2',
+  pstate: 'spsr_el2',
+  syndrome: 'esr_el2',
+  faultAddress: 'far_el2',
+  faultPage: 'hpfar_el2',
+  timerControl: 'cntv_ctl_el0',
+  timerCompare: 'cntv_cval_el0',
+  vectors: 'vbar_el1',
+  frequency: 'cntfrq_el0',
+} as const satisfies Partial<Record<Field, SystemRegister>>;
 
 /** What the monitor must know of the guest before it starts. */
 export interface MonitorOptions {
@@ -42,7 +46,7 @@ export interface MonitorOptions {
 }
 
 /**
- * The program at EL2. It decides nothing: at each trap it saves the frame, sends us a byte, sleeps until we send one
+ * The program at EL2. At a trap it saves the frame, sends us a byte, sleeps until we send one
  * back, and resumes from the frame as we have changed it. Spinning instead would starve us on a busy host.
  */
 export function monitor(options: MonitorOptions): Assembler {
@@ -50,6 +54,7 @@ export function monitor(options: MonitorOptions): Assembler {
   start(code, options);
   resume(code);
   trap(code);
+  callHost(code);
   // The vectors of a synchronous exception, and of an interrupt, from a 64-bit lower level.
   code.org(VECTORS + 0x400);
   code.b('trap');
@@ -125,21 +130,67 @@ function resume(code: Assembler): void {
   code.mov(0, 1);
   code.msr('cnthp_ctl_el2', 0);
   restore('timerControl', 'cntv_ctl_el0');
+  code.label('return');
   for (let register = 0; register <= 30; register++) code.ldr(register, SP, register * 8);
   code.plain('eret');
 }
 
+/** Most traps are writes. As on a real bus they are posted: the guest goes on, and we get them with the next trap. */
 function trap(code: Assembler): void {
+  const [scratch, syndrome, count, entry, frame] = [0, 1, 2, 3, 4];
   code.label('trap');
   for (let register = 0; register <= 30; register++) code.str(register, SP, register * 8);
-  for (const [field, name] of SAVED) {
+  code.mrs(syndrome, 'esr_el2');
+  unlessClass(code, syndrome, EXCEPTION.dataAbort, 'host');
+  code.tbz(syndrome, ABORT.described, 'host');
+  code.tbz(syndrome, ABORT.write, 'host');
+  code.ldr(count, SP, offsetOf('postedWrites'));
+  code.mov(scratch, POSTED.most);
+  code.sub(scratch, scratch, count);
+  code.cbz(scratch, 'host');
+
+  code.mov(frame, VIRT.ram + FILE.frame);
+  code.add(entry, frame, count, POSTED.sizeShift);
+  code.ubfx(scratch, syndrome, ABORT.register, 5);
+  code.add(scratch, frame, scratch, 3);
+  code.ldr(scratch, scratch, 0);
+  ACCESS_FIELDS.forEach((field, index) => {
+    if (field !== 'value') code.mrs(scratch, SAVED[field]);
+    code.str(scratch, entry, POSTED.offset + index * 8);
+  });
+  code.mov(scratch, 1);
+  code.add(scratch, scratch, count);
+  code.str(scratch, SP, offsetOf('postedWrites'));
+
+  const addTo = (from: SystemRegister, amount: number, to: SystemRegister) => {
+    code.mrs(scratch, from);
+    code.mov(entry, amount);
+    code.add(scratch, scratch, entry);
+    code.msr(to, scratch);
+  };
+  addTo('elr_el2', 4, 'elr_el2');
+  code.cbnz(count, 'return');
+  addTo('cntpct_el0', POSTING_TICKS, 'cnthp_cval_el2');
+  code.b('return');
+}
+
+/** Uses x0 and x2. */
+function unlessClass(code: Assembler, syndrome: number, exceptionClass: number, label: string): void {
+  code.ubfx(0, syndrome, CLASS_SHIFT, 6);
+  code.mov(2, exceptionClass);
+  code.sub(0, 0, 2);
+  code.cbnz(0, label);
+}
+
+function callHost(code: Assembler): void {
+  code.label('host');
+  for (const [field, name] of Object.entries(SAVED)) {
     code.mrs(0, name);
-    code.str(0, SP, offsetOf(field));
+    code.str(0, SP, offsetOf(field as Field));
   }
 
-  code.mov(1, EXCEPTION.brk);
-  code.sub(0, 1, 0, CLASS_SHIFT);
-  code.cbnz(0, 'translated');
+  code.mrs(1, 'esr_el2');
+  unlessClass(code, 1, EXCEPTION.brk, 'translated');
   code.mrs(1, 'par_el1');
   code.atS1e0r(INIT_BUFFER_REGISTER);
   code.plain('isb');
@@ -163,7 +214,7 @@ function trap(code: Assembler): void {
   code.label('wait');
   code.plain('wfi');
   code.ldr8(0, 1, DOORBELL.lineStatus);
-  code.tbz(0, 'wait');
+  code.tbz(0, 0, 'wait');
   code.ldr8(0, 1, DOORBELL.data);
   code.b('resume');
 }
