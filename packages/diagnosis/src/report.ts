@@ -129,6 +129,8 @@ export interface LinuxReport {
   /** Without the root hubs. */
   usb: { vendorId: number; productId: number }[];
   pci: { address: string; vendorId: number; deviceId: number }[];
+  /** What a simulated host enumerated on the ports that can be a device. Absent if the kernel has bound no gadget. */
+  gadgets?: { controller: string; port: string; vendorId: number; productId: number }[];
   /** As `dmesg` shows it, with what the initramfs printed. */
   log: string[];
   /** Over modelled devices, and over what a controller enumerates. The path of a panic or a hang is `/`. */

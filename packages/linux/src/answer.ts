@@ -4,7 +4,7 @@ import type { Guest } from '@sdk/qemu';
 import { lastProbes } from './kernel-log.js';
 
 /** What a kernel made of a tree. It can be stored, and compared with our drivers later. */
-export interface KernelAnswer extends Pick<LinuxReport, 'end' | 'reason' | 'devices'> {
+export interface KernelAnswer extends Pick<LinuxReport, 'end' | 'reason' | 'devices' | 'gadgets'> {
   /** Of a bus error. */
   address?: number;
   usb: Pick<UsbReport, 'controller' | 'speed' | 'vendorId' | 'productId'>[];

@@ -8,8 +8,9 @@ import { readAnswer, type KernelAnswer } from './answer.js';
 import { disagreementsOf } from './compare.js';
 import { enabledDevices } from './judged.js';
 import { isNoise, withOutput } from './kernel-log.js';
+import { setRoles, tryGadgets } from './roles.js';
 import { guestTreeOf } from './tree/guest-tree.js';
-import { runInit, runInteractively, setRoles, settle, uptimeOf, waitOutTimeOuts } from './user-space.js';
+import { runInit, runInteractively, settle, uptimeOf, waitOutTimeOuts } from './user-space.js';
 
 // Not under /bin, which may be a link in the user's initramfs.
 const BUSYBOX = '/.bringup/busybox';
@@ -37,8 +38,8 @@ export interface KernelOptions extends BoardOptions {
   readonly commandLine?: string;
   /** The verdict is taken once its shell has exited. */
   readonly terminal?: Terminal;
-  /** Runs in the guest after the verdict has been taken. */
-  readonly afterwards?: (guest: Guest) => Promise<void>;
+  /** Runs in the guest after the verdict has been taken. `board` has the models that it runs on. */
+  readonly afterwards?: (guest: Guest, board: Run) => Promise<void>;
   /** Of real time; two minutes unless given. It ends once a `terminal` has its shell. */
   readonly timeoutMs?: number;
   readonly signal?: AbortSignal;
@@ -96,6 +97,7 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
   const guestTree = guestTreeOf(ours);
   const nodes = enabledDevices(ours).map(({ node }) => node);
 
+  let board: Run;
   /** Set while the initramfs or the shell runs. */
   let printed: Uint8Array[] | undefined;
   async function runUserSpace(guest: Guest): Promise<string> {
@@ -118,8 +120,9 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
 
     const log = await guest.log();
     const answer = await readAnswer(guest, nodes, log);
-    await options.afterwards?.(guest);
-    return { answer, log: withOutput(log, startedAt, output) };
+    await options.afterwards?.(guest, board);
+    const gadgets = await tryGadgets(guest, board, ours);
+    return { answer: { ...answer, ...(gadgets && { gadgets }) }, log: withOutput(log, startedAt, output) };
   }
 
   const { end, reason, address, result, console, changes } = await bootLinux({
@@ -131,9 +134,9 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
     commandLine: [COMMAND_LINE, options.commandLine ?? []].flat().join(' '),
     memoryBase: ours.sim.memory.base,
     build(sharedRam) {
-      const { run } = buildBoard(tree, { chips, plugins, wiring, firmware, sharedRam });
-      guestTree.attach(run);
-      return run.sim;
+      board = buildBoard(tree, { chips, plugins, wiring, firmware, sharedRam }).run;
+      guestTree.attach(board);
+      return board.sim;
     },
     isIgnored: (address) => guestTree.isIgnored(address),
     session,
@@ -146,13 +149,14 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
     signal,
   });
 
-  const answer = result?.answer ?? { end, reason, address, devices: [], usb: [], pci: [] };
+  const answer: KernelAnswer = result?.answer ?? { end, reason, address, devices: [], usb: [], pci: [] };
   const linux: LinuxReport = {
     end: answer.end,
     ...(answer.reason !== undefined && { reason: answer.reason }),
     devices: answer.devices,
     usb: answer.usb.map(({ vendorId, productId }) => ({ vendorId, productId })),
     pci: answer.pci.map(({ address, vendorId, deviceId }) => ({ address, vendorId, deviceId })),
+    ...(answer.gadgets && { gadgets: answer.gadgets }),
     log: (result?.log ?? console).filter((line) => !isNoise(line)).map((line) => line.replaceAll('\t', ' ')),
     disagreements: disagreementsOf(ours, report, answer),
     changes: [...changes, ...guestTree.changes],

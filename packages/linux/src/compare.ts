@@ -21,7 +21,8 @@ export function disagreementsOf(ours: Run, report: BootReport, answer: KernelAns
   if (answer.end === 'bus-error' && answer.address !== undefined) return overBusError(ours, answer.address);
   if (answer.end !== 'done') return [{ path: '/', ours: 'boots', linux: ENDS[answer.end] }];
   const devices = overDevices(ours, answer);
-  return [...devices, ...overBuses(report, answer).filter(({ path }) => !devices.some((one) => one.path === path))];
+  const buses = [...overBuses(report, answer), ...overGadgets(report, answer)];
+  return [...devices, ...buses.filter(({ path }) => !devices.some((one) => one.path === path))];
 }
 
 function overDevices(run: Run, answer: KernelAnswer): Disagreement[] {
@@ -52,7 +53,11 @@ function overBusError(run: Run, address: number): Disagreement[] {
     kernel.topology
       .linksOf(node)
       .some(({ provider }) => owners.some((one) => one.node && isWithin(provider, one.node)));
-  const faulted = [...kernel.devices].filter(({ error }) => error?.errno === 'EFAULT');
+  // A device controller first touches its registers after its probe, for a gadget.
+  const faulted = [...kernel.devices].filter(
+    ({ error, findings }) =>
+      error?.errno === 'EFAULT' || findings.some(({ message }) => message.startsWith('bus error')),
+  );
   if (faulted.some((device) => owners.includes(device) || usesOwner(device))) return [];
   const [owner] = owners;
   return [{ path: owner?.node?.path ?? '/', ours: owner ? ourVerdictOn(owner) : 'boots', linux: ENDS['bus-error'] }];
@@ -78,6 +83,15 @@ function overBuses(report: BootReport, answer: KernelAnswer): Disagreement[] {
     const finds = (own: string[], all: string[]) =>
       own.length > 0 ? `finds ${own.toSorted().join(', ')}` : `finds ${all.length > 0 ? 'only the others' : 'nothing'}`;
     return { path, ours: finds(onlyOurs, ours), linux: finds(onlyLinux, linux) };
+  });
+}
+
+function overGadgets({ usbRoles = [] }: BootReport, { gadgets }: KernelAnswer): Disagreement[] {
+  return usbRoles.flatMap(({ controller, port, role, status }) => {
+    if (!gadgets || role !== 'device') return [];
+    const works = gadgets.some((each) => each.controller === controller && each.port === port);
+    const shows = (isSeen: boolean) => `shows ${isSeen ? 'a' : 'no'} gadget on ${port}`;
+    return works === (status === 'works') ? [] : { path: controller, ours: shows(!works), linux: shows(works) };
   });
 }
 

@@ -1,9 +1,5 @@
 // What happens in the guest between the start of its init and the verdict.
 import { QemuError, type Guest } from '@sdk/qemu';
-import { canTake, type Run } from '@sdk/run';
-import { dualRolePorts } from '@sdk/usb/model';
-import { nodePathIn } from './answer.js';
-import { isJudged } from './judged.js';
 
 // These times are the guest's, and cost nothing while it is idle.
 /** Long enough to enumerate, and short of the deferred probe time-out, so that modules come before that. */
@@ -22,21 +18,6 @@ export const waitOutTimeOuts = (guest: Guest): Promise<void> => guest.sleep(TIME
 /** Seconds since the kernel started. */
 export const uptimeOf = async (guest: Guest): Promise<number> =>
   Number.parseFloat((await guest.readText(`${guest.root}/proc/uptime`)) ?? 'Infinity');
-
-/** Gives the host role to each port with a device in it whose sensor we assume, or that is left to user space. */
-export async function setRoles(guest: Guest, ours: Run): Promise<void> {
-  const paths = dualRolePorts(ours.sim).flatMap(({ host, node }) => {
-    if (!host?.cable.value || !canTake(host, ours)) return [];
-    const sensor = host.sensor && ours.kernel.topology.ownerOf(host.sensor);
-    const isLeftToLinux = sensor ? isJudged(sensor, ours) : host.isDefault;
-    return isLeftToLinux ? [] : node.path;
-  });
-  const folder = `${guest.root}/sys/class/usb_role`;
-  for (const name of await guest.readdir(folder)) {
-    const path = nodePathIn(await guest.readlink(`${folder}/${name}/device/of_node`));
-    if (path !== undefined && paths.includes(path)) await guest.writeFile(`${folder}/${name}/role`, 'host');
-  }
-}
 
 /** Runs the initramfs's /init until it exits or goes quiet. `printed` counts the bytes on the console. */
 export async function runInit(guest: Guest, printed: () => number): Promise<void> {

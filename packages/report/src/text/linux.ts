@@ -62,6 +62,7 @@ export function linuxLines(linux: LinuxReport, style: Style): string[] {
       : 'Our drivers meet a bus error on the same device.';
   return [
     linuxSummary(linux),
+    ...(linux.gadgets ?? []).map(({ port }) => `A simulated host enumerated its gadget on ${port}.`),
     ...(disagreements.length === 0 ? [agreement] : differences),
     ...(rest > 0 ? [`and ${rest} more`] : []),
     ...(end === 'done' ? [] : log.slice(-LAST_LINES).map((line) => style.dim(`| ${plain(line)}`))),
