@@ -518,6 +518,9 @@ importers:
 
   packages/diagnosis:
     dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../core

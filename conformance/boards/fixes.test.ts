@@ -4,13 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { boot } from '@sdk/board';
 import { parseWiring, startingWiring } from '@sdk/board/wiring';
-import { compile, CompileCache } from '@sdk/dt';
-import { diskLoader } from '@sdk/dt/node';
-import { fixAll } from '@sdk/fix';
 import fc from 'fast-check';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { bringup } from '../support/bringup.js';
+import { fixing, upIn } from '../support/fixing.js';
 import { linuxIncludes, linuxTree } from '../support/linux.js';
 import { describeWith } from '../support/needs.js';
 import { modelledBoards, stockTree } from '../support/stock-board.js';
@@ -24,11 +22,7 @@ const SEED = Number(process.env.MUTATION_SEED ?? 1);
 const CASES = Number(process.env.FIX_CASES ?? 30);
 
 const ORIN_NX = 'arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts';
-const includePaths = [linuxTree, linuxIncludes];
-const cache = new CompileCache();
-const file = '/carrier/carrier.dts';
 
-const upIn = ({ devices }) => devices.filter(({ status }) => /^(up|assumed)$/.test(status)).map(({ path }) => path);
 const errorsIn = ({ findings }) => findings.filter(({ severity }) => severity === 'error').map(({ id }) => id);
 const without = (list, others) =>
   others.reduce((left, item) => left.filter((_, at) => at !== left.indexOf(item)), list);
@@ -36,23 +30,6 @@ const without = (list, others) =>
 function sampleOf(items, count, seed) {
   const length = Math.min(count, items.length);
   return fc.sample(fc.shuffledSubarray(items, { minLength: length, maxLength: length }), { seed, numRuns: 1 })[0];
-}
-
-/** The reports before and after fixing. The second is from a fresh boot of the text that would be written. */
-async function fixing(board, edit, wiring = undefined) {
-  const source = `#include "${board}"\n${edit}`;
-  const booted = (text) =>
-    boot(compile(text, { file, includePaths, loader: diskLoader, cache }), { wiring }).diagnose();
-  const project = {
-    file,
-    hasWiring: wiring !== undefined,
-    read: (name) => (name === file ? source : diskLoader.read(name)),
-    boot: (replaced) => booted(replaced.get(file)),
-  };
-  const before = booted(source);
-  const { files, report, applied } = await fixAll(project, before);
-  expect(files.filter((each) => each.file !== file)).toEqual([]);
-  return { before: before.report, after: files[0] ? booted(files[0].after).report : before.report, applied, report };
 }
 
 describeWith(['linux'], 'tried fixes', () => {

@@ -1,5 +1,5 @@
 import { DeviceError, readTree, type Device } from '@sdk/core';
-import { specifiersOf } from '@sdk/dt';
+import { ifReadable, specifierAt, specifiersOf } from '@sdk/dt';
 import { CLOCKS } from './clock-source.js';
 import { Clock, withoutWaitingForDisabled } from './clock.js';
 
@@ -11,8 +11,7 @@ export function applyAssignedClocks(device: Device): void {
   const { node } = device;
   if (!node?.has('assigned-clocks')) return;
   const clockAt = (property: string, position: number): Clock | undefined => {
-    const listed = readTree(() => specifiersOf(node, { property, cells: '#clock-cells' }));
-    const specifier = listed.find(({ index }) => index === position);
+    const specifier = readTree(() => specifierAt(node, { property, cells: '#clock-cells' }, position));
     // A provider's own clocks do not exist before its probe.
     if (!specifier || device.kernel.topology.ownerOf(specifier.provider) === device) return undefined;
     const providers = device.kernel.service(CLOCKS);
@@ -27,17 +26,15 @@ export function applyAssignedClocks(device: Device): void {
     }
   };
 
-  const positions = readTree(() => specifiersOf(node, { property: 'assigned-clocks', cells: '#clock-cells' })).map(
-    ({ index }) => index,
-  );
-  for (const position of positions) {
+  // Parents that cannot be counted are passed over, and so is any clock that nothing is assigned to.
+  const parents = ifReadable(() => specifiersOf(node, { property: 'assigned-clock-parents', cells: '#clock-cells' }));
+  for (const { index: position } of parents ?? []) {
     const parent = clockAt('assigned-clock-parents', position);
     const clock = parent && clockAt('assigned-clocks', position);
     if (parent && clock) attempt(() => clock.setParent(parent));
   }
   const rates = node.cells('assigned-clock-rates') ?? [];
-  for (const position of positions) {
-    const hz = rates[position];
+  for (const [position, hz] of rates.entries()) {
     const clock = hz ? clockAt('assigned-clocks', position) : undefined;
     if (hz && clock) attempt(() => clock.setRate(hz));
   }

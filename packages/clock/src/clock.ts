@@ -1,6 +1,7 @@
 import { DeviceError, Hold, toRequest, type Device, type Request, type RequiredRequest } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { CLOCKS, type ClockSource } from './clock-source.js';
+import { findGlobalClock } from './global-names.js';
 
 /** A consumer's handle on a clock. What it has enabled is disabled when its device is released. */
 export class Clock {
@@ -59,7 +60,10 @@ export class Clock {
   }
 }
 
-/** One entry of `clocks`. ENOENT if it is not listed or its provider is disabled; defers until its provider has probed. */
+/**
+ * One entry of `clocks`, or else the clock that has its name globally. Defers until its provider has probed.
+ * Whatever else is wrong gives ENOENT, as from Linux's `clk_get`; only a request by index keeps the provider's errno.
+ */
 export function getClock(device: Device, request?: RequiredRequest): Clock;
 export function getClock(device: Device, request: Request): Clock | undefined;
 export function getClock(device: Device, request: string | Request = {}): Clock | undefined {
@@ -68,8 +72,13 @@ export function getClock(device: Device, request: string | Request = {}): Clock 
     const found = withoutWaitingForDisabled(device, () => device.kernel.service(CLOCKS).find(device, wanted));
     return found && new Clock(device, found.item);
   } catch (error) {
-    if (wanted.optional && DeviceError.is(error, 'ENOENT')) return undefined;
-    throw error;
+    if (!DeviceError.is(error) || error.errno === 'EPROBE_DEFER') throw error;
+    const global = findGlobalClock(device, wanted, error);
+    if (global) return new Clock(device, global);
+    if (wanted.index !== undefined && error.errno !== 'ENOENT') throw error;
+    if (!wanted.optional) throw new DeviceError('ENOENT', error.message, error);
+    if (error.finding) device.report({ ...error.finding, severity: 'warning' });
+    return undefined;
   }
 }
 

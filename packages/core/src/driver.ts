@@ -25,6 +25,8 @@ export interface Driver<Data = unknown> {
   auditAssumed?(device: Device): Iterable<Finding>;
   /** What vendors' kernels have in its place, by the name of the kernel. A `VendorKernel` picks from these. */
   readonly forks?: Readonly<Record<string, readonly Driver[]>>;
+  /** Set where it stands for the lack of a driver. Linux stops holding back the consumers of such a device. */
+  readonly isMissing?: boolean;
   /** Set where a lone power domain should not be attached and powered before the probe. */
   readonly attachesOwnPowerDomains?: boolean;
   /** Set where unbinding must be refused, and not cascade, while other devices hold this one. */

@@ -1,5 +1,6 @@
 import type { DtNode } from '@sdk/dt';
 import type { Device } from './device.js';
+import { DeviceError } from './errors.js';
 import type { Kernel } from './kernel.js';
 import { Providers, toRequest, type Request, type RequiredRequest, type Translate } from './providers.js';
 import type { Service } from './service.js';
@@ -49,12 +50,31 @@ export function getPowerDomain(device: Device, request: string | Request = {}): 
   return device.kernel.service(DOMAINS).find(device, toRequest(request))?.item;
 }
 
+/** Linux cannot count a list that is malformed, and so attaches nothing. */
+function hasLoneDomain(device: Device): boolean {
+  const node = device.node;
+  if (node?.property('power-domains')?.size === 4 && node.u32('power-domains') === 0) {
+    throw DeviceError.of('ENOENT', {
+      id: 'malformed-property',
+      message: `the only entry of power-domains in ${node.name} is empty`,
+      at: { node, property: 'power-domains' },
+      fix: 'name the power domain, or remove the property',
+    });
+  }
+  try {
+    return device.kernel.service(DOMAINS).count(device) === 1;
+  } catch (error) {
+    if (DeviceError.is(error, 'EINVAL')) return false;
+    throw error;
+  }
+}
+
 /**
  * Powers the domain of a device that lists exactly one, as Linux does before a probe.
  * Returns what to call after the probe, which hands the domain over to runtime PM if the driver opted in.
  */
 export function attachLoneDomain(device: Device): (() => void) | undefined {
-  if (device.kernel.service(DOMAINS).count(device) !== 1) return undefined;
+  if (!hasLoneDomain(device)) return undefined;
   const domain = getPowerDomain(device);
   device.pm.addDomain(domain);
   const release = domain.use(device.scope);

@@ -18,7 +18,7 @@ export function probe(device: Device, driver: Driver): void {
   device.scope = new Scope();
   try {
     const afterProbe = driver.attachesOwnPowerDomains ? undefined : attachLoneDomain(device);
-    for (const prepare of device.kernel.options.beforeProbe ?? []) prepare(device);
+    if (!driver.isMissing) for (const prepare of device.kernel.options.beforeProbe ?? []) prepare(device);
     driver.probe(device);
     afterProbe?.();
     device.status = 'bound';

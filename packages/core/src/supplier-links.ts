@@ -78,6 +78,14 @@ function kindOf(node: DtNode, property: string): LinkKind | undefined {
   return property.endsWith('nr-gpios') || node.has('gpio-hog') ? undefined : GPIO;
 }
 
+/** How to read a list of phandles that orders probes; undefined for any other property. */
+export function orderingListOf(node: DtNode, property: string): { noun: string; cells?: string } | undefined {
+  const found = kindOf(node, property);
+  if (!found?.ordersProbe || found === INTERRUPT) return undefined;
+  const { cells } = found.list;
+  return { noun: NOUNS[found.kind], cells: typeof cells === 'string' ? cells : undefined };
+}
+
 /** The suppliers that a node names, and its properties that could not be read. */
 export interface References {
   readonly links: readonly SupplierLink[];

@@ -2,13 +2,14 @@ import { ifReadable, regsOf, type DeviceTree, type DtNode } from '@sdk/dt';
 import { componentsOf } from './cycles.js';
 import type { Device, DeviceSpec } from './device.js';
 import type { MissingSupplier } from './errors.js';
-import { siteOf } from './finding.js';
+import { prerequisitesOf, type Prerequisite } from './probe-order.js';
 import { referencesOf, type References, type SupplierLink } from './supplier-links.js';
 
 /** Which device each node of the tree belongs to, and which devices it must probe after. */
 export class Topology {
   private readonly devices = new Map<DtNode, Device>();
   private readonly references = new Map<DtNode, References>();
+  private readonly prerequisites = new Map<Device, readonly Prerequisite[]>();
   private components = new Map<Device, number>();
 
   /** @internal */
@@ -24,7 +25,11 @@ export class Topology {
     }
     this.components = componentsOf(this.devices.values(), (device) => {
       if (!device.node || device.status === 'disabled') return [];
-      const suppliers = this.linksOf(device.node).flatMap((link) => this.orderingSupplier(link) ?? []);
+      const prerequisites = prerequisitesOf(device.node, this.referencesOf(device.node), this.ignoresProperty).filter(
+        ({ supplier }) => !this.disabledAncestorOf(supplier),
+      );
+      this.prerequisites.set(device, prerequisites);
+      const suppliers = prerequisites.flatMap(({ supplier }) => this.ownerOf(supplier) ?? []);
       return device.parent ? [device.parent, ...suppliers] : suppliers;
     });
   }
@@ -69,18 +74,17 @@ export class Topology {
     let { parent } = device;
     while (parent?.status === 'unmatched') parent = parent.parent;
     if (parent && parent.status !== 'bound') return { supplier: parent.node ?? parent.name, noun: 'parent' };
-    if (!node || this.devices.get(node) !== device) return undefined;
+    if (!node || this.devices.get(node) !== device || device.driver?.isMissing) return undefined;
 
-    for (const link of this.linksOf(node)) {
-      const supplier = this.orderingSupplier(link);
+    for (const prerequisite of this.prerequisites.get(device) ?? []) {
+      const supplier = this.ownerOf(prerequisite.supplier);
+      // Linux waits for that node to become a device. What only stands in for a driver may be for no device either.
+      if (!supplier && device.driver?.compatible) return prerequisite;
       if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') continue;
-      if (!this.inCycle(device, supplier)) return { supplier: link.provider, noun: link.noun, via: siteOf(node, link) };
+      if (supplier.driver?.isMissing && supplier.status === 'failed') continue;
+      if (!this.inCycle(device, supplier)) return prerequisite;
     }
     return undefined;
-  }
-
-  private orderingSupplier({ ordersProbe, provider }: SupplierLink): Device | undefined {
-    return ordersProbe && !this.disabledAncestorOf(provider) ? this.ownerOf(provider) : undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import { findings as clock } from '@sdk/clock';
 import { findings as core, type Catalogue } from '@sdk/core';
 import { findings as gpio } from '@sdk/gpio';
 import { findings as pci } from '@sdk/pci';
@@ -22,6 +23,20 @@ const findingsOf = (rules: readonly Rule[]) => rules.map(({ findings }) => findi
 export const catalogueOf = (plugins: readonly Plugin[]): Catalogue =>
   merged([
     ...plugins.flatMap(({ findings, rules = [] }) => [findings, ...findingsOf(rules)]),
-    ...[core, sim, gpio, pci, phy, pwm, regulator, reset, usb, run, firstCauseFindings, redefinedProviderFindings],
+    ...[
+      core,
+      sim,
+      clock,
+      gpio,
+      pci,
+      phy,
+      pwm,
+      regulator,
+      reset,
+      usb,
+      run,
+      firstCauseFindings,
+      redefinedProviderFindings,
+    ],
     ...findingsOf([chipContradictions, ...RULES]),
   ]);

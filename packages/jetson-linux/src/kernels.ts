@@ -82,7 +82,8 @@ function inDialect(block: BlockDescription, dialect: Dialect): BlockDescription 
     compatible: dialect.compatible ?? block.compatible,
     regs: relisted(block.regs, dialect.regs),
     interrupts: relisted(block.interrupts, dialect.interrupts),
-    clocks: relisted(block.clocks, dialect.clocks),
+    // NVIDIA's drivers use clocks that mainline's leave alone.
+    clocks: relisted(block.clocks, dialect.clocks)?.map((clock) => ({ ...clock, isUnused: false })),
     resets: relisted(block.resets, dialect.resets),
     powerDomains: relisted(block.powerDomains, dialect.powerDomains),
     supplies: dialect.supplies ?? block.supplies,

@@ -9,11 +9,19 @@ export type VendorRelease = 'up-to-35' | 'from-36';
 
 /** What NVIDIA's build stamps on the root. Mainline has none of them. */
 const STAMPS = ['nvidia,dtsfilename', 'nvidia,dtbbuildtime', 'nvidia,fastboot-usb-pid', 'nvidia,boardids'];
-const OLD_COMPATIBLE = /^nvidia,tegra(\d+-xhci|-(t\d\dx-)?mc|-bpmp-clks)$/;
+const OLD_COMPATIBLE = /^nvidia,tegra-((t\d\dx-)?mc|bpmp-clks)$/;
+const OLD_HOST = /^nvidia,tegra\d+-xhci$/;
+const MAINLINE_MC = /^nvidia,tegra\d+-mc$/;
 const ADDED_NODES = ['eeprom-manager', 'nvpmodel', 'tegra-carveouts', 'tegra-camera-platform', 'tegra-capture-vi'];
 
 const isOld = ({ name, compatible }: DtNode) =>
   name === 'plugin-manager' || compatible.some((one) => OLD_COMPATIBLE.test(one));
+
+/** NVIDIA's name for the host controller is also an easy mistake in a mainline tree, which its memory controller gives away. */
+function hasOldHost(nodes: readonly DtNode[]): boolean {
+  const named = (pattern: RegExp) => nodes.filter(({ compatible }) => compatible.some((name) => pattern.test(name)));
+  return named(OLD_HOST).length > 0 && !named(MAINLINE_MC).some(({ baseName }) => baseName === 'memory-controller');
+}
 
 const isAdded = (node: DtNode) => ADDED_NODES.includes(node.name) || node.child('prod-settings') !== undefined;
 
@@ -23,7 +31,7 @@ export function vendorReleaseOf({ root }: DeviceTree): VendorRelease | undefined
   const nodes = root.children.flatMap((node) =>
     node.compatible.includes('simple-bus') ? [node, ...node.children] : node,
   );
-  if (STAMPS.some((name) => root.has(name)) || nodes.some(isOld)) return 'up-to-35';
+  if (STAMPS.some((name) => root.has(name)) || nodes.some(isOld) || hasOldHost(nodes)) return 'up-to-35';
   return nodes.some(isAdded) ? 'from-36' : undefined;
 }
 

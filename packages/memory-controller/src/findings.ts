@@ -12,6 +12,11 @@ export const findings: Catalogue = {
     explanation:
       "Linux asserts the resets of a power gate in the order listed. If the module's comes before the memory controller's, a write in flight is cut short and memory is corrupted, rarely and without a message. List the memory controller's resets first.",
   },
+  'memory-timing-unreadable': {
+    summary: 'A memory timing table is cut short, or lacks its frequency',
+    explanation:
+      "The memory controller's driver, or the EMC's, reads every timing of the set that the board's RAM code selects. One that it cannot read fails the probe, and the display and whatever else needs that controller wait for ever. It is a warning where the tree has a sound set for another RAM code.",
+  },
   'reset-with-dma-in-flight': {
     summary: 'A module was reset while it had DMA in flight',
     explanation:

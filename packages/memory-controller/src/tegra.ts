@@ -8,3 +8,4 @@ export { tegra186McDriver } from './driver/tegra186-mc.js';
 export type { HotResetChip } from './hot-reset-clients.js';
 export type { StreamChip } from './stream-masters.js';
 export { findings } from './findings.js';
+export { refusedTimings, unreadableTimings } from './driver/timings.js';

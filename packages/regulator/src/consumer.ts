@@ -1,6 +1,6 @@
 import { DeviceError, Hold, UseCount, type Device, type Scope } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { findRail, type Rail } from './provider.js';
+import { findRail, namesSupply, type Rail } from './provider.js';
 
 /** Which supply to get. */
 export interface RegulatorRequest {
@@ -74,7 +74,7 @@ export class Regulator {
 
 /** The node that names a supply: `node` itself, or else the first of its descendants to do so, as in Linux. */
 export function nodeWithSupply(node: DtNode, name: string): DtNode | undefined {
-  if (node.has(`${name}-supply`)) return node;
+  if (namesSupply(node, name)) return node;
   for (const child of node.children) {
     const found = nodeWithSupply(child, name);
     if (found) return found;

@@ -16,8 +16,12 @@ export function enableLineOf(node: DtNode): { property: string; activeLow: boole
   return node.has(property) ? { property, activeLow: !node.has('enable-active-high') } : undefined;
 }
 
-/** Claims a regulator's enable line, and returns its `enable`. Regulators on one line keep it active between them. */
-export function claimEnableLine(device: Device, name: string | undefined, onAtBoot: boolean): (scope: Scope) => void {
+/** Claims a regulator's enable line, if any, and returns its `enable`. Those on one line keep it active between them. */
+export function claimEnableLine(
+  device: Device,
+  name: string | undefined,
+  onAtBoot: boolean,
+): ((scope: Scope) => void) | undefined {
   const { node } = device;
   const activeLow = node && enableLineOf(node)?.activeLow;
   const gpio = getGpio(device, {
@@ -27,7 +31,7 @@ export function claimEnableLine(device: Device, name: string | undefined, onAtBo
     activeLow,
     initial: onAtBoot ? 'active' : 'inactive',
   });
-  if (!gpio) return () => {};
+  if (!gpio) return undefined;
 
   const lines = device.kernel.service(SHARED_LINES);
   const users =

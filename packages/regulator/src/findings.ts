@@ -11,6 +11,15 @@ export const findings: Catalogue = {
     explanation:
       'Its probe fails with EINVAL, and all that it supplies waits for ever. Give both limits the same value.',
   },
+  'gpio-regulator-unnamed': {
+    summary: 'A GPIO regulator has no regulator-name',
+    explanation: 'Its driver fails with ENOMEM, and everything that it supplies waits for ever. Add regulator-name.',
+  },
+  'regulator-constraints': {
+    summary: "Linux refuses a regulator's voltage or current limits",
+    explanation:
+      'Limits come in pairs, the lowest first, and must allow one of the states that the regulator has. With voltage limits, a GPIO regulator must also start in one of its states, and its lines start high unless gpios-states says otherwise. The probe fails with EINVAL, and all that it supplies waits for ever.',
+  },
   'supply-cycle': {
     summary: 'A regulator is, through others, its own input',
     explanation:

@@ -1,4 +1,5 @@
-import { DeviceError, type Driver } from '@sdk/core';
+import { DeviceError, treeEdit, type Driver } from '@sdk/core';
+import { checkCurrentLimits, MAX_UV, MIN_UV, requireName } from './constraints.js';
 import { claimEnableLine, enableLineOf } from './enable-line.js';
 import { provideRegulator } from './provider.js';
 
@@ -8,27 +9,22 @@ export const fixedRegulatorDriver: Driver = {
   compatible: ['regulator-fixed'],
   probe(device) {
     const { node, data } = device;
-    const min = node?.u32('regulator-min-microvolt') ?? 0;
-    const max = node?.u32('regulator-max-microvolt') ?? 0;
+    const min = node?.u32(MIN_UV) ?? 0;
+    const max = node?.u32(MAX_UV) ?? 0;
     if (node && min !== max) {
       throw DeviceError.of('EINVAL', {
         id: 'fixed-regulator-with-range',
         message: `${node.name} is a fixed regulator, but its voltage is given as ${min} to ${max} µV`,
-        at: { node, property: 'regulator-max-microvolt' },
-        related: node.has('regulator-min-microvolt')
-          ? [{ at: { node, property: 'regulator-min-microvolt' }, message: 'the lowest is set here' }]
-          : [],
+        at: { node, property: MAX_UV },
+        related: node.has(MIN_UV) ? [{ at: { node, property: MIN_UV }, message: 'the lowest is set here' }] : [],
         fix: 'give regulator-min-microvolt and regulator-max-microvolt the same value',
+        // Which of two voltages is the rail's only the schematic can say.
+        candidates: [min, max]
+          .filter((microvolts) => microvolts > 0)
+          .map((microvolts) => [MIN_UV, MAX_UV].map((limit) => treeEdit.set(node, limit, [microvolts]))),
       });
     }
-    if (node && !node.has('regulator-name')) {
-      throw DeviceError.of('ENOMEM', {
-        id: 'fixed-regulator-unnamed',
-        message: `${node.name} has no regulator-name, and Linux fails it with "Failed to allocate supply name"`,
-        at: { node, property: 'regulator-name' },
-        fix: 'add regulator-name, with the name of the rail in the schematic',
-      });
-    }
+    if (node) requireName(node, { id: 'fixed-regulator-unnamed' });
     if (node?.has('enable-gpios') && !enableLineOf(node)) {
       device.report({
         id: 'misspelt-property',
@@ -39,9 +35,11 @@ export const fixedRegulatorDriver: Driver = {
         fix: 'rename it to gpio, and add enable-active-high if a high level switches it on',
       });
     }
+    const enable = claimEnableLine(device, undefined, node?.has('regulator-boot-on') ?? false);
+    if (node) checkCurrentLimits(node);
     provideRegulator(device, {
       supply: 'vin',
-      enable: claimEnableLine(device, undefined, node?.has('regulator-boot-on') ?? false),
+      enable,
       microvolts: () => (typeof data === 'number' ? data : undefined),
     });
   },

@@ -4,6 +4,7 @@ import {
   Providers,
   UseCount,
   type Device,
+  type Errno,
   type Kernel,
   type Scope,
   type Service,
@@ -60,6 +61,15 @@ export class Rail {
     });
   }
 
+  get startsOn(): boolean {
+    return ['regulator-always-on', 'regulator-boot-on'].some((flag) => this.node?.has(flag));
+  }
+
+  /** One that cannot be switched is on whenever its input is. */
+  get needsInputFirst(): boolean {
+    return this.startsOn || !this.options.enable;
+  }
+
   get limits(): { min: number | undefined; max: number | undefined } {
     return { min: this.node?.u32('regulator-min-microvolt'), max: this.node?.u32('regulator-max-microvolt') };
   }
@@ -76,7 +86,7 @@ export class Rail {
     return undefined;
   }
 
-  /** A regulator registers without its input, but cannot be used until the whole chain above it is there. */
+  /** A switched regulator registers without its input, but cannot be used until the whole chain above it is there. */
   resolveInput(): void {
     const chain = new Set<Rail>(this.isResolved ? [] : [this]);
     const inputs = new Map<Rail, Rail | undefined>();
@@ -95,22 +105,37 @@ export class Rail {
   private findInput(): Rail | undefined {
     const { supply } = this.options;
     if (supply === undefined) return undefined;
-    // Linux gives a regulator that names itself a dummy input.
-    if (this.node?.phandle !== undefined && this.node.u32(`${supply}-supply`) === this.node.phandle) return undefined;
-    return lookUpRail(this.device, supply, this.node);
+    // Linux gives a regulator that names itself a dummy input, if it gets as far as registering.
+    if (this.node?.phandle !== undefined && this.node.u32(`${supply}-supply`) === this.node.phandle) {
+      if (this.needsInputFirst) throw this.ringError(`${supply}-supply`, 'EPROBE_DEFER');
+      return undefined;
+    }
+    try {
+      return lookUpRail(this.device, supply, this.node);
+    } catch (error) {
+      // Rails that each wait for their input to register never meet in `resolveInput`.
+      const property = `${supply}-supply`;
+      const isRing = DeviceError.is(error, 'EPROBE_DEFER') && this.chainOf(property).end === this.node;
+      throw isRing && this.node ? this.ringError(property, 'EPROBE_DEFER') : error;
+    }
   }
 
-  private ringError(property: string): DeviceError {
-    const ring = new Set<DtNode>();
-    for (let node = this.node; node && !ring.has(node); node = node.tree.byPhandle(node.u32(property) ?? 0)) {
-      ring.add(node);
-    }
+  /** This node and its inputs, as the tree has them. `end` is the one that is reached twice, if any. */
+  private chainOf(property: string): { nodes: Set<DtNode>; end: DtNode | undefined } {
+    const nodes = new Set<DtNode>();
+    let end = this.node;
+    for (; end && !nodes.has(end); end = end.tree.byPhandle(end.u32(property) ?? 0)) nodes.add(end);
+    return { nodes, end };
+  }
+
+  private ringError(property: string, errno: Errno = 'EINVAL'): DeviceError {
+    const ring = this.chainOf(property).nodes;
     // The same ring must read the same from whichever rail it is reached.
     const [first, ...others] = [...ring].toSorted((one, other) => (one.path < other.path ? -1 : 1));
-    const through = others.length > 0 ? listOf(others.map(({ name }) => name)) : 'other regulators';
-    return DeviceError.of('EINVAL', {
+    const through = others.length > 0 ? `, through ${listOf(others.map(({ name }) => name))},` : '';
+    return DeviceError.of(errno, {
       id: 'supply-cycle',
-      message: `${first?.name ?? this.name} is, through ${through}, its own supply`,
+      message: `${first?.name ?? this.name} is${through} its own supply`,
       at: first && { node: first, property },
       related: others.map((node) => ({ at: { node, property }, message: `${node.name} takes its input here` })),
       fix: `point ${property} at the rail that really feeds it`,
@@ -120,7 +145,16 @@ export class Rail {
 
 function lookUpRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
   const { providers } = consumer.kernel.service(REGULATORS);
-  return providers.find(consumer, { node, optional: true }, supplyList(name))?.item;
+  const list = supplyList(name);
+  consumer.askedFor.add(list.property);
+  if (node?.has(list.property) && !namesSupply(node, name)) return undefined;
+  return providers.find(consumer, { node, optional: true }, list)?.item;
+}
+
+/** Linux takes a phandle that no node has for no supply at all. */
+export function namesSupply(node: DtNode, name: string): boolean {
+  const phandle = node.u32(`${name}-supply`);
+  return phandle !== undefined && node.tree.byPhandle(phandle) !== undefined;
 }
 
 export function findRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
@@ -135,11 +169,10 @@ export function provideRegulator(device: Device, options: RegulatorOptions = {})
   const { providers, leftOnAtBoot } = device.kernel.service(REGULATORS);
   providers.add(device, () => rail, options.node);
 
-  const alwaysOn = rail.node?.has('regulator-always-on');
-  if (!alwaysOn && !rail.node?.has('regulator-boot-on')) return;
-  rail.resolveInput();
+  if (rail.needsInputFirst) rail.resolveInput();
+  if (!rail.startsOn) return;
   const release = rail.users.use(device.scope);
-  if (!alwaysOn) leftOnAtBoot.add(release);
+  if (!rail.node?.has('regulator-always-on')) leftOnAtBoot.add(release);
 }
 
 /** Switches off the `regulator-boot-on` rails that no driver has enabled, as Linux does half a minute into boot. */

@@ -64,22 +64,39 @@ it("substitutes a dummy for a supply that is not named, and finds one in a child
   expect(getRegulator(user, { name: 'avdd', optional: true })).toBeUndefined();
 });
 
-it('registers without its input, but defers its consumers on it', () => {
-  const { user, device } = board(fixed('out', 'vin-supply = <&in>;') + fixed('in', 'status = "disabled";'));
+it('registers without its input only if it has a switch, and defers its consumers on that input', () => {
+  const absent = fixed('in', 'status = "disabled";');
+  const { user, device } = board(fixed('out', `${switchedBy(0)} vin-supply = <&in>;`) + absent);
   expect(device('/out').status).toBe('bound');
   expect(() => getRegulator(user, 'vbus')).toThrow('waiting for regulator /in');
+  expect(board(fixed('out', 'vin-supply = <&in>;') + absent).device('/out').status).toBe('deferred');
+});
+
+it('takes a phandle that no node has for a supply that is not named', () => {
+  expect(getRegulator(board('', 'vbus-supply = <0x77>;').user, 'vbus').isDummy).toBe(true);
+  const { user } = board(fixed('out', 'vin-supply = <0x77>;'), 'vbus-supply = <0x77>; a { vbus-supply = <&out>; };');
+  expect(getRegulator(user, 'vbus').name).toBe('out');
+});
+
+it('moves a GPIO regulator that starts outside its limits to the nearest state within them', () => {
+  const { user, levels } = board(`out: out { compatible = "regulator-gpio"; regulator-name = "out";
+    gpios = <&g 4 0>, <&g 5 0>; states = <3300000 3>, <2500000 2>, <1800000 1>;
+    regulator-min-microvolt = <1000000>; regulator-max-microvolt = <3000000>; };`);
+  expect([getRegulator(user, 'vbus').microvolts, levels]).toEqual([2_500_000, { 4: false, 5: true }]);
 });
 
 it('refuses a ring of inputs, and a fixed regulator with a range', () => {
-  const ring = board(fixed('out', 'vin-supply = <&in>;') + fixed('in', 'vin-supply = <&out>;'));
-  expect(() => getRegulator(ring.user, 'vbus')).toThrow('its own supply');
+  const ringOf = (out, input) =>
+    board(fixed('out', `${out} vin-supply = <&in>;`) + fixed('in', `${input} vin-supply = <&out>;`));
+  expect(() => getRegulator(ringOf(switchedBy(0), switchedBy(1)).user, 'vbus')).toThrow('its own supply');
+  expect(ringOf('', '').device('/out').error).toMatchObject({ errno: 'EPROBE_DEFER', finding: { id: 'supply-cycle' } });
   const range = board(fixed('out', 'regulator-min-microvolt = <1>; regulator-max-microvolt = <2>;'));
   expect(range.device('/out').error.finding.id).toBe('fixed-regulator-with-range');
 });
 
 it('selects the lowest voltage in range by its lines', () => {
-  const { user, levels } = board(`out: out { compatible = "regulator-gpio"; gpios = <&g 4 0>, <&g 5 0>;
-    states = <3300000 3>, <2500000 2>, <1800000 1>; };`);
+  const { user, levels } = board(`out: out { compatible = "regulator-gpio"; regulator-name = "out";
+    gpios = <&g 4 0>, <&g 5 0>; states = <3300000 3>, <2500000 2>, <1800000 1>; };`);
   const supply = getRegulator(user, 'vbus');
   expect(supply.microvolts).toBe(3_300_000);
   supply.setMicrovolts(1_700_000, 2_600_000);

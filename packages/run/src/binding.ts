@@ -5,6 +5,7 @@ import { WIRE_LISTS } from './chip-map.js';
 import { isAssumed } from './devices.js';
 import type { Declined, Run } from './run.js';
 import { standInsOf } from './stand-ins/index.js';
+import { unmatchedBlockOf, unmatchedDriver } from './unmatched.js';
 import { unreachedDriver } from './unreached.js';
 
 /** Decides which nodes get a real driver and which are assumed, and records the reason where that is not obvious. */
@@ -22,9 +23,10 @@ export class Binding {
   driverFor(node: DtNode, matched: Driver | undefined): Driver {
     const unreached = unreachedDriver(node);
     if (unreached) return unreached;
-    if (!matched) return this.assumed;
+    if (!matched) return unmatchedDriver(node, this.run) ?? this.assumed;
     const reason = matched.unknownBinding?.(node) ?? this.unknownController(node);
-    return reason === undefined ? matched : this.assume(node, { reason, driver: matched });
+    if (reason === undefined) return matched;
+    return unmatchedDriver(node, this.run) ?? this.assume(node, { reason, driver: matched });
   }
 
   /** A driver that waits for something which an assumed device cannot stand in for is not at fault. */
@@ -75,7 +77,11 @@ export class Binding {
     const driver = chip?.subsystems
       .flatMap(({ drivers }) => drivers)
       .find(({ compatible }) => compatible?.some((one) => node?.compatible.includes(one)));
-    const isDriven = node !== undefined && driver !== undefined && driver.unknownBinding?.(node) === undefined;
+    const isUnmatched = (each: DtNode) => unmatchedBlockOf(each, this.run)?.block.name === blockName;
+    // A controller that Linux does not bind either is no gap of ours: its blocks' drivers wait for it.
+    const isDriven =
+      (node !== undefined && driver !== undefined && driver.unknownBinding?.(node) === undefined) ||
+      [...this.run.enabledNodes].some(isUnmatched);
     this.drivenByBlock.set(blockName, isDriven);
     return isDriven;
   }

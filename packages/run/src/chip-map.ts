@@ -33,6 +33,8 @@ export function rootLineOf(args: readonly number[]): number | undefined {
 /** Which block of the chip each node means to describe, even where it gets that block's address wrong. */
 export class ChipMap {
   readonly blocks: readonly BlockDescription[];
+  /** Those that only a compatible tells apart, such as firmware. */
+  readonly blocksWithoutAddress: readonly BlockDescription[];
   private readonly blockByNode = new Map<DtNode, BlockDescription>();
   private readonly blockByAddress = new Map<number, BlockDescription>();
   private readonly nodesByBlock = new Map<string, DtNode[]>();
@@ -42,6 +44,7 @@ export class ChipMap {
     private readonly chip: ChipDescription | undefined,
   ) {
     this.blocks = chip?.subsystems.flatMap(({ blocks }) => blocks) ?? [];
+    this.blocksWithoutAddress = this.blocks.filter(({ regs, regsVia }) => regsVia !== undefined || !regs?.length);
     if (!chip) return;
     const blocksByCompatible = new Map<string, BlockDescription[]>();
     for (const block of this.blocks) {

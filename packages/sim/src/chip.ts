@@ -38,6 +38,8 @@ export interface WireDescription extends Entry {
   readonly symbol?: string;
   /** The path of the child node that lists it, such as `pads/usb2`, if the block's own node does not. */
   readonly child?: string;
+  /** Set for a clock that the driver must be given, and then never touches on this chip. */
+  readonly isUnused?: boolean;
 }
 
 /** One block as it is on the silicon. The tree is checked against it, and never consulted to build it. */
@@ -94,6 +96,11 @@ export interface ChipDescription {
   readonly name: string;
   /** Chosen when the root node has one of these. */
   readonly compatible: readonly string[];
+  /**
+   * The compatibles for which, on this chip's blocks, Linux has no driver but those that are here.
+   * A block's node that has only such names, and none that a driver matches, is never probed.
+   */
+  readonly knownCompatibles?: RegExp;
   /** Where RAM starts. */
   readonly memoryBase?: number;
   /** For a GPIO controller of this chip, what schematics call each line (`PH.04`), by its number in specifiers. */

@@ -1,3 +1,5 @@
+import { applyAssignedClocks } from '@sdk/clock';
+import { isAssumed } from '@sdk/run';
 import type { BlockDescription, Subsystem } from '@sdk/sim';
 import { hspAndBpmpDrivers } from '@sdk/tegra-bpmp';
 import { BpmpModel, HspModel, TOP0_HSP, type BpmpVariant, type HspDimensions } from '@sdk/tegra-bpmp/model';
@@ -58,6 +60,8 @@ export function bpmp({ sram, hsps, ...variant }: Bpmp): Subsystem {
       ...mailboxBlocks,
     ],
     drivers: hspAndBpmpDrivers,
+    // Setting the clocks of every assumed device would cost many messages, and tell nothing.
+    beforeProbe: (device) => void (isAssumed(device) || applyAssignedClocks(device)),
     build(sim) {
       new BpmpModel(sim.block('bpmp'), variant, new HspModel(sim.block('hsp-top0'), TOP0_HSP));
       for (const { name } of mailboxBlocks) {

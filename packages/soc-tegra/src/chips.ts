@@ -28,6 +28,7 @@ function chip(
   return {
     name,
     compatible: [`nvidia,${name}`],
+    knownCompatibles: /^nvidia,tegra/,
     ...(memoryBase !== undefined && { memoryBase }),
     subsystems: silicon.subsystems,
     gpioLineNames,

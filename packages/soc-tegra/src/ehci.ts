@@ -1,3 +1,4 @@
+import type { Driver } from '@sdk/core';
 import { tegraEhciDriver, tegraUsbPhyDriver } from '@sdk/ehci-tegra';
 import { TegraEhciModel } from '@sdk/ehci-tegra/model';
 import type { BlockDescription, Subsystem } from '@sdk/sim';
@@ -24,11 +25,15 @@ function blocksOf(chip: CarChip, index: 0 | 1 | 2, pllU: number): BlockDescripti
   const base = chip === 'tegra20' ? 0xc500_0000 : 0x7d00_0000;
   const range = { address: base + index * SIZE, size: SIZE };
   const clock = (name: string, id: number) => ({ provider: 'car', id, symbol: `${chip.toUpperCase()}_CLK_${name}` });
+  const family = chip === 'tegra20' ? 'nvidia,tegra20-' : 'nvidia,tegra30-';
+  const ownFirst = ({ compatible = [] }: Driver) => [
+    ...new Set([...compatible.filter((name) => name.startsWith(family)), ...compatible]),
+  ];
   const isUtmi = chip !== 'tegra20' || index !== 1;
   return [
     {
       name: `usb${index + 1}`,
-      compatible: tegraEhciDriver.compatible,
+      compatible: ownFirst(tegraEhciDriver),
       regs: [range],
       interrupts: [{ line: own.line }],
       clocks: [clock(own.clock, own.id)],
@@ -36,7 +41,7 @@ function blocksOf(chip: CarChip, index: 0 | 1 | 2, pllU: number): BlockDescripti
     },
     {
       name: `usb${index + 1}-phy`,
-      compatible: tegraUsbPhyDriver.compatible,
+      compatible: ownFirst(tegraUsbPhyDriver),
       regs: [range, ...(isUtmi ? [{ label: 'UTMI pads', address: base, size: SIZE }] : [])],
       clocks: [
         { name: 'pll_u', ...clock('PLL_U', pllU) },

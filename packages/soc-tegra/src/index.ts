@@ -1,3 +1,4 @@
+import { unreadableTimings } from '@sdk/memory-controller/tegra';
 import type { Rule, Run, StandIn } from '@sdk/run';
 import { displayStandIn } from './display-stand-in.js';
 import { preparePads } from './pads/model.js';
@@ -15,7 +16,14 @@ export { parts } from './parts.js';
 export { unchecked } from './unchecked.js';
 
 /** The checks that need more than one of Tegra's blocks, or its source macros. */
-export const rules: readonly Rule[] = [dmaPaths, foreignGpioMacros, impossibleMuxes, blockedPads, uphyLaneOwners];
+export const rules: readonly Rule[] = [
+  dmaPaths,
+  foreignGpioMacros,
+  impossibleMuxes,
+  blockedPads,
+  uphyLaneOwners,
+  unreadableTimings,
+];
 
 /** Sets the pads up as the bootloader does. */
 export function prepare(run: Run): void {

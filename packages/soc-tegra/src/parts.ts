@@ -1,3 +1,4 @@
+import { refusedTimings } from '@sdk/memory-controller/tegra';
 import { supplies, type Part } from '@sdk/run';
 
 const SLOT_RAIL = /pci|pex|nvme|ssd|slot|m[._]?2/i;
@@ -5,6 +6,7 @@ const SLOT_RAIL = /pci|pex|nvme|ssd|slot|m[._]?2/i;
 /** What is known of Tegra's blocks, beyond what their drivers here show. */
 export const parts: readonly Part[] = [
   { matches: /^nvidia,tegra\d+-sor1?$/, reads: { properties: supplies('avdd-io-hdmi-dp vdd-hdmi-dp-pll hdmi') } },
+  { matches: /^nvidia,tegra(20|30|124|132)-emc$/, probeError: refusedTimings },
   { matches: /^nvidia,tegra124-ahci$/, reads: { properties: supplies('avdd hvdd vddio target-5v target-12v') } },
   { matches: /^nvidia,tegra\d+-mipi$/, cellCount: '#nvidia,mipi-calibrate-cells' },
   {

@@ -29,9 +29,11 @@ export function hostBlock(chip: Chip, clocks: Readonly<Record<HostClock, number>
       { label: 'host', line: 39 },
       { label: 'mailbox', line: 40 },
     ],
-    clocks: Object.entries({ XUSB_HOST: 89, XUSB_SS: 156, ...clocks }).map(([symbol, id]) =>
-      carClock(chip, symbol.toLowerCase(), symbol, id),
-    ),
+    clocks: Object.entries({ XUSB_HOST: 89, XUSB_SS: 156, ...clocks }).map(([symbol, id]) => ({
+      ...carClock(chip, symbol.toLowerCase(), symbol, id),
+      // Only on Tegra124 does the driver scale the SuperSpeed clock.
+      isUnused: chip === 'tegra210' && ['XUSB_SS_SRC', 'PLL_U_480M', 'CLK_M'].includes(symbol),
+    })),
     resets: [
       { name: 'xusb_host', provider: 'car', id: 89 },
       { name: 'xusb_ss', provider: 'car', id: 156 },

@@ -74,7 +74,7 @@ describe.each(CHIPS)('%s', (chip) => {
     const { clock } = bench(chip);
     for (const name of ['gap', 'beyond']) {
       expect(() => clock(name)).toThrow(
-        expect.objectContaining({ errno: 'EINVAL', finding: expect.objectContaining({ id: 'bad-specifier' }) }),
+        expect.objectContaining({ errno: 'ENOENT', finding: expect.objectContaining({ id: 'bad-specifier' }) }),
       );
     }
   });

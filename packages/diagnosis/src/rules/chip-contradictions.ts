@@ -5,6 +5,7 @@ import {
   treeEdit,
   triggerOf,
   type Candidate,
+  type Device,
   type EditCell,
   type Finding,
   type Site,
@@ -13,7 +14,7 @@ import { ifReadable, interruptsOf, regsOf, specifiersOf, type DtNode, type RegEn
 import { isSetAgain, rootLineOf, WIRE_LISTS, type Rule, type Run } from '@sdk/run';
 import type { BlockDescription, Entry, WireDescription } from '@sdk/sim';
 
-/** Where a node says something else of its block than the silicon does. At most one finding for each property. */
+/** Where a node says something else of its block than the silicon does. At most one error for each property. */
 function* check(run: Run): Iterable<Finding> {
   for (const device of run.kernel.devices) {
     const { node } = device;
@@ -25,11 +26,14 @@ function* check(run: Run): Iterable<Finding> {
       wrongAddress(node, block),
       wrongInterrupt(node, block),
       ...WIRE_LISTS.flatMap((list) =>
-        wiresByNode(node, block[list.key]).map(([holder, wires]) => wrongWire(holder, wires, list, run)),
+        wiresByNode(node, block[list.key]).flatMap(([holder, wires]) => wrongWires(device, holder, wires, list, run)),
       ),
       ...wrongConstants(node, block),
     ];
-    if (device.error?.finding?.id === 'block-not-ready' && !findings.some(Boolean))
+    if (
+      device.error?.finding?.id === 'block-not-ready' &&
+      !findings.some((finding) => finding && finding.id !== 'wrong-unused-clock')
+    )
       findings.push(misplacedController(block, run) ?? unlistedWire(node, block));
     for (const finding of findings) if (finding) yield { affects: [node], ...finding };
   }
@@ -161,18 +165,29 @@ function wiresByNode(node: DtNode, wires: readonly WireDescription[] = []): [DtN
   });
 }
 
-function wrongWire(
+/** Whether the device's probe stopped at this property. */
+function stopsAt({ error }: Device, { node, property }: Site): boolean {
+  const at = error?.finding?.at ?? error?.missing?.via;
+  return at?.node === node && at.property === property;
+}
+
+function wrongWires(
+  device: Device,
   node: DtNode,
   wires: readonly WireDescription[],
   list: (typeof WIRE_LISTS)[number],
   { chipMap, kernel }: Run,
-): Finding | undefined {
+): Finding[] {
   const listed = ifReadable(() => specifiersOf(node, list));
+  const harmless: Finding[] = [];
   for (const [wire, entry] of pair(wires, listed)) {
     const controller = chipMap.blockOf(kernel.topology.ownerOf(entry.provider)?.node ?? entry.provider);
     const id = controller?.outputOf?.(entry) ?? entry.args[0];
     const isThis = (candidate: WireDescription) => candidate.provider === controller?.name && candidate.id === id;
     if (isThis(wire)) continue;
+    const isReplaced = ({ id, at }: Finding) =>
+      id === 'clock-found-by-name' && at?.node === node && at.cell === entry.cell;
+    if (list.key === 'clocks' && device.findings.some(isReplaced)) continue;
 
     const known = chipMap.blocks.flatMap((other) => other[list.key] ?? []).find(isThis);
     const given = known?.symbol ?? [referenceTo(entry.provider), ...entry.args].join(' ');
@@ -186,7 +201,7 @@ function wrongWire(
       resets: { id: 'wrong-reset' },
       powerDomains: { id: 'wrong-power-domain' },
     };
-    return {
+    const finding: Finding = {
       ...ids[list.key],
       severity: 'error',
       message: `the ${called(list.noun, wire)} of ${node.name} is ${right} on this chip, not ${given}`,
@@ -196,8 +211,11 @@ function wrongWire(
       candidates:
         provider && entry.args.length === 1 ? unlessRenamed(siteOf(node, entry), list.names, [provider, cell]) : [],
     };
+    if (!wire.isUnused || stopsAt(device, siteOf(node, entry))) return [finding];
+    const message = `${finding.message}; its driver never uses it on this chip`;
+    harmless.push({ ...finding, id: 'wrong-unused-clock', severity: 'warning', message, affects: [] });
   }
-  return undefined;
+  return harmless;
 }
 
 /** A controller that is driven at the wrong address leaves its blocks dead, whatever their nodes list. */
@@ -282,6 +300,12 @@ export const chipContradictions: Rule = {
       summary: 'A reset is not the one that the chip wires to that block',
       explanation:
         'The block stays in reset while some other block is reset in its place. If that other has a driver, one of the two fails with EBUSY.',
+    },
+    'wrong-unused-clock': {
+      summary: 'A clock is not the one that the binding asks for, but the driver never uses it',
+      explanation:
+        'The driver insists on the entry for the sake of another chip, and on this one neither enables nor sets it. The device works.',
+      merging: { keepsSeverity: true },
     },
     'wrong-trigger': {
       summary: 'An interrupt is declared as an edge where the block holds a level, or the reverse',

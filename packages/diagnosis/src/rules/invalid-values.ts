@@ -23,7 +23,7 @@ const SYNONYMS: Readonly<Record<string, string>> = { device: 'peripheral', gadge
 
 /** A property with a fixed set of values, set to none of them. */
 function* check(run: Run): Iterable<Finding> {
-  yield* enabledWith(run, 'regulator-min-microvolt').flatMap((node) => emptyVoltageRange(node) ?? []);
+  for (const limit of LIMITS) yield* enabledWith(run, limit.least).flatMap((node) => emptyRange(node, limit) ?? []);
   yield* enabledWith(run, 'pinctrl-names').flatMap((node) => misspeltPinState(node) ?? []);
   for (const [property, { values, otherwise }] of Object.entries(CHOICES)) {
     for (const node of enabledWith(run, property)) {
@@ -44,20 +44,28 @@ function* check(run: Run): Iterable<Finding> {
   }
 }
 
-function emptyVoltageRange(node: DtNode): Finding | undefined {
-  const [least, most] = ['regulator-min-microvolt', 'regulator-max-microvolt'];
-  // A fixed regulator's own driver refuses any two voltages that differ.
-  if (node.compatible.includes('regulator-fixed')) return undefined;
-  const [min = 0, max = Infinity] = [node.u32(least), node.u32(most)];
-  if (min <= max) return undefined;
+const LIMITS = [
+  { least: 'regulator-min-microvolt', most: 'regulator-max-microvolt', quantity: 'voltage', unit: 'µV' },
+  { least: 'regulator-min-microamp', most: 'regulator-max-microamp', quantity: 'current', unit: 'µA' },
+] as const;
+
+function emptyRange(node: DtNode, { least, most, quantity, unit }: (typeof LIMITS)[number]): Finding | undefined {
+  // These have drivers here, which refuse it themselves.
+  if (node.compatible.some((name) => name === 'regulator-fixed' || name === 'regulator-gpio')) return undefined;
+  const [min = 0, max] = [node.u32(least), node.u32(most)];
+  if (min <= (max ?? 0)) return undefined;
+  const mistake =
+    max === undefined
+      ? `${node.name} has ${least} but no ${most}`
+      : `the lowest ${quantity} of ${node.name}, ${min} ${unit}, is above its highest, ${max} ${unit}`;
   return {
     id: 'invalid-value',
     severity: 'warning',
-    message: `the lowest voltage of ${node.name}, ${min} µV, is above its highest, ${max} µV; Linux refuses such a regulator, and most often its whole chip`,
+    message: `${mistake}; Linux refuses such a regulator, and most often its whole chip`,
     at: { node, property: least },
-    related: [{ at: { node, property: most }, message: 'the highest is set here' }],
+    related: max === undefined ? [] : [{ at: { node, property: most }, message: 'the highest is set here' }],
     affects: [node],
-    fix: `correct ${least} or ${most}`,
+    fix: max === undefined ? `add ${most}` : `correct ${least} or ${most}`,
   };
 }
 

@@ -16,7 +16,13 @@ function* check(run: Run): Iterable<Finding> {
   const { topology } = run.kernel;
   for (const node of run.consumers) {
     for (const error of topology.referencesOf(node).malformed) {
-      yield { ...malformedProperty(error), ...spareCell(error), severity: 'warning', affects: [node] };
+      yield {
+        ...malformedProperty(error),
+        ...spareCell(error),
+        ...danglingSupply(error),
+        severity: 'warning',
+        affects: [node],
+      };
     }
   }
   for (const [property, kind] of NAMED_LISTS) {
@@ -27,6 +33,15 @@ function* check(run: Run): Iterable<Finding> {
       if (finding) yield finding;
     }
   }
+}
+
+/** Linux reads only the first cell of a supply, and takes a phandle that no node has for none. */
+function danglingSupply({ node, property, cell }: DtQueryError): Partial<Finding> {
+  if (cell !== 0 || !property?.endsWith('-supply')) return {};
+  return {
+    message: `${property} of ${node.name} points at no node, so Linux takes it as absent, and switches nothing on`,
+    fix: `point ${property} at its regulator, or remove it if the rail is always on`,
+  };
 }
 
 /** A lone cell after a whole entry is one too many, though Linux reads it as the phandle of some other node. */

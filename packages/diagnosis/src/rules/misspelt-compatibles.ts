@@ -22,8 +22,9 @@ export const misspeltCompatibles: Rule = {
   check,
   findings: {
     'wrong-compatible': {
-      summary: "A node at a block's address has no compatible, or a misspelt one",
-      explanation: 'No driver matches, so the block is never probed and Linux logs nothing.',
+      summary: 'A node has no compatible, or one that no driver matches',
+      explanation:
+        "The device is never probed and Linux logs nothing; what needs it waits for ever, or fails. Besides a typo, the cause may be a lost fallback, or a name from a vendor's kernel. The report shows such a block as failed with ENODEV, under the driver none.",
       merging: { typo: 'device' },
     },
   },

@@ -7,7 +7,8 @@ function* check(run: Run): Iterable<Finding> {
   if (chipMap.blocks.length === 0) return;
   for (const node of enabledWith(run, 'reg')) {
     const block = chipMap.blockOf(node) ? undefined : chipMap.blockAt(node);
-    if (!block) continue;
+    const owner = run.kernel.topology.ownerOf(node);
+    if (!block || (owner?.node === node && owner.driver?.isMissing)) continue;
     const names = block.compatible ?? [];
     const right = names.find((name) => tree.root.compatible.some((chip) => name.startsWith(`${chip}-`))) ?? names[0];
     // Some blocks share their first address with another node, which has the rest of the registers.

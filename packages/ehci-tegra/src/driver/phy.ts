@@ -1,6 +1,6 @@
 import { getClock, type Clock } from '@sdk/clock';
 import { DeviceError, driverWithVariants, getRange, listOf, mapRange, ProbeDeferral, Providers } from '@sdk/core';
-import { readTree, UseCount, type Device, type Driver, type Kernel, type Service } from '@sdk/core';
+import { readTree, UseCount, type BusRange, type Device, type Driver, type Kernel, type Service } from '@sdk/core';
 import { specifierAt } from '@sdk/dt';
 import { getRegulator } from '@sdk/regulator';
 import { DR_MODES, PHY_PROPERTY, phyNodeOf, RESET_GPIO } from '../binding.js';
@@ -77,10 +77,19 @@ function referenceOf(device: Device, pll: Clock): Reference | undefined {
   });
 }
 
+/** This driver does not map its range through the usual helper, and has an errno of its own for the lack of one. */
+function ownRange(device: Device): BusRange {
+  try {
+    return getRange(device);
+  } catch (error) {
+    throw DeviceError.is(error, 'EINVAL') ? new DeviceError('ENXIO', error.message, error) : error;
+  }
+}
+
 function probe(device: Device, variant: PhyVariant): void {
   const node = device.requireNode();
   // The controller claims this range.
-  const regs = mapRange(device, getRange(device));
+  const regs = mapRange(device, ownRange(device));
   if (node.has('dr_mode') && !DR_MODES.includes(node.string('dr_mode') ?? ''))
     throw badValue(device, 'dr_mode', DR_MODES);
   const vbus = getRegulator(device, { name: 'vbus', optional: true });

@@ -4,6 +4,7 @@ import type { Device, Driver, Finding } from '@sdk/core';
 import { hotResetClientsOf, type HotResetChip } from '../hot-reset-clients.js';
 import { provideMemoryController } from '../registry.js';
 import { provideHotResets } from './hot-reset.js';
+import { refusedTimings } from './timings.js';
 
 /** The memory controller of Tegra20 to Tegra210, whose reset lines are its clients' hot resets. */
 export const tegraMcDriver: Driver = driverWithVariants<HotResetChip>({
@@ -20,6 +21,8 @@ export const tegraMcDriver: Driver = driverWithVariants<HotResetChip>({
   probe(device, chip) {
     const regs = mapRegisters(device);
     if (chip !== 'tegra20') getClock(device, { name: 'mc', optional: true });
+    const refusal = device.node && refusedTimings(device.node);
+    if (refusal) throw refusal;
     claimErrorInterrupt(device);
     provideHotResets(device, regs, chip);
     provideMemoryController(device);

@@ -30,7 +30,10 @@ export const clocks: StandIn = {
   },
 
   // Asking lets the provider refuse the specifier. Enabling could hide a modelled block's wrong clock.
-  use(device, { index, provider }, { kernel }) {
-    if (!isAssumed(kernel.topology.ownerOf(provider))) getClock(device, { index });
+  use(device, { index, name, provider }, { kernel }) {
+    if (isAssumed(kernel.topology.ownerOf(provider))) return;
+    // Drivers ask by name, or for the first.
+    const isFoundByName = name !== undefined && device.node?.strings('clock-names')?.indexOf(name) === index;
+    getClock(device, isFoundByName ? { name } : index > 0 ? { index } : {});
   },
 };

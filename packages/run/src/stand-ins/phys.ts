@@ -5,7 +5,8 @@ import { nodesWith } from '../tree/queries.js';
 export const phys: StandIn = {
   kind: 'phy',
 
-  providers: ({ tree }) => nodesWith(tree, '#phy-cells'),
+  // Children first: a provider answers for those of its children that do not answer for themselves.
+  providers: ({ tree }) => nodesWith(tree, '#phy-cells').toReversed(),
   provide(device, node) {
     // A disabled PHY is refused before it is translated, so it needs no instance and waits for no supply.
     const phy = node.enabled ? createPhy(device, {}, { node }) : undefined;

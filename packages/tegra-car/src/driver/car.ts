@@ -1,14 +1,23 @@
-import { ClockSource, provideClocks } from '@sdk/clock';
+import { ClockSource, nameClockGlobally, provideClocks } from '@sdk/clock';
 import { DeviceError, driverWithVariants, getRange, mapRange } from '@sdk/core';
 import type { Device, Driver, RegisterWindow } from '@sdk/core';
 import { provideResets } from '@sdk/reset';
 import type { CarChip } from '../clock-ids.js';
 import { lineIn, RESET_BANKS } from '../registers.js';
-import { carVariant, type CarVariant } from '../variants.js';
+import { carVariant, clockNamed, type CarVariant } from '../variants.js';
 import { CarClocks } from './clocks.js';
 
 /** Root properties that only the trees of NVIDIA's own kernel have. */
 const VENDOR_MARKS = ['nvidia,dtsfilename', 'nvidia,dtbbuildtime', 'nvidia,boardids', 'nvidia,proc-boardid'];
+
+/** Of the clocks that Linux registers with no device's name, those that a driver here asks for. */
+const GLOBAL_NAMES: Readonly<Record<CarChip, readonly string[]>> = {
+  tegra20: ['clk_m', 'fuse', 'pclk', 'pll_u', 'pll_e', 'pex', 'afi'],
+  tegra30: ['clk_m', 'fuse', 'pclk', 'pll_u', 'pll_e'],
+  tegra114: ['clk_m', 'fuse', 'pclk', 'pll_u'],
+  tegra124: ['clk_m', 'fuse', 'pclk', 'pll_u', 'pll_e'],
+  tegra210: ['clk_m', 'fuse', 'pclk', 'pll_u', 'pll_e'],
+};
 
 /** The clock-and-reset controller of Tegra20 to Tegra210. */
 export const carDriver: Driver = driverWithVariants<CarChip>({
@@ -38,6 +47,7 @@ export const carDriver: Driver = driverWithVariants<CarChip>({
       if (isVendorTree) return vendorClock;
       throw new DeviceError('EINVAL', `${chip} has no clock ${id}`);
     });
+    for (const name of GLOBAL_NAMES[chip]) nameClockGlobally(device, name, [clockNamed(variant, name).id]);
     provideCarResets(device, regs, variant, isVendorTree);
   },
 });

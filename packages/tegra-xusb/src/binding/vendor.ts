@@ -103,7 +103,7 @@ export function vendorPadctl(node: DtNode): string | undefined {
     return family && `"${family}" is a binding of NVIDIA's own kernel`;
   }
   // There, this pad controller has the same compatible and shape, but other names for its functions.
-  if (variant.family === 'tegra210' && hasVendorHost(node)) {
+  if (variant.family === 'tegra210' && !node.has('nvidia,pmc') && hasVendorHost(node)) {
     return 'a pad controller whose host is "nvidia,tegra210-xhci" follows a binding of NVIDIA\'s own kernel';
   }
   // Mainline Linux has a driver of its own for Tegra124 as a pin controller.

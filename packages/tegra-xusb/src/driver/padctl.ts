@@ -4,6 +4,7 @@ import { createPhy, providePhys, type PhyInstance } from '@sdk/phy-core';
 import { getRegulator, type Regulator } from '@sdk/regulator';
 import { getReset } from '@sdk/reset';
 import { readFuse } from '@sdk/tegra-fuse';
+import { awaitWakeRegisters } from '@sdk/tegra-pmc';
 import { COMPANION, FUNCTION, hasLane, isEnabled, type Pad, type Port, type Present } from '../binding/layout.js';
 import { laneNameOf } from '../binding/pin-groups.js';
 import { FAKE_PORT, FORKS, vendorPadctl } from '../binding/vendor.js';
@@ -86,6 +87,7 @@ function probe(device: Device, variant: PadctlVariant): void {
     return offerPadctl(device, usage);
   }
   if (!hasPinGroups) requirePads(usage);
+  if (variant.family === 'tegra210' && !variant.fork) awaitWakeRegisters(device);
   for (const name of family.extraRanges) mapRegisters(device, name);
   readFuse(device, 'xusb-pad-calibration');
   const regs = mapRegisters(device);

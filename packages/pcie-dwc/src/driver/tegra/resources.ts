@@ -96,7 +96,7 @@ function requireCell(device: Device, property: string, index: number, fix: strin
   const cells = node.cells(property);
   const value = cells?.[index];
   if (value !== undefined) return value;
-  throw DeviceError.of(!cells ? 'EINVAL' : cells.length === 0 ? 'ENODATA' : 'EOVERFLOW', {
+  throw DeviceError.of(cells ? 'EOVERFLOW' : 'EINVAL', {
     id: 'pcie-property-missing',
     message: `${node.name} does not probe without ${cells ? `cell ${index + 1} of ` : ''}${property}`,
     at: { node, property },

@@ -56,8 +56,7 @@ export function requireSuperSpeedProperties(usage: Usage, port: Present<Port>): 
         candidates: [[treeEdit.rename(node, typo, COMPANION)]],
       });
     }
-    const unreadable = size === 0 ? 'ENODATA' : 'EOVERFLOW';
-    throw DeviceError.of(size === undefined ? 'EINVAL' : unreadable, {
+    throw DeviceError.of(size === undefined ? 'EINVAL' : 'EOVERFLOW', {
       id: 'xusb-companion-missing',
       message: `${name} is enabled, but has no ${size === undefined ? '' : 'number in '}${COMPANION}`,
       at: size !== undefined || node.deletionOf(COMPANION) ? { node, property: COMPANION } : statusOf(node),

@@ -1,0 +1,497 @@
+# Where Linux's answer is easy to get wrong: what it refuses, what it lets pass, and with which errno. Model-labelled from
+# the source of Linux 6.12. `edit` is appended to a stock board; `findings` are its new errors and warnings; `devices`
+# gives each fate, with the errno of a failure. With `fixed`, `bringup fix` must restore the stock board's verdict.
+
+- name: gpio-regulator-sound
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3000000 0>, <3300000 1>;
+        regulator-min-microvolt = <3000000>;
+        regulator-max-microvolt = <3300000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings: []
+  devices:
+    /regulator-slot: up
+    /bus@0/pcie@14160000: up
+
+- name: gpio-regulator-unnamed
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3000000 0>, <3300000 1>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error gpio-regulator-unnamed /regulator-slot
+  devices:
+    /regulator-slot: failed ENOMEM
+    /bus@0/pcie@14160000: deferred
+  fixed: true
+
+- name: gpio-regulator-with-unreadable-lines
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio 3>;
+        states = <3000000 0>, <3300000 1>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error resource-not-listed /regulator-slot
+  devices:
+    /regulator-slot: failed ENOMEM
+    /bus@0/pcie@14160000: deferred
+
+- name: gpio-regulator-without-states
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error resource-not-listed /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+
+- name: gpio-regulator-lowest-alone
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3000000 0>, <3300000 1>;
+        regulator-min-microvolt = <3000000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+  fixed: true
+
+- name: gpio-regulator-highest-alone
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3000000 0>, <3300000 1>;
+        regulator-max-microvolt = <3300000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+  fixed: true
+
+- name: gpio-regulator-limits-reversed
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3000000 0>, <3300000 1>;
+        regulator-min-microvolt = <3300000>;
+        regulator-max-microvolt = <3000000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+  fixed: true
+
+- name: gpio-regulator-limits-between-states
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3000000 0>, <3300000 1>;
+        regulator-min-microvolt = <3100000>;
+        regulator-max-microvolt = <3200000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+
+- name: gpio-regulator-starts-in-no-state
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3300000 0>;
+        regulator-min-microvolt = <3300000>;
+        regulator-max-microvolt = <3300000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+  fixed: true
+
+- name: gpio-regulator-starts-outside-limits
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        states = <3300000 0>, <5000000 1>;
+        regulator-min-microvolt = <3000000>;
+        regulator-max-microvolt = <3600000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings: []
+  devices:
+    /regulator-slot: up
+    /bus@0/pcie@14160000: up
+
+- name: gpio-regulator-current-outside-limits
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-gpio";
+        regulator-name = "slot";
+        gpios = <&gpio TEGRA234_MAIN_GPIO(H, 1) GPIO_ACTIVE_HIGH>;
+        regulator-type = "current";
+        states = <500000 0>, <900000 1>;
+        regulator-max-microamp = <100000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+
+- name: fixed-regulator-lowest-current-alone
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      slot_rail: regulator-slot {
+        compatible = "regulator-fixed";
+        regulator-name = "slot";
+        regulator-min-microamp = <500000>;
+      };
+    };
+    &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
+  findings:
+    - error regulator-constraints /regulator-slot
+  devices:
+    /regulator-slot: failed EINVAL
+    /bus@0/pcie@14160000: deferred
+  fixed: true
+
+- name: unswitched-regulator-waits-for-its-input
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      input: regulator-input { compatible = "regulator-fixed"; regulator-name = "input"; status = "disabled"; };
+      regulator-output { compatible = "regulator-fixed"; regulator-name = "output"; vin-supply = <&input>; };
+    };
+  findings:
+    - error supplier-disabled /regulator-input
+  devices:
+    /regulator-output: deferred
+  fixed: true
+
+- name: supply-points-at-no-node
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000} { vclamp-usb-supply = <0xdead>; };
+  findings:
+    - warning malformed-property /bus@0/padctl@3520000
+  devices:
+    /bus@0/usb@3610000: up
+
+- name: pwm-without-its-fallback
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/pwm@32a0000} { compatible = "nvidia,tegra234-pwm"; };
+  findings:
+    - error wrong-compatible /bus@0/pwm@32a0000
+  devices:
+    /bus@0/pwm@32a0000: failed ENODEV
+    /pwm-fan: deferred
+  fixed: true
+
+- name: host-under-the-vendors-name
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} { compatible = "nvidia,tegra194-xhci"; };
+  findings:
+    - error wrong-compatible /bus@0/usb@3610000
+  devices:
+    /bus@0/usb@3610000: failed ENODEV
+    /bus@0/padctl@3520000: up
+  fixed: true
+
+- name: nano-host-under-the-vendors-name
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/usb@70090000} { compatible = "nvidia,tegra210-xhci"; };
+  findings:
+    - error wrong-compatible /usb@70090000
+  devices:
+    /usb@70090000: failed ENODEV
+    /padctl@7009f000: up
+  fixed: true
+
+- name: bpmp-without-its-fallback
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bpmp} { compatible = "nvidia,tegra234-bpmp"; };
+  findings:
+    - error wrong-compatible /bpmp
+  devices:
+    /bpmp: failed ENODEV
+    /bus@0/pcie@14160000: failed ETIMEDOUT
+  fixed: true
+
+- name: usb-phy-without-its-fallback
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/usb-phy@7d008000} { compatible = "nvidia,tegra124-usb-phy"; };
+  findings:
+    - error wrong-compatible /usb-phy@7d008000
+  devices:
+    /usb-phy@7d008000: failed ENODEV
+    /usb@7d008000: deferred
+  fixed: true
+
+- name: pad-controller-under-the-vendors-name
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000} { compatible = "nvidia,tegra19x-xusb-padctl"; };
+  findings:
+    - error wrong-compatible /bus@0/padctl@3520000
+  devices:
+    /bus@0/padctl@3520000: failed ENODEV
+  fixed: true
+
+- name: pmc-phandle-to-a-node-without-a-driver
+  board: arch/arm64/boot/dts/nvidia/tegra210-p2371-2180.dts
+  edit: |
+    &{/padctl@7009f000} { nvidia,pmc = <&{/apbmisc@70000800}>; };
+  findings:
+    - error wrong-syscon /padctl@7009f000
+  devices:
+    /padctl@7009f000: deferred
+    /usb@70090000: deferred
+  fixed: true
+
+- name: pmc-phandle-to-another-device
+  board: arch/arm64/boot/dts/nvidia/tegra210-p2371-2180.dts
+  edit: |
+    &{/padctl@7009f000} { nvidia,pmc = <&gpio>; };
+  findings:
+    - warning wrong-syscon /padctl@7009f000
+  devices:
+    /usb@70090000: up
+  fixed: true
+
+- name: memory-timing-one-cell-short
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/memory-controller@70019000/emc-timings-3/timing-20400000} { nvidia,emem-configuration = <0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0>; };
+  findings:
+    - error memory-timing-unreadable /memory-controller@70019000/emc-timings-3/timing-20400000
+  devices:
+    /memory-controller@70019000: failed EOVERFLOW
+  fixed: true
+
+- name: emc-timing-without-its-table
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/external-memory-controller@7001b000/emc-timings-3/timing-20400000} { /delete-property/ nvidia,emc-configuration; };
+  findings:
+    - error memory-timing-unreadable /external-memory-controller@7001b000/emc-timings-3/timing-20400000
+  devices:
+    /external-memory-controller@7001b000: failed EINVAL
+  fixed: true
+
+- name: memory-timing-short-for-another-ram-code
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &mc {
+      emc-timings-1 {
+        nvidia,ram-code = <1>;
+        timing-12750000 { clock-frequency = <12750000>; nvidia,emem-configuration = <0>; };
+      };
+    };
+  findings:
+    - warning memory-timing-unreadable /memory-controller@70019000/emc-timings-1/timing-12750000
+  devices:
+    /memory-controller@70019000: up
+
+- name: clock-left-out-and-found-by-name
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/pcie@1003000} {
+      clocks = <&tegra_car TEGRA124_CLK_PCIE>, <&tegra_car TEGRA124_CLK_AFI>, <&tegra_car TEGRA124_CLK_CML0>;
+      clock-names = "pex", "afi", "cml";
+    };
+  findings:
+    - warning clock-found-by-name /pcie@1003000
+  devices:
+    /pcie@1003000: up
+  fixed: true
+
+- name: unknown-clock-found-by-name
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/pcie@1003000} {
+      clocks = <&tegra_car TEGRA210_CLK_PCIE>, <&tegra_car TEGRA210_CLK_AFI>, <&tegra_car 999>, <&tegra_car TEGRA210_CLK_CML0>;
+    };
+  findings:
+    - warning clock-found-by-name /pcie@1003000
+  devices:
+    /pcie@1003000: up
+  fixed: true
+
+- name: unknown-clock-with-no-global-name
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &{/pcie@1003000} {
+      clocks = <&tegra_car TEGRA210_CLK_PCIE>, <&tegra_car 999>, <&tegra_car TEGRA210_CLK_PLL_E>, <&tegra_car TEGRA210_CLK_CML0>;
+    };
+  findings:
+    - error wrong-clock /pcie@1003000
+  devices:
+    /pcie@1003000: failed ENOENT
+  fixed: true
+
+- name: tegra20-pcie-without-clocks
+  board: arch/arm/boot/dts/nvidia/tegra20-trimslice.dts
+  edit: |
+    &{/pcie@80003000} { /delete-property/ clocks; /delete-property/ clock-names; };
+  findings:
+    - warning clock-found-by-name /pcie@80003000
+  devices:
+    /pcie@80003000: up
+
+- name: wrong-clocks-that-the-driver-never-uses
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      clocks = <&bpmp TEGRA234_CLK_XUSB_CORE_HOST>,
+        <&bpmp TEGRA234_CLK_XUSB_FALCON>,
+        <&bpmp TEGRA234_CLK_XUSB_CORE_SS>,
+        <&bpmp TEGRA234_CLK_OSC>,
+        <&bpmp TEGRA234_CLK_CLK_M>,
+        <&bpmp TEGRA234_CLK_XUSB_FS>,
+        <&bpmp 4000>,
+        <&bpmp TEGRA234_CLK_CLK_M>,
+        <&bpmp TEGRA234_CLK_PLLE>;
+    };
+  findings:
+    - warning wrong-unused-clock /bus@0/usb@3610000
+    - warning wrong-unused-clock /bus@0/usb@3610000
+  devices:
+    /bus@0/usb@3610000: up
+  fixed: true
+
+- name: wrong-clock-behind-an-unused-one
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3737-0000+p3701-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} {
+      clocks = <&bpmp TEGRA234_CLK_XUSB_CORE_HOST>,
+        <&bpmp TEGRA234_CLK_XUSB_FALCON>,
+        <&bpmp TEGRA234_CLK_XUSB_CORE_SS>,
+        <&bpmp TEGRA234_CLK_OSC>,
+        <&bpmp TEGRA234_CLK_CLK_M>,
+        <&bpmp TEGRA234_CLK_XUSB_FS>,
+        <&bpmp TEGRA234_CLK_UTMIP_PLL>,
+        <&bpmp TEGRA234_CLK_CLK_M>,
+        <&bpmp TEGRA234_CLK_OSC>;
+    };
+  findings:
+    - error wrong-clock /bus@0/usb@3610000
+  devices: {}
+
+- name: phy-whose-child-is-a-phy-too
+  board: arch/arm64/boot/dts/rockchip/rk3588-rock-5b.dts
+  edit: |
+    &usbdp_phy1 { dp-port { #phy-cells = <0>; }; };
+  findings: []
+  devices:
+    /phy@fed90000: assumed
+
+- name: empty-companion
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb3-0} { nvidia,usb2-companion; };
+  findings:
+    - error xusb-companion-missing /bus@0/padctl@3520000/ports/usb3-0
+  devices:
+    /bus@0/padctl@3520000: failed EOVERFLOW
+
+- name: empty-lane-count
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/pcie@14160000} { num-lanes; };
+  findings:
+    - error pcie-property-missing /bus@0/pcie@14160000
+  devices:
+    /bus@0/pcie@14160000: failed EOVERFLOW
+
+- name: usb-phy-without-reg
+  board: arch/arm/boot/dts/nvidia/tegra124-jetson-tk1.dts
+  edit: |
+    &{/usb-phy@7d008000} { /delete-property/ reg; };
+  findings:
+    - error resource-not-listed /usb-phy@7d008000
+  devices:
+    /usb-phy@7d008000: failed ENXIO
+  fixed: true

@@ -1,0 +1,59 @@
+// What Linux holds a probe back for (fw_devlink). It reads lists in its own way, and more of them than drivers ask for.
+import type { DtNode } from '@sdk/dt';
+import type { MissingSupplier } from './errors.js';
+import { siteOf } from './finding.js';
+import { orderingListOf, type References } from './supplier-links.js';
+
+/** A supplier that must bind first. */
+export type Prerequisite = MissingSupplier & { readonly supplier: DtNode };
+
+/** Lists that order probes and that no framework here reads: what each names, and its count of cells. */
+const ORDERING_ONLY = new Map<string, { noun: string; cells?: string }>([
+  ['access-controllers', { noun: 'access controller', cells: '#access-controller-cells' }],
+  ['extcon', { noun: 'extcon' }],
+  ['io-backends', { noun: 'IIO backend', cells: '#io-backend-cells' }],
+  ['leds', { noun: 'LED' }],
+  ['msi-parent', { noun: 'MSI controller', cells: '#msi-cells' }],
+  ['panel', { noun: 'panel' }],
+  ['power-supplies', { noun: 'power supply' }],
+  ['pses', { noun: 'PSE', cells: '#pse-cells' }],
+  ['wakeup-parent', { noun: 'wake-up controller' }],
+]);
+
+/** The entries up to the first that is empty or unreadable. A provider that gives no count of cells takes none. */
+function leadingEntries(node: DtNode, property: string, list: { noun: string; cells?: string }): Prerequisite[] {
+  const values = node.cells(property) ?? [];
+  const found: Prerequisite[] = [];
+  for (let cell = 0; cell < values.length;) {
+    const supplier = node.tree.byPhandle(values[cell] ?? 0);
+    const next = cell + 1 + ((list.cells !== undefined && supplier?.u32(list.cells)) || 0);
+    if (!supplier || next > values.length) break;
+    found.push({ supplier, noun: list.noun, via: { node, property, cell } });
+    cell = next;
+  }
+  return found;
+}
+
+export function prerequisitesOf(
+  node: DtNode,
+  { links, malformed }: References,
+  ignores?: (node: DtNode, property: string) => boolean,
+): Prerequisite[] {
+  const found: Prerequisite[] = [];
+  let position = 0;
+  links.forEach((link, at) => {
+    position = links[at - 1]?.property === link.property ? position + 1 : 0;
+    if (link.ordersProbe && link.index === position)
+      found.push({ supplier: link.provider, noun: link.noun, via: siteOf(node, link) });
+  });
+  for (const { node: holder, property } of malformed) {
+    const list = holder === node && property !== undefined && orderingListOf(node, property);
+    if (list) found.push(...leadingEntries(node, property, list));
+  }
+  for (const { name } of node.properties) {
+    const list = ORDERING_ONLY.get(name);
+    if (list && !ignores?.(node, name)) found.push(...leadingEntries(node, name, list));
+  }
+  const later = node.cells('post-init-providers');
+  return later ? found.filter(({ supplier }) => !later.includes(supplier.phandle ?? 0)) : found;
+}
