@@ -1,7 +1,15 @@
 import { DeviceError, treeEdit, type Device, type Driver } from '@sdk/core';
 import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { getGpio, gpioList } from '@sdk/gpio';
-import { checkCurrentLimits, MAX_UV, MIN_UV, narrowedVoltageLimits, refusal, requireName, voltageLimitsOf } from './constraints.js';
+import {
+  checkCurrentLimits,
+  MAX_UV,
+  MIN_UV,
+  narrowedVoltageLimits,
+  refusal,
+  requireName,
+  voltageLimitsOf,
+} from './constraints.js';
 import { claimEnableLine } from './enable-line.js';
 import { provideRegulator } from './provider.js';
 

@@ -50,6 +50,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
     beforeProbe: subsystems.flatMap(({ beforeProbe }) => beforeProbe ?? []),
     ignoresProperty: (node, property) =>
       !!(vendorKernel?.ignores?.(node) || vendorKernel?.ignoresProperty?.(node, property)),
+    skipsNonDevices: vendorKernel !== undefined,
     chooseDriver: ({ node, spec }, matched) =>
       !node || spec.driver ? matched : (overrideDriver?.(node, run) ?? binding.driverFor(node, matched)),
   });
