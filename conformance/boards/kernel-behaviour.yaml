@@ -495,3 +495,67 @@
   devices:
     /usb-phy@7d008000: failed ENXIO
   fixed: true
+
+- name: pad-tristated-with-another
+  board: arch/arm64/boot/dts/nvidia/tegra210-p3450-0000.dts
+  edit: |
+    &pinmux {
+      pinctrl-names = "default";
+      pinctrl-0 = <&parked>;
+      parked: parked {
+        header { nvidia,pins = "pe6", "pe7"; nvidia,tristate = <1>; };
+      };
+    };
+  findings:
+    - error pad-blocks-signal /pinmux@700008d4/parked/header
+  devices:
+    /pwm-fan: assumed
+  fixed: true
+
+- name: probe-order-follows-what-the-driver-never-asks-for
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      broken: broken { compatible = "regulator-fixed"; #clock-cells = <0>; };
+      by-extcon { compatible = "regulator-fixed"; regulator-name = "a"; extcon = <&broken>; };
+      after-a-hole { compatible = "regulator-fixed"; regulator-name = "b"; clocks = <0>, <&broken>; };
+      before-junk { compatible = "regulator-fixed"; regulator-name = "c"; clocks = <&broken>, <0x7777>; };
+      excused { compatible = "regulator-fixed"; regulator-name = "d"; clocks = <&broken>; post-init-providers = <&broken>; };
+    };
+  findings:
+    - error fixed-regulator-unnamed /broken
+    - warning malformed-property /before-junk
+  devices:
+    /by-extcon: deferred
+    /after-a-hole: up
+    /before-junk: deferred
+    /excused: up
+
+- name: probe-waits-for-a-node-that-is-no-device
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / { bare: bare { }; };
+    &{/bus@0/pwm@32a0000} { vdd-supply = <&bare>; };
+  findings:
+    - error not-a-provider /bus@0/pwm@32a0000
+  devices:
+    /bus@0/pwm@32a0000: deferred
+
+- name: lone-power-domain-that-cannot-be-read
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/pwm@32a0000} { power-domains = <&bpmp>; };
+  findings:
+    - warning malformed-property /bus@0/pwm@32a0000
+  devices:
+    /bus@0/pwm@32a0000: up
+
+- name: assigned-clock-of-a-disabled-provider
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / { osc: osc { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <1>; status = "disabled"; }; };
+    &{/bus@0/pwm@32a0000} { assigned-clocks = <&osc>; assigned-clock-rates = <1>; };
+  findings:
+    - error supplier-disabled /osc
+  devices:
+    /bus@0/pwm@32a0000: failed ENOENT

@@ -73,7 +73,8 @@ function kindOf(node: DtNode, property: string): LinkKind | undefined {
   if (property === 'interrupts') return node.has('interrupts-extended') ? undefined : INTERRUPT;
   if (!BY_PATTERN.test(property)) return undefined;
   if (property.endsWith('-supply')) return REGULATOR;
-  if (/^pinctrl-\d$/.test(property)) return PIN_STATE;
+  // Linux's table of what orders probes ends at pinctrl-8.
+  if (/^pinctrl-\d$/.test(property)) return property === 'pinctrl-9' ? { ...PIN_STATE, ordersProbe: false } : PIN_STATE;
   // A hog's `gpios` has no phandle, and `nr-gpios` is a count.
   return property.endsWith('nr-gpios') || node.has('gpio-hog') ? undefined : GPIO;
 }

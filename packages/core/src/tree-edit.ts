@@ -24,7 +24,13 @@ export type TreeEdit =
       readonly cells: readonly EditCell[];
     })
   | (OnProperty & { readonly op: 'replace-string'; readonly from: string; readonly to: string | undefined })
-  | { readonly op: 'delete-node'; readonly node: DtNode };
+  | { readonly op: 'delete-node'; readonly node: DtNode }
+  | {
+      readonly op: 'add-child';
+      readonly node: DtNode;
+      readonly name: string;
+      readonly properties: Readonly<Record<string, EditPart>>;
+    };
 
 /** Edits that may fix a finding together. It is tried before anybody sees it. */
 export type Candidate = readonly TreeEdit[];
@@ -57,5 +63,12 @@ export const treeEdit = {
     to,
   }),
   enable: (node: DtNode): TreeEdit => ({ op: 'set', node, property: 'status', parts: ['okay'] }),
+  /** It comes after the children that the node has. */
+  addChild: (node: DtNode, name: string, properties: Readonly<Record<string, EditPart>>): TreeEdit => ({
+    op: 'add-child',
+    node,
+    name,
+    properties,
+  }),
   deleteNode: (node: DtNode): TreeEdit => ({ op: 'delete-node', node }),
 };

@@ -1,4 +1,4 @@
-import type { Candidate, TreeEdit } from '@sdk/core';
+import type { Candidate, EditPart, TreeEdit } from '@sdk/core';
 import type { DeviceTree, DtNode, SourceLocation } from '@sdk/dt';
 import type { OwnFiles, Texts } from './own-files.js';
 import { spliced, type SourceText, type Span, type Splice } from './source-text.js';
@@ -49,6 +49,7 @@ export class Rewrite {
 
   private take(edit: TreeEdit): boolean {
     if (edit.op === 'delete-node') return this.deleteNode(edit.node);
+    if (edit.op === 'add-child') return this.addChild(edit.node, edit.name, edit.properties);
     const { node, property } = edit;
     const { spelling } = this;
     switch (edit.op) {
@@ -127,6 +128,18 @@ export class Rewrite {
     const block = at && source?.block(at);
     if (source && block) this.splice(source, source.removal(block));
     else this.appended.push(`/delete-node/ ${this.spelling.opening(node)};`);
+    return true;
+  }
+
+  private addChild(node: DtNode, name: string, properties: Readonly<Record<string, EditPart>>): boolean {
+    if (node.child(name)) return false;
+    const { step } = this.main;
+    const lines = Object.entries(properties).map(
+      ([key, part]) => `${step}${step}${key} = ${this.spelling.part(part)};`,
+    );
+    this.appended.push(
+      [`${this.spelling.opening(node)} {`, `${step}${name} {`, ...lines, `${step}};`, '};'].join('\n'),
+    );
     return true;
   }
 

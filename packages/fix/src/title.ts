@@ -9,6 +9,7 @@ const nameOf = ({ name, parent, unitAddress }: DtNode) =>
 function phraseOf(edit: TreeEdit): [string, string] {
   const node = nameOf(edit.node);
   if (edit.op === 'delete-node') return ['remove …', node];
+  if (edit.op === 'add-child') return [`add … to ${node}`, edit.name];
   const { op, property } = edit;
   const isThere = edit.node.has(property);
   if (op === 'rename') return [`rename … of ${node} to ${edit.to}`, property];

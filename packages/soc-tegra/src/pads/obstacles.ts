@@ -1,7 +1,8 @@
-import { listOf, treeEdit, type Candidate, type EditPart, type Site } from '@sdk/core';
+import { listOf, treeEdit, type Candidate, type EditPart, type Site, type TreeEdit } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import type { Pad } from './chip-pads.js';
 import { BITS } from './register-table.js';
-import { isReserved, PROPERTIES, type PadSettings, type Setting } from './settings.js';
+import { isReserved, PINS, PROPERTIES, type PadSettings, type Setting } from './settings.js';
 
 /** What a signal needs of its pad. */
 export interface Need {
@@ -81,14 +82,22 @@ export function editsFor(obstacles: readonly Obstacle[]): { readonly at: Site; r
   ];
 }
 
-/** None where a line writes the whole register, or sets other pads too. */
-export function candidatesFor(obstacles: readonly Obstacle[]): Candidate[] {
-  const edits = obstacles.flatMap(({ part, setting: { at, word } }) =>
-    part && at.property && word === undefined && at.node.strings('nvidia,pins')?.length === 1
-      ? treeEdit.set(at.node, at.property, part)
-      : [],
-  );
-  return edits.length === obstacles.length ? [edits] : [];
+/** None where a line writes the whole register. A node that sets other pads too is left as it is, and overridden. */
+export function candidatesFor(pad: Pad, obstacles: readonly Obstacle[]): Candidate[] {
+  const edits: TreeEdit[] = [];
+  const overrides = new Map<DtNode, Record<string, EditPart>>();
+  for (const { part, setting } of obstacles) {
+    const { node, property, cell } = setting.at;
+    if (property === undefined || setting.word !== undefined) return [];
+    if (cell !== undefined && setting.value === true) {
+      // An entry in one of the pin table's lists of GPIOs.
+      const isLast = node.cells(property)?.length === 1;
+      edits.push(isLast ? treeEdit.delete(node, property) : treeEdit.replaceCells(node, property, cell, [], 1));
+    } else if (!part || !node.parent) return [];
+    else if (node.strings(PINS)?.length === 1) edits.push(treeEdit.set(node, property, part));
+    else overrides.set(node.parent, { [PINS]: pad.name, ...overrides.get(node.parent), [property]: part });
+  }
+  return [[...edits, ...[...overrides].map(([state, properties]) => treeEdit.addChild(state, pad.name, properties))]];
 }
 
 export const describePad = ({ name, gpio }: Pad, obstacles: readonly Obstacle[]): string =>

@@ -58,7 +58,7 @@ function* check(run: Run): Iterable<Finding> {
       ],
       affects: [at.node],
       fix: `${edits} for ${pad.name}${isInTable ? ', and flash the bootloader again' : ''}`,
-      candidates: candidatesFor(obstacles),
+      candidates: candidatesFor(pad, obstacles),
     };
   }
 }
