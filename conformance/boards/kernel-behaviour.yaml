@@ -52,7 +52,7 @@
     };
     &{/bus@0/pcie@14160000} { vpcie3v3-supply = <&slot_rail>; };
   findings:
-    - error resource-not-listed /regulator-slot
+    - error malformed-property /regulator-slot
   devices:
     /regulator-slot: failed ENOMEM
     /bus@0/pcie@14160000: deferred

@@ -1,5 +1,5 @@
-import { DeviceError, treeEdit, type Device, type Driver } from '@sdk/core';
-import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
+import { DeviceError, readTree, treeEdit, type Device, type Driver } from '@sdk/core';
+import { specifiersOf, type DtNode } from '@sdk/dt';
 import { getGpio, gpioList } from '@sdk/gpio';
 import {
   checkCurrentLimits,
@@ -40,16 +40,19 @@ function statesOf(node: DtNode): State[] {
 /** The driver takes the errno of a failed count for the count, and cannot allocate that many. */
 function countLines(device: Device, node: DtNode): number {
   const list = gpioList(node, undefined);
-  const last = ifReadable(() => specifiersOf(node, list))?.at(-1);
-  if (last) return last.index + 1;
-  const isListed = node.has(list.property);
+  try {
+    const last = readTree(() => specifiersOf(node, list)).at(-1);
+    if (last) return last.index + 1;
+  } catch (error) {
+    throw DeviceError.is(error) ? new DeviceError('ENOMEM', error.message, error) : error;
+  }
   const finding = {
     id: 'resource-not-listed',
-    message: `${node.name} has no ${isListed ? 'readable ' : ''}gpios to select a state with, and Linux 6.12.122 fails it with ENOMEM`,
+    message: `${node.name} has no gpios to select a state with, and Linux 6.12.122 fails it with ENOMEM`,
     at: { node, property: list.property },
     fix: 'list the select lines in gpios; a rail with one voltage is a "regulator-fixed"',
   };
-  if (isListed) throw DeviceError.of('ENOMEM', finding);
+  if (node.has(list.property)) throw DeviceError.of('ENOMEM', finding);
   // Boards of Linux's own leave them out.
   device.report({ ...finding, severity: 'note' });
   return 0;
