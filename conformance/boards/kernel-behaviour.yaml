@@ -296,7 +296,7 @@
     - error wrong-compatible /bpmp
   devices:
     /bpmp: failed ENODEV
-    /bus@0/pcie@14160000: failed ETIMEDOUT
+    /bus@0/pcie@14160000: deferred
   fixed: true
 
 - name: usb-phy-without-its-fallback
