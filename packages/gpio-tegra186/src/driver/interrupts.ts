@@ -41,7 +41,7 @@ export class GpioInterrupts implements InterruptSource {
       throw new DeviceError('EIO', `GPIO ${this.lines.nameOf(id)} is an output, so it cannot interrupt`);
     }
     this.handlers.set(id, handler);
-    regs.modify(ENABLE_CONFIG, { enable: 1, ...SENSING[trigger] });
+    regs.modify(ENABLE_CONFIG, SENSING[trigger]);
     regs.write(INTERRUPT_CLEAR, { clear: 1 });
     regs.modify(ENABLE_CONFIG, { interrupt: 1 });
     return () => {

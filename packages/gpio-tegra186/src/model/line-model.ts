@@ -29,6 +29,8 @@ export class LineModel {
           onInterruptChange();
         },
       });
+    // Boot firmware leaves it an input. Linux counts on that: it never enables a line that is only an interrupt.
+    this.registers.set(ENABLE_CONFIG, { enable: 1 });
     pad.onChange(() => this.filter());
   }
 
