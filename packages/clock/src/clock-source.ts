@@ -3,6 +3,8 @@ import type { DtNode } from '@sdk/dt';
 
 /** What a provider can do to one clock. Leave out what the hardware lacks. */
 export interface ClockOps {
+  /** Set for what Linux hands out as a null pointer, which a driver may take for no clock at all. */
+  readonly isNull?: true;
   readonly enable?: () => void;
   readonly disable?: () => void;
   /** In hertz, whether or not it is running. The parent's unless given. */

@@ -3,7 +3,7 @@ import { getGpio } from '@sdk/gpio';
 import { describe, expect, it } from 'vitest';
 import { tegraLineNames } from './index.js';
 import { wrongParentInterrupt } from './model/index.js';
-import { bench, errorOf, FIRST_SPI, SECURITY } from './test-support.js';
+import { bench, CONTROL, errorOf, FIRST_SPI, SECURITY } from './test-support.js';
 
 const onPG0 = (type) => `interrupts-extended = <&gpio 48 ${type}>;`;
 const spisFrom = (count, step = 1) => Array.from({ length: count }, (_, index) => FIRST_SPI + index * step);
@@ -21,6 +21,13 @@ function countsFor({ user, kernel, pad }, levels, onInterrupt = () => {}) {
 }
 
 describe('triggers', () => {
+  it('do nothing on a line that has been disabled', () => {
+    const board = bench({ user: onPG0(3) });
+    const enableConfigOfPG0 = 0x4000;
+    board.sim.bus.write(CONTROL + enableConfigOfPG0, 32, 0);
+    expect(countsFor(board, [true, false])).toEqual([0, 0]);
+  });
+
   it.each([
     [1, [1, 0]],
     [2, [0, 1]],

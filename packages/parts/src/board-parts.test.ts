@@ -17,3 +17,8 @@ describe('one GPIO line that two nodes name', () => {
     expect(briefly(bootNodes(gpio + part('a', one) + part('b', other)))).toEqual(findings);
   });
 });
+
+it.each(['', 'pwms;'])('a fan with { %s } has no PWM, and fails with ENOENT', (pwms) => {
+  const report = bootNodes(`fan { compatible = "pwm-fan"; ${pwms} };`);
+  expect([report.devices[0].errno, ...briefly(report)]).toEqual(['ENOENT', 'error resource-not-listed /fan']);
+});

@@ -1,6 +1,19 @@
+import { DeviceError, treeEdit } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import { supplies, type Part } from '@sdk/run';
 
 const readsOnly = (names: string) => ({ properties: supplies(names), isComplete: true });
+
+function withoutPwm(node: DtNode): DeviceError | undefined {
+  if (node.property('pwms')?.bytes.length) return undefined;
+  return DeviceError.of('ENOENT', {
+    id: 'resource-not-listed',
+    message: `pwm-fan needs a PWM, and ${node.name} names none in pwms`,
+    at: { node, property: 'pwms' },
+    fix: 'add pwms, with the controller, the channel and the period in nanoseconds',
+    candidates: [[treeEdit.restore(node, 'pwms')]],
+  });
+}
 
 /** What boards commonly have beside the chip. */
 export const boardParts: readonly Part[] = [
@@ -9,7 +22,7 @@ export const boardParts: readonly Part[] = [
     reads: { properties: supplies('vmmc vqmmc') },
   },
   { matches: /^sony,imx219$/, reads: readsOnly('VANA VDIG VDDL') },
-  { matches: /^pwm-fan$/, reads: readsOnly('fan') },
+  { matches: /^pwm-fan$/, reads: readsOnly('fan'), probeError: withoutPwm },
   { matches: /^pwm-backlight$/, reads: readsOnly('power') },
   { matches: /^(atmel,24c\d+|ti,tmp451)$/, reads: readsOnly('vcc') },
   { matches: /^nxp,pca9(54[02-8]|84[6-9])$/, reads: readsOnly('vdd') },

@@ -20,7 +20,13 @@ export const emcDriver: Driver = {
 function requireBpmp(device: Device): void {
   const node = device.requireNode();
   const [phandle] = node.cells(BPMP) ?? [];
-  if (phandle !== undefined && node.tree.byPhandle(phandle)) return void getBpmp(device);
+  const named = phandle === undefined ? undefined : node.tree.byPhandle(phandle);
+  if (named) {
+    const owner = device.kernel.topology.ownerOf(named);
+    if (owner?.node === named && owner.status !== 'disabled') return void getBpmp(device);
+    const missing = { supplier: named, noun: 'BPMP', via: { node, property: BPMP } };
+    throw new DeviceError('ENODEV', `${named.name} is no device`, { missing });
+  }
   const bpmp = [...device.kernel.devices].find(({ compatible }) => compatible.includes('nvidia,tegra186-bpmp'))?.node;
   throw DeviceError.of('ENOENT', {
     id: 'resource-not-listed',

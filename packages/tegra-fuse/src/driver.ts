@@ -22,6 +22,8 @@ export const fuseDriver: Driver = {
   compatible: CHIPS.map((chip) => `nvidia,${chip}-efuse`),
   probe(device) {
     const regs = mapRegisters(device);
+    // Linux reads the fuses before any probe, while the bootloader's clock still runs.
+    regs.read(FUSES['xusb-pad-calibration']);
     const clock = getClock(device, { name: 'fuse', optional: true });
     const reset = getReset(device, { name: 'fuse', optional: true });
     device.pm.enable({ resume: (scope) => void clock?.source.users.use(scope) });
@@ -36,7 +38,8 @@ export const fuseDriver: Driver = {
     if (reset) awake(() => reset.pulse());
 
     const slot = device.kernel.service(RUNNING);
-    slot.fuses = { device, read: clock && ((name) => awake(() => regs.read(FUSES[name]).value)) };
+    const read = (name: FuseName) => awake(() => regs.read(FUSES[name]).value);
+    slot.fuses = { device, read: clock && !clock.source.ops.isNull ? read : undefined };
     device.onRelease(() => (slot.fuses = undefined));
   },
 };
@@ -71,13 +74,14 @@ function awaitFuses(reader: Device): undefined {
 }
 
 function unclocked(reader: Device, node: DtNode): DeviceError {
-  const property = node.has('clocks') ? 'clock-names' : 'clocks';
+  const isMisnamed = node.has('clocks') && !node.strings('clock-names')?.includes('fuse');
+  const property = isMisnamed ? 'clock-names' : 'clocks';
   return DeviceError.of('EPROBE_DEFER', {
     id: 'fuses-unreadable',
-    message: `${node.name} has no clock named "fuse", so ${reader.node?.name ?? reader.name} waits for ever for its calibration`,
+    message: `${node.name} gets no clock named "fuse", so ${reader.node?.name ?? reader.name} waits for ever for its calibration`,
     at: { node, property },
-    fix: node.has('clocks') ? 'set clock-names = "fuse"' : 'add the chip\'s …_CLK_FUSE to clocks, and name it "fuse"',
-    candidates: [[node.has('clocks') ? treeEdit.set(node, property, 'fuse') : treeEdit.restore(node, property)]],
+    fix: isMisnamed ? 'set clock-names = "fuse"' : 'put the chip\'s …_CLK_FUSE in clocks, and name it "fuse"',
+    candidates: [[isMisnamed ? treeEdit.set(node, property, 'fuse') : treeEdit.restore(node, property)]],
   });
 }
 

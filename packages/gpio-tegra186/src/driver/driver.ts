@@ -1,13 +1,11 @@
-import { driverWithVariants, getRange, mapRegisters, ProbeDeferral, provideInterrupts } from '@sdk/core';
-import { readTree, siteOf, triggerOf, type Device, type Driver, type Finding, type RegisterWindow } from '@sdk/core';
-import { specifiersOf } from '@sdk/dt';
+import { driverWithVariants, getRange, mapRegisters, provideInterrupts } from '@sdk/core';
+import { triggerOf, type Device, type Driver, type Finding, type RegisterWindow } from '@sdk/core';
 import { provideGpios } from '@sdk/gpio';
 import { PortTable } from '../ports.js';
 import { VARIANTS, type GpioVariant } from '../variants.js';
 import { GpioInterrupts, routeToFirstParent } from './interrupts.js';
 import { Lines } from './lines.js';
-
-const PMCS = ['nvidia,tegra186-pmc', 'nvidia,tegra194-pmc', 'nvidia,tegra234-pmc'];
+import { awaitPinControllers, awaitPmc } from './suppliers.js';
 
 const BINDING = {
   name: 'tegra186-gpio',
@@ -58,33 +56,6 @@ function probe(device: Device, variant: GpioVariant, isVendors = false): void {
 /** A range that is not named is taken by its position. */
 function mapNamed(device: Device, name: string, index: number): RegisterWindow {
   return mapRegisters(device, getRange(device, { name, optional: true }) ? name : { index });
-}
-
-const firstWith = ({ kernel }: Device, names: readonly string[]) =>
-  [...kernel.devices].find(({ compatible }) => compatible.some((one) => names.includes(one)));
-
-/** For a supplier that the driver finds by its `compatible`, with no phandle. */
-function awaitUnnamed({ node }: Device, supplier: Device | undefined, noun: string): void {
-  if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') return;
-  throw new ProbeDeferral({ supplier: supplier.node ?? supplier.name, noun, via: node && { node } });
-}
-
-/** Some lines can wake the chip, so a PMC that is enabled is the parent of them all. */
-function awaitPmc(device: Device): void {
-  const pmc = firstWith(device, PMCS);
-  if (pmc?.status !== 'disabled') awaitUnnamed(device, pmc, 'wake interrupt');
-}
-
-function awaitPinControllers(device: Device, { pinController }: GpioVariant): void {
-  const { node, kernel } = device;
-  if (!node) return;
-  if (pinController && !node.has('gpio-ranges'))
-    awaitUnnamed(device, firstWith(device, [pinController]), 'pin controller');
-  for (const range of readTree(() => specifiersOf(node, { property: 'gpio-ranges', cells: 3 }))) {
-    const status = kernel.topology.ownerOf(range.provider)?.status;
-    if (status === 'bound' || status === 'unmatched') continue;
-    throw new ProbeDeferral({ supplier: range.provider, noun: 'pin controller', via: siteOf(node, range) });
-  }
 }
 
 function* surplusLineNames({ node }: Device, variant: GpioVariant): Iterable<Finding> {

@@ -18,7 +18,9 @@ export class Controller {
     private readonly clock: Clock,
   ) {
     this.hz = Math.floor(clock.setRate(variant.maxHz));
-    if (this.hz < 1) throw new DeviceError('EINVAL', `the clock of ${device.name} has no rate`);
+    if (this.hz < 1 && !clock.source.ops.isNull) {
+      throw new DeviceError('EINVAL', `the clock of ${device.name} has no rate`);
+    }
     if (variant.channels > 1) clock.holdRate();
   }
 
@@ -34,6 +36,7 @@ export class Controller {
   }
 
   getState(channel: number): PwmState {
+    if (this.hz < 1) return { enabled: false, periodNs: 0, dutyNs: 0, inverted: false };
     const { pm } = this.device;
     pm.get();
     try {
@@ -68,6 +71,7 @@ export class Controller {
   /** The setting that comes closest from below, among the rates that the clock offers. */
   private plan(state: PwmState): Setting {
     const { channels, maxHz } = this.variant;
+    if (this.hz < 1) throw new DeviceError('EINVAL', 'its clock has no rate');
     if (state.periodNs < shortestPeriodAt(maxHz)) throw this.outOfRange(state);
     const periodOf = (setting: Setting | undefined) => (setting ? timesOf(setting).periodNs : 0);
     const slowest = slowestRateFor(state.periodNs);

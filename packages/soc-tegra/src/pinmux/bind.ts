@@ -3,10 +3,10 @@ import type { Device, Kernel, Service, SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { isPlainBus } from '@sdk/run';
 import { ioPadsOf } from '@sdk/tegra-pmc';
-import { PINS, PROPERTIES } from '../pads/settings.js';
+import { PINS } from '../pads/settings.js';
 import { pinFunctions } from '../pin-functions.js';
 import { ioPadEntriesOf, padEntriesOf, type Entry, type Functions, type Refusal } from './entries.js';
-import { PAD } from './registers.js';
+import { ioPadValues, padValues } from './values.js';
 
 interface PinStates {
   isChecked: boolean;
@@ -31,17 +31,35 @@ export function bindPins(device: Device): void {
   const dangling = malformed.find(({ property }) => /^pinctrl-\d$/.test(property));
   if (dangling) throw DeviceError.of('EINVAL', malformedProperty(dangling));
 
-  const states = links.filter(({ kind }) => kind === 'pinctrl');
-  const inOrder = states.toSorted((one, other) => one.property.localeCompare(other.property));
-  // Each entry's outcome replaces the one before, so only a bad entry that comes last fails the probe.
-  const refusal = inOrder.flatMap((link) => entriesOf(device, link)).at(-1)?.refusal;
-  if (refusal) throw refused(node, refusal);
-
-  const applied = states.filter(({ property }) => property === defaultPinsOf(node));
-  for (const { provider: state } of applied) {
-    // A controller only logs what goes wrong while it applies a state of its own.
-    if (kernel.topology.ownerOf(state) !== device) for (const child of state.children) requirePull(node, child);
+  const states: SupplierLink[] = [];
+  for (let index = 0; node.has(`pinctrl-${index}`); index++) {
+    states.push(...links.filter(({ property }) => property === `pinctrl-${index}`));
   }
+  const entries: Entry[] = [];
+  for (const link of states) {
+    const own = entriesOf(device, link);
+    if (!own) return;
+    entries.push(...own);
+  }
+  // Each entry's outcome replaces the one before, so only a bad entry that comes last fails the probe.
+  const refusal = entries.at(-1)?.refusal ?? badValueIn(device, states);
+  if (refusal) throw refused(node, refusal);
+}
+
+/** Of the default state, which is applied next. A controller only logs what goes wrong with a state of its own. */
+function badValueIn(device: Device, states: readonly SupplierLink[]): Refusal | undefined {
+  const applied = defaultPinsOf(device.requireNode());
+  const { topology } = device.kernel;
+  const selected = states.flatMap(({ property, provider }) => (property === applied ? provider : []));
+  for (const state of selected) {
+    const controller = topology.ownerOf(state)?.node;
+    if (!controller || controller === device.node) continue;
+    const table = device.kernel.service(STATES).tables.get(controller);
+    const outcome = table ? padValues(state, controller, table) : ioPadsOf(controller.compatible) && ioPadValues(state);
+    if (outcome === 'unknown') return undefined;
+    if (outcome) return outcome;
+  }
+  return undefined;
 }
 
 const refused = (user: DtNode, refusal: Refusal) =>
@@ -51,7 +69,8 @@ const refused = (user: DtNode, refusal: Refusal) =>
     message: `${refusal.message}, and ${user.name} fails with EINVAL`,
   });
 
-function entriesOf(device: Device, link: SupplierLink): Entry[] {
+/** Undefined where Linux gives up on all the device's states, and probes it without them. */
+function entriesOf(device: Device, link: SupplierLink): Entry[] | undefined {
   const { provider: state } = link;
   const user = device.requireNode();
   const controller = state.parent && device.kernel.topology.ownerOf(state.parent);
@@ -70,25 +89,19 @@ function entriesOf(device: Device, link: SupplierLink): Entry[] {
     throw new ProbeDeferral({ supplier: node, noun: 'pin state', via });
   }
   if (!table) return ioPadEntriesOf(state, ioPads ?? []);
-  return state.children.flatMap((child) => {
-    if (child.has(PINS)) return padEntriesOf(child, table);
-    throw refused(user, {
-      message: `${child.name}, in the pin state ${state.name}, has no ${PINS}`,
-      at: { node: child, property: PINS },
-      fix: `name its pins in ${PINS}, or take it out of the state`,
-      candidates: [[treeEdit.restore(child, PINS)]],
-    });
-  });
-}
-
-function requirePull(user: DtNode, node: DtNode): void {
-  const pull = node.u32(PROPERTIES.pull) ?? 0;
-  // Linux keeps 16 bits of the value.
-  if ((pull & 0xffff) <= PAD.fields.pull.max) return;
-  throw refused(user, {
-    message: `${pull} does not fit the two bits of a pad's pull`,
-    at: { node, property: PROPERTIES.pull },
-    fix: 'use TEGRA_PIN_PULL_NONE, TEGRA_PIN_PULL_DOWN or TEGRA_PIN_PULL_UP',
-    candidates: [[treeEdit.restore(node, PROPERTIES.pull)]],
-  });
+  const entries: Entry[] = [];
+  for (const child of state.children) {
+    const pins = child.property(PINS);
+    if (!pins) {
+      throw refused(user, {
+        message: `${child.name}, in the pin state ${state.name}, has no ${PINS}`,
+        at: { node: child, property: PINS },
+        fix: `name its pins in ${PINS}, or take it out of the state`,
+        candidates: [[treeEdit.restore(child, PINS)]],
+      });
+    }
+    if (pins.bytes.at(-1) !== 0) return undefined;
+    entries.push(...padEntriesOf(child, node, table));
+  }
+  return entries;
 }

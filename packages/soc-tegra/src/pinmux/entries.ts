@@ -4,7 +4,7 @@ import { closestName, type DtNode } from '@sdk/dt';
 import { PINS, PROPERTIES } from '../pads/settings.js';
 
 const FUNCTION = PROPERTIES.function;
-const SETTING =
+export const SETTING =
   /^nvidia,(pull|tristate|enable-input|open-drain|lock|io-reset|rcv-sel|io-hv|high-speed-mode|schmitt|low-power-mode|pull-(down|up)-strength|slew-rate-(falling|rising)|drive-type)$/;
 const IO_PAD_SETTINGS = ['power-source', 'low-power-enable', 'low-power-disable'];
 
@@ -19,8 +19,12 @@ export interface Entry {
   readonly refusal?: Refusal;
 }
 
+export const isBeforeTegra194 = ({ compatible }: DtNode): boolean =>
+  !compatible.some((name) => /^nvidia,tegra(194|234)-/.test(name));
+
 /** The entries of one child of a pin controller's state. */
-export function padEntriesOf(node: DtNode, table: Functions): Entry[] {
+export function padEntriesOf(node: DtNode, controller: DtNode, table: Functions): Entry[] {
+  const hasDriveGroups = isBeforeTegra194(controller);
   const wanted = node.string(FUNCTION);
   const hasSettings = node.properties.some(({ name, bytes }) => SETTING.test(name) && bytes.length >= 4);
   return (node.strings(PINS) ?? []).flatMap((pin) => {
@@ -32,7 +36,7 @@ export function padEntriesOf(node: DtNode, table: Functions): Entry[] {
       entries.push({ refusal: lacksIt ? noSuchFunction(node, pin, wanted, functions) : unknown });
     }
     // Up to Tegra210, drive strengths are set on groups that cannot be muxed, and that the tables leave out.
-    if (hasSettings) entries.push({ refusal: pin.startsWith('drive_') ? undefined : unknown });
+    if (hasSettings) entries.push({ refusal: pin.startsWith('drive_') && hasDriveGroups ? undefined : unknown });
     return entries;
   });
 }

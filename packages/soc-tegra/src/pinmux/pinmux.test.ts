@@ -48,6 +48,27 @@ describe("a device's pin states", () => {
     ['have a setting after an unknown function', using(`a { ${GOOD} nvidia,function = "x"; };`), ['assumed', WARNING]],
     ['have a child without pins', using(`a { nvidia,pull = <0>; }; b { ${GOOD} };`), ['EINVAL', ERROR]],
     ['have too large a pull', using(`a { ${GOOD.replace('<0>', '<4>')} };`), ['EINVAL', ERROR]],
+    ['have too large a drive type', using(`a { ${GOOD} nvidia,drive-type = <7>; };`), ['EINVAL', ERROR]],
+    [
+      'stop at a setting that pads lack',
+      using(`a { ${GOOD} nvidia,lock = <1>; }; b { ${GOOD.replace('<0>', '<4>')} };`),
+      ['assumed'],
+    ],
+    [
+      'end in a drive group, which this chip lacks',
+      using('a { nvidia,pins = "drive_x"; nvidia,pull = <1>; };'),
+      ['EINVAL', ERROR],
+    ],
+    [
+      'have a bad one after a gap',
+      `${using(`a { ${GOOD} };`)} &pinmux { late: late { a { ${BAD} }; }; }; &user { pinctrl-2 = <&late>; };`,
+      ['assumed', WARNING],
+    ],
+    [
+      'give an I/O pad a third voltage',
+      '&pmc { io: io { pins = "ao-hv"; power-source = <5>; }; }; &user { pinctrl-names = "default"; pinctrl-0 = <&io>; };',
+      ['EINVAL', ERROR],
+    ],
     [
       'name no node',
       '&user { pinctrl-names = "default"; pinctrl-0 = <0x999>; };',
@@ -83,6 +104,11 @@ describe('a GPIO controller', () => {
     ['waits for a PMC that has failed', 'reg-names = "pmc";', ['deferred', 'error resource-not-listed']],
     ['does without one that is disabled', 'status = "disabled";', ['up']],
   ])('%s', (_name, edit, outcome) => expect(outcomeOf(`&pmc { ${edit} };`, '/gpio@2200000')).toEqual(outcome));
+});
+
+it('a GPIO controller waits for ever for a gpio-ranges that names no pin controller', () => {
+  const ranges = (target) => outcomeOf(`&gpio { gpio-ranges = <&${target} 0 0 164>; };`, '/gpio@2200000');
+  expect([ranges('pinmux'), ranges('gic')]).toEqual([['up'], ['deferred', 'error not-a-provider']]);
 });
 
 describe("a pad's register", () => {

@@ -19,14 +19,14 @@ function* check({ chip, kernel, vendorKernel }: Run): Iterable<Finding> {
       if (![state, ...state.children].some((each) => each.has(PINS))) continue;
       if (!tables.has(controller)) tables.set(controller, chip.pinFunctions(controller.compatible));
       const table = tables.get(controller);
-      for (const mistake of table ? mistakesIn(state, table) : []) {
+      for (const mistake of table ? mistakesIn(state, controller, table) : []) {
         yield { id: 'pin-mux-impossible', severity: 'warning', ...mistake, affects: [node] };
       }
     }
   }
 }
 
-function* mistakesIn(state: DtNode, table: Functions): Iterable<Refusal> {
+function* mistakesIn(state: DtNode, controller: DtNode, table: Functions): Iterable<Refusal> {
   if (state.has(PINS) && state.children.length === 0) {
     yield {
       message: `Linux reads only the children of a pin state, so ${state.name} sets nothing`,
@@ -35,7 +35,7 @@ function* mistakesIn(state: DtNode, table: Functions): Iterable<Refusal> {
     };
   }
   for (const node of state.children) {
-    const refusal = padEntriesOf(node, table).find((entry) => entry.refusal)?.refusal;
+    const refusal = padEntriesOf(node, controller, table).find((entry) => entry.refusal)?.refusal;
     if (refusal) yield refusal;
   }
 }
