@@ -67,7 +67,10 @@ it.each([
   [path('&mc 225 &mc 1000'), ''],
   ['&gpio { gpio-ranges = <&pinmux 0 0 32 &pinmux>; };', ''],
   ['&gpio { gpio-ranges = <0x999 0 0 32>; };', 'gpio deferred, malformed-property'],
-  ['&gpio { gpio-ranges = <&pinmux 0 0 32>; }; &pinmux { compatible = "x,pins"; };', 'gpio deferred, wrong-compatible'],
+  [
+    '&gpio { gpio-ranges = <&pinmux 0 0 32>; }; &pinmux { compatible = "nvidia,tegra234-pinmux-aom"; };',
+    'gpio deferred, wrong-compatible',
+  ],
   ['&fan { cooling-levels; };', 'fan EINVAL, invalid-value'],
   ['&fan { pulses-per-revolution = <0>; };', ''],
   ['&fan { pulses-per-revolution = <0>; interrupts-extended = <&gpio 1 1>; };', 'fan EINVAL, invalid-value'],

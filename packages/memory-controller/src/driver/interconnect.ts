@@ -79,11 +79,18 @@ function missingPath(
   if (typeof source === 'number' && source !== CONTROLLER_ID && !isInterconnectClient(chip, source)) {
     const stream = streamMastersOf(chip).find(({ streamId }) => streamId === source);
     const own = ownClient(chip, node, name);
+    // The other paths are seldom right where this one is not.
+    const edits = specifiersOf(node, PATHS).flatMap((entry) => {
+      const id = idOf(entry);
+      const client = ownClient(chip, node, node.strings('interconnect-names')?.[entry.index >> 1] ?? '');
+      const isWrong = entry.index % 2 === 0 && typeof id === 'number' && !isInterconnectClient(chip, id);
+      return isWrong && client ? treeEdit.replaceCells(node, PATHS.property, entry.cell + 1, [client]) : [];
+    });
     return {
       message: `Linux knows no memory client ${hex(source)} on this chip${stream ? ` (${stream.symbol} is a stream ID)` : ''}, ${waits}`,
       at: siteOf(node, from),
       fix: `name this controller's ${chip.toUpperCase()}_MEMORY_CLIENT_… in each entry${own ? `: ${own.macro} in this one` : ''}`,
-      candidates: own ? [[treeEdit.replaceCells(node, PATHS.property, from.cell + 1, [own])]] : [],
+      candidates: own ? [edits] : [],
     };
   }
   const isReached = target === source || target === 'memory' || (target === CONTROLLER_ID && source !== 'memory');
