@@ -90,19 +90,30 @@ export function claimRange(device: Device, range: BusRange): void {
 /** Every range that is reserved, and by whom. */
 export const claimedRanges = (kernel: Kernel): ReadonlyMap<BusRange, Device> => kernel.service(CLAIMS);
 
-/** Maps a range that needs no claim, or has one already. An access past its end is EFAULT. */
-export function mapRange(device: Device, range: BusRange): RegisterWindow {
+const PAGE_SIZE = 0x1000;
+
+/**
+ * Maps a range that needs no claim, or has one already. An access past its end is EFAULT. With `wholePages`, as with
+ * ioremap, it is only a warning until the last page ends.
+ */
+export function mapRange(device: Device, range: BusRange, { wholePages = false } = {}): RegisterWindow {
   device.step(`map ${span(range)}`);
   const size = Number(range.size);
-  const io = device.kernel.platform.map(range.address, size);
+  const spare = wholePages ? (PAGE_SIZE - (Number(range.address + range.size) % PAGE_SIZE)) % PAGE_SIZE : 0;
+  const io = device.kernel.platform.map(range.address, size + spare);
+  let hasWarned = false;
   const within = (offset: number, width: number): number => {
     if (offset >= 0 && offset + width / 8 <= size) return offset;
-    throw DeviceError.of('EFAULT', {
+    const mistake = {
       id: 'range-too-short',
       message: `${device.name} needs the register at offset ${hex(offset)}, but its range is only ${hex(size)} bytes long`,
       at: range.site,
       fix: 'give the range the full size of the block',
-    });
+    };
+    if (offset < 0 || offset + width / 8 > size + spare) throw DeviceError.of('EFAULT', mistake);
+    if (!hasWarned) device.report({ ...mistake, severity: 'warning' });
+    hasWarned = true;
+    return offset;
   };
   return new RegisterWindow(device, {
     read: (offset, width) => io.read(within(offset, width), width),
@@ -116,5 +127,5 @@ export function mapRange(device: Device, range: BusRange): RegisterWindow {
 export function mapRegisters(device: Device, request: RequiredRequest = {}): RegisterWindow {
   const range = getRange(device, request);
   claimRange(device, range);
-  return mapRange(device, range);
+  return mapRange(device, range, { wholePages: true });
 }

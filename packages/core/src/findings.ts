@@ -44,7 +44,7 @@ export const findings: Catalogue = {
   'range-too-short': {
     summary: 'A reg entry is too short for the registers that its driver uses',
     explanation:
-      'The access falls outside the mapping, which on hardware is a kernel oops. Give the entry its full size.',
+      'Linux maps whole pages, so the access works by luck until the last page ends, and is a kernel oops beyond it. Give the entry its full size.',
   },
   'resource-not-listed': {
     summary: 'A driver needs a clock, reset, PHY, interrupt or range that its node does not list',

@@ -46,8 +46,8 @@ describe('registers', () => {
     expect(device.kernel.platform.now()).toBe(20_000);
   });
 
-  it('faults past the end of the range', () => {
-    expect(() => open().regs.read(STATUS.at(8))).toThrow(errno('EFAULT'));
+  it('faults past the last page of the range', () => {
+    expect(() => open().regs.read(STATUS.at(0x1000))).toThrow(errno('EFAULT'));
   });
 });
 

@@ -112,7 +112,7 @@ export function xusbOn(chip: XusbChip, blocks: readonly BlockDescription[]): Sub
   return {
     blocks,
     drivers: [xusbPadctlDriver, xusbHostDriver, ...(hasXudc ? [xudcDriver] : [])],
-    firmwareFiles: () => xusbFirmwareFiles(chip),
+    firmwareFiles: xusbFirmwareFiles,
     build(sim) {
       const xudc = hasXudc ? sim.block('xudc') : undefined;
       const model = new XusbModel(chip, { padctl: sim.block('xusb-padctl'), host: sim.block('xusb-host'), xudc });

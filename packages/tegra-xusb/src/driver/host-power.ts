@@ -50,12 +50,24 @@ export class HostClocks {
   }
 }
 
+/** Linux takes a name that is missing for a null domain, and oopses when it powers that. */
+function getNamedPartitions(device: Device): PowerDomain[] {
+  const names = ['xusb_ss', 'xusb_host'];
+  try {
+    return getPartitions(device, names);
+  } catch (error) {
+    const listed = device.requireNode().strings('power-domain-names') ?? [];
+    if (!DeviceError.is(error, 'ENODEV') || names.every((name) => listed.includes(name))) throw error;
+    throw new DeviceError('EFAULT', error.message, { finding: error.finding });
+  }
+}
+
 /** The SuperSpeed partition and the host's own. A tree without power domains leaves their gates to the driver. */
 export function getHostPartitions(device: Device, variant: HostVariant, clocks: HostClocks): PowerDomain[] {
   if (variant.fork) return findPartitions(device, variant, ['xusba', 'xusbc']);
   const { hasIpfs } = variant;
   const node = device.requireNode();
-  if (node.has('power-domains')) return getPartitions(device, ['xusb_ss', 'xusb_host']);
+  if (node.has('power-domains')) return getNamedPartitions(device);
   // Once the PMC has made a domain of a partition, it holds that partition's reset.
   const hasDomains = node.tree.nodes().some(({ name, parent }) => name === 'xusbc' && parent?.name === 'powergates');
   if (!hasIpfs || hasDomains) {

@@ -28,7 +28,7 @@ import { awaitCable } from './vendor-resources.js';
 function claim(device: Device, index: number) {
   const range = getRange(device, { index });
   claimRange(device, range);
-  return { address: Number(range.address), regs: mapRange(device, range) };
+  return { address: Number(range.address), regs: mapRange(device, range, { wholePages: true }) };
 }
 
 /** The pad controller's interrupt wakes the host. Older trees have none, so one that is unusable is done without. */

@@ -9,7 +9,7 @@ function load({ edit = () => {}, ...overrides } = {}) {
   const { sim } = bench('', { chip: 'tegra194' });
   for (const on of [false, true]) sim.block('host').powerDomain('xusb_host').set(on);
   const write = (address, value) => sim.bus.write(address, 32, value >>> 0);
-  const file = Buffer.from(xusbFirmwareFiles('tegra194')['nvidia/tegra194/xusb.bin']);
+  const file = Buffer.from(xusbFirmwareFiles()['nvidia/tegra194/xusb.bin']);
   const [tag, size, length] = [8, 12, 100].map((at) => file.readUInt32LE(at));
   edit(file);
   const memory = sim.allocateDma(length, 256);
@@ -52,7 +52,7 @@ describe('the Falcon', () => {
   });
 
   it("of Tegra234 needs no file, and reads its header's date out while it runs", () => {
-    expect(xusbFirmwareFiles('tegra234')).toEqual({});
+    expect(Object.keys(xusbFirmwareFiles()).join()).not.toContain('tegra234');
     const { sim } = bench();
     sim.bus.write(BAR2 + 0x1000, 32, (17 << 24) | 44);
     expect(new Date(1000 * sim.bus.read(BAR2 + 0x1c, 32)).toISOString()).toMatch(/^2000-01-01/);

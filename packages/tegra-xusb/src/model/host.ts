@@ -96,7 +96,8 @@ export class HostModel {
       gate.set(rails.whyOff(kind) ?? whyClosed ?? (xhci.isSaved.value ? whyNotHeld() : undefined));
     };
     update();
-    this.gateUpdates.push(update);
+    // SuperSpeed links open first, so that a device does not show on its USB 2 port for an instant.
+    this.gateUpdates[kind === 'usb3' ? 'unshift' : 'push'](update);
     pad.onChange(update);
     block.watch(needs, update);
     return { name, port, gate };

@@ -7,10 +7,12 @@ const SUPERSPEED_KHZ = 120_000;
 
 /**
  * The firmware's end of the mailbox. Once messages are enabled it asks for its clock, by interrupt,
- * and it serves no port until it has the answer. It need not ask again after a sleep.
+ * and it serves no port until it has the answer. An answer holds through a sleep.
  */
 export class FirmwareMailbox {
   private state: 'silent' | 'enabled' | 'asking' | 'answered' = 'silent';
+  /** Outlasts the firmware, as part of the state that the controller saves. */
+  private wasAnswered = false;
   private cancel: (() => void) | undefined;
 
   constructor(
@@ -55,7 +57,8 @@ export class FirmwareMailbox {
     const { type } = bank.get(layout.dataIn);
     bank.set(layout.command, { toFalcon: 0 });
     bank.set(layout.owner, { owner: MAILBOX_OWNER.none });
-    if (type === MESSAGE.enableMessages) this.become(this.firmware.isResuming() ? 'answered' : 'enabled');
+    if (type === MESSAGE.enableMessages)
+      this.become(this.wasAnswered && this.firmware.isResuming() ? 'answered' : 'enabled');
     if (this.state === 'asking' && (type === MESSAGE.ack || type === MESSAGE.nak)) this.become('answered');
   }
 
@@ -76,6 +79,7 @@ export class FirmwareMailbox {
 
   private become(state: FirmwareMailbox['state']): void {
     this.state = state;
+    this.wasAnswered = state === 'answered';
     this.onChange();
   }
 

@@ -73,8 +73,8 @@ export abstract class Pads {
 
   protected update(): void {
     const { usb2, usb3 } = this.gates;
-    usb2.forEach((gate, index) => gate.set(this.rails.whyOff('usb2') ?? this.whyNoUsb2(index, 'host')));
     usb3.forEach((gate, index) => gate.set(this.rails.whyOff('usb3') ?? this.whyNoSuperSpeed(index)));
+    usb2.forEach((gate, index) => gate.set(this.rails.whyOff('usb2') ?? this.whyNoUsb2(index, 'host')));
     const isOffered = usb2.some((_, index) => this.whyNoDevice(index) === undefined);
     this.toDevice.set(isOffered ? undefined : 'no port is in the device role');
     for (const listener of this.listeners) listener();

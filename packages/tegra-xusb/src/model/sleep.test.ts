@@ -12,8 +12,8 @@ const OTG_PAD = PADCTL + 0x88 + 2 * 0x40;
 const SAVED_BY_DRIVER = [0x50, 0x54, 0x58, 0x828, 0x830, 0x834, 0x838, 0x83c, 0x820].map((offset) => XHCI + offset);
 
 /** A Tegra234 whose devices our drivers have found, with the test in the part of Linux's runtime PM. */
-function board() {
-  const made = bench();
+function board(edit = '') {
+  const made = bench(edit);
   const { sim } = made;
   const read = (address) => sim.bus.read(address, 32);
   const write = (address, value) => sim.bus.write(address, 32, value >>> 0);
@@ -65,6 +65,13 @@ describe('a host controller that is powered off in sleep', () => {
     resume();
     expect(disk.read(1, 1)[511]).toBe(7);
     expect(usbDevices(kernel).map(({ isConnected }) => isConnected)).toEqual([true, true]);
+  });
+
+  it('serves no port afterwards either, if its firmware was never answered', () => {
+    const { sleep, resume, whyDead } = board('&host { interrupts = <0 0 4>, <0 9 4>; };');
+    sleep();
+    resume();
+    expect(whyDead('usb2-2')).toMatch(/mailbox interrupt/);
   });
 
   it('loses a USB 2 device that the always-on logic was not told to hold', () => {

@@ -1,4 +1,5 @@
 import { SerialFunction, usbGadgetPorts } from '@sdk/usb/gadget';
+import { usbConnectors } from '@sdk/usb/model';
 import { describe, expect, it } from 'vitest';
 import { bench, hostClocksWithout } from '../test-support.js';
 
@@ -46,10 +47,17 @@ describe('the host controller', () => {
       '&host { reg = <0x200000 0x8000>, <0x110000 0x1000>, <0x220000 0x10000>; }; &padctl { reg = <0x100000 0x1000>, <0x120000 0x1000>; };',
       'EFAULT',
     ],
+    ['the names of its power domains', '&host { /delete-property/ power-domain-names; };', 'EFAULT'],
     ['all of BAR2', '&host { reg = <0x200000 0x8000>, <0x210000 0x1000>, <0x220000 0x1000>; };', 'EFAULT'],
     ['a mailbox interrupt of its own', '&host { interrupts = <0 0 4>, <0 3 4>; };', 'EBUSY'],
   ])('fails without %s', (_, edit, errno) => {
     expect(bench(edit).outcomes().split(' ')[1]).toBe(errno);
+  });
+
+  it("works with a pad controller's range that is short, but within its page", () => {
+    const board = bench('&padctl { reg = <0x100000 0x100>, <0x110000 0x1000>; };');
+    expect(board.devices()).toHaveLength(2);
+    expect(board.findings()).toMatchObject([{ id: 'range-too-short', severity: 'warning' }]);
   });
 
   it('enumerates nothing on the wrong interrupt', () => {
@@ -86,6 +94,18 @@ describe('a connector', () => {
     const board = bench('&host { phy-names = "usb2-0", "usb2-1", "usb2-2", "unused", "usb3-1"; };');
     expect(board.devices()).toEqual(['usb2-1 high', 'usb2-2 full']);
     expect(board.whyDead('usb2-1')).toBe('the lane usb3-0 is clamped');
+  });
+
+  it('shows a SuperSpeed device on no USB 2 port, even for an instant', () => {
+    const board = bench();
+    const { usb2 } = usbConnectors(board.sim).find(({ name }) => name === 'usb2-1').wiring;
+    const seen = [];
+    usb2.gate.onChange((why) => why ?? seen.push(usb2.port.peripheral));
+    const host = [...board.kernel.devices].find(({ name }) => name.includes('200000'));
+    board.kernel.unbind(host);
+    board.kernel.bind(host);
+    board.kernel.run(2_000_000);
+    expect(seen).toEqual([undefined]);
   });
 
   it('is dead while its USB 2 lane is not powered', () => {

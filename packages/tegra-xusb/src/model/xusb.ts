@@ -30,9 +30,11 @@ export interface XusbBlocks {
   readonly xudc?: Block;
 }
 
-/** What Linux loads from `/lib/firmware` for a chip's host controller: a stand-in, which only the model accepts. */
-export const xusbFirmwareFiles = (chip: XusbChip): Record<string, Uint8Array> =>
-  XUSB_CHIPS[chip].host.firmware === 'loaded' ? { [`nvidia/${chip}/xusb.bin`]: standInImage() } : {};
+/** What Linux loads from `/lib/firmware` for each chip's host controller: stand-ins, which only the model accepts. */
+export function xusbFirmwareFiles(): Record<string, Uint8Array> {
+  const loaded = Object.values(XUSB_CHIPS).filter(({ host }) => host.firmware === 'loaded');
+  return Object.fromEntries(loaded.map(({ host }) => [`nvidia/${host.chip}/xusb.bin`, standInImage()]));
+}
 
 /** A chip's pad controller, host controller and device controller, wired to each other. */
 export class XusbModel {

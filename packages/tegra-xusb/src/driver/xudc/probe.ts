@@ -84,7 +84,7 @@ function probe(device: Device, variant: XudcVariant): void {
   const entry = (name: string, index: number) => (fork ? { index } : { name });
   const range = getRange(device, entry('base', 0));
   claimRange(device, range);
-  const regs = mapRange(device, range);
+  const regs = mapRange(device, range, { wholePages: true });
   const fpci = mapRegisters(device, entry('fpci', 1));
   const ipfs = variant.hasIpfs ? mapRegisters(device, entry('ipfs', 2)) : undefined;
   requestInterrupt(device, getInterrupt(device), () => device.pm.isActive && controller.handleInterrupt());
