@@ -24,6 +24,14 @@ export interface FileRequest {
   readonly select?: string;
 }
 
+/** What a real board printed: its kernel's log, `devices_deferred`, `lspci` or `lsusb`. The text shows which. */
+export interface BoardLog {
+  /** What to call it in findings. */
+  readonly name: string;
+  /** Pieces are read once, in order, so that a large file is never held whole. */
+  readonly content: string | Uint8Array | Iterable<Uint8Array>;
+}
+
 /** The files that a board boots with. */
 export interface BoardFiles {
   readonly tree: string;
@@ -33,6 +41,8 @@ export interface BoardFiles {
   readonly defines?: Readonly<Record<string, string>>;
   /** In place of the request's, and with all that it holds. */
   readonly firmware?: Firmware;
+  /** What the board printed when it booted with these. */
+  readonly logs?: readonly BoardLog[];
   readonly notes?: readonly string[];
   readonly warnings?: readonly Diagnostic[];
 }

@@ -3,7 +3,7 @@ export { disabledSupplier } from './assumed/disabled-supplier.js';
 export { compatibleMeantBy } from './assumed/generic-compatibles.js';
 export { refusedI2cAddress } from './assumed/i2c-address.js';
 export { cameWithChip } from './assumed/requirements.js';
-export type { BoardFiles, FileRequest, Files } from './board-files.js';
+export type { BoardFiles, BoardLog, FileRequest, Files } from './board-files.js';
 export { declaredEnableOf, isPlainSwitch } from './carrier.js';
 export { rootLineOf, WIRE_LISTS, type ChipMap } from './chip-map.js';
 export {

@@ -8,7 +8,7 @@ import {
   type SourceLocation,
 } from '@sdk/dt';
 import { loadTree, type LoadOptions } from '@sdk/dt/node';
-import type { BoardFiles, FileRequest, Plugin } from '@sdk/run';
+import type { BoardFiles, BoardLog, FileRequest, Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
 import { pluginsOf, type PluginOptions } from '../plugins.js';
 import { diskUnder } from './disk.js';
@@ -17,6 +17,8 @@ import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 /** How to read a board. Its `firmware` overrides what a configuration says, and its `overlays` come after those. */
 export interface FlashedOptions extends Omit<LoadOptions, 'apply'>, PluginOptions {
   readonly firmware?: Firmware;
+  /** In place of those that come with the file. */
+  readonly logs?: readonly BoardLog[];
   /** Is given each warning, ready to print. */
   readonly onWarning?: (warning: string) => void;
 }
@@ -28,6 +30,8 @@ export interface FlashedBoard {
   readonly firmware: Firmware;
   /** Those that `onWarning` was given, with their places. */
   readonly warnings: readonly Diagnostic[];
+  /** What the real board printed, if that is known. */
+  readonly logs?: readonly BoardLog[];
 }
 
 async function filesOf(file: string, plugins: readonly Plugin[], request: FileRequest): Promise<BoardFiles> {
@@ -73,7 +77,8 @@ async function readFlashed(file: string, options: FlashedOptions): Promise<Flash
     for (const warning of each.warnings) onWarning?.(formatDiagnostic(warning, 'warning', (at) => each.sourceLine(at)));
   }
   const warnings = [found, tree, ...left].flatMap((each) => each.warnings ?? []);
-  return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] }, warnings };
+  const logs = options.logs ?? found.logs;
+  return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] }, warnings, logs };
 }
 
 /**
