@@ -53,6 +53,15 @@ it('fails the probe for a clock that does not exist, at its entry', () => {
   expect([error.errno, error.finding.at.property]).toEqual(['EINVAL', 'assigned-clocks']);
 });
 
+it.each([
+  ['assigned-clock-parents = <&clk 1>;', 'ENOENT'],
+  ['assigned-clocks = <&clk>; assigned-clock-rates = <50>;', 'EINVAL'],
+  ['assigned-clocks = <&clk>;', undefined],
+  ['assigned-clocks = <&clk 2>; assigned-clock-parents = <&clk>;', undefined],
+])('gives the errno of Linux for %s', (properties, errno) => {
+  expect(user(properties).error?.errno).toBe(errno);
+});
+
 it('does not wait for a provider that is disabled', () => {
   expect(user('assigned-clocks = <&clk 2>; assigned-clock-rates = <50>;', 'disabled').error.errno).toBe('ENOENT');
   const device = user('', 'disabled');

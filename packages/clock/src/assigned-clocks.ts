@@ -1,7 +1,10 @@
-import { DeviceError, readTree, type Device } from '@sdk/core';
-import { ifReadable, specifierAt, specifiersOf } from '@sdk/dt';
+import { DeviceError, readTree, siteOf, type Device } from '@sdk/core';
+import { ifReadable, specifierAt, specifiersOf, type Specifier } from '@sdk/dt';
 import { CLOCKS } from './clock-source.js';
 import { Clock, withoutWaitingForDisabled } from './clock.js';
+
+const ASSIGNED = { property: 'assigned-clocks', cells: '#clock-cells' };
+const PARENTS = { property: 'assigned-clock-parents', cells: '#clock-cells' };
 
 /**
  * Gives the clocks in `assigned-clocks` their parents and then their rates, as a bus does before a probe.
@@ -9,14 +12,14 @@ import { Clock, withoutWaitingForDisabled } from './clock.js';
  */
 export function applyAssignedClocks(device: Device): void {
   const { node } = device;
-  if (!node?.has('assigned-clocks')) return;
-  const clockAt = (property: string, position: number): Clock | undefined => {
-    const specifier = readTree(() => specifierAt(node, { property, cells: '#clock-cells' }, position));
+  if (!node?.has('assigned-clocks') && !node?.has(PARENTS.property)) return;
+  const clockOf = (specifier: Specifier | undefined): Clock | undefined => {
     // A provider's own clocks do not exist before its probe.
     if (!specifier || device.kernel.topology.ownerOf(specifier.provider) === device) return undefined;
     const providers = device.kernel.service(CLOCKS);
     return new Clock(device, withoutWaitingForDisabled(device, () => providers.resolve(device, node, specifier)).item);
   };
+  const assignedAt = (index: number) => readTree(() => specifierAt(node, ASSIGNED, index));
   const attempt = (change: () => void) => {
     try {
       change();
@@ -26,16 +29,24 @@ export function applyAssignedClocks(device: Device): void {
     }
   };
 
-  // Parents that cannot be counted are passed over, and so is any clock that nothing is assigned to.
-  const parents = ifReadable(() => specifiersOf(node, { property: 'assigned-clock-parents', cells: '#clock-cells' }));
-  for (const { index: position } of parents ?? []) {
-    const parent = clockAt('assigned-clock-parents', position);
-    const clock = parent && clockAt('assigned-clocks', position);
-    if (parent && clock) attempt(() => clock.setParent(parent));
+  // Linux skips a list of parents that it cannot read, and reads only the clocks that it has a setting for.
+  for (const entry of ifReadable(() => specifiersOf(node, PARENTS)) ?? []) {
+    const parent = clockOf(entry);
+    if (!parent) continue;
+    const assigned = assignedAt(entry.index);
+    if (!assigned) {
+      throw DeviceError.of('ENOENT', {
+        id: 'resource-not-listed',
+        message: `entry ${entry.index + 1} of ${PARENTS.property} has no clock at that position of assigned-clocks`,
+        at: siteOf(node, entry),
+        fix: 'list the clock that gets this parent in assigned-clocks, or remove the parent',
+      });
+    }
+    const clock = clockOf(assigned);
+    if (clock) attempt(() => clock.setParent(parent));
   }
-  const rates = node.cells('assigned-clock-rates') ?? [];
-  for (const [position, hz] of rates.entries()) {
-    const clock = hz ? clockAt('assigned-clocks', position) : undefined;
-    if (hz && clock) attempt(() => clock.setRate(hz));
-  }
+  node.cells('assigned-clock-rates')?.forEach((hz, index) => {
+    const clock = hz ? clockOf(assignedAt(index)) : undefined;
+    if (clock) attempt(() => clock.setRate(hz));
+  });
 }

@@ -1,4 +1,5 @@
-import { DeviceError, Providers, UseCount, type Device, type Kernel, type Service, type Site } from '@sdk/core';
+import { DeviceError, Providers, UseCount } from '@sdk/core';
+import type { Device, Kernel, Reference, Service, Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 
 /** What a reset controller can do to its lines. Leave out what the hardware lacks. */
@@ -7,6 +8,8 @@ export interface ResetOps {
   readonly count?: number;
   /** For other specifiers, or a table with gaps: gives the line's number, or throws EINVAL. */
   readonly translate?: (args: readonly number[]) => number;
+  /** Told of each consumer that is handed a line, for a controller that has something to report on it. */
+  readonly onRequest?: (id: number, reference: Reference) => void;
   readonly assert?: (id: number) => void;
   readonly deassert?: (id: number) => void;
   /** Asserts and deasserts, with the timing that the hardware needs. */
@@ -65,8 +68,9 @@ export function provideResets(device: Device, ops: ResetOps, node?: DtNode): voi
 
   device.kernel.service(RESETS).add(
     device,
-    ({ args }) => {
-      const id = (ops.translate ?? idOf)(args);
+    (reference) => {
+      const id = (ops.translate ?? idOf)(reference.args);
+      ops.onRequest?.(id, reference);
       const line = lines.get(id) ?? new ResetLine(device, id, ops);
       lines.set(id, line);
       return line;

@@ -17,7 +17,8 @@ export const tegraPwmDriver: Driver = driverWithVariants({
     const controller = new Controller(device, variant, regs, clock);
 
     const reset = getReset(device, 'pwm');
-    reset.deassert();
+    // Linux goes on if this is refused, and the block stays in reset.
+    device.guard(() => reset.deassert());
     device.onRelease(() => reset.assert());
     providePwms(device, {
       channels: variant.channels,

@@ -21,7 +21,7 @@ export function getBpmp(device: Device, property = 'nvidia,bpmp'): BpmpChannel {
 
 const COMPATIBLE = 'nvidia,tegra186-bpmp';
 
-function driverOver(connect: (device: Device) => Transport): Driver {
+function driverOver(connect: (device: Device) => Transport, resetCount?: number): Driver {
   return {
     name: 'tegra-bpmp',
     compatible: [COMPATIBLE],
@@ -32,7 +32,7 @@ function driverOver(connect: (device: Device) => Transport): Driver {
     probe(device) {
       const channel = new BpmpChannel(device, connect(device));
       provideBpmpClocks(device, channel);
-      provideBpmpResets(device, channel);
+      provideBpmpResets(device, channel, resetCount);
       provideBpmpPowerDomains(device, channel);
       device.kernel.service(CHANNELS).add(device, () => channel);
     },
@@ -60,7 +60,7 @@ function forksUpTo32(doorbellOf?: typeof fixedDoorbell): Record<string, readonly
       if (!provider) throw new DeviceError('ENODEV', `${node.name} has no BPMP to send its requests to`);
       const channel = device.kernel.service(CHANNELS).get(device, { from: { provider, args: [] } }).item;
       if (node.has('#clock-cells')) provideBpmpClocks(device, channel, true);
-      if (node.has('#reset-cells')) provideBpmpResets(device, channel, true);
+      if (node.has('#reset-cells')) provideBpmpResets(device, channel, Infinity);
     },
   };
   return { 'l4t-28': [bpmp, clocks], 'l4t-32': [bpmp, clocks] };
@@ -68,6 +68,9 @@ function forksUpTo32(doorbellOf?: typeof fixedDoorbell): Record<string, readonly
 
 /** Provides the clocks, resets and power domains of a `BpmpModel` that stands alone, with no HSP to ring it. */
 export const bpmpDriver: Driver = { ...driverOver((device) => ({ pages: namedPages(device) })), forks: forksUpTo32() };
+
+/** Linux hands out as many resets as Tegra186 has, whichever the chip. */
+const LINUX_RESETS = 193;
 
 /** Up to L4T 35 the HSP and the SRAM have the vendor's own drivers and bindings, and are assumed. */
 const NOT_IN_FORKS = { 'l4t-28': [], 'l4t-32': [], 'l4t-35': [] };
@@ -77,7 +80,7 @@ export const hspAndBpmpDrivers: readonly Driver[] = [
   { ...hspDriver, forks: NOT_IN_FORKS },
   { ...sramDriver, forks: NOT_IN_FORKS },
   {
-    ...driverOver(throughDrivers),
+    ...driverOver(throughDrivers, LINUX_RESETS),
     forks: {
       ...forksUpTo32(fixedDoorbell),
       'l4t-35': [driverOver((device) => ({ pages: namedPages(device), doorbell: fixedDoorbell(device) }))],

@@ -43,9 +43,13 @@ export class BpmpChannel {
     return reply;
   }
 
-  /** @internal */
-  accepts(service: number, payload: readonly number[]): boolean {
-    return this.transfer(service, payload, 0)[0] === 0;
+  /**
+   * As `request`, but undefined if the firmware refuses it.
+   * @internal
+   */
+  tryRequest(service: number, payload: readonly number[], replyWords = 0): number[] | undefined {
+    const [result, , ...reply] = this.transfer(service, payload, replyWords);
+    return result === 0 ? reply : undefined;
   }
 
   private transfer(service: number, payload: readonly number[], replyWords: number): number[] {

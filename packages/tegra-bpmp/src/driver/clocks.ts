@@ -14,12 +14,22 @@ export function provideBpmpClocks(device: Device, channel: BpmpChannel, hasMore 
   const [lastId = 0] = ask('getMaxId', 0);
   const sources = new Map<number, ClockSource>();
 
-  const create = (id: number) => {
-    if (id > lastId || !channel.accepts(SERVICE.clock, [headerOf('getRate', id)])) return undefined;
+  const sourceOf = (id: number) => sources.get(id) ?? create(id);
+  const create = (id: number): ClockSource | undefined => {
+    if (id > lastId || !channel.tryRequest(SERVICE.clock, [headerOf('getRate', id)])) return undefined;
     const [enable, disable] = switchOf((on) => ask(on ? 'enable' : 'disable', id));
     const source = new ClockSource(device, `${id} of the BPMP`, {
       enable,
       disable,
+      parent() {
+        const [parent] = channel.tryRequest(SERVICE.clock, [headerOf('getParent', id)], 1) ?? [];
+        return parent === undefined ? undefined : sourceOf(parent);
+      },
+      setParent(parent) {
+        const [parentId] = [...sources].find(([, each]) => each === parent) ?? [];
+        if (parentId !== undefined && channel.tryRequest(SERVICE.clock, [headerOf('setParent', id), parentId])) return;
+        throw new DeviceError('EINVAL', `clock ${parent.name} is not a modelled parent of clock ${id}`);
+      },
       rate: () => joinRate(ask('getRate', id)),
       roundRate: (hz) => joinRate(ask('roundRate', id, hz)),
       setRate: (hz) => ask('setRate', id, hz),
@@ -29,7 +39,7 @@ export function provideBpmpClocks(device: Device, channel: BpmpChannel, hasMore 
   };
 
   provideClocks(device, ({ args: [id = 0], consumer, site }) => {
-    const source = sources.get(id) ?? create(id);
+    const source = sourceOf(id);
     if (source) return source;
     if (hasMore) return new ClockSource(device, `${id} of the BPMP`);
     // Linux hands out a null clock, which accepts every call. Real firmware does fill some of the headers' gaps.

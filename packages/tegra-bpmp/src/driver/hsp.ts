@@ -50,12 +50,12 @@ export const hspDriver = driverWithVariants({
   },
 });
 
-/** Linux goes on without an interrupt that it cannot get, for whatever reason. */
+/** Linux goes on without an interrupt that it cannot look up. A trigger is refused only later, by the request. */
 function interruptIfUsable(device: Device, name: string): InterruptLine | undefined {
   try {
     return getInterrupt(device, { name, optional: true });
   } catch (error) {
-    if (!DeviceError.is(error) || error.missing) throw error;
+    if (!DeviceError.is(error) || error.missing || error.finding?.id === 'interrupt-trigger-unsupported') throw error;
     return undefined;
   }
 }
@@ -76,12 +76,12 @@ function noDoorbellInterrupt(device: Device, { doorbells }: HspDimensions): Devi
 function claimSharedInterrupt(device: Device, regs: RegisterWindow, { sharedInterrupts }: HspDimensions): boolean {
   let refusal: DeviceError | undefined;
   for (let index = 0; index < sharedInterrupts; index++) {
-    const interrupt = interruptIfUsable(device, `shared${index}`);
-    if (!interrupt) continue;
     try {
+      const interrupt = interruptIfUsable(device, `shared${index}`);
+      if (!interrupt) continue;
       requestInterrupt(device, interrupt, () => false);
     } catch (error) {
-      if (!DeviceError.is(error, 'EBUSY')) throw error;
+      if (!DeviceError.is(error) || error.missing) throw error;
       refusal = error;
       continue;
     }

@@ -7,7 +7,7 @@ export function provideBpmpPowerDomains(device: Device, channel: BpmpChannel): v
   const domains = new Map<number, PowerDomain>();
 
   const create = (id: number) => {
-    if (!channel.accepts(SERVICE.powerGate, [POWER_GATE_COMMAND.getState, id])) {
+    if (!channel.tryRequest(SERVICE.powerGate, [POWER_GATE_COMMAND.getState, id])) {
       // Linux takes an unknown domain for one that has not probed yet, and in the end gives up.
       throw new DeviceError('ETIMEDOUT', `it has no power domain ${id}${id > lastId ? `; its last is ${lastId}` : ''}`);
     }

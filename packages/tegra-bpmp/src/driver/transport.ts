@@ -1,6 +1,6 @@
-import { DeviceError, getRange, mapRange, ProbeDeferral, readTree, siteOf, treeEdit } from '@sdk/core';
+import { DeviceError, getRange, malformedProperty, mapRange, ProbeDeferral, siteOf, treeEdit } from '@sdk/core';
 import type { BusRange, Device } from '@sdk/core';
-import { specifierAt, type Specifier } from '@sdk/dt';
+import { DtQueryError, specifierAt, type Specifier } from '@sdk/dt';
 import { PAGE_SIZE } from '../abi.js';
 import { doorbellOf, TOP0_HSP } from '../hsp-registers.js';
 import { MAILBOXES, type Mailbox } from './hsp.js';
@@ -39,17 +39,22 @@ function allocatePage(device: Device, index: number): BusRange {
   const { size, site } = getRange(device, { node: provider });
   const isShort = size < PAGE_SIZE;
   throw DeviceError.of('ENOMEM', {
-    id: isShort ? 'range-too-short' : 'bad-specifier',
+    ...(isShort ? { id: 'range-too-short' } : { id: 'bad-specifier', symptom: true }),
     message: `${provider.name} has no room for the BPMP's page of ${PAGE_SIZE} bytes`,
     at: isShort ? site : siteOf(node, entry),
     fix: isShort ? 'give it the size 0x1000' : 'name one pool to send in, and another to receive in',
   });
 }
 
+/** Linux waits for a page that it cannot find, whatever the reason. */
 function pageEntry(device: Device, index: number): Specifier {
   const node = device.requireNode();
-  const entry = readTree(() => specifierAt(node, { property: 'shmem', cells: 0 }, index));
-  if (entry) return entry;
+  try {
+    const entry = specifierAt(node, { property: 'shmem', cells: 0 }, index);
+    if (entry) return entry;
+  } catch (error) {
+    throw error instanceof DtQueryError ? DeviceError.of('EPROBE_DEFER', malformedProperty(error)) : error;
+  }
   throw DeviceError.of('EPROBE_DEFER', {
     id: 'resource-not-listed',
     message: 'the BPMP needs two pages of an enabled SRAM in shmem, one to send and one to receive',
