@@ -1,5 +1,5 @@
 import { ClockSource, provideClocks } from '@sdk/clock';
-import type { Device } from '@sdk/core';
+import { DeviceError, type Device } from '@sdk/core';
 import { CLOCK_COMMAND, CLOCK_COMMAND_SHIFT, joinRate, SERVICE, splitRate } from '../abi.js';
 import { switchOf, type BpmpChannel } from './channel.js';
 
