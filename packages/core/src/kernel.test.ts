@@ -90,6 +90,15 @@ describe('deferral', () => {
     expect([...kernel.devices].map(({ status }) => status)).toEqual(['bound', 'bound', 'disabled']);
   });
 
+  it('sees a cycle through a provider that lacks its cell count', () => {
+    const { kernel } = bootTree(
+      `a: a { compatible = "x"; clocks = <&b>; };
+       b: b { compatible = "x"; #clock-cells = <0>; clocks = <&a 1>; };`,
+      { x() {} },
+    );
+    expect(kernel.topology.inCycle(...kernel.devices)).toBe(true);
+  });
+
   it('probes a chain of thousands without running out of stack', () => {
     const nodes = Array.from(
       { length: 5000 },

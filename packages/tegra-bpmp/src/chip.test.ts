@@ -198,7 +198,9 @@ describe('the drivers', () => {
 describe('the firmware', () => {
   it('says which services it has', () => {
     const bpmp = getBpmp(board().user);
-    expect([SERVICE.bandwidth, 75].map((service) => bpmp.request(SERVICE.queryAbi, [service], 1)[0] | 0)).toEqual([0, -19]);
+    expect([SERVICE.bandwidth, 75].map((service) => bpmp.request(SERVICE.queryAbi, [service], 1)[0] | 0)).toEqual([
+      0, -19,
+    ]);
   });
 
   it('keeps the DRAM clocked when the CPU disables it', () => {
@@ -211,7 +213,8 @@ describe('the firmware', () => {
 
   it("runs the DRAM at the slowest rate that covers the sum of its clients' bandwidths, and each floor", () => {
     const bpmp = getBpmp(board().user);
-    const ask = (client, kilobytes, floor = 0) => bpmp.request(SERVICE.bandwidth, [2, client, kilobytes, 0, floor, 0], 1)[0];
+    const ask = (client, kilobytes, floor = 0) =>
+      bpmp.request(SERVICE.bandwidth, [2, client, kilobytes, 0, floor, 0], 1)[0];
     expect([ask(1, 8000), ask(2, 8000), ask(2, 0), ask(2, 0, 30_000)]).toEqual([1e6, 2e6, 1e6, 4e6]);
   });
 });
