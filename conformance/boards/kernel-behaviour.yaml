@@ -559,3 +559,15 @@
     - error supplier-disabled /osc
   devices:
     /bus@0/pwm@32a0000: failed ENOENT
+
+- name: cycle-that-closes-after-an-empty-entry
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    / {
+      one: one { compatible = "acme,clocks"; #clock-cells = <0>; clocks = <0>, <&other>; };
+      other: other { compatible = "acme,phy"; #clock-cells = <0>; clocks = <&one>; };
+    };
+  findings: []
+  devices:
+    /one: assumed
+    /other: assumed

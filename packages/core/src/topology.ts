@@ -29,7 +29,12 @@ export class Topology {
         ({ supplier }) => !this.disabledAncestorOf(supplier),
       );
       this.prerequisites.set(device, prerequisites);
-      const suppliers = prerequisites.flatMap(({ supplier }) => this.ownerOf(supplier) ?? []);
+      // A driver also waits by itself for the entries that Linux does not order it by, so those close cycles too.
+      const named = this.linksOf(device.node).flatMap(({ ordersProbe, provider }) =>
+        ordersProbe && !this.disabledAncestorOf(provider) ? provider : [],
+      );
+      const nodes = new Set([...named, ...prerequisites.map(({ supplier }) => supplier)]);
+      const suppliers = [...nodes].flatMap((supplier) => this.ownerOf(supplier) ?? []);
       return device.parent ? [device.parent, ...suppliers] : suppliers;
     });
   }
