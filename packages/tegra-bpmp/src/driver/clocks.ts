@@ -53,6 +53,6 @@ export function provideBpmpClocks(device: Device, channel: BpmpChannel, hasMore 
       at: site,
       fix: "use a clock macro from this chip's dt-bindings header",
     });
-    return new ClockSource(device, `unknown ${id}`, isPastLast ? { isNull: true } : {});
+    return new ClockSource(device, `unknown ${id}`, { isNull: true });
   });
 }
