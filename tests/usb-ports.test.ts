@@ -1,6 +1,6 @@
 import { boot } from '@sdk/board';
 import { parseWiring, startingWiring } from '@sdk/board/wiring';
-import { usbConnectors, UsbKeyboard } from '@sdk/usb/model';
+import { SimulatedUsbHost, usbConnectors, UsbKeyboard, usbPlugs } from '@sdk/usb/model';
 import { describe, expect, it } from 'vitest';
 import { verdictsOf } from './lifecycle.js';
 import { editedBoard } from './test-support.js';
@@ -10,7 +10,7 @@ const boardWith = (edit, wiring?, options = {}) =>
   boot(treeWith(edit), { ...options, wiring: wiring && parseWiring(`version: 1\n${wiring}`, 'w.yaml') });
 const bootWith = (edit, wiring?, options?) => boardWith(edit, wiring, options).report();
 const portsOf = ({ usb }) => usb.map(({ port }) => port);
-const rolesOf = ({ usbRoles }) => usbRoles.map(({ role, status, setBy }) => `${role} ${status} ${setBy}`);
+const rolesOf = ({ usbRoles = [] }) => usbRoles.map(({ role, status, setBy }) => `${role} ${status} ${setBy}`);
 const briefly = ({ findings }) => findings.map(({ severity, id }) => `${severity} ${id}`);
 
 const LANE = '&{/soc/padctl@3520000/pads/usb3/lanes/usb3-1}';
@@ -46,6 +46,11 @@ describe('a dual-role port', () => {
       ['host works sensor', 'device works sensor'],
     ],
     ['a VBUS line alone', OTG, ['device works sensor']],
+    [
+      'a connector that cannot find it',
+      `${OTG} &usb2_port0 { connector { compatible = "gpio-usb-b-connector"; }; };`,
+      [],
+    ],
     ['nothing to set its role', BARE, ['host works user-space', 'device works user-space']],
     ['a default role alone', BARE + byDefault('host'), ['host works default']],
     ['a disabled Type-C controller', NO_CHIP, ['host no-role sensor', 'device no-role sensor']],
@@ -55,9 +60,28 @@ describe('a dual-role port', () => {
     const tree = treeWith(edit);
     const report = boot(tree).report();
     expect(rolesOf(report)).toEqual(roles);
-    expect(portsOf(report).includes('usb3-1')).toBe(roles[0].startsWith('host works'));
+    expect(portsOf(report).includes('usb3-1')).toBe(roles.join().startsWith('host works'));
     expect(briefly(report).join()).not.toContain('error');
     expect(verdictsOf(boot(tree, { wiring: parseWiring(startingWiring(tree)) }).report())).toEqual(verdictsOf(report));
+  });
+
+  it('loses its default host role to a connector without an ID line, which is one mistake', () => {
+    const report = bootWith(OTG + byDefault('host'));
+    expect([rolesOf(report), briefly(report)]).toEqual([
+      ['host dead default', 'device works sensor'],
+      ['error xusb-default-role'],
+    ]);
+  });
+
+  it("drives its connector's ID and VBUS lines from its cables", () => {
+    const lines = 'id-gpios = <&gpio PIN(A, 3) 0>; vbus-gpios = <&gpio PIN(A, 4) ACTIVE_LOW>;';
+    const { sim } = boardWith(`${OTG} &usb2_port0 { connector { ${lines} }; };`);
+    const levels = () => [3, 4].map((id) => sim.block('gpio').pin(id).value);
+    expect(levels()).toEqual([false, true]);
+    usbConnectors(sim)[0].unplug();
+    expect(levels()).toEqual([true, true]);
+    new SimulatedUsbHost(sim.time, usbPlugs(sim)[0].device);
+    expect(levels()).toEqual([true, false]);
   });
 
   it('is host whichever controller probes first', () => {

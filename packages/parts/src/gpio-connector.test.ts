@@ -20,6 +20,8 @@ describe('a GPIO connector', () => {
     ['', '', 'ENODEV'],
     ['id-gpios = <&gpio 2 0>;', '', undefined],
     ['vbus-gpio = <&gpio 2 0>;', '', undefined],
+    ['id-gpios = <&gpio 2 0>; vbus-gpios = <&gpio 2 0>;', '', 'EBUSY'],
+    ['vbus-gpios = <&gpio 2>;', '', 'EINVAL'],
     ['id-gpios = <&expander 2 0>;', '', 'ENXIO'],
     ['id-gpios = <&expander 2 0>;', IRQ, undefined],
   ])('with %j, and %j on the expander', (lines, interrupt, errno) => {

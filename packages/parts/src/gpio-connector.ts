@@ -38,5 +38,6 @@ function probeError(node: DtNode, { kernel, parts }: Run): DeviceError | undefin
 export const gpioConnector: Part = {
   matches: /^gpio-usb-b-connector$/,
   reads: { properties: ['id-gpios', 'vbus-gpios', 'vbus-supply'], isComplete: true },
+  inputGpios: ['id', 'vbus'],
   probeError,
 };

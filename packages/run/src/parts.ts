@@ -23,6 +23,8 @@ export interface PartFacts {
   readonly isGpioExpander?: true;
   /** It comes in pairs on one reset or power-down line, and its driver allows for that. */
   readonly sharesGpioLines?: true;
+  /** The GPIO functions that its driver claims as inputs, where they are listed. It fails if it cannot have one. */
+  readonly inputGpios?: readonly string[];
   /** A PHY that is one lane, whose cell says which protocol or controller it is to serve. */
   readonly isOneLane?: true;
   /** The supplies and GPIOs that its driver asks for. With `isComplete`, it asks for no others. */

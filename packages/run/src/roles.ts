@@ -51,7 +51,11 @@ function followCables(port: DualRolePort, run: Run): void {
     // A default role that no driver senses needs no asking.
     return role?.cable.value && (role.sensor ? !deadSensorOf(role, run) : !role.isDefault);
   });
-  setUsbRole(run.kernel, port.node, sensed);
+  // A GPIO connector's driver sets a role as soon as it probes, if only to none, so the default does not last.
+  const isOverruled = [port.host, port.device].some(
+    (role) => role && isGpioConnector(role.sensor) && !deadSensorOf(role, run),
+  );
+  setUsbRole(run.kernel, port.node, sensed ?? (isOverruled ? 'none' : undefined));
 }
 
 /** Shows a serial gadget to a host for a moment, and says why that is not enumerated. */

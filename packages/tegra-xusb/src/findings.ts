@@ -43,9 +43,9 @@ export const findings: Catalogue = {
       'The pad controller probes, but only a controller powers lanes and VBUS, so the ports are dead and the log is silent. Enable the controller, or disable the ports.',
   },
   'xusb-default-role': {
-    summary: 'role-switch-default-mode is not a role that the port can take',
+    summary: 'role-switch-default-mode is not a role that the port can take, or keep',
     explanation:
-      'Linux knows "host" and "peripheral", and ignores any other value. The port then has no role until a connector or user space gives it one. Use one of the two, and one that the mode of the port allows.',
+      'Linux knows "host" and "peripheral", and ignores any other value. The port then has no role until a connector or user space gives it one. Use one of the two, and one that the mode of the port allows. A GPIO connector overrules the default as soon as it probes, and without an ID line it never makes the port a host.',
   },
   'xusb-deprecated-binding': {
     summary: "Tegra124's pad controller is described as a pin controller",

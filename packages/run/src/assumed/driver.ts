@@ -8,6 +8,7 @@ import {
   type SupplierLink,
 } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import { getGpio } from '@sdk/gpio';
 import { ASSUMED } from '../devices.js';
 import type { Run } from '../run.js';
 import { standInsOf } from '../stand-ins/index.js';
@@ -36,6 +37,9 @@ export function assumedDriver(run: Run): Driver {
 
       const links = run.kernel.topology.linksOf(node).filter((link) => isUsable(device, link, run));
       for (const link of links) standIns.find(({ kind }) => kind === link.kind)?.use?.(device, link, run);
+
+      const inputs = run.vendorKernel?.hasOwnPartDrivers ? [] : (run.parts.fact(node, 'inputGpios') ?? []);
+      for (const name of inputs) getGpio(device, { name, optional: true, initial: 'input' });
 
       offers ??= offersOf(run);
       // Chips that supply nothing are often alternatives at one address, of which a bootloader enables the one fitted.

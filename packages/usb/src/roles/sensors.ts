@@ -4,6 +4,9 @@ import type { UsbRole } from './role-switch.js';
 /** For each role, the node whose driver sees that kind of cable and tells the port. */
 export type RoleSensors = Partial<Record<UsbRole, DtNode>>;
 
+/** The first brings the driver, and the second lets it find the role switch in its parent. */
+const GPIO_CONNECTOR = ['gpio-usb-b-connector', 'usb-b-connector'];
+
 const hasGpio = (node: DtNode, name: string) => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
 const isEnabled = (node: DtNode | undefined): boolean => !node || (node.enabled && isEnabled(node.parent));
 
@@ -24,7 +27,7 @@ export function roleSensorsOf(port: DtNode): RoleSensors | undefined {
   const linked = [port, connector].flatMap((node) => (node ? endpointsOf(node) : []));
   const pointing = port.tree.nodesByProperty().get('usb-role-switch') ?? [];
   const candidates = [
-    ...(connector?.compatible.includes('gpio-usb-b-connector') ? [connector] : []),
+    ...(connector && GPIO_CONNECTOR.every((name) => connector.compatible.includes(name)) ? [connector] : []),
     ...linked.flatMap(({ remoteDevice }) => remoteDevice ?? []),
     ...pointing.filter((node) => port.phandle !== undefined && node.u32('usb-role-switch') === port.phandle),
   ];

@@ -2,6 +2,7 @@
 import { DeviceError, treeEdit, type Finding } from '@sdk/core';
 import { closestName, endpointsOf, type DtNode } from '@sdk/dt';
 import { enableLineOf } from '@sdk/regulator';
+import { roleSensorsOf } from '@sdk/usb';
 import {
   defaultRoleOf,
   modeOf,
@@ -99,6 +100,23 @@ function modeIgnored({ variant }: Usage, { node, name }: Present<Port>): Finding
   };
 }
 
+/** A connector's driver sets the role when it probes. Without an ID line, that is never the host role. */
+function* overruledDefault(port: Present<Port>): Iterable<Finding> {
+  const { node, name } = port;
+  if (port.fork || modeOf(port) !== 'otg' || defaultRoleOf(port) !== 'host') return;
+  const { host, device: connector } = roleSensorsOf(node) ?? {};
+  if (host || !connector?.enabled || !connector.compatible.includes('gpio-usb-b-connector')) return;
+  yield {
+    id: 'xusb-default-role',
+    severity: 'error',
+    message: `${name} does not stay a host: its connector has no id-gpios, and so takes that role away when it probes`,
+    at: { node, property: DEFAULT_MODE },
+    related: [{ at: { node: connector, property: 'vbus-gpios' }, message: 'this line alone decides the role' }],
+    fix: 'give the connector id-gpios; or, if the port is always a host, disable the connector',
+    candidates: [[treeEdit.set(connector, 'status', 'disabled')]],
+  };
+}
+
 export function* auditModes(usage: Usage): Iterable<Finding> {
   for (const port of usage.enabledPorts('usb2')) {
     const { node, name } = port;
@@ -110,6 +128,8 @@ export function* auditModes(usage: Usage): Iterable<Finding> {
     if (modeOf(port) === 'invalid') yield { ...invalidMode(port), severity: 'error' };
     const missing = missingMode(port);
     if (missing) yield { ...missing, severity: 'warning' };
+
+    yield* overruledDefault(port);
 
     const role = defaultRoleOf(port);
     const isImpossible = role === 'host' && modeOf(port) === 'peripheral';
