@@ -1,7 +1,6 @@
 import { Net, type VirtualTime } from '@sdk/sim';
 import type { ControlRequest } from '../host/device.js';
 import { UsbError, type Transfer, type TransferResult, type UsbFailure } from '../host/transfer.js';
-import { NO_BYTES } from '../protocol/bytes.js';
 import { checkDescriptor, decodeConfiguration, decodeDevice, DescriptorType } from '../protocol/descriptors.js';
 import type { EndpointDescriptor } from '../protocol/descriptors.js';
 import { UsbRequest, type SetupPacket } from '../protocol/requests.js';
