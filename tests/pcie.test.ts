@@ -202,11 +202,25 @@ describe('a mistake in a PCIe node', () => {
     [WINDOW('0x82000000 0 0x40000000 0x24 0x28000000 0 0x80000'), 'error pci-window-short ranges', 'Gen 4 x2'],
     [WINDOW('0xc2000000 0 0x40000000 0x24 0x28000000 0 0x8000000'), 'error pci-window-missing ranges', 'Gen 4 x2'],
     [REG('0x36000000', '0x34080000'), 'error pcie-outside-aperture reg', 'EFAULT'],
+    ['/delete-property/ #address-cells;', 'error pci-address-cells #address-cells', 'ENOMEM'],
+    [REG('0x36000000', '0x36080001'), 'error pcie-outside-aperture reg', 'EINVAL'],
+    [
+      REG('0x36000000', '0x36080000').replace('0 0x36080000', '0x24 0x30000000'),
+      'error pcie-outside-aperture reg',
+      'down',
+    ],
+    ['phy-names = [01];', 'error pcie-property-missing phy-names', 'EILSEQ'],
+    ['num-lanes;', 'error pcie-property-missing num-lanes', 'EOVERFLOW'],
     [REG('0x36001000', '0x36080000'), 'error pcie-window-unmappable reg', 'Gen 4 x2'],
     ['wake-gpios = <&gpio PIN(H, 0) ACTIVE_LOW>;', 'note pcie-wake-unusable wake-gpios', 'Gen 4 x2'],
   ])('%s is one finding: %s', (body, finding, outcome) => {
     const { verdict, device, link } = bootWith(body);
     expect([verdict, device.errno ?? link]).toEqual([[finding], outcome]);
+  });
+
+  it('is not made by a bus-range of bus 0 alone, as the port has its buses before the scan', () => {
+    expect(bootWith('bus-range = <0 0>;').verdict).toEqual([]);
+    expect(bootWith('bus-range = <1 1>;').verdict).toEqual(['error pci-bus-range-short bus-range']);
   });
 
   it('is not made by moving the DBI within the aperture', () => {

@@ -154,7 +154,15 @@ describeWith(['linux'], 'a probe that fails', () => {
     expect(candidates).toMatchObject([[{ property: 'reg', cell: 14, cells: [4, 0] }]]);
   });
 
-  it.each([['reg-names = "pads", "afi";', 'EADDRNOTAVAIL']])('on Tegra186 with %s is %s', (body, errno) => {
+  it.each([
+    ['reg-names = "pads", "afi";', 'EADDRNOTAVAIL'],
+    ['/delete-property/ power-domains;', 'EINVAL'],
+    ['pci@1,0 { nvidia,num-lanes; };', 'EOVERFLOW'],
+    ['reg = <0 0x10003000 0 0 0 0x10003800 0 0x800 0 0x40000000 0 0x1000>;', 'EBUSY'],
+    ['pci@1,0 { assigned-addresses = <0x82000800 0 0x10000000 0 0>; };', 'EBUSY'],
+    ['pci@1,0 { assigned-addresses = <0x82000800 0 0x10000000 0 0x2001>; };', 'EBUSY'],
+    ['pci@1,0 { assigned-addresses = <0x82000800 0 0x10000000 0 0x1001>; };', undefined],
+  ])('on Tegra186 with %s is %s', (body, errno) => {
     const { devices } = bootStock(`${FOLDER}/tegra186-p2771-0000.dts`, `&{/pcie@10003000} { ${body} };`);
     expect(devices.find(({ path }) => path === '/pcie@10003000').errno).toBe(errno);
   });

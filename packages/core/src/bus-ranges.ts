@@ -66,6 +66,11 @@ function bothRoles({ node }: Device, { node: other }: Device): Omit<Finding, 'se
 /** Reserves a range until the device is released. One that overlaps another reservation is EBUSY. */
 export function claimRange(device: Device, range: BusRange): void {
   device.step(`claim ${span(range)}`);
+  if (range.size === 0n) {
+    const message = `the range of ${device.name} at ${hex(range.address)} has a size of 0, which Linux cannot reserve`;
+    const fix = 'give the range the full size of the block';
+    throw DeviceError.of('EBUSY', { id: 'range-too-short', message, at: range.site, fix });
+  }
   const claims = device.kernel.service(CLAIMS);
   const end = range.address + range.size;
   const other = [...claims.keys()].find(({ address, size }) => address < end && range.address - address < size);

@@ -5,7 +5,7 @@ export const findings: Catalogue = {
   'pci-address-cells': {
     summary: 'A host bridge does not use PCI addresses of three cells',
     explanation:
-      'Linux reads ranges with the cell counts of the node, and so finds no usable window. Set #address-cells to 3 and #size-cells to 2.',
+      'Linux reads ranges with the cell counts of the node, and so finds no usable window, or one that fails the probe. Set #address-cells to 3 and #size-cells to 2.',
   },
   'pci-domain-conflict': {
     summary: 'Two host bridges ask for one PCI domain',
@@ -16,6 +16,11 @@ export const findings: Catalogue = {
     summary: 'bus-range has too few buses',
     explanation:
       'Every root port and switch port needs a bus number of its own, and what is behind one that gets none is unusable. Widen bus-range.',
+  },
+  'pci-io-window-large': {
+    summary: "A host bridge's I/O window is larger than Linux's I/O space",
+    explanation:
+      'Linux has at most 16 MiB of I/O ports for all host bridges. It cannot reserve the window, and the probe fails with ENOMEM. Shorten that entry of ranges.',
   },
   'pci-window-short': {
     summary: 'A BAR does not fit in its window',

@@ -67,17 +67,17 @@ function readRegs(node: DtNode, bus: Bus): RegEntry[] {
  * The windows that a bus opens onto its parent. None for an absent or empty property.
  * @throws DtQueryError if the property is not a whole number of entries.
  */
-export function rangesOf(node: DtNode, property = 'ranges'): RangeEntry[] {
+export function rangesOf(node: DtNode, property = 'ranges', { skipsPartialEntry = false } = {}): RangeEntry[] {
   const cells = node.cells(property);
   if (!cells?.length || !node.parent) return [];
   const { addressCells, sizeCells } = Bus.of(node);
   const outer = Bus.of(node.parent);
   const width = addressCells + outer.addressCells + sizeCells;
-  checkWidth(node, property, cells.length, width);
+  if (!skipsPartialEntry || width === 0) checkWidth(node, property, cells.length, width);
 
   const through = property === 'dma-ranges' ? property : 'ranges';
   const entries: RangeEntry[] = [];
-  for (let cell = 0; cell < cells.length; cell += width) {
+  for (let cell = 0; cell + width <= cells.length; cell += width) {
     entries.push({
       cell,
       childCells: cells.slice(cell, cell + addressCells),

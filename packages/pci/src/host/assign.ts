@@ -61,7 +61,8 @@ export function assignResources(host: PciHost): void {
     const [best] = options
       .filter(({ space }) => !holdsPortRegisters(space.window))
       .sort((one, other) => other.space.window.size - one.space.window.size);
-    host.device.report(best ? tooShort(claim, best.space.window, best.short) : noWindow(claim, host));
+    const finding = best ? tooShort(claim, best.space.window, best.short) : noWindow(claim, host);
+    host.device.report({ ...finding, symptom: host.bridge.isMisread });
   }
 }
 

@@ -1,5 +1,6 @@
-import { claimRange, DeviceError, readTree, type Device, type Site } from '@sdk/core';
-import { rangesOf, type DtNode } from '@sdk/dt';
+import { claimRange, DeviceError, hex, readTree, treeEdit, type Device, type Finding, type Site } from '@sdk/core';
+import { ifReadable, rangesOf, type DtNode } from '@sdk/dt';
+import { MEMORY_GRAIN } from '../registers/header.js';
 
 /** The address space of a window or a BAR. */
 export type WindowKind = 'io' | 'memory' | 'prefetchable';
@@ -19,11 +20,15 @@ export interface HostBridge {
   readonly dmaWindows: readonly PciWindow[];
   readonly firstBus: number;
   readonly lastBus: number;
+  /** Set where the windows are not those that the tree meant. That is reported, so what follows from it is a symptom. */
+  readonly isMisread?: boolean;
 }
 
 const SPACE = { configuration: 0, io: 1 };
 const PREFETCHABLE = 0x4000_0000;
 const LAST_BUS = 0xff;
+/** All the I/O ports that Linux has on arm64, and more than on 32-bit Arm. */
+const IO_SPACE = 0x100_0000;
 
 /**
  * Reads `ranges`, `dma-ranges` and `bus-range`, and claims the memory windows until the device is released.
@@ -31,46 +36,73 @@ const LAST_BUS = 0xff;
  */
 export function claimHostBridge(device: Device): HostBridge {
   const node = device.requireNode();
+  const [windows, dmaWindows] = [windowsOf(node, 'ranges'), windowsOf(node, 'dma-ranges')];
+  const misreadings = [misreadingOf(node, 'ranges', windows), misreadingOf(node, 'dma-ranges', dmaWindows)];
+  for (const finding of misreadings) if (finding) device.report(finding);
+  const isMisread = misreadings.some((finding) => finding?.severity === 'error');
   try {
-    const bridge = {
-      ...busRangeOf(node),
-      windows: windowsOf(node, 'ranges'),
-      dmaWindows: windowsOf(node, 'dma-ranges'),
-    };
-    for (const { kind, cpuAddress, size, site } of bridge.windows) {
+    for (const { kind, cpuAddress, size, site } of windows) {
       if (kind !== 'io') claimRange(device, { address: BigInt(cpuAddress), size: BigInt(size), site });
+      else if (size > IO_SPACE) throw DeviceError.of('ENOMEM', ioTooLarge(size, site));
     }
-    return bridge;
   } catch (error) {
-    throw DeviceError.is(error) && error.finding ? DeviceError.of('ENOMEM', error.finding) : error;
+    if (!DeviceError.is(error) || !error.finding) throw error;
+    throw DeviceError.of('ENOMEM', { ...error.finding, symptom: isMisread });
   }
+  return { ...busRangeOf(node), windows, dmaWindows, isMisread };
 }
 
+const ioTooLarge = (size: number, at: Site | undefined) => ({
+  id: 'pci-io-window-large',
+  message: `an I/O window of ${hex(size)} bytes is more than all the I/O space that Linux has`,
+  at,
+  fix: 'shorten it to 0x10000 bytes, or, if it is meant for memory, start its entry with 0x02000000',
+});
+
 function busRangeOf(node: DtNode): Pick<HostBridge, 'firstBus' | 'lastBus'> {
-  const [first, last] = node.cells('bus-range') ?? [];
+  const [first, last] = ifReadable(() => node.cells('bus-range')) ?? [];
   if (first === undefined || last === undefined) return { firstBus: 0, lastBus: LAST_BUS };
   return { firstBus: first & LAST_BUS, lastBus: Math.min(last, LAST_BUS) };
 }
 
+const wholeEntriesOf = (node: DtNode, property: string) =>
+  ifReadable(() => rangesOf(node, property, { skipsPartialEntry: true })) ?? [];
+
 function windowsOf(node: DtNode, property: string): PciWindow[] {
-  return readTree(() => rangesOf(node, property)).flatMap(({ childCells, address, size, cell }) => {
-    if (childCells.length !== 3) {
-      throw DeviceError.of('EINVAL', {
-        id: 'pci-address-cells',
-        message: `a PCI address has 3 cells, but the ${property} of ${node.name} are read with ${childCells.length}`,
-        at: { node, property: '#address-cells' },
-        fix: 'set #address-cells = <3> and #size-cells = <2>',
-      });
-    }
-    const [flags = 0, high = 0, low = 0] = childCells;
+  return wholeEntriesOf(node, property).flatMap(({ childCells, address, size, cell }) => {
+    const [flags = 0, ...busCells] = childCells;
     const space = (flags >>> 24) & 3;
     if (space === SPACE.configuration || address === undefined || size === 0n) return [];
     return {
       kind: space === SPACE.io ? 'io' : flags & PREFETCHABLE ? 'prefetchable' : 'memory',
       cpuAddress: Number(address),
-      busAddress: high * 2 ** 32 + low,
+      busAddress: busCells.slice(-2).reduce((high, low) => high * 2 ** 32 + low, 0),
       size: Number(size),
       site: { node, property, cell },
     };
   });
+}
+
+/** Linux checks neither the cell counts nor the length, and goes on with whatever it reads. */
+function misreadingOf(node: DtNode, property: string, windows: readonly PciWindow[]): Finding | undefined {
+  const count = wholeEntriesOf(node, property)[0]?.childCells.length ?? 3;
+  if (count !== 3) {
+    return {
+      id: 'pci-address-cells',
+      severity: 'error',
+      message: `a PCI address has 3 cells, but the ${property} of ${node.name} are read with ${count}`,
+      at: { node, property: '#address-cells' },
+      fix: 'set #address-cells = <3> and #size-cells = <2>',
+      candidates: [[treeEdit.set(node, '#address-cells', [3])]],
+    };
+  }
+  try {
+    readTree(() => rangesOf(node, property));
+    return undefined;
+  } catch (error) {
+    if (!DeviceError.is(error) || !error.finding) throw error;
+    const servesCards =
+      node.u32('#size-cells') === 2 && windows.some(({ kind, size }) => kind === 'memory' && size >= MEMORY_GRAIN);
+    return { ...error.finding, severity: servesCards ? 'warning' : 'error' };
+  }
 }

@@ -118,7 +118,7 @@ describe('BARs', () => {
 
   it.each([
     ['<0xc2000000 0 0x40000000 0 0x40000000 0 0x40000000>', 14, 'with 0x82000000 in place of 0xc2000000'],
-    ['<0x01000000 0 0x40000000 0 0x40000000 0 0x40000000>', 14, 'with 0x02000000 in place of 0x01000000'],
+    ['<0x01000000 0 0x40000000 0 0x40000000 0 0x1000000>', 14, 'with 0x02000000 in place of 0x01000000'],
     ['<0x82000000 1 0x40000000 0 0x40000000 0 0x40000000>', 14, 'at 0x40000000 a bus address below 4 GiB'],
     ['<>', undefined, 'add an entry'],
   ])('with no window, but %s, are given the entry to correct', (entry, cell, fix) => {
@@ -143,13 +143,25 @@ describe('BARs', () => {
     expect(fixWith(small)).toContain('add an entry');
   });
 
-  it('cannot be had from windows that overlap, or from addresses of two cells', () => {
+  it('cannot be had from windows that overlap, or from too much I/O space', () => {
     const failure = (options) => {
       const { errno, finding } = bootHost(new NvmeDisk(), options).host.error;
       return `${errno} ${finding.id}`;
     };
     expect(failure({ ranges: [RANGES.memory, RANGES.memory] })).toBe('ENOMEM range-conflict');
-    expect(failure({ body: '#address-cells = <2>; ranges = <0 0 0 0 0 1>;' })).toBe('ENOMEM pci-address-cells');
+    expect(failure({ ranges: ['<0x81000000 0 0 0 0x30000000 1 0>'] })).toBe('ENOMEM pci-io-window-large');
+  });
+
+  it.each([
+    ['#address-cells = <2>; ranges = <0 0 0 0 0 1>;', ['error pci-address-cells', 'symptom pci-window-missing']],
+    ['ranges = <0x82000000 0 0x40000000>;', ['error malformed-property', 'symptom pci-window-missing']],
+    [`ranges = ${RANGES.memory}, <0x81000000 0>;`, ['warning malformed-property']],
+  ])('come from the whole entries of %s, and the probe goes on', (body, expected) => {
+    const { host, functions } = bootHost(new NvmeDisk(), { body });
+    expect(host.findings.map(({ id, severity, symptom }) => `${symptom ? 'symptom' : severity} ${id}`)).toEqual(
+      expected,
+    );
+    expect(functions).toHaveLength(2);
   });
 });
 

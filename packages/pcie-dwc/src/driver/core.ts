@@ -15,6 +15,9 @@ export interface DwcOptions {
   readonly maxGen?: number;
 }
 
+/** The range given for the DBI leads elsewhere. Linux does not notice, and finds no card. */
+export class SilentDbi extends DeviceError {}
+
 /** What a root port and an endpoint have in common. The block must have power, clocks and no reset. */
 export class DwcCore {
   readonly dbi: RegisterWindow;
@@ -27,11 +30,11 @@ export class DwcCore {
     readonly device: Device,
     { dbi, iatu, maxGen }: DwcOptions,
   ) {
+    this.iatu = new Iatu(dbi, iatu);
     const express = findCapability(dbi, Pci.CAPABILITY.express);
-    if (!express) throw new DeviceError('ENODEV', 'the DBI does not answer as a PCI Express function');
+    if (!express) throw new SilentDbi('ENODEV', 'the DBI does not answer as a PCI Express function');
     this.dbi = dbi;
     this.express = express;
-    this.iatu = new Iatu(dbi, iatu);
     const { outbound, inbound, align, boundary } = this.iatu.limits;
     const regions = `${outbound} outbound and ${inbound} inbound regions`;
     device.log('info', `iATU with ${regions}, aligned to ${align} bytes, within ${boundary / 2 ** 30} GiB`);

@@ -41,7 +41,8 @@ export function addDwcHost(core: DwcCore, options: DwcHostOptions): PciFunction 
   startLink?.();
   if (!awaitLink(core)) return undefined;
   return addPciHost(device, {
-    bridge,
+    // Linux gives this port the buses 1 to 255 before it scans, and on bus 0 the scan keeps them.
+    bridge: bridge.firstBus === 0 ? { ...bridge, lastBus: 0xff } : bridge,
     configAt: configAccess(core, bridge, config, sharedIo),
     msi: msi && startMsi(core, msi.interrupt, msi.vectors ?? MSI_GROUP_SIZE),
   })[0];
@@ -77,19 +78,27 @@ function withinLimits({ device, iatu }: DwcCore, bridge: HostBridge): HostBridge
 }
 
 /** Gives each window a region. Returns the I/O window if it has to take turns with configuration requests. */
-function mapWindows(core: DwcCore, { windows, dmaWindows }: HostBridge): Translation | undefined {
+function mapWindows(core: DwcCore, { windows, dmaWindows, isMisread }: HostBridge): Translation | undefined {
+  const map = (direction: Direction, index: number, window: PciWindow) =>
+    mapWindow(core, direction, index, window, isMisread);
   const memory = windows.filter(({ kind }) => kind !== 'io');
   const io = windows.find(({ kind }) => kind === 'io');
-  memory.forEach((window, index) => mapWindow(core, 'outbound', CONFIG_REGION + 1 + index, window));
-  dmaWindows.filter(({ kind }) => kind !== 'io').forEach((window, index) => mapWindow(core, 'inbound', index, window));
+  memory.forEach((window, index) => map('outbound', CONFIG_REGION + 1 + index, window));
+  dmaWindows.filter(({ kind }) => kind !== 'io').forEach((window, index) => map('inbound', index, window));
   if (!io) return undefined;
   const next = CONFIG_REGION + 1 + memory.length;
   const isShared = next >= core.iatu.limits.outbound;
-  const translation = mapWindow(core, 'outbound', isShared ? CONFIG_REGION : next, io);
+  const translation = map('outbound', isShared ? CONFIG_REGION : next, io);
   return isShared ? translation : undefined;
 }
 
-function mapWindow({ device, iatu }: DwcCore, direction: Direction, index: number, window: PciWindow): Translation {
+function mapWindow(
+  { device, iatu }: DwcCore,
+  direction: Direction,
+  index: number,
+  window: PciWindow,
+  symptom?: boolean,
+): Translation {
   const { kind, cpuAddress, busAddress, size, site } = window;
   const ends = direction === 'outbound' ? { from: cpuAddress, to: busAddress } : { from: busAddress, to: cpuAddress };
   const translation = { type: kind === 'io' ? 'io' : 'memory', size, ...ends } as const;
@@ -104,7 +113,9 @@ function mapWindow({ device, iatu }: DwcCore, direction: Direction, index: numbe
     return translation;
   }
   const why = iatu.whyImpossible(translation);
-  if (why !== undefined) throw DeviceError.of('EINVAL', unmappable(`the window at ${hex(cpuAddress)}`, why, window));
+  if (why !== undefined) {
+    throw DeviceError.of('EINVAL', { ...unmappable(`the window at ${hex(cpuAddress)}`, why, window), symptom });
+  }
   iatu.map(direction, index, translation);
   return translation;
 }

@@ -37,7 +37,7 @@ function probe(device: Device, variant: PcieVariant): void {
   claimRange(device, configuration);
   const { io: page } = mapRange(device, configuration);
   const [interrupt, msiInterrupt] = [getInterrupt(device, 'intr'), getInterrupt(device, 'msi')];
-  for (const fault of windowFaults(device, bridge, variant)) device.report(fault);
+  for (const fault of windowFaults(device, bridge, variant)) device.report({ ...fault, symptom: bridge.isMisread });
 
   power.startBridge();
   const disabled = ports.reduce((mask, { index }) => mask & ~(1 << index), ALL_PORTS);

@@ -1,5 +1,6 @@
 import { getClock, type Clock } from '@sdk/clock';
-import { getPowerDomain, type Device, type PowerDomain } from '@sdk/core';
+import { DeviceError, getPowerDomain, type Device, type PowerDomain } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import type { Regulator } from '@sdk/regulator';
 import { getReset, type ResetControl } from '@sdk/reset';
 import { getPartition, getPowerGate, POWER_GATE } from '@sdk/tegra-pmc';
@@ -13,9 +14,18 @@ function getGate(device: Device, { phy, fork }: PcieVariant): PowerDomain | unde
   const node = device.requireNode();
   const domain = node.tree.byPhandle(node.u32('power-domains') ?? 0);
   if (fork && domain) return domain.has('partition-id') ? getPartition(device, domain) : getPowerDomain(device);
-  if (phy === 'firmware' || (domain && domain.baseName !== 'core-domain')) return undefined;
+  if ((phy === 'firmware' && (fork || domain)) || (domain && domain.baseName !== 'core-domain')) return undefined;
+  if (phy === 'firmware') throw DeviceError.of('EINVAL', noPowerDomain(node));
   return getPowerGate(device, POWER_GATE.pcie);
 }
+
+const noPowerDomain = (node: DtNode) => ({
+  id: 'pmc-power-gate-unavailable',
+  message: `without power-domains, Linux asks the PMC to power ${node.name}, but on this chip only the BPMP can`,
+  at: { node, property: 'power-domains' },
+  fix: 'add power-domains = <&bpmp TEGRA186_POWER_DOMAIN_PCX>',
+  symptom: true,
+});
 
 const TEGRA186_PLL_E = 512;
 

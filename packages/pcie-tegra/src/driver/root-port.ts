@@ -4,7 +4,7 @@ import { Pci, retrainLink } from '@sdk/pci';
 import type { PortNode } from '../binding.js';
 import { EXPRESS_OFFSET, PAGE, PCIE_CONFIG, PORT_CONTROL, VENDOR_STATUS } from '../registers.js';
 import type { PcieVariant } from '../variants.js';
-import { addressOf, wrongAddress } from './mistakes/ports.js';
+import { addressOf, fitsItsWindow, wrongAddress, wrongSize } from './mistakes/ports.js';
 
 const PERST_US = 1000;
 const LINK_US = 200_000;
@@ -32,6 +32,7 @@ export class RootPort {
     if (isMisplaced && earlier.some((other) => other.address === address)) {
       throw DeviceError.of('EBUSY', wrongAddress(port, variant));
     }
+    if (!fitsItsWindow(port, address)) throw DeviceError.of('EBUSY', wrongSize(port));
     this.index = port.index;
     this.address = address;
     // The range lies in a window of the host bridge, which has claimed it.

@@ -99,6 +99,8 @@ function configureCore({ device, dbi, iatu, clock, binding }: Resources): DwcCor
   const node = device.requireNode();
   const time = (name: string) => node.u32(`nvidia,aspm-${name}${binding.timeSuffix}`) ?? 0;
   const gen = node.u32(binding.speedProperty) ?? 0;
+  // Linux refuses each unaligned access, and so finds no iATU.
+  if (dbi.address % 4n !== 0n) throw new DeviceError('EINVAL', 'the DBI is not at a multiple of 4');
   const core = new DwcCore(device, {
     dbi: mapRange(device, dbi),
     iatu: { registers: mapRange(device, iatu), size: Number(iatu.size) },

@@ -117,7 +117,8 @@ function countLanes(device: Device, prefix: string): number {
   const names = node.strings('phy-names');
   if (names?.length) return names.length;
   const listed = device.kernel.topology.linksOf(node).filter(({ property }) => property === 'phys').length;
-  throw DeviceError.of(names ? 'ENODATA' : 'EINVAL', {
+  const length = node.property('phy-names')?.bytes.length;
+  throw DeviceError.of(length === undefined ? 'EINVAL' : length === 0 ? 'ENODATA' : 'EILSEQ', {
     id: 'pcie-property-missing',
     message: `${node.name} does not probe without ${listed > 0 ? 'phy-names' : 'phys and phy-names'}`,
     at: { node, property: 'phy-names' },

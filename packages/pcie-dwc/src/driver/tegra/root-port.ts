@@ -6,9 +6,9 @@ import { hasExternalClock } from '../../binding/tree.js';
 import { CDM_CHECK, CDM_ERROR_OFFSET } from '../../registers/core.js';
 import { CDM_INTERRUPT_ENABLE, CONTROL, CORE_INTERRUPT_ENABLE, INTERRUPT_ENABLE } from '../../registers/tegra.js';
 import { INTERRUPT_STATUS, PINMUX } from '../../registers/tegra.js';
-import type { DwcCore } from '../core.js';
+import { SilentDbi, type DwcCore } from '../core.js';
 import { addDwcHost } from '../host.js';
-import { coreClockFor, powerUp } from './power.js';
+import { coreClockFor, powerUp, type Powered } from './power.js';
 import { halfOfConfig, namedRange, type Resources } from './resources.js';
 
 const MSI_VECTORS = 256;
@@ -24,7 +24,9 @@ export function probeRootPort(resources: Resources, slowCredits: TegraPcieContro
   const node = device.requireNode();
   device.pm.enable();
 
-  const { core, powerDown } = powerUp(resources, 'rootPort');
+  const powered = powerUpIfReachable(resources);
+  if (!powered) return;
+  const { core, powerDown } = powered;
   const config = binding.isDraft ? halfOfConfig(device, 1n) : namedRange(device, 'config', 'ENODEV');
   const interrupt = msiInterrupt(device);
   const best = core.express.read(Pci.LINK_CAPABILITIES).gen;
@@ -42,6 +44,16 @@ export function probeRootPort(resources: Resources, slowCredits: TegraPcieContro
   enableInterrupts(resources);
   listenForWake(device);
   if (slowCredits) adviseFlowControl(core, slowCredits);
+}
+
+function powerUpIfReachable(resources: Resources): Powered | undefined {
+  try {
+    return powerUp(resources, 'rootPort');
+  } catch (error) {
+    if (!(error instanceof SilentDbi)) throw error;
+    resources.device.log('error', error.message);
+    return undefined;
+  }
 }
 
 /** An MSI controller outside the core is not simulated, so the core's own stands in where the tree has its line. */

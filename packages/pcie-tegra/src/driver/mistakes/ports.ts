@@ -1,6 +1,6 @@
 // What the root ports' nodes can get wrong.
-import { DeviceError, hex, listOf, readTree, type Finding, type Site } from '@sdk/core';
-import { closestName, translateAddress, type DtNode } from '@sdk/dt';
+import { DeviceError, hex, listOf, readTree, treeEdit, type Finding, type Site } from '@sdk/core';
+import { closestName, ifReadable, rangesOf, translateAddress, type DtNode } from '@sdk/dt';
 import { deviceNumberOf, NUM_LANES, portsOf, splitOf, widthsOf, type PortNode } from '../../binding.js';
 import type { PcieVariant, Split } from '../../variants.js';
 
@@ -33,7 +33,7 @@ export function requirePorts(host: DtNode, variant: PcieVariant): PortNode[] {
     const typo = node.has(NUM_LANES)
       ? undefined
       : (names.find((name) => name === 'num-lanes') ?? closestName(NUM_LANES, names));
-    throw DeviceError.of('EINVAL', {
+    throw DeviceError.of(width === undefined && node.has(NUM_LANES) ? 'EOVERFLOW' : 'EINVAL', {
       id: 'pcie-tegra-lane-split',
       message: `${node.name} has no usable ${NUM_LANES}, which Linux needs of every port, enabled or not`,
       at: { node, property: typo ?? NUM_LANES },
@@ -96,6 +96,28 @@ export function wrongAddress(port: PortNode, variant: PcieVariant): Mistake {
     fix: `set ${ADDRESSES} = <${hex(0x8200_0000 + ((index + 1) << 11))} 0 ${right} 0 0x1000>, and keep the entry of ranges that maps ${right} to itself`,
   };
 }
+
+const sizeOf = ({ node }: PortNode) =>
+  (node.cells(ADDRESSES) ?? []).slice(3, 5).reduce((high, low) => high * 2 ** 32 + low, 0);
+
+/** Linux reserves the range, which must not be empty, and must lie within entries of `ranges` that follow one another. */
+export function fitsItsWindow(port: PortNode, address: number): boolean {
+  const { parent } = port.node;
+  let end = address;
+  for (const entry of (parent && ifReadable(() => rangesOf(parent, 'ranges', { skipsPartialEntry: true }))) ?? []) {
+    const start = Number(entry.address);
+    if (start <= end) end = Math.max(end, start + Number(entry.size));
+  }
+  return sizeOf(port) > 0 && address + sizeOf(port) <= end;
+}
+
+export const wrongSize = (port: PortNode): Mistake => ({
+  id: 'pcie-tegra-port-address',
+  message: `Linux cannot reserve the ${hex(sizeOf(port))} bytes that ${port.node.name} gives its registers, within their entry of ranges`,
+  at: { node: port.node, property: ADDRESSES, cell: 3 },
+  fix: `end ${ADDRESSES}, and that entry, with the size <0 0x1000>`,
+  candidates: [[treeEdit.replaceCells(port.node, ADDRESSES, 3, [0, 0x1000])]],
+});
 
 export function* auditPorts(host: DtNode, ports: readonly PortNode[], variant: PcieVariant): Iterable<Finding> {
   const enabled = ports.filter(({ node }) => node.enabled);
