@@ -17,10 +17,10 @@ export const findings: Catalogue = {
     explanation:
       'Every root port and switch port needs a bus number of its own, and what is behind one that gets none is unusable. Widen bus-range.',
   },
-  'pci-io-window-large': {
-    summary: "A host bridge's I/O window is larger than Linux's I/O space",
+  'pci-io-window-size': {
+    summary: "A host bridge's I/O window has a size that Linux cannot map",
     explanation:
-      'Linux has at most 16 MiB of I/O ports for all host bridges. It cannot reserve the window, and the probe fails with ENOMEM. Shorten that entry of ranges.',
+      'Linux has at most 16 MiB of I/O ports for all host bridges. A larger window fails the probe with ENOMEM, and one that is not whole pages stops the boot. Correct the size in that entry of ranges.',
   },
   'pci-window-short': {
     summary: 'A BAR does not fit in its window',

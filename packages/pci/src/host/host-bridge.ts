@@ -1,6 +1,6 @@
 import { claimRange, DeviceError, hex, readTree, treeEdit, type Device, type Finding, type Site } from '@sdk/core';
 import { ifReadable, rangesOf, type DtNode } from '@sdk/dt';
-import { MEMORY_GRAIN } from '../registers/header.js';
+import { IO_GRAIN, MEMORY_GRAIN } from '../registers/header.js';
 
 /** The address space of a window or a BAR. */
 export type WindowKind = 'io' | 'memory' | 'prefetchable';
@@ -44,6 +44,7 @@ export function claimHostBridge(device: Device): HostBridge {
     for (const { kind, cpuAddress, size, site } of windows) {
       if (kind !== 'io') claimRange(device, { address: BigInt(cpuAddress), size: BigInt(size), site });
       else if (size > IO_SPACE) throw DeviceError.of('ENOMEM', ioTooLarge(size, site));
+      else if (size % IO_GRAIN !== 0) device.report({ ...ioNotWholePages(size, site), symptom: isMisread });
     }
   } catch (error) {
     if (!DeviceError.is(error) || !error.finding) throw error;
@@ -53,10 +54,18 @@ export function claimHostBridge(device: Device): HostBridge {
 }
 
 const ioTooLarge = (size: number, at: Site | undefined) => ({
-  id: 'pci-io-window-large',
+  id: 'pci-io-window-size',
   message: `an I/O window of ${hex(size)} bytes is more than all the I/O space that Linux has`,
   at,
   fix: 'shorten it to 0x10000 bytes, or, if it is meant for memory, start its entry with 0x02000000',
+});
+
+const ioNotWholePages = (size: number, at: Site | undefined): Finding => ({
+  id: 'pci-io-window-size',
+  severity: 'error',
+  message: `an I/O window of ${hex(size)} bytes is not whole pages, and Linux hangs as it maps it`,
+  at,
+  fix: `make its size a multiple of ${hex(IO_GRAIN)}`,
 });
 
 function busRangeOf(node: DtNode): Pick<HostBridge, 'firstBus' | 'lastBus'> {
