@@ -60,7 +60,7 @@ module.exports = {
           model,
           '/src/testing/',
           ...['composition', 'analysis', 'run'].map(folderOf),
-          '^packages/(sim|qemu|jetson-linux)/',
+          '^packages/(sim|qemu|linux|jetson-linux)/',
           '^packages/soc-[^/]+/src/(?!driver/)',
         ],
       },
