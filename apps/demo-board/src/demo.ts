@@ -35,9 +35,15 @@ program
   .option('--plugin <name>', 'add the chips of this package, folder or file (repeatable)', repeated)
   .action((tree: string, flags: PromptFlags) => runPrompt(tree, flags, out));
 
+program
+  .command('linux')
+  .description('boot a real kernel on the demo board, and put its shell on the terminal')
+  .option('--kernel <image>', 'an arm64 Image; by default, the one that `npm run kernel` built')
+  .action(async (flags: { kernel?: string }) => (await import('./scenarios/linux.js')).runLinux(flags.kernel, out));
+
 function fail(error: unknown): void {
   if (error instanceof CommanderError) return void (process.exitCode = error.exitCode && EXIT.unusable);
-  const isExpected = error instanceof Error && ['Failure', 'UsageError', 'DtError'].includes(error.name);
+  const isExpected = error instanceof Error && ['Failure', 'UsageError', 'DtError', 'QemuError'].includes(error.name);
   console.error(isExpected ? error.message : error);
   process.exitCode = error instanceof Failure ? EXIT.failed : EXIT.unusable;
 }

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { buildBoard, type BootOptions, type BootReport, type LinuxReport } from '@sdk/board';
 import { gicDriver } from '@sdk/core';
 import { DtError, type DeviceTree } from '@sdk/dt';
-import { bootLinux, type Guest } from '@sdk/qemu';
+import { bootLinux, QemuError, type Guest } from '@sdk/qemu';
 import type { Run } from '@sdk/run';
 import { readAnswer, type KernelAnswer } from './answer.js';
 import { disagreementsOf } from './compare.js';
@@ -15,7 +15,7 @@ import { runInit, runInteractively, settle, uptimeOf, waitOutTimeOuts } from './
 // Not under /bin, which may be a link in the user's initramfs.
 const BUSYBOX = '/.bringup/busybox';
 const COMMAND_LINE = 'initcall_debug log_buf_len=4M';
-const CPU_32_BIT = /^arm,cortex-a(5|7|8|9|12|15|17)$/;
+const CPU_32_BIT = /^arm,cortex-a(5|7|8|9|9-gic|12|15|17)$/;
 
 /** What a board is, beside its tree: the same for our drivers and for a real kernel. */
 export type BoardOptions = Pick<BootOptions, 'chips' | 'plugins' | 'wiring' | 'firmware'>;
@@ -112,13 +112,16 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
   async function session(guest: Guest) {
     await settle(guest);
     await setRoles(guest, ours);
-    const hasUserSpace = initrd !== undefined || terminal !== undefined;
-    if (hasUserSpace) await settle(guest);
+    // From its shell on, the guest keeps to real time.
+    if (terminal) await waitOutTimeOuts(guest);
     const startedAt = await uptimeOf(guest);
-    const output = hasUserSpace ? await runUserSpace(guest) : '';
-    await waitOutTimeOuts(guest);
+    const output = (initrd ?? terminal) ? await runUserSpace(guest) : '';
+    if (!terminal) await waitOutTimeOuts(guest);
 
     const log = await guest.log();
+    if (log.length === 0 || (await guest.readdir(`${guest.root}/sys/bus`)).length === 0) {
+      throw new QemuError('this kernel cannot be asked for its verdict: build it with SYSFS, DEVTMPFS and PRINTK');
+    }
     const answer = await readAnswer(guest, nodes, log);
     await options.afterwards?.(guest, board);
     const gadgets = await tryGadgets(guest, board, ours);

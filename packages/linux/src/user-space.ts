@@ -11,6 +11,9 @@ const QUIET_INIT_MS = 60_000;
 const LONGEST_INIT_MS = 600_000;
 const SHELL_POLL_MS = 100;
 
+/** The exit status of a program that could not be started. */
+const NOT_RUN = 127;
+
 export const settle = (guest: Guest): Promise<void> => guest.sleep(SETTLING_MS);
 
 export const waitOutTimeOuts = (guest: Guest): Promise<void> => guest.sleep(TIME_OUTS_MS);
@@ -25,7 +28,13 @@ export async function runInit(guest: Guest, printed: () => number): Promise<void
   for (let now = 0, lastHeard = 0, heard = printed(); now - lastHeard < QUIET_INIT_MS && now < LONGEST_INIT_MS;) {
     await guest.sleep(POLL_MS);
     now += POLL_MS;
-    if ((await init.exited()) !== undefined) return;
+    const status = await init.exited();
+    if (status === NOT_RUN && printed() === 0) {
+      throw new QemuError(
+        "the initramfs's /init cannot be run: is it executable, for arm64, and is its interpreter there?",
+      );
+    }
+    if (status !== undefined) return;
     if (printed() > heard) [heard, lastHeard] = [printed(), now];
   }
 }
@@ -42,7 +51,7 @@ const SHELL_SCRIPT = `
   export PATH=/bin
   mount -t proc proc /proc; mount -t sysfs sysfs /sys; mount -t devtmpfs devtmpfs /dev
   mount -t debugfs debugfs /sys/kernel/debug
-  setsid cttyhack sh`;
+  exec sh`;
 
 /** Runs a shell, or else the initramfs's /init, for a person. */
 export async function runInteractively(guest: Guest, busybox: string | undefined): Promise<void> {

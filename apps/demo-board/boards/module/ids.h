@@ -13,6 +13,7 @@
 #define PIN(port, line)	(PORT_##port * 8 + (line))
 
 #define CLK_M		14
+#define CLK_FUSE	40
 #define CLK_PLLE	100
 #define CLK_UTMI_PLL	103
 #define CLK_USB2_TRACK	165

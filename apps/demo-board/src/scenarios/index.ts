@@ -21,6 +21,7 @@ export function listScenarios(out: Output): void {
       ...SCENARIOS.map(({ name, summary }) => [name, summary]),
       [],
       ['all', 'every scenario in turn'],
+      ['linux', 'a shell in a real kernel, on the demo board (needs QEMU and `npm run kernel`)'],
       ['prompt', 'plug, unbind, and poke registers yourself, on a demo board'],
       ['prompt TREE', 'the same on your own tree (see `prompt --help`)'],
     ],
@@ -33,7 +34,7 @@ export async function runScenarios(wanted: string | undefined, options: StoryOpt
   if (options.serve && wanted !== usbip.name) throw new UsageError('--serve goes with the usbip scenario');
   const chosen = SCENARIOS.filter(({ name }) => wanted === 'all' || wanted === name);
   if (chosen.length === 0)
-    throw unknown('scenario', wanted ?? '', [...SCENARIOS.map(({ name }) => name), 'all', 'prompt']);
+    throw unknown('scenario', wanted ?? '', [...SCENARIOS.map(({ name }) => name), 'all', 'linux', 'prompt']);
 
   const failed: string[] = [];
   for (const scenario of chosen) {

@@ -165,6 +165,7 @@ class Editor {
       return;
     }
 
+    if (!links.some(({ kind }) => kind in STAND_INS)) return;
     const cells: ValuePart[] = [];
     let entries = 0;
     for (const link of links) {

@@ -1,0 +1,59 @@
+import { describe, expect, it } from 'vitest';
+import { disagreementsOf } from './compare.js';
+import { lastProbes, withOutput } from './kernel-log.js';
+import { booted } from './test-support.js';
+
+const HOST = '/soc/usb@3610000';
+const { run, board } = booted();
+const report = board.report();
+const same = {
+  end: 'done',
+  devices: report.devices.map(({ path }) => ({ path, status: 'up' })),
+  usb: report.usb,
+  pci: report.pci,
+};
+const compare = (changes) => disagreementsOf(run, report, { ...same, ...changes });
+const withStatus = (path, verdict) => ({
+  devices: same.devices.map((each) => (each.path === path ? { path, ...verdict } : each)),
+});
+
+describe('disagreements', () => {
+  it('are none for the same verdict, or for an assumed device without a driver', () => {
+    expect(compare({})).toEqual([]);
+    expect(compare(withStatus('/soc', { status: 'unbound' }))).toEqual([]);
+  });
+
+  it('name a controller once, however much it takes down', () => {
+    expect(compare({ ...withStatus(HOST, { status: 'failed', errno: 'ENODEV' }), usb: [] })).toEqual([
+      { path: HOST, ours: 'up', linux: 'failed with ENODEV' },
+    ]);
+  });
+
+  it('include a device at another speed, and a missing one', () => {
+    const usb = report.usb.map((each) => ({ ...each, speed: each.speed === 'super' ? 'high' : each.speed }));
+    expect(compare({ usb })).toEqual([
+      { path: HOST, ours: expect.stringContaining('super'), linux: expect.stringContaining('high') },
+    ]);
+    expect(compare({ pci: [] })).toMatchObject([{ linux: 'finds nothing' }]);
+  });
+
+  it('include a bus error, unless that device has one here too', () => {
+    const answer = { end: 'bus-error', address: 0x361_0004, devices: [], usb: [], pci: [] };
+    expect(compare(answer)).toEqual([{ path: HOST, ours: 'up', linux: 'bus error' }]);
+    const broken = booted('&gpio { reg = <0 0x2200000 0 0x10000>, <0 0x9210000 0 0x10000>; };');
+    const at = (address) => disagreementsOf(broken.run, broken.board.report(), { ...answer, address });
+    expect(at(0x921_0000)).toEqual([]);
+    expect(at(0x3c0_0000)).toHaveLength(1);
+  });
+});
+
+it("takes each device's errno from its last probe", () => {
+  const log = ['a returned -517', 'b returned 517', 'a returned 19', 'b returned 0', 'c returned 99', 'd returned 300'];
+  const probes = lastProbes(log.map((text) => `[    1.000000] probe of ${text} after 5 usecs`));
+  expect(Object.fromEntries(probes)).toEqual({ a: 'ENODEV', b: undefined, c: 'EADDRNOTAVAIL', d: '-300' });
+});
+
+it("puts a program's output into the log, without the kernel's lines among it", () => {
+  const log = ['[    1.000000] before', '[    6.000000] during'];
+  expect(withOutput(log, 5, 'hello\r\n[    6.000000] during\r\n')).toEqual([log[0], 'hello', log[1]]);
+});
