@@ -88,7 +88,7 @@ export const mistyping = (nodes: DtNode[]): Mutation[] =>
 export const redirecting = (nodes: DtNode[]): Mutation[] =>
   nodes.flatMap((node) =>
     node.properties.flatMap((property) => {
-      const cells = cellsOf(property) ?? [];
+      const cells = (property.name !== 'phandle' && cellsOf(property)) || [];
       return cells.flatMap((cell, at) => {
         const target = cell.startsWith('&') && node.tree.find(cell.slice(2, -1));
         if (!target) return [];
