@@ -21,8 +21,9 @@ describeWith(['linux', ...NEEDS], 'a real kernel on mutants of the stock boards'
   const stored = readAnswers(STOCK_ANSWERS);
   const changesNothing = ({ board, answer }) =>
     Number(isDeepStrictEqual(answer, stored.find((each) => each.board === board && !each.edit)?.answer));
+  // A hang would cost the whole time limit.
   const live = stored
-    .filter(({ edit }) => edit)
+    .filter(({ edit, answer }) => edit && answer.end !== 'time-limit')
     .sort((one, other) => changesNothing(one) - changesNothing(other))
     .slice(0, LIVE);
 

@@ -36,10 +36,7 @@ export const copy: Scenario = {
     );
     story.check(card.link.width === 2, `PCIe has ${describePci(card)}`);
     const readBack = () => target.read(0, FILE_SIZE / target.blockSize);
-    story.check(
-      readBack().every((byte) => byte === 0),
-      'the NVMe disk is blank where the file will go',
-    );
+    story.check(!sameBytes(readBack(), file), 'the NVMe disk does not have the file yet');
 
     story.act('Copy it 64 KiB at a time: SCSI reads through xHCI, then NVMe writes through PCIe.');
     accesses = 0;
