@@ -30,7 +30,8 @@ export function nodesThatMatter({ kernel, tree }: Board): { all: DtNode[]; suppl
 /** Its cells as source. References stay references, since phandle numbers change with any edit. */
 function cellsOf(property: DtProperty): string[] | undefined {
   const { node, name, bytes } = property;
-  const firstLine = node.tree.sourceLine(property.locations.at(-1)) ?? '';
+  // What a bootloader adds has no source.
+  const firstLine = property.locations.length > 0 ? (node.tree.sourceLine(property.locations.at(-1)) ?? '') : '';
   if (bytes.length % 4 !== 0 || !/=\s*</.test(firstLine)) return undefined;
   return node.cells(name).map((value, index) => {
     const location = property.locationAt(index * 4);

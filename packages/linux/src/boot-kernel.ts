@@ -14,7 +14,8 @@ import { runInit, runInteractively, settle, uptimeOf, waitOutTimeOuts } from './
 
 // Not under /bin, which may be a link in the user's initramfs.
 const BUSYBOX = '/.bringup/busybox';
-const COMMAND_LINE = 'initcall_debug log_buf_len=4M';
+/** An oops kills the thread that probes, and would otherwise look like a hang. */
+const COMMAND_LINE = 'initcall_debug log_buf_len=4M oops=panic';
 const CPU_32_BIT = /^arm,cortex-a(5|7|8|9|9-gic|12|15|17)$/;
 
 /** What a board is, beside its tree: the same for our drivers and for a real kernel. */

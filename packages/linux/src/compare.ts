@@ -19,6 +19,7 @@ function ourVerdictOn(device: Device): string {
 /** Where a kernel's answer differs from a run of ours, which has booted and has this report. */
 export function disagreementsOf(ours: Run, report: BootReport, answer: KernelAnswer): Disagreement[] {
   if (answer.end === 'bus-error' && answer.address !== undefined) return overBusError(ours, answer.address);
+  if (answer.end === 'time-limit' && waitsForEver(ours, answer.reason)) return [];
   if (answer.end !== 'done') return [{ path: '/', ours: 'boots', linux: ENDS[answer.end] }];
   const devices = overDevices(ours, answer);
   const buses = [...overBuses(report, answer), ...overGadgets(report, answer)];
@@ -61,6 +62,14 @@ function overBusError(run: Run, address: number): Disagreement[] {
   if (faulted.some((device) => owners.includes(device) || usesOwner(device))) return [];
   const [owner] = owners;
   return [{ path: owner?.node?.path ?? '/', ours: owner ? ourVerdictOn(owner) : 'boots', linux: ENDS['bus-error'] }];
+}
+
+/** Whether the device whose probe the kernel retried for ever, which its message names by address, defers here. */
+function waitsForEver(run: Run, reason = ''): boolean {
+  const address = Number.parseInt(/ ([\da-f]+)\.\S+: .* -517$/.exec(reason)?.[1] ?? '', 16);
+  return enabledDevices(run).some(
+    ({ node, status }) => status === 'deferred' && rangesClaimedBy(node).some((range) => contains(range, address)),
+  );
 }
 
 const idPair = (...ids: number[]) => ids.map((id) => id.toString(16).padStart(4, '0')).join(':');

@@ -81,6 +81,15 @@ it('knows a panic by the kernel’s own lines, however they arrive', () => {
   expect(console.hasPanicked).toBe(true);
 });
 
+it('knows a probe that is retried for ever from one that is retried often', () => {
+  const console = new Console();
+  const defer = (times) => console.add(Buffer.from('[    1.000000] pads 1000.pads: no ports: -517\n'.repeat(times)));
+  defer(20);
+  expect(console.endlessDeferral).toBeUndefined();
+  defer(40);
+  expect(console.endlessDeferral).toBe('pads 1000.pads: no ports: -517');
+});
+
 describe.skipIf(process.platform === 'win32')('bootLinux', () => {
   const boot = (program) =>
     bootLinux({

@@ -101,6 +101,8 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
         options.onConsole?.(text);
       }
       if (console.hasPanicked) throw new Halt('panic', 'the kernel panicked');
+      if (console.endlessDeferral)
+        throw new Halt('time-limit', `a probe is retried for ever: ${console.endlessDeferral}`);
       file.readInto(FILE.frame, frame.bytes);
       const waiting = cpu.serve(frame);
       if (waiting) waiting.then(resume).catch(fail);
