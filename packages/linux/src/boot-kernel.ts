@@ -15,7 +15,7 @@ import { runInit, runInteractively, settle, uptimeOf, waitOutTimeOuts } from './
 // Not under /bin, which may be a link in the user's initramfs.
 const BUSYBOX = '/.bringup/busybox';
 /** An oops kills the thread that probes, and would otherwise look like a hang. */
-const COMMAND_LINE = 'initcall_debug log_buf_len=4M oops=panic';
+const COMMAND_LINE = 'initcall_debug log_buf_len=2M printk.time=1 oops=panic';
 const CPU_32_BIT = /^arm,cortex-a(5|7|8|9|9-gic|12|15|17)$/;
 
 /** What a board is, beside its tree: the same for our drivers and for a real kernel. */
@@ -121,7 +121,7 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
 
     const log = await guest.log();
     if (log.length === 0 || (await guest.readdir(`${guest.root}/sys/bus`)).length === 0) {
-      throw new QemuError('this kernel cannot be asked for its verdict: build it with SYSFS, DEVTMPFS and PRINTK');
+      throw new QemuError('this kernel cannot be asked for its verdict: build it with SYSFS, PROC_FS and PRINTK');
     }
     const answer = await readAnswer(guest, nodes, log);
     await options.afterwards?.(guest, board);
@@ -135,7 +135,7 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
     tree: guestTree.tree,
     files: terminal?.busybox && { [BUSYBOX]: terminal.busybox },
     firmware: firmwareFilesOf(ours),
-    commandLine: [COMMAND_LINE, options.commandLine ?? []].flat().join(' '),
+    commandLine: [COMMAND_LINE, terminal ? [] : 'ignore_loglevel', options.commandLine ?? []].flat().join(' '),
     memoryBase: ours.sim.memory.base,
     build(sharedRam) {
       board = buildBoard(tree, { chips, plugins, wiring, firmware, sharedRam }).run;

@@ -64,9 +64,9 @@ function overBusError(run: Run, address: number): Disagreement[] {
   return [{ path: owner?.node?.path ?? '/', ours: owner ? ourVerdictOn(owner) : 'boots', linux: ENDS['bus-error'] }];
 }
 
-/** Whether the device whose probe the kernel retried for ever, which its message names by address, defers here. */
+/** Whether the device whose probe the kernel retried for ever, which it names by address, defers here. */
 function waitsForEver(run: Run, reason = ''): boolean {
-  const address = Number.parseInt(/ ([\da-f]+)\.\S+: .* -517$/.exec(reason)?.[1] ?? '', 16);
+  const address = Number.parseInt(/probe of ([\da-f]+)\./.exec(reason)?.[1] ?? '', 16);
   return enabledDevices(run).some(
     ({ node, status }) => status === 'deferred' && rangesClaimedBy(node).some((range) => contains(range, address)),
   );

@@ -83,11 +83,13 @@ it('knows a panic by the kernel’s own lines, however they arrive', () => {
 
 it('knows a probe that is retried for ever from one that is retried often', () => {
   const console = new Console();
-  const defer = (times) => console.add(Buffer.from('[    1.000000] pads 1000.pads: no ports: -517\n'.repeat(times)));
+  const round =
+    '[ 1.0] probe of 2000.usb returned -517 after 9 usecs\n[ 1.0] probe of 1000.pads returned 517 after 800 usecs\n';
+  const defer = (times) => console.add(Buffer.from(round.repeat(times)));
   defer(20);
   expect(console.endlessDeferral).toBeUndefined();
   defer(40);
-  expect(console.endlessDeferral).toBe('pads 1000.pads: no ports: -517');
+  expect(console.endlessDeferral).toBe('1000.pads');
 });
 
 describe.skipIf(process.platform === 'win32')('bootLinux', () => {

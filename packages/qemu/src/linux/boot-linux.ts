@@ -102,7 +102,7 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
       }
       if (console.hasPanicked) throw new Halt('panic', 'the kernel panicked');
       if (console.endlessDeferral)
-        throw new Halt('time-limit', `a probe is retried for ever: ${console.endlessDeferral}`);
+        throw new Halt('time-limit', `the probe of ${console.endlessDeferral} is retried for ever`);
       file.readInto(FILE.frame, frame.bytes);
       const waiting = cpu.serve(frame);
       if (waiting) waiting.then(resume).catch(fail);

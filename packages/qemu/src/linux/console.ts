@@ -1,5 +1,6 @@
 const PANIC = /^(?:\[[\d .]+\] )?(?:---\[ end )?(Kernel panic - .*?)(?: \]---)?$/;
-const DEFERRAL = /^\[[\d .]+\] (.* -517)$/;
+/** With `initcall_debug`, at every log level. */
+const DEFERRAL = /\] probe of (.+) returned -?517 after (\d+) usecs$/;
 /** No device of a board that comes to rest is retried this often. */
 const MOST_DEFERRALS = 50;
 /** A guest that floods its console must not fill our memory. */
@@ -15,9 +16,9 @@ export class Console {
   panic: string | undefined;
   /** Set once the kernel has printed all that it will of a panic. */
   hasPanicked = false;
-  /** The message of a probe that the kernel retries for ever. */
+  /** The device whose probe binds a child and then defers, so that the kernel retries it for ever. */
   endlessDeferral: string | undefined;
-  private readonly deferrals = new Map<string, number>();
+  private readonly deferrals = new Map<string, { count: number; usecs: number }>();
 
   get lines(): string[] {
     return this.partial ? [...this.complete, this.partial] : this.complete;
@@ -31,14 +32,16 @@ export class Console {
       const reason = PANIC.exec(line)?.[1];
       this.panic ??= reason;
       this.hasPanicked ||= reason !== undefined && line.includes('---[ end ');
-      this.countDeferral(DEFERRAL.exec(line)?.[1]);
+      const [, device, usecs] = DEFERRAL.exec(line) ?? [];
+      if (device !== undefined) this.countDeferral(device, Number(usecs));
     }
   }
 
-  private countDeferral(message: string | undefined): void {
-    if (message === undefined) return;
-    const count = (this.deferrals.get(message) ?? 0) + 1;
-    this.deferrals.set(message, count);
-    if (count > MOST_DEFERRALS) this.endlessDeferral ??= message;
+  private countDeferral(device: string, usecs: number): void {
+    const before = this.deferrals.get(device) ?? { count: 0, usecs: 0 };
+    this.deferrals.set(device, { count: before.count + 1, usecs: before.usecs + usecs });
+    if (before.count < MOST_DEFERRALS) return;
+    // Every device that waits is retried with it, and gives up sooner.
+    this.endlessDeferral ??= [...this.deferrals].sort(([, one], [, other]) => other.usecs - one.usecs)[0]?.[0];
   }
 }

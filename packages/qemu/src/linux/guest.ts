@@ -9,7 +9,6 @@ const SIGCHLD = 17;
 const CLONE_NEWPID = 0x2000_0000;
 const WNOHANG = 1;
 const TIOCSCTTY = 0x540e;
-const EPIPE = -32;
 const LARGEST_WRITE = 2048;
 const ENVIRONMENT = ['HOME=/', 'TERM=linux', 'PATH=/sbin:/usr/sbin:/bin:/usr/bin'];
 const PSEUDO_FILE_SYSTEMS = { sys: 'sysfs', proc: 'proc', dev: 'devtmpfs', debug: 'debugfs' };
@@ -24,6 +23,7 @@ export interface GuestProcess {
 export class Guest {
   /** Where `sys`, `proc`, `dev` and `debug` are mounted, as far as the kernel has them. */
   readonly root: string = ROOT;
+  private readonly logged: Buffer[] = [];
 
   /** @internal */
   constructor(
@@ -89,16 +89,12 @@ export class Guest {
     return value < 0 ? undefined : output.toString('utf8', 0, value);
   }
 
-  /** The kernel's log at every level, as `dmesg` prints it. Empty for a kernel without devtmpfs. */
+  /** The kernel's log at every level, as `dmesg` prints it. Empty for a kernel without procfs. */
   async log(): Promise<string[]> {
-    const records = (await this.readAll(`${ROOT}/dev/kmsg`, 'read')) ?? [];
-    return records.flatMap((record) => {
-      const [, microseconds = 0, text = ''] = /^\d+,\d+,(\d+),[^;]*;(.*)/.exec(record.toString()) ?? [];
-      const unescaped = text.replace(/\\x([0-7][\da-f])/g, (_, code: string) =>
-        String.fromCharCode(parseInt(code, 16)),
-      );
-      return unescaped.split('\n').map((line) => `[${(+microseconds / 1e6).toFixed(6).padStart(12)}] ${line}`);
-    });
+    // It gives each line once.
+    this.logged.push(...((await this.readAll(`${ROOT}/proc/kmsg`, 'read')) ?? []));
+    const lines = Buffer.concat(this.logged).toString().split('\n').slice(0, -1);
+    return lines.map((line) => line.replace(/^<\d+>/, ''));
   }
 
   /**
@@ -138,8 +134,6 @@ export class Guest {
     const chunks: Buffer[] = [];
     for (let total = 0; total < limit;) {
       const { value, output } = await this.calls.call([how, fd, OUTPUT, OUTPUT_LENGTH]);
-      // The log says so once where it has dropped its oldest lines.
-      if (value === EPIPE) continue;
       if (value <= 0) break;
       chunks.push(output.subarray(0, value));
       total += value;
