@@ -468,6 +468,9 @@ importers:
       '@sdk/jetson-linux':
         specifier: workspace:^
         version: link:../jetson-linux
+      '@sdk/kconfig':
+        specifier: workspace:^
+        version: link:../kconfig
       '@sdk/parts':
         specifier: workspace:^
         version: link:../parts
@@ -706,6 +709,24 @@ importers:
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../soc-tegra
+
+  packages/kconfig:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
 
   packages/linux:
     dependencies:

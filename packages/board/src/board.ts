@@ -9,10 +9,11 @@ import {
   plugStockCards,
   plugStockUsbDevices,
   type Assembly,
+  type Flashed,
   type PinReport,
   type RunOptions,
 } from '@sdk/run';
-import type { ChipDescription, Firmware, Simulator } from '@sdk/sim';
+import type { ChipDescription, Simulator } from '@sdk/sim';
 import { absentPartDriver, applyWiring, resolveWiring, type WiringFile } from '@sdk/wiring';
 import { pluginsOf, type PluginOptions } from './plugins.js';
 
@@ -21,7 +22,7 @@ export interface BootOptions extends PluginOptions, Omit<RunOptions, 'schematic'
   /** What the schematic says, from `parseWiring`. A name in it that the tree does not have is a DtError. */
   readonly wiring?: WiringFile;
   /** What is flashed beside the tree. */
-  readonly firmware?: Firmware;
+  readonly firmware?: Flashed;
   /** Called once the hardware is built, before any driver runs. */
   readonly beforeBoot?: (board: Board) => void;
 }

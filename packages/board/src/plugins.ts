@@ -1,5 +1,6 @@
 import type { Catalogue } from '@sdk/core';
 import { catalogueOf } from '@sdk/diagnosis';
+import { findings as configFindings } from '@sdk/kconfig/findings';
 import type { Plugin } from '@sdk/run';
 import type { ChipDescription } from '@sdk/sim';
 import { findings as wiringFindings } from '@sdk/wiring';
@@ -18,6 +19,7 @@ export const pluginsOf = ({ chips, plugins = [] }: PluginOptions): Plugin[] => [
 export const knownFindings = (options: PluginOptions = {}): Catalogue => ({
   ...catalogueOf(pluginsOf(options)),
   ...wiringFindings,
+  ...configFindings,
 });
 
 /** A chip as `bringup chips` lists it. */

@@ -2,11 +2,25 @@ import type { DtNode } from '@sdk/dt';
 import type { Device } from './device.js';
 import type { Finding } from './finding.js';
 
+/** What a kernel must be built with to have a driver, and what that driver then loads. */
+export interface Kconfig {
+  /** All are needed. They have no `CONFIG_`; in `A|B`, B also builds it, or is its name in older kernels. */
+  readonly symbols: readonly string[];
+  /** Set where it also needs the symbol of the board's chip. */
+  readonly needsChip?: boolean;
+  /** The files under `/lib/firmware` that its probe fails without. */
+  readonly firmware?: readonly string[];
+  /** Set where its users go on without it, once the deferred probe time-out has passed. */
+  readonly isOptional?: boolean;
+}
+
 /** Binds to devices by `compatible`, or by name where there is no tree. `Data` is the type of `device.data`. */
 export interface Driver<Data = unknown> {
   /** Also matches a device from platform data that has this name. */
   readonly name: string;
   readonly compatible?: readonly string[];
+  /** What builds Linux's driver. A fork without one has that of the driver that it replaces. */
+  readonly kconfig?: Kconfig | ((device: Pick<Device, 'compatible'>) => Kconfig);
   /** Brings the device up, or throws a DeviceError. What it acquires is released for it, in reverse order. */
   probe(device: Device<Data>): void;
   /**

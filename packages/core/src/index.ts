@@ -2,7 +2,7 @@ export { claimedRanges, claimRange, getRange, mapRange, mapRegisters, type BusRa
 export type { Catalogue, FindingDoc, MergeHints } from './catalogue.js';
 export type { Device, DeviceOptions, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
 export { allocateDma } from './dma.js';
-export { driverWithVariants, type Driver } from './driver.js';
+export { driverWithVariants, type Driver, type Kconfig } from './driver.js';
 export { DeviceError, errnoNumber, ProbeDeferral } from './errors.js';
 export type { DeviceErrorDetails, Errno, MissingSupplier } from './errors.js';
 export { readWords, writeWords } from './fifo-access.js';

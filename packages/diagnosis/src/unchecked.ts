@@ -63,7 +63,7 @@ function* notGiven(run: Run): Iterable<Unchecked> {
   }
   yield {
     id: 'kernel-config',
-    message: 'whether the kernel has the drivers (boot --kernel IMAGE) and their firmware files',
+    message: 'whether the kernel has the drivers (--config FILE, or boot --kernel IMAGE) and their firmware files',
   };
 }
 

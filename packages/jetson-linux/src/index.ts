@@ -2,6 +2,7 @@ import type { DeviceTree } from '@sdk/dt';
 import type { Part, VendorKernel } from '@sdk/run';
 import { withVendorClocks } from './clocks.js';
 import { failureSitesOf, VENDOR_EXCEPTIONS } from './exceptions.js';
+import { firmwareUnder, symbolUnder } from './kconfig.js';
 import { kernelOf, underKernel } from './kernels.js';
 import { isInPluginManager, PluginManager } from './plugin-manager.js';
 import { vendorReleaseOf } from './release.js';
@@ -24,6 +25,8 @@ export function vendorKernelOf(tree: DeviceTree): VendorKernel | undefined {
     gpioSetsPadDirection: release === 'up-to-35',
     unchecked: uncheckedUnder(kernel),
     adaptChip: (chip) => withVendorClocks(underKernel(chip, kernel), tree),
+    symbolFor: (symbol) => symbolUnder(kernel, symbol),
+    firmwareFor: (file) => firmwareUnder(kernel, file),
     releasesHogs: kernel === 'l4t-28' || kernel === 'l4t-32',
     ignoresProperty: isUnfollowed,
     ignores: (node) => isInPluginManager(node) || isForAnotherKernel(node, kernel),

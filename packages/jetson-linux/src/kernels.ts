@@ -97,7 +97,8 @@ const isUnmodelled = ({ blocks }: Subsystem) =>
 /** The chip as this kernel drives it. The models stay as they are. */
 export function underKernel(chip: ChipDescription, kernel: KernelName): ChipDescription {
   if (kernel === 'l4t-36') return chip;
-  const forked = (driver: Driver) => driver.forks?.[kernel] ?? driver;
+  const forked = (driver: Driver) =>
+    driver.forks?.[kernel]?.map((fork) => ({ kconfig: driver.kconfig, ...fork })) ?? driver;
   const named = (block: BlockDescription) =>
     kernel === 'l4t-35' ? block : inDialect(block, dialectOf(block, chip.name, kernel));
   const subsystems = chip.subsystems

@@ -4,6 +4,7 @@ import type { Part } from '@sdk/run';
 import { findings as xhciFindings, pciXhciDriver } from '@sdk/xhci';
 import { boardParts } from './board-parts.js';
 import { gpioConnector } from './gpio-connector.js';
+import { partSymbols } from './kconfig.js';
 import { rockchip } from './rockchip.js';
 import { socBlocks } from './soc-blocks.js';
 import { typeCControllers } from './type-c.js';
@@ -17,6 +18,7 @@ export const parts: readonly Part[] = [
   ...usbControllers,
   ...rockchip,
   ...socBlocks,
+  ...partSymbols,
 ];
 
 /** The drivers of the stock PCIe cards. */

@@ -13,6 +13,7 @@ export interface BoardSettings {
   readonly boardId?: string[];
   readonly odmdata?: string;
   readonly pinmux?: string;
+  readonly config?: string;
 }
 
 /** One board of a project. */
@@ -71,6 +72,7 @@ export function parseProject(source: string, file: string, folder: ProjectFolder
     // YAML has already read 0x9190000 as a number.
     odmdata: typeof board.odmdata === 'number' ? `0x${board.odmdata.toString(16)}` : board.odmdata,
     pinmux: board.pinmux && resolve(board.pinmux),
+    config: board.config && resolve(board.config),
   });
 
   const matched = new Map<string, ProjectBoard>();

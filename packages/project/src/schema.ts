@@ -24,6 +24,7 @@ export const boardSchema = z.strictObject({
   'board-id': optional("The module's and the carrier's EEPROM identities.", oneOrMore(textOrNumber)),
   odmdata: optional('ODMDATA, as in a flash configuration: tokens, or a number.', textOrNumber),
   pinmux: optional("The bootloader's pin table.", text),
+  config: optional("The kernel's .config, config.gz or defconfig.", text),
 });
 
 export const projectSchema = z.strictObject({

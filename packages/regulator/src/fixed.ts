@@ -6,6 +6,7 @@ import { provideRegulator } from './provider.js';
 /** One voltage, perhaps switched by a GPIO. From platform data, the voltage is a number of microvolts. */
 export const fixedRegulatorDriver: Driver = {
   name: 'reg-fixed-voltage',
+  kconfig: { symbols: ['REGULATOR_FIXED_VOLTAGE'] },
   compatible: ['regulator-fixed'],
   probe(device) {
     const { node, data } = device;

@@ -120,4 +120,9 @@ function probe(device: Device): void {
 }
 
 /** A regulator whose voltage or current is selected by GPIO lines, from the table in `states`. */
-export const gpioRegulatorDriver: Driver = { name: 'gpio-regulator', compatible: ['regulator-gpio'], probe };
+export const gpioRegulatorDriver: Driver = {
+  name: 'gpio-regulator',
+  kconfig: { symbols: ['REGULATOR_GPIO'] },
+  compatible: ['regulator-gpio'],
+  probe,
+};

@@ -44,6 +44,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
   const carrier = new BoardCarrier(sim, chipMap, schematic, board.firmware);
   for (const attachCarrier of subsystems.map((subsystem) => subsystem.build(sim))) attachCarrier?.(carrier);
 
+  const replacers = plugins.filter((plugin) => plugin.replaceDriver !== undefined);
   const kernel: Kernel = new Kernel(sim, {
     ...kernelOptions,
     drivers: [...subsystems, ...plugins].flatMap(({ drivers = [] }) => drivers).concat(GENERIC_DRIVERS),
@@ -51,8 +52,12 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
     ignoresProperty: (node, property) =>
       !!(vendorKernel?.ignores?.(node) || vendorKernel?.ignoresProperty?.(node, property)),
     skipsNonDevices: vendorKernel !== undefined,
-    chooseDriver: ({ node, spec }, matched) =>
-      !node || spec.driver ? matched : (overrideDriver?.(node, run) ?? binding.driverFor(node, matched)),
+    chooseDriver(device, matched) {
+      const { node, spec } = device;
+      if (spec.driver) return matched;
+      const driver = node ? (overrideDriver?.(node, run) ?? binding.driverFor(node, matched)) : matched;
+      return driver && replacers.reduce((given, plugin) => plugin.replaceDriver?.(device, given, run) ?? given, driver);
+    },
   });
   if (vendorKernel?.releasesHogs) releaseHogs(kernel);
   const consumers = [...enabledNodes].filter((node) => {

@@ -32,6 +32,12 @@ export interface BoardLog {
   readonly content: string | Uint8Array | Iterable<Uint8Array>;
 }
 
+/** What a bootloader starts the kernel with. What is left out is unknown. */
+export interface BootEntry {
+  readonly commandLine?: string;
+  readonly hasInitramfs?: boolean;
+}
+
 /** The files that a board boots with. */
 export interface BoardFiles {
   readonly tree: string;
@@ -43,6 +49,7 @@ export interface BoardFiles {
   readonly firmware?: Firmware;
   /** What the board printed when it booted with these. */
   readonly logs?: readonly BoardLog[];
+  readonly entry?: BootEntry;
   readonly notes?: readonly string[];
   readonly warnings?: readonly Diagnostic[];
 }

@@ -2,7 +2,7 @@ import { applyOverlay, type DeviceTree } from '@sdk/dt';
 import type { Firmware } from '@sdk/sim';
 import { ChipMap } from './chip-map.js';
 import { Parts } from './parts.js';
-import type { Handover, Plugin, VendorKernel } from './plugin.js';
+import type { Flashed, Handover, Plugin, VendorKernel } from './plugin.js';
 import type { BoardDescription } from './run.js';
 import { enabledNodesUnder } from './tree/queries.js';
 
@@ -20,9 +20,9 @@ function handOver(tree: DeviceTree, plugins: readonly Plugin[], firmware: Firmwa
 }
 
 /** Runs the bootloader, picks the chip by the root `compatible`, and gathers what the plug-ins know of the board. Earlier ones win. */
-export function describeBoard(flashed: DeviceTree, known: readonly Plugin[], given: Firmware = {}): BoardDescription {
+export function describeBoard(flashed: DeviceTree, known: readonly Plugin[], given: Flashed = {}): BoardDescription {
   const { tree, firmware, verdict } = handOver(flashed, known, given);
-  const plugins: readonly Plugin[] = verdict ? [...known, verdict] : known;
+  const plugins: readonly Plugin[] = [...known, verdict ?? [], given.kernelConfig ?? []].flat();
   const chips = plugins.flatMap(({ chips = [] }) => chips);
   const [named] = tree.root.compatible.flatMap((name) => chips.filter(({ compatible }) => compatible.includes(name)));
   const vendorKernel = plugins.reduce<VendorKernel | undefined>(

@@ -3,7 +3,7 @@ export { disabledSupplier } from './assumed/disabled-supplier.js';
 export { compatibleMeantBy } from './assumed/generic-compatibles.js';
 export { refusedI2cAddress } from './assumed/i2c-address.js';
 export { cameWithChip } from './assumed/requirements.js';
-export type { BoardFiles, BoardLog, FileRequest, Files } from './board-files.js';
+export type { BoardFiles, BoardLog, BootEntry, FileRequest, Files } from './board-files.js';
 export { declaredEnableOf, isPlainSwitch } from './carrier.js';
 export { rootLineOf, WIRE_LISTS, type ChipMap } from './chip-map.js';
 export {
@@ -22,7 +22,7 @@ export { supplies, type Outlet, type Part, type PartFacts, type Parts } from './
 export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from './pins.js';
 export type { PlacedFinding, Plugin, Rule, StandIn, Unchecked, VendorException, VendorKernel } from './plugin.js';
 export { canTake, deadSensorOf, DEVICE_TRIALS, dualRolePortOf } from './roles.js';
-export type { Bootloader, Handover } from './plugin.js';
+export type { Bootloader, Flashed, Handover } from './plugin.js';
 export { enabledWith, type BoardDescription, type Declined, type Run } from './run.js';
 export type { Schematic, WiredPin, WiredPower } from './schematic.js';
 export { ASSUMED_GPIO_USES } from './stand-ins/gpios.js';

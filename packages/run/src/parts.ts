@@ -1,4 +1,4 @@
-import type { DeviceError } from '@sdk/core';
+import type { DeviceError, Kconfig } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import type { Run } from './run.js';
 
@@ -17,6 +17,7 @@ export interface Outlet {
 
 /** What is known of a part and of its driver, whether or not it is simulated. */
 export interface PartFacts {
+  readonly kconfig?: Kconfig;
   readonly gpioLines?: (node: DtNode) => number | undefined;
   readonly pwmChannels?: number;
   /** An expander whose lines are interrupts only if it has one itself. */

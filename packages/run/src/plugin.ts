@@ -16,6 +16,8 @@ export interface Plugin {
   readonly parts?: readonly Part[];
   readonly standIns?: readonly StandIn[];
   readonly rules?: readonly Rule[];
+  /** What stands in place of the driver that a device was given, if this board's kernel lacks that one. */
+  replaceDriver?(device: Device, driver: Driver, run: Run): Driver | undefined;
   /** Called once the board is built, before any driver runs: does to the models what firmware does. */
   prepare?(run: Run): void;
   /** The pads of the board's chip and the pins of its header. Undefined for a chip whose pads it does not know. */
@@ -28,6 +30,12 @@ export interface Plugin {
   bootloaderOf?(tree: DeviceTree): Bootloader | undefined;
   /** Says so if it knows this kind of file, such as a flash configuration, or the folder that it is in. */
   filesOf?(file: string, request: FileRequest): BoardFiles | Promise<BoardFiles> | undefined;
+}
+
+/** All that is flashed beside the tree. */
+export interface Flashed extends Firmware {
+  /** The checks of the kernel's configuration, as `@sdk/kconfig` makes them. */
+  readonly kernelConfig?: Plugin;
 }
 
 /** What a bootloader gives Linux. */
@@ -85,6 +93,10 @@ export interface VendorKernel {
   readonly unchecked?: readonly Unchecked[];
   /** The chip, with this kernel's own drivers, and its own names for the blocks and their wires. */
   adaptChip?(chip: ChipDescription): ChipDescription;
+  /** Its own name for one of mainline's Kconfig symbols. Undefined where that is not known. */
+  symbolFor?(symbol: string): string | undefined;
+  /** Its own name for one of mainline's firmware files. */
+  firmwareFor?(file: string): string;
   /** Whether a node is no part of the board, and so becomes no device. */
   ignores?(node: DtNode): boolean;
   /** Whether a property only looks like a list of suppliers, and this kernel does not follow it. */

@@ -101,6 +101,8 @@ export interface ChipDescription {
    * A block's node that has only such names, and none that a driver matches, is never probed.
    */
   readonly knownCompatibles?: RegExp;
+  /** The Kconfig symbol that gives Linux this chip's own tables, for the drivers with `needsChip`. */
+  readonly kconfig?: string;
   /** Where RAM starts. */
   readonly memoryBase?: number;
   /** For a GPIO controller of this chip, what schematics call each line (`PH.04`), by its number in specifiers. */

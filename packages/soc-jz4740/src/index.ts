@@ -6,6 +6,7 @@ import * as silicon from './subsystems.js';
 export const jz4740Chips: readonly ChipDescription[] = (['jz4740', 'jz4770'] as const).map((name) => ({
   name,
   compatible: [`ingenic,${name}`],
+  kconfig: `INGENIC_CGU_${name.toUpperCase()}`,
   subsystems: silicon[name],
 }));
 

@@ -35,6 +35,7 @@ function chip(name: string): ChipDescription {
   return {
     name,
     compatible: [`renesas,${name}`],
+    kconfig: `ARCH_${name.toUpperCase()}`,
     memoryBase: 0x4000_0000,
     subsystems: [
       {

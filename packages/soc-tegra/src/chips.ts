@@ -28,6 +28,7 @@ function chip(
   return {
     name,
     compatible: [`nvidia,${name}`],
+    kconfig: `ARCH_TEGRA_${name.replace('tegra', '').replace(/^(\d)0$/, '$1x')}_SOC`,
     knownCompatibles: /^nvidia,tegra/,
     ...(memoryBase !== undefined && { memoryBase }),
     subsystems: silicon.subsystems,

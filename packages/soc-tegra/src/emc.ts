@@ -8,6 +8,7 @@ const BPMP = 'nvidia,bpmp';
 /** The external memory controller from Tegra186 on. The BPMP runs it, so its driver maps no register. */
 export const emcDriver: Driver = {
   name: 'tegra186-emc',
+  kconfig: { symbols: ['TEGRA_MC'], needsChip: true },
   compatible: ['nvidia,tegra186-emc', 'nvidia,tegra194-emc', 'nvidia,tegra234-emc'],
   probe(device) {
     requireBpmp(device);

@@ -8,6 +8,7 @@ const LINES_PER_BANK = 32;
  */
 export const legacyInterruptDriver: Driver = {
   name: 'tegra-ictlr',
+  kconfig: { symbols: ['ARCH_TEGRA'] },
   compatible: ['nvidia,tegra20-ictlr', 'nvidia,tegra30-ictlr', 'nvidia,tegra210-ictlr'],
   probe(device) {
     getRange(device);

@@ -5,6 +5,9 @@ const SLOT_RAIL = /pci|pex|nvme|ssd|slot|m[._]?2/i;
 
 /** What is known of Tegra's blocks, beyond what their drivers here show. */
 export const parts: readonly Part[] = [
+  { matches: /^nvidia,tegra(20|30|114|124|210|186|194)-i2c$/, kconfig: { symbols: ['I2C_TEGRA'] } },
+  { matches: /^nvidia,tegra186-bpmp-i2c$/, kconfig: { symbols: ['I2C_TEGRA_BPMP'] } },
+  { matches: /^nvidia,tegra(20|30|210)-gpio$/, kconfig: { symbols: ['GPIO_TEGRA'] } },
   { matches: /^nvidia,tegra\d+-sor1?$/, reads: { properties: supplies('avdd-io-hdmi-dp vdd-hdmi-dp-pll hdmi') } },
   { matches: /^nvidia,tegra(20|30|124|132)-emc$/, probeError: refusedTimings },
   { matches: /^nvidia,tegra124-ahci$/, reads: { properties: supplies('avdd hvdd vddio target-5v target-12v') } },

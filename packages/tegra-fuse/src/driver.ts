@@ -19,6 +19,7 @@ const RUNNING: Service<{ fuses?: RunningFuses }, Kernel> = { name: 'tegra-fuse.r
 /** The fuses of the chips whose XUSB pad controller reads its calibration from them: Tegra124 and later. */
 export const fuseDriver: Driver = {
   name: 'tegra-fuse',
+  kconfig: { symbols: [], needsChip: true },
   compatible: CHIPS.map((chip) => `nvidia,${chip}-efuse`),
   probe(device) {
     const regs = mapRegisters(device);

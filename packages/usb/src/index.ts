@@ -1,6 +1,6 @@
 export { addUsbHost, type UsbHost } from './add-host.js';
 export { usbKeyboards, type Keyboard } from './classes/keyboard.js';
-export { ScsiError, usbDisks, type Disk } from './classes/storage.js';
+export { ScsiError, storageDriver, usbDisks, type Disk } from './classes/storage.js';
 export { usbDevices } from './host/bus.js';
 export { captureUsb, type UsbCapture } from './host/capture.js';
 export type { DeviceChannel, DeviceFacts, DevicePlace, HostController, HubPort } from './host/controller.js';

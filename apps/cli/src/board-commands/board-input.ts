@@ -11,6 +11,7 @@ export interface BoardInput extends TreeFlags, PluginFlags {
   readonly boardId?: string[];
   readonly odmdata?: string;
   readonly pinmux?: string;
+  readonly config?: string;
   /** Reads every file of the board in place of `diskLoader`, as from an editor's buffers. */
   readonly loader?: FileLoader;
   /** Takes warnings and notes in place of standard error. */
@@ -29,8 +30,15 @@ function firmwareFrom(flags: BoardInput): BootOptions['firmware'] {
 /** Reads all that is flashed: the tree, and what acts before Linux. Anything but a whole board is refused. */
 export async function loadBoard(file: string, flags: BoardInput, cache?: CompileCache): Promise<FlashedBoard> {
   const options = { ...treeOptionsFrom(flags), ...(await pluginOptionsFrom(flags)), firmware: firmwareFrom(flags) };
-  const { loader, say = onStandardError } = flags;
-  return loadFlashed(file, { ...options, cache, loader, onNote: (note) => say(`note: ${note}`), onWarning: say });
+  const { loader, config, say = onStandardError } = flags;
+  return loadFlashed(file, {
+    ...options,
+    cache,
+    loader,
+    config,
+    onNote: (note) => say(`note: ${note}`),
+    onWarning: say,
+  });
 }
 
 export async function bootOptionsFrom(flags: BoardInput): Promise<Pick<BootOptions, 'plugins' | 'wiring'>> {

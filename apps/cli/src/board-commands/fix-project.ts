@@ -14,9 +14,9 @@ export interface DiskProject extends FixProject {
 const statusOf = (path: string) => (existsSync(path) ? statSync(path) : undefined);
 
 /** The first input that cannot be read a second time, as trying a fix must. */
-export function streamAmong(file: string, { overlay = [], pinmux }: BoardInput): string | undefined {
+export function streamAmong(file: string, { overlay = [], pinmux, config }: BoardInput): string | undefined {
   const isStream = (path: string) => statusOf(path)?.isFile() === false && !statusOf(path)?.isDirectory();
-  return [file, ...overlay, pinmux ?? file].find((path) => path === '-' || isStream(path));
+  return [file, ...overlay, pinmux ?? file, config ?? file].find((path) => path === '-' || isStream(path));
 }
 
 function isSource(file: string, { root }: DeviceTree): boolean {

@@ -42,7 +42,9 @@ export function addBoardCommands(program: Command): void {
       .option('--odmdata <value>', 'ODMDATA, as in a flash configuration: tokens, or a number')
       .option('--pinmux <file>', "the bootloader's pin table");
   const onBoards = (name: string, description: string) =>
-    onTrees(name, description).option('--wiring <file>', 'what the schematic says; the tree must match it');
+    onTrees(name, description)
+      .option('--wiring <file>', 'what the schematic says; the tree must match it')
+      .option('--config <file>', "the kernel's .config, config.gz or defconfig; what it lacks does not bind");
 
   const withVerdict = (name: string, description: string) =>
     onBoards(name, description).option(
@@ -105,6 +107,11 @@ export function addBoardCommands(program: Command): void {
     .action(async (tree: string | undefined, flags: WiringFlags) =>
       (await import('./wiring.js')).runWiring(tree, withPlugins(flags)),
     );
+
+  program
+    .command('collect')
+    .description('print a script that archives a running board: bringup collect | ssh BOARD sudo sh > board.tar')
+    .action(async () => (await import('./collect.js')).runCollect());
 
   program
     .command('lsp')

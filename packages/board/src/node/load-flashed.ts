@@ -7,8 +7,8 @@ import {
   type Diagnostic,
   type SourceLocation,
 } from '@sdk/dt';
-import { loadTree, type LoadOptions } from '@sdk/dt/node';
-import type { BoardFiles, BoardLog, FileRequest, Plugin } from '@sdk/run';
+import { loadTree, readBytes, type Archive, type LoadOptions } from '@sdk/dt/node';
+import type { BoardFiles, BoardLog, FileRequest, Flashed, Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
 import { pluginsOf, type PluginOptions } from '../plugins.js';
 import { diskUnder } from './disk.js';
@@ -17,6 +17,8 @@ import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 /** How to read a board. Its `firmware` overrides what a configuration says, and its `overlays` come after those. */
 export interface FlashedOptions extends Omit<LoadOptions, 'apply'>, PluginOptions {
   readonly firmware?: Firmware;
+  /** The path of the kernel's configuration, in place of one that comes with the file. */
+  readonly config?: string;
   /** In place of those that come with the file. */
   readonly logs?: readonly BoardLog[];
   /** Is given each warning, ready to print. */
@@ -27,7 +29,7 @@ export interface FlashedOptions extends Omit<LoadOptions, 'apply'>, PluginOption
 export interface FlashedBoard {
   /** Without the overlays that are left to the bootloader, which are in `firmware`. */
   readonly tree: DeviceTree;
-  readonly firmware: Firmware;
+  readonly firmware: Flashed;
   /** Those that `onWarning` was given, with their places. */
   readonly warnings: readonly Diagnostic[];
   /** What the real board printed, if that is known. */
@@ -58,6 +60,7 @@ async function readFlashed(file: string, options: FlashedOptions): Promise<Flash
   for (const overlay of overlays) includePaths.push(...((await filesOf(overlay, plugins, request)).includePaths ?? []));
 
   const left: DeviceTree[] = [];
+  let archive: Archive | undefined;
   const tree = loadTree(found.tree, {
     keepPhandles: true,
     openFit: true,
@@ -66,6 +69,7 @@ async function readFlashed(file: string, options: FlashedOptions): Promise<Flash
     includePaths,
     defines: { ...found.defines, ...options.defines },
     overlays: [...(found.overlays ?? []), ...overlays],
+    onArchive: (opened) => void (archive ??= opened),
     apply(base, overlay, how) {
       const isLeft = !how?.parameters && plugins.some((plugin) => plugin.bootloaderOf?.(base));
       if (!isLeft) return applyOverlay(base, overlay, how);
@@ -77,8 +81,24 @@ async function readFlashed(file: string, options: FlashedOptions): Promise<Flash
     for (const warning of each.warnings) onWarning?.(formatDiagnostic(warning, 'warning', (at) => each.sourceLine(at)));
   }
   const warnings = [found, tree, ...left].flatMap((each) => each.warnings ?? []);
-  const logs = options.logs ?? found.logs;
-  return { tree, firmware: { ...firmware, overlays: [...(firmware.overlays ?? []), ...left] }, warnings, logs };
+
+  const collected = archive && (await import('./collected.js')).readCollected(archive, onNote);
+  const config =
+    options.config === undefined
+      ? collected?.config
+      : { name: options.config, content: readBytes(options.config, "kernel's configuration") };
+  const kernelConfig = config && (await import('@sdk/kconfig')).checkConfig(config, found.entry ?? collected?.entry);
+  return {
+    tree,
+    firmware: {
+      ...firmware,
+      ...(collected?.pinTable && { pinTable: firmware.pinTable ?? collected.pinTable }),
+      overlays: [...(firmware.overlays ?? []), ...left],
+      ...(kernelConfig && { kernelConfig }),
+    },
+    warnings,
+    logs: options.logs ?? found.logs ?? collected?.logs,
+  };
 }
 
 /**

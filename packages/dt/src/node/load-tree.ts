@@ -5,6 +5,7 @@ import { applyOverlay, type OverlayOptions } from '../overlay/apply-overlay.js';
 import { printable } from '../printable.js';
 import { CompileCache, type FileLoader } from '../source/cache.js';
 import type { DeviceTree } from '../tree/device-tree.js';
+import type { Archive } from './containers/archive.js';
 import { linuxIncludePaths } from './linux-includes.js';
 import { diskLoader, readFile, readStandardInput, STANDARD_INPUT, statusOf } from './read-file.js';
 import { readFolder } from './read-folder.js';
@@ -31,6 +32,8 @@ export interface LoadOptions
   folderOrder?: boolean;
   /** Is called in place of `applyOverlay`, for each overlay that has been read. */
   apply?: typeof applyOverlay;
+  /** Is given the tar archive that the tree, and not an overlay, is taken from. */
+  onArchive?: (archive: Archive) => void;
   /** Is told which tree of several was taken, and what was skipped to reach it. */
   onNote?: (note: string) => void;
 }
@@ -71,6 +74,7 @@ export function loadTree(path: string, options: LoadOptions = {}): DeviceTree {
       openFit,
       keepPhandles,
       onNote,
+      onArchive: argument === path ? options.onArchive : undefined,
       compile: compileSource,
     });
     const read = () => {

@@ -22,6 +22,12 @@ export function readFile(path: string, status?: Stats, action = 'read'): Uint8Ar
   }
 }
 
+/**
+ * Reads a file or a pipe of up to 64 MiB. `what` names the kind of file in an error.
+ * @throws DtError if it cannot be read.
+ */
+export const readBytes = (path: string, what = 'file'): Uint8Array => readFile(path, undefined, `read the ${what}`);
+
 export function readStandardInput(): Uint8Array {
   try {
     announceRead('-');

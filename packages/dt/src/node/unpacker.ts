@@ -7,7 +7,7 @@ import type { OverlayOptions } from '../overlay/apply-overlay.js';
 import { printable } from '../printable.js';
 import type { DeviceTree } from '../tree/device-tree.js';
 import { androidTable, isAndroidTable } from './containers/android-table.js';
-import { archiveContainer } from './containers/archive.js';
+import { archiveContainer, type Archive } from './containers/archive.js';
 import { hasTrailingData, inflate, isGzip } from './containers/compression.js';
 import { choose, describe, type Container } from './containers/container.js';
 import { blobOffsets, blobSeries } from './containers/embedded-blobs.js';
@@ -19,6 +19,7 @@ export interface UnpackOptions extends OverlayOptions {
   readonly select: string | undefined;
   readonly openFit: boolean;
   readonly onNote: ((note: string) => void) | undefined;
+  readonly onArchive?: (archive: Archive) => void;
   readonly compile: (source: Uint8Array, file: string) => DeviceTree;
 }
 
@@ -37,7 +38,7 @@ export class Unpacker {
       throw new DtError(`${file}: containers nest deeper than the limit of ${LIMITS.layers}`);
     if (isBlob(bytes)) return this.openBlob(bytes, file);
     if (isAndroidTable(bytes)) return this.take(androidTable(bytes, file), file);
-    if (isTar(bytes)) return this.take(archiveContainer(bytes, file), file);
+    if (isTar(bytes)) return this.take(archiveContainer(bytes, file, this.options.onArchive), file);
     if (isGzip(bytes)) return this.openGzip(bytes, file);
     refusePacked(bytes, file);
     const embedded = this.openEmbedded(bytes, file);

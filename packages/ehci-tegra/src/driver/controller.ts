@@ -47,6 +47,7 @@ function probe(device: Device, { txFifoThreshold }: Variant): void {
 /** Tegra's USB 2 controllers. As a host, one runs EHCI; as a peripheral, it is started and left with no gadget. */
 export const tegraEhciDriver: Driver = driverWithVariants<Variant>({
   name: 'tegra-usb',
+  kconfig: { symbols: ['USB_CHIPIDEA_TEGRA|USB_EHCI_TEGRA'] },
   variants: {
     'nvidia,tegra20-ehci': TEGRA20,
     'nvidia,tegra30-ehci': TEGRA30,

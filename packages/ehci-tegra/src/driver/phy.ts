@@ -124,6 +124,7 @@ function probe(device: Device, variant: PhyVariant): void {
 /** The UTMI PHYs inside Tegra's USB 2 controllers, and the link to a ULPI transceiver on the board. */
 export const tegraUsbPhyDriver: Driver = driverWithVariants<PhyVariant>({
   name: 'tegra-phy',
+  kconfig: { symbols: ['USB_TEGRA_PHY|USB_EHCI_TEGRA'] },
   variants: {
     'nvidia,tegra20-usb-phy': { layout: LAYOUTS.portsc, hasOwnPllCounters: true, hasHighSpeedTuning: false },
     'nvidia,tegra30-usb-phy': { layout: LAYOUTS.hostpc, hasOwnPllCounters: false, hasHighSpeedTuning: true },

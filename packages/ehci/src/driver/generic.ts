@@ -12,6 +12,7 @@ const MAX_CLOCKS = 4;
  */
 export const genericEhciDriver: Driver = {
   name: 'generic-ehci',
+  kconfig: { symbols: ['USB_EHCI_HCD_PLATFORM'] },
   compatible: ['generic-ehci'],
   probe(device) {
     const interrupt = getInterrupt(device);

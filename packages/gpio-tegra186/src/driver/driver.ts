@@ -9,6 +9,7 @@ import { awaitPinControllers, awaitPmc } from './suppliers.js';
 
 const BINDING = {
   name: 'tegra186-gpio',
+  kconfig: { symbols: ['GPIO_TEGRA186'] },
   variants: VARIANTS,
   properties: ['gpio-line-names', 'gpio-ranges', 'gpio-hog', 'output-high', 'output-low', 'line-name'],
 };

@@ -1,5 +1,5 @@
 import { DtError, type Diagnostic } from '@sdk/dt';
-import type { BoardFiles, FileRequest, Files } from '@sdk/run';
+import type { BoardFiles, BootEntry, FileRequest, Files } from '@sdk/run';
 import { parseExtlinux, type Entry, type Line } from './extlinux.js';
 
 const MENU = 'extlinux/extlinux.conf';
@@ -24,6 +24,11 @@ function locate(path: string, menu: string, files: Files): string | undefined {
 
 const noFdt = ({ label }: Entry) =>
   `'${label.value}' has no FDT line, so the board boots the tree that was flashed to its own partition`;
+
+const bootEntryOf = ({ append, initrd }: Entry): BootEntry => ({
+  commandLine: append?.value,
+  hasInitramfs: initrd !== undefined,
+});
 
 /** Finds the tree and overlays of the entry that boots, or of the one that is selected. */
 export function openBootMenu(file: string, { files, firmware, select }: FileRequest): BoardFiles {
@@ -104,7 +109,7 @@ export function openBootMenu(file: string, { files, firmware, select }: FileRequ
     { role: 'tree', file: tree },
     ...overlays.map((path) => ({ role: 'overlay', file: path })),
   ];
-  return { tree, overlays, warnings, firmware: { ...firmware, files: chosen } };
+  return { tree, overlays, warnings, firmware: { ...firmware, files: chosen }, entry: bootEntryOf(entry) };
 }
 
 /** For a blob in a Jetson's /boot: a warning if the menu boots another. */
@@ -112,7 +117,7 @@ export function openTreeUnder(menu: string, tree: string, files: Files): BoardFi
   const { booted } = readMenu(menu, files);
   const named = booted?.fdt && locate(booted.fdt.value, menu, files);
   if (!booted || named === files.join(tree) || !/cbootargs|L4T/.test(files.readText(menu, 'boot menu')))
-    return { tree };
+    return { tree, entry: booted && bootEntryOf(booted) };
   const reason = booted.fdt ? `'${booted.label.value}' names another` : noFdt(booted);
   const { location } = booted.fdt ?? booted.label;
   return {

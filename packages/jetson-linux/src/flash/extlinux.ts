@@ -12,6 +12,8 @@ export interface Entry {
   fdt?: Line;
   overlays?: Line;
   fdtdir?: Line;
+  append?: Line;
+  initrd?: Line;
 }
 
 /** The entries of an extlinux.conf, and the one that boots if nobody chooses: its `DEFAULT`, or else the first. */
@@ -30,6 +32,8 @@ export function parseExtlinux(file: string, text: string) {
     else if (entry && /^(fdt|devicetree)$/i.test(keyword)) entry.fdt = line;
     else if (entry && /^(fdt)?overlays$/i.test(keyword)) entry.overlays = line;
     else if (entry && /^(fdt|devicetree)dir$/i.test(keyword)) entry.fdtdir = line;
+    else if (entry && /^append$/i.test(keyword)) entry.append = line;
+    else if (entry && /^initrd$/i.test(keyword)) entry.initrd = line;
   });
   const booted = entries.find(({ label }) => label.value === named?.value) ?? entries[0];
   return { entries, named, booted };

@@ -21,6 +21,7 @@ export const SMMUS: Service<Map<DtNode, Smmu>, Kernel> = { name: 'memory-control
 /** The Arm MMU-500 as Tegra186 and later have it. Streams are matched for real, and then pass untranslated. */
 export const tegraSmmuDriver: Driver = {
   name: 'arm-smmu',
+  kconfig: { symbols: ['ARM_SMMU'], isOptional: true },
   compatible: ['nvidia,tegra186-smmu', 'nvidia,tegra194-smmu', 'nvidia,tegra234-smmu'],
   properties: [MC_PROPERTY, 'stream-match-mask', '#global-interrupts'],
   unknownBinding: ({ compatible }) =>

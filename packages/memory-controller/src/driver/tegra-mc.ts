@@ -9,6 +9,7 @@ import { refusedTimings } from './timings.js';
 /** The memory controller of Tegra20 to Tegra210, whose reset lines are its clients' hot resets. */
 export const tegraMcDriver: Driver = driverWithVariants<HotResetChip>({
   name: 'tegra-mc',
+  kconfig: { symbols: ['TEGRA_MC'], needsChip: true },
   variants: {
     'nvidia,tegra20-mc-gart': 'tegra20',
     'nvidia,tegra30-mc': 'tegra30',

@@ -16,6 +16,7 @@ export const STREAM_CHIPS: Readonly<Record<string, StreamChip>> = {
 /** The memory controller from Tegra186 on, which tags each client's DMA with a stream ID. */
 export const tegra186McDriver: Driver = driverWithVariants<StreamChip>({
   name: 'tegra186-mc',
+  kconfig: { symbols: ['TEGRA_MC'], needsChip: true },
   variants: STREAM_CHIPS,
   pinnedByConsumers: true,
   probe(device, chip) {

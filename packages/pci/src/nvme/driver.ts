@@ -19,6 +19,7 @@ export const nvmeNamespaces = (kernel: Kernel): NvmeNamespace[] =>
 /** Binds to any NVMe controller. It has one I/O queue, and serves the first namespace. */
 export const nvmeDriver: Driver = {
   name: 'nvme',
+  kconfig: { symbols: ['BLK_DEV_NVME'] },
   compatible: [pciMatch({ classCode: NVME_CLASS })],
   probe(device) {
     const pci = pciFunctionOf(device);

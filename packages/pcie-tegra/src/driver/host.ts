@@ -127,6 +127,7 @@ function forkOf(fork: NonNullable<PcieVariant['fork']>, chips: readonly PcieVari
 /** The PCIe host of Tegra20, Tegra30, Tegra124, Tegra132, Tegra210 and Tegra186. */
 export const tegraPcieDriver: Driver = driverWithVariants({
   name: 'tegra-pcie',
+  kconfig: { symbols: ['PCI_TEGRA'] },
   variants: ALL,
   probe: probeWithChipCheck,
   audit,

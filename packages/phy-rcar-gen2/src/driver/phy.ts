@@ -45,6 +45,7 @@ function createChannel(device: Device, node: DtNode, regs: RegisterWindow, clock
 /** The USB PHY of R-Car Gen2 and RZ/G1. Each child node is a channel, and a specifier's cell picks its controller. */
 export const rcarGen2PhyDriver: Driver = {
   name: 'phy_rcar_gen2',
+  kconfig: { symbols: ['PHY_RCAR_GEN2'] },
   compatible: [
     'renesas,usb-phy-r8a7790',
     'renesas,usb-phy-r8a7791',

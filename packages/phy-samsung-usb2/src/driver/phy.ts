@@ -64,6 +64,7 @@ function probe(device: Device, config: SamsungPhyConfig): void {
 export function samsungUsb2PhyDriver(config: SamsungPhyConfig): Driver {
   return {
     name: 'samsung-usb2-phy',
+    kconfig: { symbols: ['PHY_SAMSUNG_USB2'] },
     compatible: [config.compatible],
     properties: [PMU.property, SYSREG.property],
     probe: (device) => probe(device, config),

@@ -8,6 +8,7 @@ import { Controller } from './controller.js';
 /** The PWM controller of every Tegra from Tegra20 to Tegra234. */
 export const tegraPwmDriver: Driver = driverWithVariants({
   name: 'tegra-pwm',
+  kconfig: { symbols: ['PWM_TEGRA'] },
   variants: VARIANTS,
   probe(device, variant) {
     const regs = mapRegisters(device);

@@ -17,6 +17,7 @@ const CPU_LINES = 8;
 /** The chip's interrupt controller, whose inputs are the platform's lines. The cascade to the CPU is not followed. */
 export const interruptControllerDriver = driverWithVariants<number>({
   name: 'ingenic-intc',
+  kconfig: { symbols: ['INGENIC_IRQ'] },
   variants: { 'ingenic,jz4740-intc': INTC_BANKS.jz4740, 'ingenic,jz4770-intc': INTC_BANKS.jz4770 },
   audit: interruptsThatMissIt,
   probe(device, banks) {

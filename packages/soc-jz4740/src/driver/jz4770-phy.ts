@@ -16,6 +16,7 @@ const MODES: Partial<Record<PhyMode, Partial<Record<keyof typeof USBPCR.fields, 
 
 export const jz4770PhyDriver: Driver = {
   name: 'ingenic-usb-phy',
+  kconfig: { symbols: ['PHY_INGENIC_USB|JZ4770_PHY'] },
   compatible: ['ingenic,jz4770-phy'],
   properties: ['vcc-supply'],
   probe(device) {

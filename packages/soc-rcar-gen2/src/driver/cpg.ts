@@ -31,6 +31,7 @@ function moduleClock(regs: RegisterWindow, module: number): ClockOps {
 export function cpgDriver(compatible: string): Driver {
   return {
     name: 'renesas-cpg-mssr',
+    kconfig: { symbols: [], needsChip: true },
     compatible: [compatible],
     probe(device) {
       const regs = mapRegisters(device);

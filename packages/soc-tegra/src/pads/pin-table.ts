@@ -3,6 +3,7 @@ import { tegraLineNames } from '@sdk/gpio-tegra186';
 import { nodesWith } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
 import { ChipPads, CHIPS_WITH_PADS } from './chip-pads.js';
+import { applyLiveTable, isLiveTable } from './live-table.js';
 import { applyRegisterTable, isRegisterTable } from './register-table.js';
 import { PINS, type Settings } from './settings.js';
 import { tableHeader } from './table-headers.js';
@@ -27,6 +28,7 @@ export function applyPinTable(table: PinTable, settings: Settings): void {
   const text = new LineTree(file, contents);
   const { chip } = settings.pads;
 
+  if (isLiveTable(text)) return applyLiveTable(text, settings);
   if (isRegisterTable(text)) {
     if (chip !== 'tegra194') throw otherChip(file, 'tegra186 or tegra194', chip);
     if (applyRegisterTable(text, settings) === 0) throw noTable(file, `it writes to no pad of a ${chip}`);

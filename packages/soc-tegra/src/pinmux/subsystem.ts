@@ -17,6 +17,7 @@ export function pinControllers(chip: string, size: number): Subsystem {
   // The pads' model starts with every default state applied, so there is nothing left to write.
   const driver: Driver = {
     name: 'tegra-pinctrl',
+    kconfig: { symbols: [], needsChip: true },
     compatible: blocks.flatMap(({ compatible }) => compatible),
     probe(device) {
       for (let index = 0; getRange(device, { index, optional: true }); index++) mapRegisters(device, { index });

@@ -24,6 +24,7 @@ const COMPATIBLE = 'nvidia,tegra186-bpmp';
 function driverOver(connect: (device: Device) => Transport, resetCount?: number): Driver {
   return {
     name: 'tegra-bpmp',
+    kconfig: { symbols: ['TEGRA_BPMP'], needsChip: true },
     compatible: [COMPATIBLE],
     unknownBinding: (node) =>
       node.has('memory-region') || (node.has('reg') && !node.has('shmem'))

@@ -28,6 +28,7 @@ const SHARED_MAILBOX: Mailbox = { ring: () => {}, listen: () => {} };
 /** The Hardware Synchronization Primitives, through which the chip's processors call each other. */
 export const hspDriver = driverWithVariants({
   name: 'tegra-hsp',
+  kconfig: { symbols: ['TEGRA_HSP_MBOX'] },
   variants: {
     'nvidia,tegra186-hsp': { hasWideMailboxes: false },
     'nvidia,tegra194-hsp': { hasWideMailboxes: false },

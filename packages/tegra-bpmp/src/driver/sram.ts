@@ -37,6 +37,7 @@ const SYSTEM_RAM = { mapsAll: false };
 /** On-chip RAM. Each child of its node reserves an area, which others can allocate from if it is a `pool`. */
 export const sramDriver = driverWithVariants({
   name: 'sram',
+  kconfig: { symbols: ['SRAM'] },
   variants: {
     'mmio-sram': { mapsAll: true },
     'nvidia,tegra186-sysram': SYSTEM_RAM,

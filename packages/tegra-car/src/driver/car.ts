@@ -22,6 +22,7 @@ const GLOBAL_NAMES: Readonly<Record<CarChip, readonly string[]>> = {
 /** The clock-and-reset controller of Tegra20 to Tegra210. */
 export const carDriver: Driver = driverWithVariants<CarChip>({
   name: 'tegra-car',
+  kconfig: { symbols: [], needsChip: true },
   variants: {
     'nvidia,tegra20-car': 'tegra20',
     'nvidia,tegra30-car': 'tegra30',

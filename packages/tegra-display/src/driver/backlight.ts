@@ -64,6 +64,7 @@ function startPwm(device: Device, pwm: Pwm, brightness: number): void {
 /** A backlight that a PWM dims. Lit, it is at its default level. */
 export const pwmBacklightDriver: Driver = {
   name: 'pwm-backlight',
+  kconfig: { symbols: ['BACKLIGHT_PWM'] },
   compatible: ['pwm-backlight'],
   properties: [
     'brightness-levels',

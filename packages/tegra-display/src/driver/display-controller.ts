@@ -16,6 +16,7 @@ const VENDOR_PROPERTIES = [
 /** The display controllers of Tegra20 to Tegra210, as far as their resources and their RGB output. */
 export const displayControllerDriver: Driver = driverWithVariants({
   name: 'tegra-dc',
+  kconfig: { symbols: ['DRM_TEGRA'] },
   variants: {
     'nvidia,tegra20-dc': { headsAreCoupled: true },
     'nvidia,tegra30-dc': { headsAreCoupled: false },

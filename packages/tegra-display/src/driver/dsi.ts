@@ -48,6 +48,7 @@ const HOSTS: Service<{ ganged: Providers<Host>; byDevice: Map<Device | undefined
 /** The DSI host of Tegra114 to Tegra210. It is powered and calibrated while it has a peripheral. */
 export const dsiDriver: Driver = {
   name: 'tegra-dsi',
+  kconfig: { symbols: ['DRM_TEGRA'] },
   compatible: ['nvidia,tegra114-dsi', 'nvidia,tegra124-dsi', 'nvidia,tegra132-dsi', 'nvidia,tegra210-dsi'],
   properties: [...OUTPUT_PROPERTIES, 'nvidia,mipi-calibrate', 'nvidia,ganged-mode', 'avdd-dsi-csi-supply'],
   unknownBinding: (node) =>

@@ -9,6 +9,7 @@ const SUPPLIES = ['hdmi', 'pll', 'vdd'];
 /** The HDMI output of Tegra20 to Tegra124, as far as its resources, its supplies and its connector. */
 export const hdmiDriver: Driver = {
   name: 'tegra-hdmi',
+  kconfig: { symbols: ['DRM_TEGRA'] },
   compatible: ['nvidia,tegra20-hdmi', 'nvidia,tegra30-hdmi', 'nvidia,tegra114-hdmi', 'nvidia,tegra124-hdmi'],
   properties: [...OUTPUT_PROPERTIES, ...SUPPLIES.map((name) => `${name}-supply`)],
   unknownBinding: (node) =>

@@ -87,6 +87,7 @@ class Calibrator {
 /** The block that calibrates the CSI and DSI pads of Tegra114 to Tegra210. */
 export const mipiCalibrationDriver: Driver = driverWithVariants({
   name: 'tegra-mipi',
+  kconfig: { symbols: ['TEGRA_HOST1X'] },
   variants: MIPI_VARIANTS,
   properties: [LIST.cells],
   probe(device, variant) {

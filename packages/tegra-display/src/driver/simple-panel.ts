@@ -14,6 +14,7 @@ const RENAMED: Readonly<Record<string, string>> = { 'chunghwa,claa101wb03': 'chu
 /** Panels that need only a supply, an enable line and a backlight, which come on in that order. */
 export const simplePanelDriver: Driver = driverWithVariants({
   name: 'panel-simple',
+  kconfig: { symbols: ['DRM_PANEL_SIMPLE'] },
   variants: panelModes,
   properties: ['power-supply', 'enable-gpios', 'backlight', 'ddc-i2c-bus'],
   // A fallback such as panel-lvds gives the node to another driver.

@@ -18,6 +18,7 @@ const PMC: Service<{ running?: RunningPmc }, Kernel> = { name: 'tegra-pmc.runnin
 /** The power management controller of Tegra20 to Tegra210. */
 export const pmcDriver: Driver = driverWithVariants<PmcVariant>({
   name: 'tegra-pmc',
+  kconfig: { symbols: ['SOC_TEGRA_PMC'] },
   variants: {
     'nvidia,tegra20-pmc': PMC_VARIANTS.tegra20,
     'nvidia,tegra30-pmc': PMC_VARIANTS.tegra30,

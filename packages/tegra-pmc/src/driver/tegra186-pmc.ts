@@ -17,6 +17,7 @@ function mapFirstRange(device: Device): void {
 /** The power management controller from Tegra186 on, which is the parent of the interrupts that can wake the chip. */
 export const tegra186PmcDriver: Driver = driverWithVariants({
   name: 'tegra186-pmc',
+  kconfig: { symbols: ['SOC_TEGRA_PMC'] },
   variants: Object.fromEntries(Object.entries(TEGRA186_VARIANTS).map(([chip, each]) => [`nvidia,${chip}-pmc`, each])),
   probe(device, variant) {
     mapFirstRange(device);

@@ -128,6 +128,13 @@ const forkOf = (fork: Fork): Driver =>
 /** Tegra's glue around xHCI: clocks, power domains, PHYs, the firmware and its mailbox. */
 export const xusbHostDriver: Driver = driverWithVariants({
   name: 'tegra-xusb',
+  kconfig: ({ compatible }) => {
+    const variant = compatible.map((name) => HOST_VARIANTS[name] ?? FORKS['l4t-32'].hosts[name]).find(Boolean);
+    return {
+      symbols: ['USB_XHCI_TEGRA'],
+      firmware: variant?.firmware === 'loaded' ? [`nvidia/${variant.chip}/xusb.bin`] : [],
+    };
+  },
   variants: HOST_VARIANTS,
   attachesOwnPowerDomains: true,
   probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),

@@ -122,6 +122,7 @@ function probe(device: Device, variant: PadctlVariant): void {
 
 const mainlineDriver = driverWithVariants({
   name: 'tegra-xusb-padctl',
+  kconfig: { symbols: ['PHY_TEGRA_XUSB'], needsChip: true },
   variants: PADCTL_VARIANTS,
   probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),
   audit: auditPadctl,

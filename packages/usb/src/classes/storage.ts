@@ -122,6 +122,7 @@ class ScsiHost implements Disk {
 }
 
 export const storageDriver: ClassDriver<Disk> = {
+  kconfig: { symbols: ['USB_STORAGE', 'BLK_DEV_SD'] },
   name: 'disk',
   matches: BULK_ONLY_SCSI,
   probe: (device, usbInterface) => new ScsiHost(device, usbInterface),

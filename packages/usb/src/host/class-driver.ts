@@ -1,4 +1,4 @@
-import { DeviceError } from '@sdk/core';
+import { DeviceError, type Kconfig } from '@sdk/core';
 import { isIn, type ClassCodes, type EndpointDescriptor } from '../protocol/descriptors.js';
 import type { InterfaceDescriptor, TransferType } from '../protocol/descriptors.js';
 import type { AttachedDevice } from './attached-device.js';
@@ -6,6 +6,7 @@ import type { AttachedDevice } from './attached-device.js';
 /** A host's driver for one class of interface. */
 export interface ClassDriver<Handle = unknown> {
   readonly name: string;
+  readonly kconfig?: Kconfig;
   /** The interfaces that it takes. A code that is left out matches any. */
   readonly matches: Partial<ClassCodes>;
   /** Returns what users hold to work the interface. */

@@ -6,6 +6,7 @@ import { addXhciHost } from './controller.js';
 /** For any xHCI controller that is a PCI function. */
 export const pciXhciDriver: Driver = {
   name: 'xhci-pci',
+  kconfig: { symbols: ['USB_XHCI_PCI'] },
   compatible: [pciMatch({ classCode: XHCI_PCI_CLASS })],
   probe(device) {
     const pci = pciFunctionOf(device);

@@ -10,10 +10,19 @@ type Folder = Map<string, Folder | Uint8Array>;
 
 const REMAKE = "make it with 'tar -czf tree.tar.gz -C /proc/device-tree .'";
 
+/** A tar archive that has been read into memory. */
+export interface Archive {
+  readonly file: string;
+  /** The contents of each plain file, by its path. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
 /** The trees of a tar archive: copies of `/proc/device-tree`, and blobs. */
-export function archiveContainer(bytes: Uint8Array, file: string): Container {
+export function archiveContainer(bytes: Uint8Array, file: string, onArchive?: (archive: Archive) => void): Container {
   const entries = tarEntries(bytes, file);
   const choices = choicesIn(foldersOf(entries, file), [], file);
+  const files = entries.filter(({ kind }) => kind === 'file');
+  onArchive?.({ file, files: new Map(files.map(({ names, data }) => [names.join('/'), data])) });
   if (choices.length > 0) return { kind: 'a tar archive', choices };
   const onlyLink = entries.some(({ kind, names }) => kind === 'link' && names.at(-1) === 'device-tree');
   const problem = onlyLink ? 'only the link /proc/device-tree, and not the tree' : 'no blob and no /proc/device-tree';

@@ -27,6 +27,7 @@ const JZ4740: MusbConfig = {
 /** The JZ4740's peripheral-only port, from a tree or from platform data. It needs the clock `udc` and a transceiver. */
 export const jz4740MusbDriver: Driver = {
   name: 'musb-jz4740',
+  kconfig: { symbols: ['USB_MUSB_JZ4740'] },
   compatible: ['ingenic,jz4740-musb'],
   audit: ignoredMode,
   probe(device) {
@@ -53,6 +54,7 @@ export interface Jz4770MusbData {
  */
 export const jz4770MusbDriver: Driver = {
   name: 'musb-jz4770',
+  kconfig: { symbols: ['USB_MUSB_JZ4740'] },
   compatible: ['ingenic,jz4770-musb'],
   audit: ignoredMode,
   probe(device) {

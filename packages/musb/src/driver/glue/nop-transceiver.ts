@@ -19,6 +19,7 @@ export const getNopTransceiver = (device: Device): UseCount => device.kernel.ser
 /** A transceiver with no registers: at most a supply, a clock and a reset line. */
 export const nopTransceiverDriver: Driver = {
   name: NOP_TRANSCEIVER,
+  kconfig: { symbols: ['NOP_USB_XCEIV'] },
   compatible: [NOP_TRANSCEIVER],
   properties: ['vcc-supply', 'reset-gpios', 'vbus-detect-gpio', 'clock-frequency'],
   probe(device) {

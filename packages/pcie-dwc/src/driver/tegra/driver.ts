@@ -33,6 +33,9 @@ export function tegraPcieDriver(chip: TegraPcieChip): Driver {
 function driverFor(chip: TegraPcieChip, binding: PcieBinding): Driver {
   return driverWithVariants<{ generation: TegraPcieChip['name']; isEndpoint?: boolean }>({
     name: 'tegra194-pcie',
+    kconfig: ({ compatible }) => ({
+      symbols: [`PCIE_TEGRA194_${compatible.some((name) => name.endsWith('-ep')) ? 'EP' : 'HOST'}|PCIE_TEGRA194`],
+    }),
     variants: {
       'nvidia,tegra194-pcie': { generation: 'tegra194' },
       'nvidia,tegra194-pcie-ep': { generation: 'tegra194', isEndpoint: true },

@@ -28,6 +28,7 @@ const l4t32 = driverWithVariants({
 /** The PHY of one lane. It has no clock or reset of its own, and nothing to switch off. */
 export const p2uDriver: Driver = driverWithVariants({
   name: NAME,
+  kconfig: { symbols: ['PHY_TEGRA194_P2U'] },
   variants: { 'nvidia,tegra194-p2u': { searchesOnce: false }, 'nvidia,tegra234-p2u': { searchesOnce: true } },
   properties: [TWO_RETIMERS],
   probe,

@@ -128,6 +128,7 @@ function probe(device: Device, variant: XudcVariant): void {
 /** The XUSB device controller. It is one of `usbGadgetPorts`, and serves whichever port has the device role. */
 export const xudcDriver: Driver = driverWithVariants({
   name: 'tegra-xudc',
+  kconfig: { symbols: ['USB_TEGRA_XUDC'] },
   variants: XUDC_VARIANTS,
   attachesOwnPowerDomains: true,
   probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),
