@@ -351,6 +351,9 @@ importers:
       '@sdk/gpio-tegra186':
         specifier: workspace:^
         version: link:../packages/gpio-tegra186
+      '@sdk/kconfig':
+        specifier: workspace:^
+        version: link:../packages/kconfig
       '@sdk/linux':
         specifier: workspace:^
         version: link:../packages/linux

@@ -66,7 +66,7 @@ export class BoardBuild {
 
   *findings(): Iterable<Finding> {
     // Only now is it known what each missing driver has cost.
-    const causes = new Set([...this.run.kernel.devices].filter(isLostController).map(firstCauseOf));
+    const causes = new Set([...this.run.kernel.devices].filter(isLostController).flatMap(holdUpsOf));
     for (const [symbol, devices] of this.lacking) {
       const severity = devices.some((device) => causes.has(device)) ? 'error' : 'warning';
       yield { ...this.findingFor(symbol), severity };
@@ -114,13 +114,12 @@ export class BoardBuild {
 
 const isLostController = (device: Device) => isDown(device) && device.node !== undefined && isController(device.node);
 
-function firstCauseOf(device: Device): Device {
+/** The device, what it waits for, what that waits for, and so on. */
+function holdUpsOf(device: Device): Device[] {
   const chain = new Set([device]);
-  let last = device;
-  for (last of chain) {
-    const supplier = last.missing?.supplier;
-    const next = typeof supplier === 'object' && last.kernel.topology.ownerOf(supplier);
-    if (next && isDown(next) && !last.driver?.isMissing) chain.add(next);
+  for (const { missing, kernel } of chain) {
+    const next = typeof missing?.supplier === 'object' && kernel.topology.ownerOf(missing.supplier);
+    if (next && isDown(next)) chain.add(next);
   }
-  return last;
+  return [...chain];
 }

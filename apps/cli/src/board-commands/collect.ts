@@ -12,14 +12,15 @@ say() { echo "bringup collect: $*" >&2; }
 redact() {
   x='[0-9A-Fa-f]'
   tr -d '\000' | sed -E "
+    /^(# )?CONFIG_[A-Za-z0-9_]+(=[ymn]| is not set)\$/b
     s/$serial/REDACTED/g
     s/$x{8}(-$x{4}){3}-$x{12}/REDACTED/g
-    s/($x$x[:-]){5,}$x$x/REDACTED/g
+    s/($x{2}[:-]){5,}$x$x/REDACTED/g
     s/(enx|wlx|wwx)$x{12}/\\1REDACTED/g
     s/[0-9A-Fa-f:]*ff:fe$x$x:$x{1,4}/REDACTED/g
     s/nqn\\.[^ ]+/REDACTED/g
     s/(([Ss]erial|SERIAL)[ _-]?([Nn]umber|NUMBER|[Nn]um|[Nn]o\\.?)|S\\/N|ECID|[Cc]hip[ _]?UID)( *: *| +).*/\\1\\4REDACTED/
-    s/(([Ss]erial[_-]?(no|num|number)?|[._]sn|ecid|[Uu][Uu][Ii][Dd]|machine_id|mac|mac_?addr(ess)?|ethaddr)=)[^ ]+/\\1REDACTED/g"
+    s/(([Ss]erial[_-]?(no|num|number)?|[._]sn|ecid|[Uu][Uu][Ii][Dd]|machine_id|mac|mac_?addr(ess)?|ethaddr)=)[^ \"]+/\\1REDACTED/g"
 }
 
 zeros() { if [ "$1" -gt 0 ]; then printf "%$1s" '' | tr ' ' '\000'; fi; }

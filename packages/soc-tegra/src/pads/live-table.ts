@@ -23,11 +23,11 @@ export function applyLiveTable(table: LineTree, settings: Settings): void {
 
     const [, gap = '', gpio] = REQUESTED_GPIO.exec(text) ?? [];
     const taken = gpio === undefined ? undefined : settings.pads.named(gpio);
-    if (taken) settings.of(taken).isGpio = { value: true, at: at(`${taken.name}:gpio`, gap) };
+    if (taken) settings.of(taken).isGpio = { value: true, at: at(`${taken.name}-gpio`, gap) };
 
     const [, indent = '', field, word = ''] = FIELD.exec(text) ?? [];
     if (!pad || field === undefined) return;
-    const [own, site] = [settings.of(pad), at(`${pad.name}:${field}`, indent)];
+    const [own, site] = [settings.of(pad), at(`${pad.name}-${field}`, indent)];
     const pull = PULLS[Number(word)];
     if (field === 'function' && pad.functions.includes(word)) own.function = { value: word, at: site };
     else if (field === 'pull' && pull) own.pull = { value: pull, at: site };
