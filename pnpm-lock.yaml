@@ -1492,6 +1492,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../packages/dt
+      '@sdk/kconfig':
+        specifier: workspace:^
+        version: link:../packages/kconfig
       '@sdk/linux':
         specifier: workspace:^
         version: link:../packages/linux

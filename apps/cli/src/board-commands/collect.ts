@@ -58,13 +58,27 @@ text() {
 config() { gzip -dc <"$top/proc/config.gz" || cat "$top/boot/config-$(uname -r)"; }
 pins() { cat "$debug"/pinctrl/*/pinconf-groups && cat "$debug/gpio"; }
 
+private() {
+  find base -type f \( -name '*serial-n*' -o -name '*serial_n*' -o -name 'serialn*' -o -name '*,serial' \
+    -o -name '*mac-addr*' -o -name '*mac_addr*' -o -name '*[-_,]mac' -o -name '*[-_,]mac[0-9]*' -o -name '*bd-address' \
+    -o -name '*uuid*' -o -name '*unique-id*' -o -name '*ecid*' \) | tr '\n' '|'
+}
+
+# BusyBox's tar may have no way to exclude, so it is given the largest folders that hold nothing private.
+public() {
+  for entry in "$1"/*; do
+    case "|base/chosen|$hidden" in
+      *"|$entry|"*) ;;
+      *"|$entry/"*) public "$entry" ;;
+      *) echo "$entry" ;;
+    esac
+  done
+}
+
 # Most of /chosen is about this one unit, so only what is known to be harmless is taken from it.
-properties() {
-  find base -path base/chosen -prune -o -type f ! -name '*serial-n*' ! -name '*serial_n*' ! -name 'serialn*' \
-    ! -name '*,serial' ! -name '*mac-addr*' ! -name '*mac_addr*' ! -name '*[-_,]mac' ! -name '*[-_,]mac[0-9]*' \
-    ! -name '*bd-address' ! -name '*uuid*' ! -name '*unique-id*' ! -name '*ecid*' -print
+chosen() {
   for kept in name ids odm-data plugin-manager/ids plugin-manager/odm-data stdout-path linux,initrd-start linux,initrd-end; do
-    [ ! -e "base/chosen/$kept" ] || find "base/chosen/$kept" -type f
+    [ ! -e "base/chosen/$kept" ] || echo "base/chosen/$kept"
   done
 }
 
@@ -95,7 +109,10 @@ collect() {
   text extlinux.conf cat "$top/boot/extlinux/extlinux.conf"
   text pins pins
   member base/chosen/bootargs "$(redact 2>/dev/null <"$tree/base/chosen/bootargs")" '\0'
-  cd "$tree" && properties | tar -cf - -T -
+  cd "$tree" && hidden=$(private) && entries=$(public base && chosen) || return 2
+  set -f
+  # shellcheck disable=SC2086 # The names of nodes and properties have no spaces.
+  tar -cf - $entries
 }
 
 # The script itself is on standard input, which no command may read.
