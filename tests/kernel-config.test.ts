@@ -5,14 +5,17 @@ import { loadTree } from '@sdk/dt/node';
 import { checkConfig } from '@sdk/kconfig';
 import { describe, expect, it } from 'vitest';
 
-const SYMBOLS = `ARCH_TEGRA_234_SOC COMMON_CLK TEGRA_BPMP TEGRA_HSP_MBOX SRAM GPIO_TEGRA186 PHY_TEGRA_XUSB USB_XHCI_TEGRA
+const SYMBOLS =
+  `ARCH_TEGRA_234_SOC COMMON_CLK TEGRA_BPMP TEGRA_HSP_MBOX SRAM GPIO_TEGRA186 PHY_TEGRA_XUSB USB_XHCI_TEGRA
   USB_TEGRA_XUDC USB_CONN_GPIO PHY_TEGRA194_P2U PCIE_TEGRA194_HOST PWM_TEGRA REGULATOR_FIXED_VOLTAGE BLK_DEV_NVME
   USB_STORAGE BLK_DEV_SD BLK_DEV_INITRD I2C_TEGRA HAS_IOMEM`.split(/\s+/);
 const FILLER = Array.from({ length: 300 }, (_, index) => `CONFIG_OTHER_${index}=y\n`).join('');
 
-const lineOf = ([name, value]) => (value === 'n' ? `# CONFIG_${name} is not set\n` : value ? `CONFIG_${name}=${value}\n` : '');
+const lineOf = ([name, value]) =>
+  value === 'n' ? `# CONFIG_${name} is not set\n` : value ? `CONFIG_${name}=${value}\n` : '';
 const defconfig = (settings) => Object.entries(settings).map(lineOf).join('');
-const whole = (changes = {}) => FILLER + defconfig({ ...Object.fromEntries(SYMBOLS.map((name) => [name, 'y'])), ...changes });
+const whole = (changes = {}) =>
+  FILLER + defconfig({ ...Object.fromEntries(SYMBOLS.map((name) => [name, 'y'])), ...changes });
 
 const devkit = loadTree(join(import.meta.dirname, '../apps/demo-board/boards/devkit.dts'));
 const reportOn = (content, entry, tree = devkit) =>
@@ -62,14 +65,21 @@ describe('a driver that is not built', () => {
     const truncated = reportOn(whole({ USB_XHCI_TEGRA: '', HAS_IOMEM: '' }));
     expect(truncated.findings).toEqual([]);
     expect(openIn(truncated)).toMatch(/^CONFIG_USB_XHCI_TEGRA, which .config does not mention/);
-    expect(briefly(reportOn(defconfig({ USB_XHCI_TEGRA: 'n' })))).toEqual(['error driver-not-built /CONFIG_USB_XHCI_TEGRA']);
+    expect(briefly(reportOn(defconfig({ USB_XHCI_TEGRA: 'n' })))).toEqual([
+      'error driver-not-built /CONFIG_USB_XHCI_TEGRA',
+    ]);
   });
 });
 
 describe('the root file system', () => {
   const NVME = 'root=/dev/nvme0n1p1 rw';
   it.each([
-    [NVME, { BLK_DEV_NVME: 'm', PHY_TEGRA194_P2U: 'm', PWM_TEGRA: 'm' }, false, /modules of CONFIG_BLK_DEV_NVME and CONFIG_PHY_TEGRA194_P2U, and there is no/],
+    [
+      NVME,
+      { BLK_DEV_NVME: 'm', PHY_TEGRA194_P2U: 'm', PWM_TEGRA: 'm' },
+      false,
+      /modules of CONFIG_BLK_DEV_NVME and CONFIG_PHY_TEGRA194_P2U, and there is no/,
+    ],
     [NVME, { REGULATOR_FIXED_VOLTAGE: 'm' }, undefined, /FIXED_VOLTAGE, and nothing here shows an/],
     [NVME, { BLK_DEV_NVME: 'm', BLK_DEV_INITRD: 'n' }, true, /there is no initramfs/],
     ['root=/dev/sda1', { PHY_TEGRA_XUSB: 'm', BLK_DEV_NVME: 'm' }, false, /module of CONFIG_PHY_TEGRA_XUSB,/],
@@ -99,7 +109,10 @@ describe('a configuration file', () => {
   const text = defconfig({ SRAM: 'y', PWM_TEGRA: 'n' });
   it.each([
     ['gzipped', gzipSync(text)],
-    ['inside a kernel', Buffer.concat(['\0MZ IKCFG_ST', gzipSync(text), 'IKCFG_ED\0'].map((part) => Buffer.from(part)))],
+    [
+      'inside a kernel',
+      Buffer.concat(['\0MZ IKCFG_ST', gzipSync(text), 'IKCFG_ED\0'].map((part) => Buffer.from(part))),
+    ],
     ['from Windows', Buffer.from(`\ufeff${text.replaceAll('\n', ' \r\n')}`, 'utf16le')],
     ['where the last line counts', 'CONFIG_PWM_TEGRA=y\nCONFIG_PWM_TEGRA=n # no fan\n'],
   ])('is read %s', (_, content) => {

@@ -13,7 +13,9 @@ import { bootStock, stockBoards } from '../support/stock-board.js';
 const FOLDERS = ['drivers', 'arch/arm/mach-exynos', 'arch/arm64'];
 const grep = (...args) => {
   try {
-    return execFileSync('grep', args, { cwd: linuxTree, encoding: 'utf8', maxBuffer: 1 << 26 }).trim().split('\n');
+    return execFileSync('grep', args, { cwd: linuxTree, encoding: 'utf8', maxBuffer: 1 << 26 })
+      .trim()
+      .split('\n');
   } catch {
     return [];
   }
@@ -22,7 +24,8 @@ const grep = (...args) => {
 const chips = BUILT_INS.flatMap(({ chips = [] }) => chips);
 const drivers = [...new Set(chips.flatMap(({ subsystems }) => subsystems.flatMap(({ drivers }) => drivers)))];
 const parts = BUILT_INS.flatMap(({ parts = [] }) => parts).filter(({ kconfig }) => kconfig);
-const kconfigOf = ({ kconfig }, compatible) => (typeof kconfig === 'function' ? kconfig({ compatible: [compatible] }) : kconfig);
+const kconfigOf = ({ kconfig }, compatible) =>
+  typeof kconfig === 'function' ? kconfig({ compatible: [compatible] }) : kconfig;
 const declared = drivers.flatMap((driver) => driver.compatible.map((name) => ({ name, ...kconfigOf(driver, name) })));
 const namesIn = (symbols = []) => symbols.map((symbol) => symbol.split('|')[0]);
 
@@ -39,8 +42,16 @@ describeWith(['linux'], 'declared Kconfig symbols', () => {
     const folders = lines.map((line) => join(dirname(line.split(':')[0]), /= *(\S+\/)\s*$/.exec(line)?.[1] ?? ''));
     return folders.flatMap((folder) => {
       if (!compatibles.has(folder)) {
-        const found = grep('-rhoE', '--include=*.[ch]', '(compatible\\s*=|IRQCHIP_DECLARE\\(.*,|OF_DECLARE\\w*\\(.*,)\\s*"[^"]+"', folder);
-        compatibles.set(folder, found.map((line) => line.split('"').at(-2)));
+        const found = grep(
+          '-rhoE',
+          '--include=*.[ch]',
+          '(compatible\\s*=|IRQCHIP_DECLARE\\(.*,|OF_DECLARE\\w*\\(.*,)\\s*"[^"]+"',
+          folder,
+        );
+        compatibles.set(
+          folder,
+          found.map((line) => line.split('"').at(-2)),
+        );
       }
       return compatibles.get(folder);
     });
@@ -48,7 +59,9 @@ describeWith(['linux'], 'declared Kconfig symbols', () => {
 
   it('are there for every driver of a chip, and all exist', () => {
     expect(drivers.filter(({ kconfig }) => !kconfig).map(({ name }) => name)).toEqual([]);
-    const known = new Set(grep('-rhE', '--include=Kconfig*', '^(menu)?config ', ...FOLDERS).map((line) => line.split(/\s+/)[1]));
+    const known = new Set(
+      grep('-rhE', '--include=Kconfig*', '^(menu)?config ', ...FOLDERS).map((line) => line.split(/\s+/)[1]),
+    );
     const others = [...parts, ...BUILT_INS.flatMap(({ drivers = [] }) => drivers), storageDriver];
     const symbols = [
       ...[...declared, ...others.map(({ kconfig }) => kconfig)].flatMap(({ symbols }) => namesIn(symbols)),
@@ -69,7 +82,9 @@ describeWith(['linux'], 'declared Kconfig symbols', () => {
     expect(misplaced.map(({ name }) => name)).toEqual(['arm-smmu']);
 
     const fits = ({ matches }, name) =>
-      typeof matches === 'function' ? matches({ compatible: [name], properties: [{ name: 'vdd-supply' }] }) : matches.test(name);
+      typeof matches === 'function'
+        ? matches({ compatible: [name], properties: [{ name: 'vdd-supply' }] })
+        : matches.test(name);
     const strays = parts.filter((part) => !compatiblesOf(part.kconfig.symbols[0]).some((name) => fits(part, name)));
     // That one is matched by its I2C name, and has no compatibles.
     expect(strays.map(({ kconfig }) => kconfig.symbols[0])).toEqual(['MFD_MAX77620']);
@@ -80,7 +95,10 @@ describeWith(['linux'], 'declared Kconfig symbols', () => {
     expect([...new Set(declared.flatMap(({ firmware = [] }) => firmware))].sort()).toEqual(asked.sort());
   });
 
-  const defconfig = () => ({ name: 'defconfig', content: readFileSync(join(linuxTree, 'arch/arm64/configs/defconfig')) });
+  const defconfig = () => ({
+    name: 'defconfig',
+    content: readFileSync(join(linuxTree, 'arch/arm64/configs/defconfig')),
+  });
   const configFindings = (board, entry) =>
     bootStock(board, '', { plugins: [checkConfig(defconfig(), entry)] }).findings.filter(({ id }) =>
       ['driver-not-built', 'root-needs-initramfs'].includes(id),
@@ -95,6 +113,8 @@ describeWith(['linux'], 'declared Kconfig symbols', () => {
     ['tegra194-p3509-0000+p3668-0000', '/dev/sda1', /the firmware nvidia\/tegra194\/xusb\.bin/],
   ])('show that %s needs an initramfs for %s with that defconfig', (board, root, message) => {
     const entry = { commandLine: `root=${root}`, hasInitramfs: false };
-    expect(configFindings(`arch/arm64/boot/dts/nvidia/${board}.dts`, entry)).toMatchObject([{ message: expect.stringMatching(message) }]);
+    expect(configFindings(`arch/arm64/boot/dts/nvidia/${board}.dts`, entry)).toMatchObject([
+      { message: expect.stringMatching(message) },
+    ]);
   });
 });

@@ -13,7 +13,12 @@ const file = (name, contents) => (mkdirSync(dirname(join(folder, name)), { recur
 const program = (name, text) => spawnSync('chmod', ['+x', file(`bin/${name}`, `#!/bin/sh\necho '${text}'\n`)]);
 
 const BASE = 'board/sys/firmware/devicetree/base';
-const [SERIAL, MAC, ECID, UUID] = ['1421022011234', '48:b0:2d:5e:11:22', '0x8001234567', '0f1e2d3c-aaaa-bbbb-cccc-0123456789ab'];
+const [SERIAL, MAC, ECID, UUID] = [
+  '1421022011234',
+  '48:b0:2d:5e:11:22',
+  '0x8001234567',
+  '0f1e2d3c-aaaa-bbbb-cccc-0123456789ab',
+];
 const SECRETS = [SERIAL, MAC, ECID, UUID, '48b02d5e1122', 'DISK0042', '4ab0:2dff:fe5e:1122', 'ANDROID77'];
 const ARGUMENTS = `root=/dev/nvme0n1p1 resume=UUID=${UUID} androidboot.serialno=ANDROID77 ethaddr=${MAC} quiet`;
 const LOG = `[ 0.0] Kernel command line: ${ARGUMENTS}
@@ -41,13 +46,15 @@ const reportOn = async (path, options) => {
   const { tree, firmware } = await loadFlashed(path, options);
   return boot(tree, { firmware }).report();
 };
-const briefly = ({ findings }) => findings.map(({ id, location }) => `${id} ${location.file.replace(/.*\//, '')}:${location.line}`);
+const briefly = ({ findings }) =>
+  findings.map(({ id, location }) => `${id} ${location.file.replace(/.*\//, '')}:${location.line}`);
 
 let script, bytes, archive;
 describe.skipIf(process.platform === 'win32')('collect', () => {
   beforeAll(() => {
     for (const { path, properties, name } of tree.nodes()) {
-      for (const property of [{ name: 'name', bytes: name }, ...properties]) file(`${BASE}${path}/${property.name}`, property.bytes);
+      for (const property of [{ name: 'name', bytes: name }, ...properties])
+        file(`${BASE}${path}/${property.name}`, property.bytes);
     }
     const properties = {
       'serial-number': SERIAL,
@@ -61,7 +68,10 @@ describe.skipIf(process.platform === 'win32')('collect', () => {
     };
     for (const [name, value] of Object.entries(properties)) file(`${BASE}/${name}`, `${value}\0`);
     file('board/proc/cmdline', `${ARGUMENTS}\n`);
-    file('board/proc/config.gz', gzipSync('CONFIG_SOME_UUID=y\nCONFIG_BLK_DEV_NVME=y\n# CONFIG_PWM_TEGRA is not set\n'));
+    file(
+      'board/proc/config.gz',
+      gzipSync('CONFIG_SOME_UUID=y\nCONFIG_BLK_DEV_NVME=y\n# CONFIG_PWM_TEGRA is not set\n'),
+    );
     file('board/boot/extlinux/extlinux.conf', `LABEL primary\n  APPEND ${ARGUMENTS}\n`);
     file('board/sys/kernel/debug/devices_deferred', 'fan\n');
     file('board/sys/kernel/debug/pinctrl/2430000.pinmux/pinconf-groups', PINS);
@@ -91,18 +101,26 @@ describe.skipIf(process.platform === 'win32')('collect', () => {
   it('gives way to flags', () => {
     const pins = file('pins.txt', PINS.replace('tristate=1', 'tristate=0'));
     const config = file('.config', 'CONFIG_BLK_DEV_NVME=m\n');
-    const { stdout } = bringup(['boot', '-', '--json', '--config', config, '--pinmux', pins], { input: gzipSync(bytes) });
+    const { stdout } = bringup(['boot', '-', '--json', '--config', config, '--pinmux', pins], {
+      input: gzipSync(bytes),
+    });
     expect(briefly(JSON.parse(stdout))).toContain('root-needs-initramfs .config:1');
     expect(stdout).not.toMatch(/pad-blocks-signal|driver-not-built/);
   });
 
   it('refuses a machine with no tree, and writes nothing', () => {
     const { stdout, stderr, status } = collect('nowhere');
-    expect([status, stdout.length, stderr.toString()]).toEqual([2, 0, expect.stringContaining('run this on the board')]);
+    expect([status, stdout.length, stderr.toString()]).toEqual([
+      2,
+      0,
+      expect.stringContaining('run this on the board'),
+    ]);
   });
 
   it('refuses an archive that is cut short, or of another version', async () => {
     await expect(loadFlashed(file('cut.tar', bytes.subarray(0, 20_480)))).rejects.toThrow('truncated or damaged');
-    await expect(loadFlashed(file('next.tar', Buffer.from(bytes).fill('2', 512, 513)))).rejects.toThrow('collect it again');
+    await expect(loadFlashed(file('next.tar', Buffer.from(bytes).fill('2', 512, 513)))).rejects.toThrow(
+      'collect it again',
+    );
   });
 });
