@@ -18,8 +18,8 @@ describe('a supply or GPIO that the driver never asks for', () => {
     ['usb', 'snps,dwc2', 'vusb-a-supply = <&on>; vusb_d-supply = <&on>;', 'vusb_a-supply'],
     ['pcie', 'rockchip,rk3568-pcie', 'vpcie-supply = <&on>;', 'vpcie3v3-supply'],
     ['sata', 'nvidia,tegra124-ahci', 'target-1v2-supply = <&on>;', undefined],
-    ['fan', 'pwm-fan', 'vcc-supply = <&switched>;', 'fan-supply'],
-    ['fan', 'pwm-fan', 'vcc-supply = <&on>;', undefined],
+    ['fan', 'pwm-fan', 'pwms = <&pwm 0 40000>; vcc-supply = <&switched>;', 'fan-supply'],
+    ['fan', 'pwm-fan', 'pwms = <&pwm 0 40000>; vcc-supply = <&on>;', undefined],
     ['expander', 'nxp,pca9555', 'vdd-supply = <&switched>;', 'vcc-supply'],
     ['mux', 'nxp,pca9546', 'vdd-supply = <&switched>;', undefined],
     ['mux', 'nxp,pca9548', 'vcc-supply = <&switched>;', 'vdd-supply'],
@@ -33,6 +33,7 @@ describe('a supply or GPIO that the driver never asks for', () => {
     ['any', 'x,any', 'power-supplies = <&gpio>;', undefined],
   ])('%s (%s) with %s', (name, compatible, properties, meant) => {
     const report = bootNodes(`${GPIO} ${rail('on', 'regulator-always-on;')} ${rail('switched')}
+      pwm: pwm { compatible = "x,pwm"; #pwm-cells = <2>; };
       ${name} { compatible = "${compatible}"; ${properties} };`);
     expect(fixes(report)).toEqual(meant ? [`rename it to ${meant}`] : []);
   });

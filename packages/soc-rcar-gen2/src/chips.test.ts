@@ -36,7 +36,7 @@ it.each([
 });
 
 it.each(['1 732', '1 1200', '2 0'])('refuses the clock <%s>', (cells) => {
-  expect(() => getClock(board(`clocks = <&cpg ${cells}>;`).user)).toThrow(expect.objectContaining({ errno: 'EINVAL' }));
+  expect(() => getClock(board(`clocks = <&cpg ${cells}>;`).user)).toThrow(expect.objectContaining({ errno: 'ENOENT' }));
 });
 
 it('refuses a reset that is no module', () => {

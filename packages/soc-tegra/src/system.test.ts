@@ -69,7 +69,7 @@ it.each([
   ['&gpio { gpio-ranges = <0x999 0 0 32>; };', 'gpio deferred, malformed-property'],
   [
     '&gpio { gpio-ranges = <&pinmux 0 0 32>; }; &pinmux { compatible = "nvidia,tegra234-pinmux-aom"; };',
-    'gpio deferred, wrong-compatible',
+    'gpio deferred, pinmux ENODEV, wrong-compatible',
   ],
   ['&fan { cooling-levels; };', 'fan EINVAL, invalid-value'],
   ['&fan { pulses-per-revolution = <0>; };', ''],

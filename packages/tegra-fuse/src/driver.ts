@@ -1,5 +1,5 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, mapRegisters, ProbeDeferral, treeEdit } from '@sdk/core';
+import { DeviceError, mapRegisters, ProbeDeferral, siteOf, treeEdit } from '@sdk/core';
 import type { Device, Driver, Kernel, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getReset } from '@sdk/reset';
@@ -75,6 +75,11 @@ function awaitFuses(reader: Device): undefined {
 }
 
 function unclocked(reader: Device, node: DtNode): DeviceError {
+  const { topology } = reader.kernel;
+  const clock = topology.linksOf(node).find(({ kind, name }) => kind === 'clock' && name === 'fuse');
+  if (clock && topology.disabledAncestorOf(clock.provider)) {
+    return new ProbeDeferral({ supplier: clock.provider, noun: 'clock', via: siteOf(node, clock) });
+  }
   const isMisnamed = node.has('clocks') && !node.strings('clock-names')?.includes('fuse');
   const property = isMisnamed ? 'clock-names' : 'clocks';
   return DeviceError.of('EPROBE_DEFER', {

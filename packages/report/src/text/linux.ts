@@ -59,7 +59,7 @@ export function linuxLines(linux: LinuxReport, style: Style): string[] {
   const agreement =
     end === 'done'
       ? 'It agrees with our drivers on every modelled device, and on what is enumerated.'
-      : 'Our drivers meet a bus error on the same device.';
+      : 'Our drivers stop at the same device.';
   return [
     linuxSummary(linux),
     ...(linux.gadgets ?? []).map(({ port }) => `A simulated host enumerated its gadget on ${port}.`),

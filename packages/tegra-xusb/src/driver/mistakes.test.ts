@@ -42,7 +42,7 @@ const MISTAKES = [
   ['an unknown default role', '&usb2_0 { role-switch-default-mode = "device"; };', ALL_UP, 'warning xusb-default-role usb2-0 role-switch-default-mode'],
 
   ['no companion', without('usb3_0', 'nvidia,usb2-companion'), padctlFails('EINVAL'), 'error xusb-companion-missing usb3-0 nvidia,usb2-companion'],
-  ['an empty companion', '&usb3_0 { nvidia,usb2-companion; };', padctlFails('ENODATA'), 'error xusb-companion-missing usb3-0 nvidia,usb2-companion'],
+  ['an empty companion', '&usb3_0 { nvidia,usb2-companion; };', padctlFails('EOVERFLOW'), 'error xusb-companion-missing usb3-0 nvidia,usb2-companion'],
   ['the old spelling', `${without('usb3_0', 'nvidia,usb2-companion')} &usb3_0 { nvidia,port = <1>; };`, padctlFails('EINVAL'), 'error xusb-companion-misspelt usb3-0 nvidia,port'],
   ['a companion out of range', '&usb3_0 { nvidia,usb2-companion = <4>; };', 'bound ENODEV bound', 'error xusb-companion-out-of-range usb3-0 nvidia,usb2-companion'],
   ['a disabled companion', off('usb2_1', 'usb2_lane1') + phys('host', 'usb2-0 usb2-2 usb3-0 usb3-1'), 'bound ENODEV bound', 'error xusb-companion-disabled usb3-0 nvidia,usb2-companion'],

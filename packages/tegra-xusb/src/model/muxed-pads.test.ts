@@ -60,7 +60,7 @@ describe.each([
     ['avdd-pll-utmip', true],
   ])('with %s off, has a PLL that is locked: %s', (name, expected) => {
     const board = program(Pads, chip, steps);
-    const { root } = compile(`/dts-v1/; / { ${name}-supply = <1>; };`);
+    const { root } = compile(`/dts-v1/; / { ${name}-supply = <&rail>; rail: rail {}; };`);
     board.pads.rails.attach({ rail: () => new Net(name, false) }, root, XUSB_CHIPS[chip].padctl.supplies);
     expect([isLocked(board), board.signal('pcie-4.to-pcie')]).toEqual([expected, expected]);
   });
