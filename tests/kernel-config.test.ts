@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { boot } from '@sdk/board';
+import { compile } from '@sdk/dt';
 import { loadTree } from '@sdk/dt/node';
 import { checkConfig } from '@sdk/kconfig';
+import { unpackConfig } from '@sdk/kconfig/node';
 import { describe, expect, it } from 'vitest';
 
 const SYMBOLS =
@@ -19,7 +21,7 @@ const whole = (changes = {}) =>
 
 const devkit = loadTree(join(import.meta.dirname, '../apps/demo-board/boards/devkit.dts'));
 const reportOn = (content, entry, tree = devkit) =>
-  boot(tree, { plugins: [checkConfig({ name: '.config', content }, entry)] }).report();
+  boot(tree, { plugins: [checkConfig(unpackConfig({ name: '.config', content }), entry)] }).report();
 const briefly = ({ findings }) => findings.map(({ severity, id, node }) => `${severity} ${id} ${node}`);
 const statusOf = ({ devices }, name) => devices.find(({ path }) => path.endsWith(`/${name}`)).status;
 const openIn = ({ unchecked }) => unchecked.find(({ id }) => id === 'kernel-config').message;
@@ -71,6 +73,42 @@ describe('a driver that is not built', () => {
   });
 });
 
+const treeOf = (root, nodes) => compile(`/dts-v1/; / { ${root} #address-cells = <1>; #size-cells = <1>; ${nodes} };`);
+
+describe('an assumed part', () => {
+  const board = (user) =>
+    treeOf(
+      'compatible = "acme,board";',
+      `expander: expander { compatible = "ti,tca9539"; gpio-controller; #gpio-cells = <2>; };
+      vbus: vbus { compatible = "regulator-fixed"; regulator-name = "vbus"; gpio = <&expander 1 0>; };
+      ${user} { compatible = "acme,user"; vbus-supply = <&vbus>; };`,
+    );
+
+  it('loses its driver on the way to a USB controller, and is left alone elsewhere', () => {
+    const report = reportOn(whole(), {}, board('usb'));
+    expect(briefly(report)).toEqual(['error driver-not-built /expander']);
+    expect(report.findings[0]).toMatchObject({ message: expect.stringContaining('CONFIG_GPIO_PCA953X') });
+    expect(statusOf(report, 'usb')).toBe('deferred');
+    expect(reportOn(whole(), {}, board('camera')).findings).toEqual([]);
+  });
+});
+
+describe("a vendor's kernel", () => {
+  const tree = treeOf(
+    'compatible = "nvidia,tegra186"; nvidia,dtsfilename = "board.dts";',
+    `clock { compatible = "nvidia,tegra18x-car"; };
+    padctl: padctl@3520000 { #phy-cells = <0>; compatible = "nvidia,tegra18x-xusb-padctl"; reg = <0x3520000 0x1000>; };
+    xhci@3530000 { compatible = "nvidia,tegra186-xhci"; reg = <0x3530000 0x8000>; phys = <&padctl>; };`,
+  );
+  const lacking = (changes) => briefly(reportOn(whole(changes), {}, tree)).filter((text) => text.includes('not-built'));
+
+  it('has its own symbols and firmware files', () => {
+    expect(lacking({ ARCH_TEGRA_186_SOC: 'n', TEGRA_BPMP: 'n', USB_XHCI_TEGRA: '' })).toEqual([]);
+    expect(lacking({ ARCH_TEGRA_18x_SOC: 'n' })).toEqual(['error driver-not-built /CONFIG_ARCH_TEGRA_18x_SOC']);
+    expect(openIn(reportOn(whole(), {}, tree))).toContain('tegra18x_xusb_firmware');
+  });
+});
+
 describe('the root file system', () => {
   const NVME = 'root=/dev/nvme0n1p1 rw';
   it.each([
@@ -100,6 +138,15 @@ describe('the root file system', () => {
     expect(openIn(report)).not.toContain('root');
   });
 
+  it.each([
+    [NVME, 'BLK_DEV_NVME'],
+    ['root=/dev/sda1', 'BLK_DEV_SD'],
+  ])('%s makes the lack of %s an error', (commandLine, symbol) => {
+    expect(briefly(reportOn(whole({ [symbol]: 'n' }), { commandLine }))).toEqual([
+      `error driver-not-built /CONFIG_${symbol}`,
+    ]);
+  });
+
   it('is unchecked where its name does not show the bus', () => {
     expect(openIn(reportOn(whole(), { commandLine: 'root=PARTUUID=12-01' }))).toContain('(root=PARTUUID=12-01)');
   });
@@ -114,6 +161,7 @@ describe('a configuration file', () => {
       Buffer.concat(['\0MZ IKCFG_ST', gzipSync(text), 'IKCFG_ED\0'].map((part) => Buffer.from(part))),
     ],
     ['from Windows', Buffer.from(`\ufeff${text.replaceAll('\n', ' \r\n')}`, 'utf16le')],
+    ['as it is pasted', '  #\u00a0CONFIG_\x1b[01;31mPWM\x1b[m_TEGRA is not set\n'],
     ['where the last line counts', 'CONFIG_PWM_TEGRA=y\nCONFIG_PWM_TEGRA=n # no fan\n'],
   ])('is read %s', (_, content) => {
     expect(briefly(reportOn(content))).toEqual(['warning driver-not-built /CONFIG_PWM_TEGRA']);
@@ -126,6 +174,6 @@ describe('a configuration file', () => {
     [gzipSync(text).subarray(0, 20), /cannot be unpacked/],
     [Buffer.alloc(5 << 20), /no kernel with CONFIG_IKCONFIG/],
   ])('is refused (%#)', (content, message) => {
-    expect(() => checkConfig({ name: '.config', content })).toThrow(message);
+    expect(() => checkConfig(unpackConfig({ name: '.config', content }))).toThrow(message);
   });
 });

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { boot } from '@sdk/board';
 import { loadFlashed } from '@sdk/board/node';
 import { checkConfig } from '@sdk/kconfig';
+import { unpackConfig } from '@sdk/kconfig/node';
 import { bootKernel, findBusybox } from '@sdk/linux';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { cpio } from '../../packages/qemu/src/linux/cpio.js';
@@ -86,7 +87,7 @@ describeWith(
     });
 
     it("has the kernel's own configuration, by which each of our drivers is there", () => {
-      const kernelConfig = checkConfig({ name: 'Image', content: readFileSync(kernelImage) });
+      const kernelConfig = checkConfig(unpackConfig({ name: 'Image', content: readFileSync(kernelImage) }));
       const { devices } = boot(tree, { plugins: [kernelConfig] }).report();
       const unbound = linux.devices.filter(({ status }) => status === 'unbound').map(({ path }) => path);
       expect(devices.filter(({ driver, path }) => driver === 'none' && !unbound.includes(path))).toEqual([]);

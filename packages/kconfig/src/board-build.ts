@@ -64,11 +64,12 @@ export class BoardBuild {
     return hasHost && storageDriver.kconfig ? buildOf(storageDriver.kconfig, config, run) : undefined;
   }
 
-  *findings(): Iterable<Finding> {
+  /** `forRoot` are the symbols without which the root file system is out of reach. */
+  *findings(forRoot: readonly string[]): Iterable<Finding> {
     // Only now is it known what each missing driver has cost.
     const causes = new Set([...this.run.kernel.devices].filter(isLostController).flatMap(holdUpsOf));
     for (const [symbol, devices] of this.lacking) {
-      const severity = devices.some((device) => causes.has(device)) ? 'error' : 'warning';
+      const severity = forRoot.includes(symbol) || devices.some((device) => causes.has(device)) ? 'error' : 'warning';
       yield { ...this.findingFor(symbol), severity };
     }
     for (const [device, { needs, isOptional }] of this.builds) {
@@ -81,7 +82,9 @@ export class BoardBuild {
       };
     }
     const [storage] = symbolsIn('n', this.storage?.needs ?? []);
-    if (storage) yield this.about(storage, 'a USB disk enumerates, and gets no block device');
+    if (storage === undefined) return;
+    const severity = forRoot.includes(storage) ? 'error' : 'warning';
+    yield { ...this.about(storage, 'a USB disk enumerates, and gets no block device'), severity };
   }
 
   private findingFor(symbol: string): Finding {

@@ -1,5 +1,4 @@
-// Reads a kernel's configuration: a .config, a defconfig, either gzipped, or an Image that embeds one.
-import { gunzipSync } from 'node:zlib';
+// Reads a kernel's configuration: a .config or a defconfig.
 import type { Site } from '@sdk/core';
 import { DtError, LineTree } from '@sdk/dt';
 
@@ -13,35 +12,13 @@ export interface ConfigFile {
 /** Built in, a module, or not built. Undefined where the file does not show it. */
 export type State = 'y' | 'm' | 'n' | undefined;
 
-const MOST_BYTES = 64 << 20;
-const MOST_TEXT_BYTES = 4 << 20;
 const SETTING = /^(\s*)(?:CONFIG_(\w+)=(.*)|# CONFIG_(\w+) is not set\b)/;
 /** It has no prompt, so no defconfig holds it; and it comes after the drivers, so a file that is cut short lacks it. */
 const LATE_SYMBOL = 'HAS_IOMEM';
 const FEWEST_SYMBOLS = 300;
-const WHERE = "name the kernel's .config, the board's /proc/config.gz or /boot/config-*, or a defconfig";
-
-function inflated(bytes: Buffer, name: string): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MOST_BYTES });
-  } catch (error) {
-    const why =
-      error instanceof RangeError ? `it passes the limit of ${MOST_BYTES >> 20} MiB` : (error as Error).message;
-    throw new DtError(`${name}: it is compressed with gzip, but cannot be unpacked: ${why}`);
-  }
-}
-
-function textOf({ name, content }: ConfigFile): Uint8Array {
-  const bytes = inflated(Buffer.from(content), name);
-  const start = bytes.indexOf('IKCFG_ST\x1f\x8b', 0, 'latin1');
-  const end = start < 0 ? -1 : bytes.indexOf('IKCFG_ED', start);
-  const text = end < 0 ? bytes : inflated(bytes.subarray(start + 'IKCFG_ST'.length, end), name);
-  if (text.length <= MOST_TEXT_BYTES) return text;
-  throw new DtError(
-    `${name} is too large for a configuration (${MOST_TEXT_BYTES >> 20} MiB), and is no kernel with CONFIG_IKCONFIG: ${WHERE}`,
-  );
-}
+// eslint-disable-next-line no-control-regex
+const COLOUR = /\x1b\[[\d;]*[mK]/g;
+export const WHERE = "name the kernel's .config, the board's /proc/config.gz or /boot/config-*, or a defconfig";
 
 /** The symbols of one configuration. */
 export class KernelConfig {
@@ -53,7 +30,9 @@ export class KernelConfig {
 
   constructor(file: ConfigFile) {
     this.name = file.name;
-    this.text = new LineTree(file.name, textOf(file));
+    const { lines } = new LineTree(file.name, file.content);
+    // From `grep --color`, and from a web page.
+    this.text = new LineTree(file.name, lines.join('\n').replace(COLOUR, '').replaceAll('\u00a0', ' '));
     this.text.lines.forEach((source, index) => this.read(source.trimEnd(), index + 1));
     if (this.settings.size === 0)
       throw new DtError(`${file.name} is not a kernel's configuration, since it sets no CONFIG_ symbol: ${WHERE}`);

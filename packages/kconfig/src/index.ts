@@ -2,7 +2,7 @@ import type { BootEntry, Plugin, Run } from '@sdk/run';
 import { BoardBuild } from './board-build.js';
 import { KernelConfig, type ConfigFile } from './config.js';
 import { findings } from './findings.js';
-import { rootFindings } from './root.js';
+import { lackingForRoot, rootFindings } from './root.js';
 import { uncheckedIn } from './unchecked.js';
 
 export type { ConfigFile } from './config.js';
@@ -22,7 +22,14 @@ export function checkConfig(file: ConfigFile, entry: BootEntry = {}): Plugin {
   return {
     findings,
     replaceDriver: (device, driver, run) => boardOf(run).replace(device, driver),
-    rules: [{ check: (run) => [...boardOf(run).findings(), ...rootFindings(boardOf(run), entry)] }],
+    rules: [
+      {
+        check: (run) => [
+          ...boardOf(run).findings(lackingForRoot(boardOf(run), entry)),
+          ...rootFindings(boardOf(run), entry),
+        ],
+      },
+    ],
     unchecked: (run) => [uncheckedIn(boardOf(run), entry)],
   };
 }

@@ -58,6 +58,11 @@ function commonTo(ways: readonly Build[][], pick: (build: Build) => readonly str
   return [...new Set(first)].filter((name) => others.every((other) => other.includes(name)));
 }
 
+/** The symbols that the root device needs, and that are off. */
+export function lackingForRoot(board: BoardBuild, entry: BootEntry): string[] {
+  return commonTo(waysTo(rootOf(board, entry) ?? '', board) ?? [], ({ needs }) => symbolsIn('n', needs));
+}
+
 export function* rootFindings(board: BoardBuild, entry: BootEntry): Iterable<Finding> {
   const root = rootOf(board, entry);
   const ways = root === undefined ? undefined : waysTo(root, board);

@@ -8,7 +8,8 @@ import {
   type SourceLocation,
 } from '@sdk/dt';
 import { loadTree, readBytes, type Archive, type LoadOptions } from '@sdk/dt/node';
-import type { BoardFiles, BoardLog, FileRequest, Flashed, Plugin } from '@sdk/run';
+import type { ConfigFile } from '@sdk/kconfig';
+import type { BoardFiles, BoardLog, BootEntry, FileRequest, Flashed, Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
 import { pluginsOf, type PluginOptions } from '../plugins.js';
 import { diskUnder } from './disk.js';
@@ -42,6 +43,11 @@ async function filesOf(file: string, plugins: readonly Plugin[], request: FileRe
     if (found) return found;
   }
   return { tree: file };
+}
+
+async function checksOf(config: ConfigFile, entry: BootEntry | undefined): Promise<Plugin> {
+  const [{ checkConfig }, { unpackConfig }] = await Promise.all([import('@sdk/kconfig'), import('@sdk/kconfig/node')]);
+  return checkConfig(unpackConfig(config), entry);
 }
 
 async function readFlashed(file: string, options: FlashedOptions): Promise<FlashedBoard> {
@@ -87,7 +93,7 @@ async function readFlashed(file: string, options: FlashedOptions): Promise<Flash
     options.config === undefined
       ? collected?.config
       : { name: options.config, content: readBytes(options.config, "kernel's configuration") };
-  const kernelConfig = config && (await import('@sdk/kconfig')).checkConfig(config, found.entry ?? collected?.entry);
+  const kernelConfig = config && (await checksOf(config, found.entry ?? collected?.entry));
   return {
     tree,
     firmware: {
