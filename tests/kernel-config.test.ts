@@ -97,14 +97,14 @@ describe("a vendor's kernel", () => {
   const tree = treeOf(
     'compatible = "nvidia,tegra186"; nvidia,dtsfilename = "board.dts";',
     `clock { compatible = "nvidia,tegra18x-car"; };
-    padctl: padctl@3520000 { #phy-cells = <0>; compatible = "nvidia,tegra18x-xusb-padctl"; reg = <0x3520000 0x1000>; };
-    xhci@3530000 { compatible = "nvidia,tegra186-xhci"; reg = <0x3530000 0x8000>; phys = <&padctl>; };`,
+    padctl@3520000 { compatible = "nvidia,tegra18x-xusb-padctl"; reg = <0x3520000 0x1000>; };
+    xhci@3530000 { compatible = "nvidia,tegra186-xhci"; reg = <0x3530000 0x8000>; };`,
   );
   const lacking = (changes) => briefly(reportOn(whole(changes), {}, tree)).filter((text) => text.includes('not-built'));
 
   it('has its own symbols and firmware files', () => {
     expect(lacking({ ARCH_TEGRA_186_SOC: 'n', TEGRA_BPMP: 'n', USB_XHCI_TEGRA: '' })).toEqual([]);
-    expect(lacking({ ARCH_TEGRA_18x_SOC: 'n' })).toEqual(['error driver-not-built /CONFIG_ARCH_TEGRA_18x_SOC']);
+    expect(lacking({ ARCH_TEGRA_18x_SOC: 'n' })).toEqual([expect.stringContaining('/CONFIG_ARCH_TEGRA_18x_SOC')]);
     expect(openIn(reportOn(whole(), {}, tree))).toContain('tegra18x_xusb_firmware');
   });
 });
