@@ -21,6 +21,173 @@
     /regulator-slot: up
     /bus@0/pcie@14160000: up
 
+- name: gpio-parent-with-a-bad-trigger
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &gpio_aon { interrupts = <0 56 5>, <0 57 4>, <0 58 4>, <0 59 4>; };
+  findings:
+    - warning interrupt-trigger-unsupported /bus@0/gpio@c2f0000
+  devices:
+    /bus@0/gpio@c2f0000: up
+
+- name: gpio-parents-with-a-cell-too-many
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &gpio_aon { interrupts = <0 56 4>, <0 57 4>, <0 58 4>, <0 59 4>, <4>; };
+  findings:
+    - warning malformed-property /bus@0/gpio@c2f0000
+  devices:
+    /bus@0/gpio@c2f0000: up
+
+- name: gpio-lines-at-no-address
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &gpio_aon { reg = <0 0xc2f0000 0 0x1000>, <1 0xc2f1000 0 0x1000>; };
+  findings:
+    - error wrong-address /bus@0/gpio@c2f0000
+  devices:
+    /bus@0/gpio@c2f0000: failed EFAULT
+
+- name: gpio-ranges-on-the-other-pin-controller
+  board: arch/arm64/boot/dts/nvidia/tegra194-p2972-0000.dts
+  edit: |
+    &gpio { gpio-ranges = <&pinmux_aon 0 0 169>; };
+  findings:
+    - error bad-specifier /bus@0/gpio@2200000
+  devices:
+    /regulator-vdd-3v3-pcie: failed EINVAL
+    /regulator-vdd-hdmi: up
+  fixed: true
+
+- name: gpio-ranges-cut-short
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &gpio_aon { gpio-ranges = "text"; };
+  findings: []
+  devices:
+    /bus@0/gpio@c2f0000: up
+
+- name: gpio-controller-with-no-cells
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &gpio_aon { #gpio-cells = <0>; };
+  findings:
+    - error wrong-constant /bus@0/gpio@c2f0000
+  devices:
+    /regulator-vdd-3v3-pcie: deferred
+  fixed: true
+
+- name: gpio-connector-with-an-empty-list
+  board: arch/arm64/boot/dts/nvidia/tegra194-p3509-0000+p3668-0000.dts
+  edit: |
+    &{/bus@0/padctl@3520000/ports/usb2-0/connector} { vbus-gpios; };
+  findings:
+    - error resource-not-listed /bus@0/padctl@3520000/ports/usb2-0/connector
+  devices:
+    /bus@0/padctl@3520000/ports/usb2-0/connector: failed ENODEV
+
+- name: fan-with-a-hole-for-a-pwm
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/pwm-fan} { pwms = <0>; };
+  findings:
+    - error resource-not-listed /pwm-fan
+  devices:
+    /pwm-fan: failed ENOENT
+
+- name: fan-with-its-pwm-twice
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/pwm-fan} { pwms = <&{/bus@0/pwm@32a0000} 0 45334>, <&{/bus@0/pwm@32a0000} 0 45334>; };
+  findings: []
+  devices:
+    /pwm-fan: assumed
+
+- name: fan-on-a-pwm-with-no-cells
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/pwm@32a0000} { #pwm-cells = <0>; };
+  findings:
+    - error provider-redefined /bus@0/pwm@32a0000
+  devices:
+    /pwm-fan: failed EINVAL
+
+- name: regulator-with-a-word-for-a-compatible
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/regulator-vdd-3v3-pcie} { compatible = "fixed"; };
+  findings:
+    - error wrong-compatible /regulator-vdd-3v3-pcie
+  devices:
+    /bus@0/pcie@140a0000: deferred
+  fixed: true
+
+- name: xusb-wake-interrupt-with-a-bad-trigger
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &xusb_padctl { interrupts = <0 167 5>; };
+  findings:
+    - error interrupt-trigger-unsupported /bus@0/padctl@3520000
+  devices:
+    /bus@0/usb@3610000: failed EINVAL
+
+- name: xusb-interrupt-cut-short
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} { interrupts = <0 163 4>, <0 164>; };
+  findings:
+    - error malformed-property /bus@0/usb@3610000
+  devices:
+    /bus@0/usb@3610000: failed ENXIO
+
+- name: xusb-domains-with-a-cell-too-many
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} { power-domains = <&bpmp 12>, <&bpmp 10>, <9999>; };
+  findings:
+    - error malformed-property /bus@0/usb@3610000
+  devices:
+    /bus@0/usb@3610000: failed EFAULT
+
+- name: xusb-device-domains-cut-short
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/usb@3550000} { power-domains = <&bpmp 11>, <&bpmp>; };
+  findings:
+    - error malformed-property /bus@0/usb@3550000
+  devices:
+    /bus@0/usb@3550000: failed ENODEV
+
+- name: xusb-as-its-own-pad-controller
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/bus@0/usb@3610000} { nvidia,xusb-padctl = <&{/bus@0/usb@3610000}>; };
+  findings:
+    - error xusb-padctl-missing /bus@0/usb@3610000
+  devices:
+    /bus@0/usb@3610000: deferred
+  fixed: true
+
+- name: one-way-link-to-a-failed-device
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/regulator-vdd-3v3-pcie} { /delete-property/ regulator-name; port { far: endpoint { }; }; };
+    &{/bus@0/pwm@32a0000} { port { endpoint { remote-endpoint = <&far>; }; }; };
+  findings:
+    - error fixed-regulator-unnamed /regulator-vdd-3v3-pcie
+  devices:
+    /bus@0/pwm@32a0000: deferred
+
+- name: count-of-lines-taken-for-a-phandle
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &{/regulator-vdd-3v3-pcie} { /delete-property/ regulator-name; phandle = <5000>; };
+    &{/bus@0/pwm@32a0000} { nr-gpios = <5000>; };
+  findings:
+    - error fixed-regulator-unnamed /regulator-vdd-3v3-pcie
+  devices:
+    /bus@0/pwm@32a0000: deferred
+
 - name: gpio-regulator-unnamed
   board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
   edit: |

@@ -225,3 +225,28 @@
     drivers/usb/typec/class.c returns -EINVAL, and that fails the probe.
   boards:
     - arch/arm64/boot/dts/rockchip/rk3399-eaidk-610.dts
+
+- id: resource-not-listed
+  node: /gpio-regulator
+  isTrue: true
+  reason: &no-select-lines of_get_gpio_regulator_config in drivers/regulator/gpio-regulator.c stores the -ENOENT of
+    gpiod_count as the number of lines, so gpio_regulator_probe fails to allocate them, and whatever the rail supplies
+    defers for ever.
+  boards:
+    - arch/arm/boot/dts/nxp/imx/imx50-kobo-aura.dts
+
+- id: resource-not-listed
+  node: /regulator
+  isTrue: true
+  reason: *no-select-lines
+  boards:
+    - arch/arm64/boot/dts/marvell/armada-3720-gl-mv1000.dts
+
+- id: resource-not-listed
+  node: /vcc3v3-btreg
+  isTrue: true
+  reason: *no-select-lines
+  boards:
+    - arch/arm64/boot/dts/rockchip/px30-engicam-px30-core-ctouch2-of10.dts
+    - arch/arm64/boot/dts/rockchip/px30-engicam-px30-core-ctouch2.dts
+    - arch/arm64/boot/dts/rockchip/px30-engicam-px30-core-edimm2.2.dts

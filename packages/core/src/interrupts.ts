@@ -59,8 +59,12 @@ const TRIGGERS: Readonly<Record<number, Trigger>> = {
 /** Decodes the IRQ_TYPE_* bits of a flags cell. */
 export function triggerOf(flags: number): Trigger {
   const trigger = TRIGGERS[flags & 0xf];
-  if (!trigger) throw new DeviceError('EINVAL', `${flags & 0xf} is not a trigger type; they are 1, 2, 3, 4 and 8`);
-  return trigger;
+  if (trigger) return trigger;
+  throw DeviceError.of('EINVAL', {
+    id: 'interrupt-trigger-unsupported',
+    message: `${flags & 0xf} is not a trigger type; they are 1, 2, 3, 4 and 8`,
+    fix: 'use one IRQ_TYPE_* macro; the blocks of a chip mostly have IRQ_TYPE_LEVEL_HIGH',
+  });
 }
 
 /** Makes the device an interrupt controller, on its own node or on `node`, until it is released. */
@@ -72,6 +76,17 @@ export function provideInterrupts(device: Device, translate: Translate<Interrupt
 export function resolveInterrupt(device: Device, node: DtNode, specifier: Specifier): InterruptLine {
   const { item, site } = device.kernel.service(INTERRUPTS).controllers.resolve(device, node, specifier);
   return { ...item, site };
+}
+
+/** To a driver, an entry that cannot be read or mapped is one that is not there. A trigger is refused only later. */
+function mapEntry(device: Device, node: DtNode, index: number): InterruptLine | undefined {
+  try {
+    const specifier = readTree(() => interruptAt(node, index));
+    return specifier && resolveInterrupt(device, node, specifier);
+  } catch (error) {
+    if (!DeviceError.is(error, 'EINVAL') || error.finding?.id === 'interrupt-trigger-unsupported') throw error;
+    throw new DeviceError('ENXIO', error.message, error);
+  }
 }
 
 /** Finds an interrupt without claiming it. Defers until its controller has probed. */
@@ -86,8 +101,8 @@ export function getInterrupt(device: Device, selector: string | Request = {}): I
     if (row) return { line: row.line, trigger: row.trigger ?? 'level-high' };
   } else if (node) {
     const index = indexIn(node, LIST.names, request);
-    const specifier = index < 0 ? undefined : readTree(() => interruptAt(node, index));
-    if (specifier) return resolveInterrupt(device, node, specifier);
+    const interrupt = index < 0 ? undefined : mapEntry(device, node, index);
+    if (interrupt) return interrupt;
   }
   if (request.optional) return undefined;
   const property = node?.has('interrupts-extended') ? 'interrupts-extended' : 'interrupts';

@@ -1,5 +1,5 @@
 // What Linux holds a probe back for (fw_devlink). It reads lists in its own way, and more of them than drivers ask for.
-import type { DtNode } from '@sdk/dt';
+import { endpointsOf, type DtNode } from '@sdk/dt';
 import type { MissingSupplier } from './errors.js';
 import { siteOf } from './finding.js';
 import { orderingListOf, type References } from './supplier-links.js';
@@ -14,6 +14,8 @@ const ORDERING_ONLY = new Map<string, { noun: string; cells?: string }>([
   ['io-backends', { noun: 'IIO backend', cells: '#io-backend-cells' }],
   ['leds', { noun: 'LED' }],
   ['msi-parent', { noun: 'MSI controller', cells: '#msi-cells' }],
+  // A count of lines, which Linux takes for a phandle unless its name has a vendor's prefix.
+  ['nr-gpios', { noun: 'GPIO', cells: '#gpio-cells' }],
   ['panel', { noun: 'panel' }],
   ['power-supplies', { noun: 'power supply' }],
   ['pses', { noun: 'PSE', cells: '#pse-cells' }],
@@ -32,6 +34,16 @@ function leadingEntries(node: DtNode, property: string, list: { noun: string; ce
     cell = next;
   }
   return found;
+}
+
+/** The far ends of a graph's links. Where the far end points back, as it should, the two are a cycle and neither waits. */
+function oneWayRemotes(node: DtNode): Prerequisite[] {
+  if (node.children.length === 0) return [];
+  return endpointsOf(node).flatMap(({ endpoint, remoteDevice: supplier }) =>
+    supplier && !endpointsOf(supplier).some(({ remoteDevice }) => remoteDevice === node)
+      ? { supplier, noun: 'remote endpoint', via: { node: endpoint, property: 'remote-endpoint' } }
+      : [],
+  );
 }
 
 export function prerequisitesOf(
@@ -54,6 +66,7 @@ export function prerequisitesOf(
     const list = ORDERING_ONLY.get(name);
     if (list && !ignores?.(node, name)) found.push(...leadingEntries(node, name, list));
   }
+  found.push(...oneWayRemotes(node));
   const later = node.cells('post-init-providers');
   return later ? found.filter(({ supplier }) => !later.includes(supplier.phandle ?? 0)) : found;
 }

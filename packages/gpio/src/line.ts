@@ -10,6 +10,8 @@ import {
 
 /** What a controller can do to its lines. An `id` is a line's number in specifiers; levels are those on the wire. */
 export interface GpioOps {
+  /** How many cells its driver takes in a specifier, whatever `#gpio-cells` says. Any but none unless given. */
+  readonly cells?: number;
   /** Gives the line's name, such as `PA.00`, or throws EINVAL for a line that the controller lacks. */
   readonly nameOf?: (id: number) => string;
   /** Every line's id, in the order of `gpio-line-names`. Give it where ids have gaps; 0, 1, 2… otherwise. */

@@ -5,7 +5,17 @@ import { supplies, type Part } from '@sdk/run';
 const readsOnly = (names: string) => ({ properties: supplies(names), isComplete: true });
 
 function withoutPwm(node: DtNode): DeviceError | undefined {
-  if (node.property('pwms')?.bytes.length) return undefined;
+  const controller = node.tree.byPhandle(node.u32('pwms') ?? 0);
+  if (controller?.u32('#pwm-cells') === 0) {
+    return DeviceError.of('EINVAL', {
+      id: 'malformed-property',
+      message: `${controller.name} has #pwm-cells = <0>, which leaves ${node.name} no way to name a channel`,
+      at: { node: controller, property: '#pwm-cells' },
+      related: [{ at: { node, property: 'pwms' }, message: `${node.name} asks for a PWM here` }],
+      fix: 'set #pwm-cells to the number of cells that follow the phandle in pwms',
+    });
+  }
+  if (node.u32('pwms')) return undefined;
   return DeviceError.of('ENOENT', {
     id: 'resource-not-listed',
     message: `pwm-fan needs a PWM, and ${node.name} names none in pwms`,

@@ -6,12 +6,13 @@ const SENSE_LINE = /^(id|vbus)-gpios?$/;
 
 /** The driver learns the role from the ID line, the VBUS line or both, and takes an interrupt from each. */
 function probeError(node: DtNode, { kernel, parts }: Run): DeviceError | undefined {
-  if (!node.properties.some(({ name }) => SENSE_LINE.test(name))) {
-    const property = ['vbus-gpios', 'vbus-gpio', 'id-gpio'].find((name) => node.deletionOf(name)) ?? 'id-gpios';
+  if (!node.properties.some(({ name }) => SENSE_LINE.test(name) && node.u32(name))) {
+    const isLost = (name: string) => node.has(name) || node.deletionOf(name);
+    const property = ['vbus-gpios', 'vbus-gpio', 'id-gpio'].find(isLost) ?? 'id-gpios';
     const other = property.startsWith('id') ? 'vbus-gpios' : 'id-gpios';
     return DeviceError.of('ENODEV', {
       id: 'resource-not-listed',
-      message: `${node.name} has neither id-gpios nor vbus-gpios, so its driver fails with ENODEV, and nothing gives the port its role`,
+      message: `${node.name} has ${node.has(property) ? 'no line in id-gpios or' : 'neither id-gpios nor'} vbus-gpios, so its driver fails with ENODEV, and nothing gives the port its role`,
       at: { node, property },
       related: [{ at: { node, property: other }, message: `it has no ${other} either` }],
       fix: 'add id-gpios or vbus-gpios; or, if the role of the port is fixed, delete the connector and set that role on the port',

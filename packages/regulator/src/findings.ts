@@ -20,6 +20,11 @@ export const findings: Catalogue = {
     explanation:
       'Limits come in pairs, the lowest first, and must allow one of the states that the regulator has. With voltage limits, a GPIO regulator must also start in one of its states, and its lines start high unless gpios-states says otherwise. The probe fails with EINVAL, and all that it supplies waits for ever.',
   },
+  'regulator-coupling': {
+    summary: 'Linux refuses how two regulators are coupled',
+    explanation:
+      'Each must name the other in regulator-coupled-with, with the same regulator-coupled-max-spread, and be always on. Otherwise its probe fails, and all that either of them supplies waits for ever.',
+  },
   'supply-cycle': {
     summary: 'A regulator is, through others, its own input',
     explanation:

@@ -1,5 +1,6 @@
 import { DeviceError, treeEdit, type Driver } from '@sdk/core';
 import { checkCurrentLimits, MAX_UV, MIN_UV, requireName } from './constraints.js';
+import { checkCoupling } from './coupling.js';
 import { claimEnableLine, enableLineOf } from './enable-line.js';
 import { provideRegulator } from './provider.js';
 
@@ -38,6 +39,7 @@ export const fixedRegulatorDriver: Driver = {
     }
     const enable = claimEnableLine(device, undefined, node?.has('regulator-boot-on') ?? false);
     if (node) checkCurrentLimits(node);
+    if (node) checkCoupling(node, !enable);
     provideRegulator(device, {
       supply: 'vin',
       enable,

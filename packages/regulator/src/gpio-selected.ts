@@ -10,6 +10,7 @@ import {
   requireName,
   voltageLimitsOf,
 } from './constraints.js';
+import { checkCoupling } from './coupling.js';
 import { claimEnableLine } from './enable-line.js';
 import { provideRegulator } from './provider.js';
 
@@ -38,7 +39,7 @@ function statesOf(node: DtNode): State[] {
 }
 
 /** The driver takes the errno of a failed count for the count, and cannot allocate that many. */
-function countLines(device: Device, node: DtNode): number {
+function countLines(node: DtNode): number {
   const list = gpioList(node, undefined);
   try {
     const last = readTree(() => specifiersOf(node, list)).at(-1);
@@ -46,16 +47,12 @@ function countLines(device: Device, node: DtNode): number {
   } catch (error) {
     throw DeviceError.is(error) ? new DeviceError('ENOMEM', error.message, error) : error;
   }
-  const finding = {
+  throw DeviceError.of('ENOMEM', {
     id: 'resource-not-listed',
     message: `${node.name} has no gpios to select a state with, and Linux 6.12.122 fails it with ENOMEM`,
     at: { node, property: list.property },
     fix: 'list the select lines in gpios; a rail with one voltage is a "regulator-fixed"',
-  };
-  if (node.has(list.property)) throw DeviceError.of('ENOMEM', finding);
-  // Boards of Linux's own leave them out.
-  device.report({ ...finding, severity: 'note' });
-  return 0;
+  });
 }
 
 function unknownStart(node: DtNode, states: readonly State[], levels: readonly number[]): DeviceError {
@@ -81,10 +78,12 @@ function probe(device: Device): void {
   requireName(node, { id: 'gpio-regulator-unnamed' });
 
   const initial = node.cells('gpios-states') ?? [];
-  const levels = Array.from({ length: countLines(device, node) }, (_, index) => Number(initial[index] !== 0));
+  const levels = Array.from({ length: countLines(node) }, (_, index) => Number(initial[index] !== 0));
   const selectors = levels.map((level, index) => getGpio(device, { index, initial: level ? 'active' : 'inactive' }));
   let selected = levels.reduce((lines, level, index) => lines | (level << index), 0);
   const enable = claimEnableLine(device, 'enable', node.has('regulator-boot-on') || node.has('enable-at-boot'));
+
+  checkCoupling(node, !enable);
 
   const values = states.map(({ value }) => value);
   if (node.string('regulator-type')?.startsWith('current')) {

@@ -10,6 +10,7 @@ import {
   type Service,
 } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import { awaitCoupled } from './coupling.js';
 
 /** What a provider can do to one regulator. Leave out what the hardware lacks. */
 export interface RegulatorOps {
@@ -158,9 +159,24 @@ export function namesSupply(node: DtNode, name: string): boolean {
 }
 
 export function findRail(consumer: Device, name: string, node: DtNode | undefined): Rail | undefined {
-  const rail = lookUpRail(consumer, name, node);
+  const rail = lookUpRail(consumer, name, node) ?? (node && railCalled(consumer, name, node));
+  if (rail?.node) awaitCoupled(consumer, rail.node);
   rail?.resolveInput();
   return rail;
+}
+
+/** Without a supply in the tree, Linux takes a regulator of that very name, if one has registered by then. */
+function railCalled(consumer: Device, name: string, { tree }: DtNode): Rail | undefined {
+  const { kernel } = consumer;
+  const provider = tree
+    .nodesByProperty()
+    .get('regulator-name')
+    ?.find((each) => each.string('regulator-name') === name);
+  if (!provider || kernel.topology.disabledAncestorOf(provider)) return undefined;
+  const { providers } = kernel.service(REGULATORS);
+  // Regulators' drivers start before most others, so one that can register is taken to have done so.
+  if (!providers.has(provider) && kernel.suppliersOverdue) return undefined;
+  return providers.get(consumer, { from: { provider, args: [] } }).item;
 }
 
 /** Offers a regulator until the device is released, and honours `regulator-always-on` and `regulator-boot-on`. */

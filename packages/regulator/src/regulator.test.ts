@@ -103,3 +103,33 @@ it('selects the lowest voltage in range by its lines', () => {
   expect([supply.microvolts, levels]).toEqual([1_800_000, { 4: true, 5: false }]);
   expect(() => supply.setMicrovolts(5_000_000)).toThrow('has no state');
 });
+
+it('fails a GPIO regulator that has no select lines', () => {
+  const { device } = board(
+    'out: out { compatible = "regulator-gpio"; regulator-name = "out"; states = <1800000 0>; };',
+  );
+  expect(device('/out').error).toMatchObject({ errno: 'ENOMEM', finding: { at: { property: 'gpios' } } });
+});
+
+it('takes a regulator that is called as the supply is, where the tree names none', () => {
+  const { user, levels } = board(fixed('vbus', switchedBy(1)), '');
+  getRegulator(user, 'vbus').enable();
+  expect([levels[1], getRegulator(user, 'other').isDummy]).toEqual([true, true]);
+});
+
+const coupled = (other, spread = 100) =>
+  `regulator-coupled-with = <&${other}>; regulator-coupled-max-spread = <${spread}>;`;
+
+it.each([
+  [undefined, coupled('twin'), coupled('out')],
+  ['EPERM', coupled('twin'), ''],
+  ['EPERM', coupled('twin'), coupled('out', 200)],
+  ['ENOTSUPP', coupled('twin') + switchedBy(1), coupled('out')],
+])('gives %s for a regulator with %s beside one with %s', (errno, own, others) => {
+  expect(board(fixed('out', own) + fixed('twin', others)).device('/out').error?.errno).toBe(errno);
+});
+
+it('keeps the users of a regulator waiting for the one that it is coupled with', () => {
+  const { user } = board(fixed('out', coupled('twin')) + fixed('twin', `${coupled('out')} status = "disabled";`));
+  expect(() => getRegulator(user, 'vbus')).toThrow(expect.objectContaining({ errno: 'EPROBE_DEFER' }));
+});

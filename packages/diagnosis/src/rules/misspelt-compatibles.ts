@@ -13,7 +13,7 @@ function* check({ kernel }: Run): Iterable<Finding> {
       at: { node, property: 'compatible' },
       affects: [node],
       fix: `set compatible = "${meant}"`,
-      candidates: [[treeEdit.replaceString(node, 'compatible', node.compatible[0] ?? '', meant)]],
+      candidates: [[treeEdit.set(node, 'compatible', meant)]],
     };
   }
 }

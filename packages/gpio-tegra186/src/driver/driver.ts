@@ -5,7 +5,7 @@ import { PortTable } from '../ports.js';
 import { VARIANTS, type GpioVariant } from '../variants.js';
 import { GpioInterrupts, routeToFirstParent } from './interrupts.js';
 import { Lines } from './lines.js';
-import { awaitPinControllers, awaitPmc } from './suppliers.js';
+import { awaitPinControllers, awaitPmc, requirePin } from './suppliers.js';
 
 const BINDING = {
   name: 'tegra186-gpio',
@@ -34,18 +34,29 @@ function probe(device: Device, variant: GpioVariant, isVendors = false): void {
   source.claimParents(device, variant);
   if (variant.routes > 1) routeToFirstParent(table, security);
   if (!isVendors) awaitPmc(device);
-  awaitPinControllers(device, variant);
+  lines.readDirections();
+  const ranges = awaitPinControllers(device, variant);
 
   provideInterrupts(device, (reference) => {
     const [id = 0, flags = 0] = reference.args;
     return { source, line: lines.translate(id, reference, 'EINVAL'), trigger: triggerOf(flags) };
   });
   provideGpios(device, {
+    cells: 2,
     ids: isVendors ? undefined : table.lines.map(({ id }) => id),
     // Linux takes a port past the last for a line of some controller that is yet to come.
     translate: (id, user) => lines.translate(id, user, 'EPROBE_DEFER'),
     nameOf: (id) => lines.nameOf(id),
-    request: (id) => lines.checkAccess(id),
+    request(id) {
+      lines.checkAccess(id);
+      if (!isVendors)
+        requirePin(
+          device,
+          ranges,
+          table.lines.findIndex((line) => line.id === id),
+          lines.nameOf(id),
+        );
+    },
     setInput: (id) => lines.setInput(id),
     setOutput: (id, level) => lines.setOutput(id, level),
     get: (id) => lines.get(id),

@@ -1,11 +1,11 @@
-import { DeviceError, getInterrupt, listOf, readTree, requestInterrupt } from '@sdk/core';
+import { DeviceError, requestInterrupt } from '@sdk/core';
 import type { Device, InterruptSource, RegisterWindow, Trigger } from '@sdk/core';
-import { interruptsOf } from '@sdk/dt';
 import type { PortTable } from '../ports.js';
 import { BANK_SECURITY, BANK_SIZE, ENABLE_CONFIG, INTERRUPT_CLEAR, INTERRUPT_STATUS } from '../registers.js';
 import { portBase, routeMapping, TRIGGER } from '../registers.js';
 import type { GpioVariant } from '../variants.js';
 import type { Lines } from './lines.js';
+import { firstParentsOf } from './parents.js';
 
 const SENSING: Readonly<Record<Trigger, { trigger: number; triggerHigh: number }>> = {
   none: { trigger: TRIGGER.none, triggerHigh: 0 },
@@ -28,10 +28,10 @@ export class GpioInterrupts implements InterruptSource {
   /** Takes the first interrupt of each bank, to which all of that bank's lines are routed. */
   claimParents(device: Device, variant: GpioVariant): void {
     const { bankCount } = this.lines.table;
-    const perBank = parentsPerBank(device, bankCount, variant.routes);
-    for (let bank = 0; bank < bankCount; bank++) {
-      requestInterrupt(device, getInterrupt(device, { index: bank * perBank }), () => this.serve(bank));
-    }
+    firstParentsOf(device, bankCount, variant.routes).forEach((parent, bank) =>
+      // Linux chains its handler, and so never finds a line busy.
+      requestInterrupt(device, parent, () => this.serve(bank), { shared: true }),
+    );
   }
 
   attachInterrupt(id: number, trigger: Trigger, handler: () => void): () => void {
@@ -74,17 +74,4 @@ export function routeToFirstParent(table: PortTable, security: RegisterWindow): 
     const { guardReads, guardWrites } = regs.read(BANK_SECURITY);
     if (!guardReads && !guardWrites) regs.write(routeMapping(slot)(0), { lines: (1 << width) - 1 });
   }
-}
-
-function parentsPerBank(device: Device, banks: number, routes: number): number {
-  const { node, spec } = device;
-  const count = spec.interrupts?.length ?? (node ? readTree(() => interruptsOf(node)).length : 0);
-  const valid = Array.from({ length: routes }, (_, index) => (index + 1) * banks);
-  if (valid.includes(count)) return count / banks;
-  throw DeviceError.of('EINVAL', {
-    id: 'gpio-parent-count',
-    message: `${node?.name ?? device.name} lists ${count} interrupts, but its driver takes ${listOf(valid.map(String), 'or')}`,
-    at: node && { node, property: node.has('interrupts-extended') ? 'interrupts-extended' : 'interrupts' },
-    fix: `list the same number of interrupts for each bank of ports; this controller has ${banks}`,
-  });
 }

@@ -57,12 +57,23 @@ export class Lines {
     return reached.id;
   }
 
-  /** EINVAL for a line that the firmware has kept for someone else. */
-  checkAccess(id: number): void {
+  /** Linux reads the direction of every line that it may use. One of each port finds a wrong range as well. */
+  readDirections(): void {
+    for (const { firstId } of this.table.ports) {
+      if (this.isAccessible(firstId)) this.registersOf(firstId).read(ENABLE_CONFIG);
+    }
+  }
+
+  private isAccessible(id: number): boolean {
     const regs = this.security.at(lineSecurityBase(this.line(id)));
     const vm = this.variant.hasVmAccess ? regs.read(VM_ACCESS) : { read: 1, write: 1 };
     const { guardReads, guardWrites, group1Read, group1Write } = regs.read(LINE_SECURITY);
-    if (vm.read && vm.write && (!guardReads || group1Read) && (!guardWrites || group1Write)) return;
+    return Boolean(vm.read && vm.write && (!guardReads || group1Read) && (!guardWrites || group1Write));
+  }
+
+  /** EINVAL for a line that the firmware has kept for someone else. */
+  checkAccess(id: number): void {
+    if (this.isAccessible(id)) return;
     throw DeviceError.of('EINVAL', {
       id: 'gpio-line-denied',
       message: `the security registers deny Linux the use of GPIO ${this.nameOf(id)}`,

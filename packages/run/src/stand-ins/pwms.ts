@@ -35,7 +35,11 @@ export const pwms: StandIn = {
 
   use(device, link, run) {
     const node = device.requireNode();
-    if (node.compatible.includes('pwm-fan')) checkFan(device, run);
+    if (node.compatible.includes('pwm-fan')) {
+      // Its driver asks for the first entry alone.
+      if (link.index > 0) return;
+      checkFan(device, run);
+    }
     if (isAssumed(run.kernel.topology.ownerOf(link.provider))) {
       // What the cells mean on any other assumed controller is not known for sure, so they fail no probe.
       const channels = run.parts.fact(link.provider, 'pwmChannels') ?? Infinity;

@@ -8,3 +8,6 @@ export function isTypoOf(word: string, other: string): boolean {
   const isSwap = word[start] === other[start + 1] && word[start + 1] === other[start];
   return word.endsWith(other.slice(start + (isSwap ? 2 : 1)));
 }
+
+/** A platform driver's `compatible` is "vendor,model", or words with hyphens. Only serial ports and syscon have a bare word. */
+export const namesNoBinding = (compatible: string): boolean => !/[,-]|^syscon$|^ns\d/.test(compatible);

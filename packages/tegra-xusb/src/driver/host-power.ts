@@ -50,14 +50,14 @@ export class HostClocks {
   }
 }
 
-/** Linux takes a name that is missing for a null domain, and oopses when it powers that. */
+/** Linux takes a name or an entry that is missing for a null domain, and oopses when it powers that. */
 function getNamedPartitions(device: Device): PowerDomain[] {
   const names = ['xusb_ss', 'xusb_host'];
   try {
     return getPartitions(device, names);
   } catch (error) {
-    const listed = device.requireNode().strings('power-domain-names') ?? [];
-    if (!DeviceError.is(error, 'ENODEV') || names.every((name) => listed.includes(name))) throw error;
+    const isUnlisted = (id = '') => ['resource-not-listed', 'malformed-property'].includes(id);
+    if (!DeviceError.is(error, 'ENODEV') || !isUnlisted(error.finding?.id)) throw error;
     throw new DeviceError('EFAULT', error.message, { finding: error.finding });
   }
 }

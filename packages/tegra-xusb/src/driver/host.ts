@@ -31,12 +31,12 @@ function claim(device: Device, index: number) {
   return { address: Number(range.address), regs: mapRange(device, range, { wholePages: true }) };
 }
 
-/** The pad controller's interrupt wakes the host. Older trees have none, so one that is unusable is done without. */
+/** The pad controller's interrupt wakes the host. Older trees have none, so one that cannot be mapped is done without. */
 function getWakeInterrupt(device: Device, padctl: DtNode): InterruptLine | undefined {
   try {
     return getInterrupt(device, { node: padctl, optional: true });
   } catch (error) {
-    if (!DeviceError.is(error) || error.errno === 'EPROBE_DEFER') throw error;
+    if (!DeviceError.is(error, 'ENXIO')) throw error;
     if (error.finding) device.report({ ...error.finding, severity: 'warning' });
     return undefined;
   }

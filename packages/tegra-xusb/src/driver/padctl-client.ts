@@ -1,5 +1,5 @@
 // What the host and the device controller both ask of the pad controller.
-import { DeviceError, getPowerDomain, ProbeDeferral, treeEdit } from '@sdk/core';
+import { DeviceError, getPowerDomain, malformedProperty, ProbeDeferral, treeEdit } from '@sdk/core';
 import type { Device, Kernel, PowerDomain, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getPhy, type Phy } from '@sdk/phy-core';
@@ -35,7 +35,8 @@ export function getPadctl(device: Device, fork?: Fork): Usage {
   if (!target || !padctl) {
     if (target && childNamed(target, 'pads')) throw unknownPadctl(node, target);
     const right = padctls[0]?.node;
-    throw DeviceError.of(target ? 'ENODEV' : 'EINVAL', {
+    // Linux waits for whichever device has that node to have driver data, which this one has not yet.
+    throw DeviceError.of(target === node ? 'EPROBE_DEFER' : target ? 'ENODEV' : 'EINVAL', {
       id: 'xusb-padctl-missing',
       message: target
         ? `${PADCTL} points at ${target.path}, which is not a pad controller`
@@ -117,8 +118,12 @@ export function getLanePhy(device: Device, usage: Usage, name: string): LanePhy 
 /** The two partitions of a controller, by name. */
 export function getPartitions(device: Device, names: readonly string[]): PowerDomain[] {
   const node = device.requireNode();
+  const { links, malformed } = device.kernel.topology.referencesOf(node);
+  // Linux counts the list first, and finds no domain in one that it cannot read to the end.
+  const unreadable = malformed.find(({ property }) => property === 'power-domains');
+  if (unreadable) throw DeviceError.of('ENODEV', malformedProperty(unreadable));
   // The bus attaches a lone domain itself, after which none can be attached by name.
-  if (device.kernel.topology.linksOf(node).filter(({ property }) => property === 'power-domains').length === 1) {
+  if (links.filter(({ property }) => property === 'power-domains').length === 1) {
     throw DeviceError.of('EEXIST', {
       id: 'xusb-power-domains',
       message: `${node.name} lists one power domain, but needs ${names.length}`,

@@ -7,7 +7,8 @@ export type RoleSensors = Partial<Record<UsbRole, DtNode>>;
 /** The first brings the driver, and the second lets it find the role switch in its parent. */
 const GPIO_CONNECTOR = ['gpio-usb-b-connector', 'usb-b-connector'];
 
-const hasGpio = (node: DtNode, name: string) => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
+/** A list that is empty, or starts with a hole, names no line. */
+const hasGpio = (node: DtNode, name: string) => Boolean(node.u32(`${name}-gpios`) || node.u32(`${name}-gpio`));
 const isEnabled = (node: DtNode | undefined): boolean => !node || (node.enabled && isEnabled(node.parent));
 
 /** Without an ID line the driver never sees a device. Without a VBUS line it takes any other cable for a host's. */
