@@ -1,0 +1,1 @@
+export { readLog, type KernelLog, type LogVerdict } from './kernel-log.js';
