@@ -5,7 +5,7 @@ const layers = {
   tools: 'lsp|project|linux',
   composition: 'board|report|fix',
   knowledge: 'soc-[^/]+|parts|jetson-linux',
-  analysis: 'diagnosis|inspection|wiring|kconfig',
+  analysis: 'diagnosis|inspection|wiring|kconfig|dmesg',
   run: 'run',
   blocks: null, // every package that no other layer names
   frameworks: 'phy-core|reset|memory-controller|clock|regulator|gpio|pwm|usb|pci',

@@ -462,6 +462,9 @@ importers:
       '@sdk/diagnosis':
         specifier: workspace:^
         version: link:../diagnosis
+      '@sdk/dmesg':
+        specifier: workspace:^
+        version: link:../dmesg
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
@@ -560,6 +563,21 @@ importers:
       '@sdk/usb':
         specifier: workspace:^
         version: link:../usb
+
+  packages/dmesg:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
 
   packages/dt: {}
 

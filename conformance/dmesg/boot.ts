@@ -11,7 +11,6 @@ export async function printedBy({ board, edit = '', wiring, real = {} }: Case, k
     kernel,
     commandLine: real.commandLine,
     wiring: schematic === undefined ? undefined : parseWiring(schematic),
-    timeoutMs: 240_000,
     async afterwards(guest) {
       deferred = (await guest.readText(`${guest.root}/debug/devices_deferred`)) ?? '';
     },

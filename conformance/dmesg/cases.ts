@@ -8,7 +8,7 @@ export interface Case {
   readonly edit?: string;
   readonly wiring?: string;
   readonly real?: { readonly wiring?: string; readonly commandLine?: string; readonly isDebian?: true };
-  /** Each new error or warning, as `ID NODE VERDICT`. */
+  /** Each error or warning that only the log gives, as `ID NODE`. */
   readonly gives?: readonly string[];
 }
 
@@ -23,6 +23,16 @@ const PADCTL = '/bus@0/padctl@3520000';
 const HOST = '/bus@0/usb@3610000';
 const DEVICE = '/bus@0/usb@3550000';
 const C4 = '/bus@0/pcie@14160000';
+
+const SLOT_ON_EXPANDER = `/ {
+  slot: regulator-slot {
+    compatible = "regulator-fixed";
+    regulator-name = "SLOT";
+    gpio = <&exp1 0 GPIO_ACTIVE_HIGH>;
+    enable-active-high;
+  };
+};
+&{/pcie@10003000} { vddio-pexctl-aud-supply = <&slot>; };`;
 
 const edits = (board: string, list: Record<string, string>): Case[] =>
   Object.entries(list).map(([name, edit]) => ({ name, board, edit }));
@@ -46,7 +56,6 @@ export const BROKEN: Case[] = [
     'host-without-clock-names': at(HOST, without('clock-names')),
     'host-without-interrupts': at(HOST, without('interrupts')),
     'host-without-padctl': at(HOST, without('nvidia,xusb-padctl')),
-    'host-without-domain-names': at(HOST, without('power-domain-names')),
     'device-without-reg-names': at(DEVICE, without('reg-names')),
     'pcie-phy-names': at(C4, 'phy-names = "p2u-4", "p2u-5", "p2u-6", "p2u-7";'),
     'pcie-lane-disabled': `&p2u_hsio_5 { ${OFF} };`,
@@ -65,10 +74,8 @@ export const BROKEN: Case[] = [
     'xavier-host-without-clocks': at(HOST, without('clocks')),
   }),
   ...edits(TX2, {
-    'tx2-expander-disabled': `&vdd_usb1 { gpio = <&exp1 0 GPIO_ACTIVE_HIGH>; }; &exp1 { ${OFF} };`,
+    'tx2-expander-disabled': `${SLOT_ON_EXPANDER} &exp1 { ${OFF} };`,
     'tx2-companion-missing': at('/padctl@3520000/ports/usb3-0', without('nvidia,usb2-companion')),
-    'tx2-pcie-lane-split': at('/pcie@10003000/pci@1,0', 'nvidia,num-lanes = <3>;'),
-    'tx2-vbus-no-such-line': '&vdd_usb1 { gpio = <&gpio 999 GPIO_ACTIVE_HIGH>; };',
   }),
 ];
 
@@ -89,7 +96,7 @@ export const LACKING: Case[] = [
   lacking('no-gpio-driver', NANO, 'tegra186_gpio_driver_init', ['log-supplier-missing gpio@c2f0000']),
   lacking('no-bpmp-driver', XAVIER, 'tegra_bpmp_driver_init', ['log-supplier-missing bpmp']),
   lacking('no-regulator-driver', NANO, 'regulator_fixed_voltage_init', ['log-supplier-missing regulator-vdd-1v8-ao']),
-  { name: 'debian', board: NANO, real: { isDebian: true }, gives: [] },
+  { name: 'debian', board: NANO, real: { isDebian: true }, gives: ['log-driver-silent usb@3610000', 'log-driver-silent pcie@140a0000'] },
   {
     name: 'no-firmware',
     board: XAVIER,
@@ -112,7 +119,7 @@ export const LACKING: Case[] = [
   {
     name: 'absent-expander',
     board: TX2,
-    edit: '&vdd_usb1 { gpio = <&exp1 0 GPIO_ACTIVE_HIGH>; };',
+    edit: SLOT_ON_EXPANDER,
     real: { wiring: 'version: 1\nabsent: [exp1]' },
     gives: ['log-supplier-missing gpio@74'],
   },

@@ -32,6 +32,8 @@ export interface Outcome {
   readonly notes: readonly string[];
   readonly places: readonly Place[];
   readonly html?: string;
+  /** In place of the report, for a log with no tree. */
+  readonly text?: string;
   readonly error?: string;
 }
 

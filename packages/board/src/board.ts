@@ -1,5 +1,6 @@
 import type { Kernel } from '@sdk/core';
-import { diagnosisOf, explain, summarise, type BootReport, type Diagnosis, type Explanation } from '@sdk/diagnosis';
+import { diagnosisOf, explain, type BootReport, type Diagnosis, type Explanation } from '@sdk/diagnosis';
+import type { KernelLog } from '@sdk/dmesg';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import { inspect, type BootTrace, type Inspection } from '@sdk/inspection';
 import {
@@ -23,6 +24,8 @@ export interface BootOptions extends PluginOptions, Omit<RunOptions, 'schematic'
   readonly wiring?: WiringFile;
   /** What is flashed beside the tree. */
   readonly firmware?: Flashed;
+  /** What the real board printed, from `readBoardLog`. Every report is then checked against it. */
+  readonly log?: KernelLog;
   /** Called once the hardware is built, before any driver runs. */
   readonly beforeBoot?: (board: Board) => void;
 }
@@ -63,7 +66,7 @@ export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
 
 /** All that `boot` does before the first driver runs, for those who run another kernel on the same hardware. */
 export function buildBoard(tree: DeviceTree, options: Omit<BootOptions, 'beforeBoot'> = {}): BuiltBoard {
-  const { chips, plugins, firmware, wiring: file, ...hooks } = options;
+  const { chips, plugins, firmware, wiring: file, log, ...hooks } = options;
   const description = describeBoard(tree, pluginsOf({ chips, plugins }), firmware);
   const wiring = file && resolveWiring(file, description);
   const { run, powerOn } = assemble(description, {
@@ -77,14 +80,15 @@ export function buildBoard(tree: DeviceTree, options: Omit<BootOptions, 'beforeB
   fitSharedHubs(run);
   if (!wiring?.pcie) plugStockCards(run);
 
-  const report = () => summarise(run, checks);
+  const diagnose = () => (log ? log.judge(run, diagnosisOf(run, checks)) : diagnosisOf(run, checks));
+  const report = () => diagnose().report;
   const board: Board = {
     tree: run.tree,
     chip: run.chip,
     sim: run.sim,
     kernel: run.kernel,
     report,
-    diagnose: () => diagnosisOf(run, checks),
+    diagnose,
     explain: (node) => explain(run, report(), run.tree.find(node.path) ?? node),
     inspect: (trace) => inspect(run, report(), trace),
     pins: () => run.plugins.flatMap((plugin) => plugin.pins?.(run) ?? []),

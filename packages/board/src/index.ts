@@ -1,6 +1,7 @@
 export type { BootReport, DeviceReport, FindingReport, PciReport, RelatedReport, UsbReport } from '@sdk/diagnosis';
 export type {
   Diagnosis,
+  DmesgReport,
   Excerpt,
   Explanation,
   ExplanationStep,
@@ -8,6 +9,7 @@ export type {
   FixReport,
   LinuxReport,
   Location,
+  LogLine,
   PwmReport,
   UsbRoleReport,
 } from '@sdk/diagnosis';

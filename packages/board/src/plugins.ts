@@ -1,6 +1,7 @@
 import type { Catalogue } from '@sdk/core';
 import { catalogueOf } from '@sdk/diagnosis';
 import { findings as configFindings } from '@sdk/kconfig/findings';
+import { findings as logFindings } from '@sdk/dmesg/findings';
 import type { Plugin } from '@sdk/run';
 import type { ChipDescription } from '@sdk/sim';
 import { findings as wiringFindings } from '@sdk/wiring';
@@ -20,6 +21,7 @@ export const knownFindings = (options: PluginOptions = {}): Catalogue => ({
   ...catalogueOf(pluginsOf(options)),
   ...wiringFindings,
   ...configFindings,
+  ...logFindings,
 });
 
 /** A chip as `bringup chips` lists it. */

@@ -1,6 +1,7 @@
 import type { DtNode } from '@sdk/dt';
 import type { Device } from './device.js';
 import type { Finding } from './finding.js';
+import type { LogMessages } from './log-message.js';
 
 /** What a kernel must be built with to have a driver, and what that driver then loads. */
 export interface Kconfig {
@@ -43,6 +44,8 @@ export interface Driver<Data = unknown> {
   readonly isMissing?: boolean;
   /** Set where a lone power domain should not be attached and powered before the probe. */
   readonly attachesOwnPowerDomains?: boolean;
+  /** What the messages of Linux's own driver mean, for reading a real board's log. */
+  readonly logMessages?: LogMessages;
   /** Set where unbinding must be refused, and not cascade, while other devices hold this one. */
   readonly pinnedByConsumers?: boolean;
 }

@@ -41,6 +41,10 @@ export type Errno = keyof typeof ERRNO_NUMBERS;
 /** The negative number that Linux prints for an errno. */
 export const errnoNumber = (errno: Errno): number => -ERRNO_NUMBERS[errno];
 
+/** The name of a negative number that Linux prints, if it is one that drivers here know. */
+export const errnoName = (number: number): Errno | undefined =>
+  (Object.keys(ERRNO_NUMBERS) as Errno[]).find((name) => errnoNumber(name) === number);
+
 /** A supplier that was not there when it was asked for. */
 export interface MissingSupplier {
   /** Its node, or its device name where there is no tree. */

@@ -3,7 +3,7 @@ export type { Catalogue, FindingDoc, MergeHints } from './catalogue.js';
 export type { Device, DeviceOptions, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
 export { allocateDma } from './dma.js';
 export { driverWithVariants, type Driver, type Kconfig } from './driver.js';
-export { DeviceError, errnoNumber, ProbeDeferral } from './errors.js';
+export { DeviceError, errnoName, errnoNumber, ProbeDeferral } from './errors.js';
 export type { DeviceErrorDetails, Errno, MissingSupplier } from './errors.js';
 export { readWords, writeWords } from './fifo-access.js';
 export { siteOf, type Finding, type Severity, type Site } from './finding.js';
@@ -13,6 +13,7 @@ export { getInterrupt, provideInterrupts, requestInterrupt, resolveInterrupt, tr
 export type { InterruptHandler, InterruptLine } from './interrupts.js';
 export { Kernel, type KernelOptions } from './kernel.js';
 export { formatLogEntry, type LogEntry, type LogLevel } from './log.js';
+export type { LogMessage, LogMessages, LogTrouble } from './log-message.js';
 export { nullPlatform } from './null-platform.js';
 export type { AccessWidth, DmaBuffer, InterruptSource, IoWindow, Platform, Trigger } from './platform.js';
 export { getPowerDomain, PowerDomain, providePowerDomains, type PowerDomainOps } from './power-domains.js';

@@ -61,6 +61,7 @@ export function explain(run: Run, report: BootReport, node: DtNode): Explanation
 
   const findings = report.findings.filter(
     (finding) =>
+      (report.dmesg?.isOfAnotherTree === true && finding === report.findings[0]) ||
       [finding, ...finding.related].some((site) => isWithin({ path: site.node }, node)) ||
       (!disabled && finding.affects.some((path) => path === owner?.node?.path)),
   );

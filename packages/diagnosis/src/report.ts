@@ -39,10 +39,10 @@ export interface FindingReport {
   id: string;
   severity: Severity;
   message: string;
-  /** Where the mistake is, not where it hurts. */
+  /** Where the mistake is, not where it hurts. Empty for a device that only a log has. */
   node: string;
   property?: string;
-  /** Null only for a blob. */
+  /** Null for a blob, and where there is no node. */
   location: Location | null;
   excerpt?: Excerpt;
   related: RelatedReport[];
@@ -54,6 +54,41 @@ export interface FindingReport {
   edits?: FileEdit[];
   /** Every fix that was tried and works. Without `edits`, only the schematic can choose. */
   fixes?: FixReport[];
+  /** For trouble that only a real board's log shows: the likely causes, in order. */
+  causes?: string[];
+  /** What a real board's log says of it. */
+  log?: {
+    /** `consistent` lines fit the finding, and do not prove it. One that is `contradicted` has become a note. */
+    verdict: 'confirmed' | 'consistent' | 'contradicted' | 'board-only';
+    lines: LogLine[];
+  };
+}
+
+/** One line of a real board's log, without colour codes or control characters. */
+export interface LogLine {
+  file: string;
+  line: number;
+  text: string;
+}
+
+/** What was read of a real board's log. */
+export interface DmesgReport {
+  files: string[];
+  /** How many boots it has. Only the last is read. */
+  boots: number;
+  /** Whether it runs from the kernel's banner to user space. If not, nothing is made of what it lacks. */
+  isWhole: boolean;
+  isOfAnotherTree: boolean;
+  /** The release. */
+  kernel?: string;
+  /** The USB and PCIe controllers whose outcome it shows, and their suppliers that are down. */
+  devices: { name: string; path?: string; status: 'up' | 'deferred' | 'failed'; errno?: string; link?: 'up' | 'down';
+ /** The link's speed and width, where they are less than the card's. */
+ limited?: string }[];
+  /** The first few thousand, and all that findings quote. `node` is the path of the device that a line is about. */
+  lines: (LogLine & { node?: string })[];
+  /** How many more there are. */
+  omitted: number;
 }
 
 /** Replaces the bytes of a file from `start` up to `end` with `text`, in the file's encoding. */
@@ -161,4 +196,6 @@ export interface BootReport {
   unchecked: Unchecked[];
   /** Only where a real kernel ran too. */
   linux?: LinuxReport;
+  /** Only where a real board's log was given. */
+  dmesg?: DmesgReport;
 }

@@ -30,7 +30,7 @@ export const findings: Catalogue = {
   'log-link-degraded': {
     summary: 'A PCIe link on the board is slower or narrower than both ends can do',
     explanation:
-      "It is compared with the lesser of what the tree allows and what the log says the card can do. Without a tree it is a note, since the slot may be made that way.",
+      "It is compared with the lesser of what the tree allows and what the log says the card can do. Where the log does not say what the card can do, it is a note.",
   },
   'log-link-down': {
     summary: 'A PCIe link on the board never trained',
@@ -62,7 +62,7 @@ export const findings: Catalogue = {
   'log-supplier-missing': {
     summary: 'Devices on the board wait for a supplier that never came up',
     explanation:
-      'The log names the supplier, and has no word from it. Its driver is missing, or it is a chip that is not fitted: Linux does not log a probe that fails with ENODEV or ENXIO.',
+      'The log has no word from the supplier. Where it does not name it either, that is the one which the tree leaves, and the message says "probably". Its driver is missing, or it is a chip that is not fitted: Linux does not log a probe that fails with ENODEV or ENXIO.',
   },
   'log-usb-errors': {
     summary: 'A USB device on the board is seen, and cannot be enumerated',

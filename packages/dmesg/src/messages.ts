@@ -74,5 +74,5 @@ export const messages: readonly LogMessage[] = [
     pattern: /^(?:device descriptor read\/\w+, error|device not accepting address|Cannot enable\. Maybe|Device not responding to setup|unable to read config index|can't set config)/,
     means: usbErrors,
   },
-  { driver: USB, pattern: /^over-current (?:condition|change)/, means: overCurrent },
+  { driver: /usb|hub|hci|dwc/, pattern: /^over-?current (?:condition|change|detected|on port)|^Overcurrent /i, means: overCurrent },
 ];

@@ -1,4 +1,4 @@
-import type { Catalogue, Driver } from '@sdk/core';
+import type { Catalogue, Driver, LogMessages } from '@sdk/core';
 import { nvmeDriver } from '@sdk/pci';
 import type { Part } from '@sdk/run';
 import { findings as xhciFindings, pciXhciDriver } from '@sdk/xhci';
@@ -26,3 +26,6 @@ export const drivers: readonly Driver[] = [nvmeDriver, pciXhciDriver];
 
 /** The texts of their findings. */
 export const findings: Catalogue = xhciFindings;
+
+/** What their drivers print on a real board. */
+export const logMessages: LogMessages = () => import('./log-messages.js');

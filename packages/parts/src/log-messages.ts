@@ -26,6 +26,7 @@ export const messages: readonly LogMessage[] = [
     pattern: FAILS,
     means: silent('a GPIO expander', 'whatever it switches waits for ever'),
   },
+  { driver: /^(?:rockchip|brcm)-pcie$/, pattern: /^(?:PCIe link training gen1 timeout|link down)/, means: 'link-down' },
   {
     driver: /^pwm-fan$/,
     pattern: /^Failed to configure PWM: -22/,

@@ -1,7 +1,7 @@
 export type { Catalogue, FindingDoc } from '@sdk/core';
 export { findingCatalogue } from './catalogue.js';
 export { compareFindings, type Comparison } from './comparison.js';
-export { formatBootReport } from './text/boot.js';
+export { formatBootReport, formatLogVerdict } from './text/boot.js';
 export { formatFinding } from './text/finding.js';
 export { plain as printable, table as tableLines, type TextOptions } from './text/style.js';
 export { formatLog } from './text/log.js';

@@ -1,4 +1,4 @@
-import type { Catalogue, Device, Driver, Finding, Site, SupplierKind, SupplierLink } from '@sdk/core';
+import type { Catalogue, Device, Driver, Finding, LogMessages, Site, SupplierKind, SupplierLink } from '@sdk/core';
 import type { DeviceTree, DtNode } from '@sdk/dt';
 import type { ChipDescription, Firmware } from '@sdk/sim';
 import type { BoardFiles, FileRequest } from './board-files.js';
@@ -18,6 +18,8 @@ export interface Plugin {
   readonly rules?: readonly Rule[];
   /** What stands in place of the driver that a device was given, if this board's kernel lacks that one. */
   replaceDriver?(device: Device, driver: Driver, run: Run): Driver | undefined;
+  /** What lines of a real board's log mean, where they come from no driver that is simulated. */
+  readonly logMessages?: LogMessages;
   /** Called once the board is built, before any driver runs: does to the models what firmware does. */
   prepare?(run: Run): void;
   /** The pads of the board's chip and the pins of its header. Undefined for a chip whose pads it does not know. */

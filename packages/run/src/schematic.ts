@@ -16,4 +16,6 @@ export interface Schematic {
   readonly rails: ReadonlyMap<DtNode, { readonly enable: 'always-on' | WiredPin }>;
   /** Every line that is known to switch something, with its true polarity. */
   readonly switches: readonly WiredPin[];
+  /** Every PCIe slot, where they are known. One has a card unless that is `none`. */
+  readonly pcie?: readonly { readonly port: DtNode; readonly card?: string }[] | undefined;
 }

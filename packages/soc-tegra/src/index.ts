@@ -1,3 +1,4 @@
+import type { LogMessages } from '@sdk/core';
 import { unreadableTimings } from '@sdk/memory-controller/tegra';
 import type { Rule, Run, StandIn } from '@sdk/run';
 import { displayStandIn } from './display-stand-in.js';
@@ -34,3 +35,6 @@ export function prepare(run: Run): void {
 
 /** What assumed devices offer to Tegra's drivers. */
 export const standIns: readonly StandIn[] = [displayStandIn];
+
+/** What Tegra's firmware prints on a real board. */
+export const logMessages: LogMessages = () => import('./log-messages.js');

@@ -26,7 +26,8 @@ const laneFault: LogTrouble = {
   next: 'check the lanes with --odmdata, as the board was flashed; a new ODMDATA needs a full flash',
 };
 
-const ADDRESS = '(?:^|\\s)(?:ADDR =|Address\\s*:) 0x(?:[\\da-f]{6}(?=[\\da-f]{10}))?';
+// A paste may part the values from their names; the address is the only long one.
+const ADDRESS = '(?:(?:^|\\s)(?:ADDR =|Address\\s*:)|^:(?= 0x[\\da-f]{7})) 0x(?:[\\da-f]{6}(?=[\\da-f]{10}))?';
 
 export const messages: readonly LogMessage[] = [
   // The P2U blocks of Tegra194 and Tegra234.

@@ -4,9 +4,10 @@ import type { CompileCache, FileLoader } from '@sdk/dt';
 import { diskLoader, readTextFile } from '@sdk/dt/node';
 import { onStandardError, type Say } from '../tree-commands/read-tree.js';
 import { treeOptionsFrom, type TreeFlags } from '../tree-options.js';
+import { logsFrom, type DmesgFlags } from './dmesg.js';
 import { pluginOptionsFrom, type PluginFlags } from './plugins.js';
 
-export interface BoardInput extends TreeFlags, PluginFlags {
+export interface BoardInput extends TreeFlags, PluginFlags, DmesgFlags {
   readonly wiring?: string;
   readonly boardId?: string[];
   readonly odmdata?: string;
@@ -36,6 +37,7 @@ export async function loadBoard(file: string, flags: BoardInput, cache?: Compile
     cache,
     loader,
     config,
+    logs: logsFrom(flags),
     onNote: (note) => say(`note: ${note}`),
     onWarning: say,
   });

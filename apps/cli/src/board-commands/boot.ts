@@ -6,6 +6,7 @@ import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { withoutKnownFindings, type AgainstFlags } from './against.js';
 import { loadBoard, bootOptionsFrom } from './board-input.js';
+import { logOptionFrom } from './dmesg.js';
 import { triedOn } from './fix-project.js';
 import type { KernelFlags } from './kernel.js';
 import { RECORDERS, type RecorderName } from './recorders/index.js';
@@ -42,7 +43,7 @@ function refuseStrayKernelFlags({ kernel, initrd, append, shell, timeLimit }: Bo
 }
 
 export async function runBoot(file: string, flags: BootFlags): Promise<void> {
-  refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? []].flat());
+  refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? [], flags.dmesg ?? []].flat());
   refuseStrayKernelFlags(flags);
   const recordings = await recordersFor(flags);
   const isOutputTaken = recordings.some(({ path }) => isStandardOutput(path));
@@ -54,10 +55,10 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
     throw new UsageError('a capture is not for a terminal: name a file with --pcap');
 
   const outputs = new Outputs();
-  const { tree, firmware } = await loadBoard(file, flags);
+  const { tree, firmware, logs } = await loadBoard(file, flags);
   const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
   const bootOptions = await bootOptionsFrom(flags);
-  const board = boot(tree, { ...bootOptions, firmware, ...hooks });
+  const board = boot(tree, { ...bootOptions, firmware, ...hooks, ...(await logOptionFrom(logs, flags, bootOptions)) });
   const diagnosis = board.diagnose();
   const shown = (await withoutKnownFindings(flags))(diagnosis.report);
   const { kernel } = flags;

@@ -2,6 +2,7 @@ import { boot, type BootOptions } from '@sdk/board';
 import { CompileCache, DtError, type Diagnostic } from '@sdk/dt';
 import type { CheckedBoard } from '@sdk/report';
 import { loadBoard, type BoardInput } from './board-input.js';
+import { logOptionFrom } from './dmesg.js';
 
 const reportOf = ({ message, location, hint }: Diagnostic) => ({
   message,
@@ -14,9 +15,10 @@ export function boardChecker(input: BoardInput, options: BootOptions): (file: st
   const cache = new CompileCache();
   return async (file) => {
     try {
-      const { tree, firmware } = await loadBoard(file, { ...input, plugins: options.plugins }, cache);
-      const { findings, unchecked } = boot(tree, { ...options, firmware }).report();
-      return { file, findings, unchecked };
+      const { tree, firmware, logs } = await loadBoard(file, { ...input, plugins: options.plugins }, cache);
+      const log = await logOptionFrom(logs, input, options);
+      const { findings, unchecked, dmesg } = boot(tree, { ...options, firmware, ...log }).report();
+      return { file, findings, unchecked, ...(dmesg && { dmesg }) };
     } catch (error) {
       if (error instanceof DtError)
         return { file, findings: [], error: error.message, diagnostics: error.diagnostics.map(reportOf) };

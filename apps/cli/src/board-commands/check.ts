@@ -9,7 +9,7 @@ import {
 import manifest from '../../package.json' with { type: 'json' };
 import { Progress } from '../batch/progress.js';
 import { runBatch } from '../batch/run-batch.js';
-import { EXIT } from '../exit.js';
+import { EXIT, UsageError } from '../exit.js';
 import { Outputs } from '../files/outputs.js';
 import { stderr, stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
@@ -31,8 +31,8 @@ export interface CheckFlags extends AgainstFlags {
 }
 
 export async function runCheck(inputs: string[], flags: CheckFlags): Promise<void> {
-  const { format, fixes, overlay = [] } = flags;
-  refuseSecondStandardInput([inputs, flags.against ?? [], overlay].flat());
+  const { format, fixes, overlay = [], dmesg = [] } = flags;
+  refuseSecondStandardInput([inputs, flags.against ?? [], overlay, dmesg].flat());
   const loadBaselines = async () => (await import('./baseline.js')).Baseline;
   // Before reads are watched, since updating this file is the point.
   const written =
@@ -44,7 +44,10 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
   const disable = [...plan.disable, ...(flags.disable ?? [])];
   for (const id of disable) docFor(id, catalogue);
 
-  const progress = new Progress('checked', plan.groups.flatMap(({ files }) => files).length);
+  const count = plan.groups.flatMap(({ files }) => files).length;
+  if (dmesg.length > 0 && count > 1) throw new UsageError(`a log is of one board, and ${count} were given`);
+
+  const progress = new Progress('checked', count);
   const boards: CheckedBoard[] = [];
   let accepted = 0;
   for (const { files, names, flags } of plan.groups) {
@@ -57,7 +60,7 @@ export async function runCheck(inputs: string[], flags: CheckFlags): Promise<voi
       createHandler: (input) => boardChecker(input, options),
       worker: new URL('./check.worker.js', import.meta.url),
       // Only this thread has standard input.
-      jobs: [...files, ...overlay].includes('-') ? 1 : flags.jobs,
+      jobs: [...files, ...overlay, ...dmesg].includes('-') ? 1 : flags.jobs,
       progress,
       onRead: (path) => outputs.noteRead(path),
       onResult(result) {

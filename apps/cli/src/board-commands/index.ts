@@ -4,6 +4,7 @@ import { collect, TREE_ARGUMENT, withOverlayOption, withTreeOptions } from '../t
 import type { BootFlags } from './boot.js';
 import type { CheckFlags } from './check.js';
 import type { ChipsFlags } from './chips.js';
+import type { ExplainFlags } from './explain.js';
 import type { FixFlags } from './fix.js';
 import type { PinsFlags } from './pins.js';
 import type { PluginFlags } from './plugins.js';
@@ -12,6 +13,7 @@ import type { WhyFlags } from './why.js';
 import type { WiringFlags } from './wiring.js';
 
 const A_DAY = 86_400;
+const DMESG = "the real board's log, or its devices_deferred, lspci or lsusb -t (repeatable)";
 
 function parseShard(value: string): CheckFlags['shard'] {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : [];
@@ -50,7 +52,7 @@ export function addBoardCommands(program: Command): void {
     onBoards(name, description).option(
       '--against <tree>',
       'a tree known to work; only findings that it lacks are shown',
-    );
+    ).option('--dmesg <file>', DMESG, collect);
 
   const boot = withVerdict('boot', 'boot one board, and say what comes up and what does not')
     .argument('<tree>', TREE_ARGUMENT)
@@ -122,9 +124,13 @@ export function addBoardCommands(program: Command): void {
 
   program
     .command('explain')
-    .description('say what a finding means, or list them all')
-    .argument('[id]', 'as in error[ID]')
-    .action(async (id: string | undefined) => (await import('./explain.js')).runExplain(id, withPlugins({})));
+    .description("say what a finding means, or what a board's log shows")
+    .argument('[id]', 'as in error[ID]; without it, all are listed')
+    .option('--dmesg <file>', DMESG, collect)
+    .option('--json', 'print what the log shows as JSON')
+    .action(async (id: string | undefined, flags: ExplainFlags) =>
+      (await import('./explain.js')).runExplain(id, withPlugins(flags)),
+    );
 
   program
     .command('chips')

@@ -5,15 +5,17 @@ import { stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
 import { withoutKnownFindings, type AgainstFlags } from './against.js';
 import { loadBoard, bootOptionsFrom } from './board-input.js';
+import { logOptionFrom } from './dmesg.js';
 
 export interface WhyFlags extends AgainstFlags {
   readonly json?: boolean;
 }
 
 export async function runWhy(name: string, file: string, flags: WhyFlags): Promise<void> {
-  refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? []].flat());
-  const { tree, firmware } = await loadBoard(file, flags);
-  const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware });
+  refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? [], flags.dmesg ?? []].flat());
+  const { tree, firmware, logs } = await loadBoard(file, flags);
+  const options = await bootOptionsFrom(flags);
+  const board = boot(tree, { ...options, firmware, ...(await logOptionFrom(logs, flags, options)) });
   const { node, problem } = findNode(board.tree, name);
   if (!node) throw new UsageError(problem);
 

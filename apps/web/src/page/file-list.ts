@@ -7,7 +7,7 @@ const ROLE_NAMES: Record<Role, string> = {
   include: 'Include',
   wiring: 'Wiring file',
   pins: 'Pin table',
-  log: 'Log (not read)',
+  log: 'Log',
   unused: 'Not used',
 };
 const MOST_UNFOLDED = 3;

@@ -1,8 +1,10 @@
-import { boot, BootTrace } from '@sdk/board';
+import { boot, BootTrace, type BoardLog } from '@sdk/board';
+import { readBoardLog } from '@sdk/board/log';
 import { loadFlashed } from '@sdk/board/node';
 import { parseWiring } from '@sdk/board/wiring';
 import { DtError } from '@sdk/dt';
-import { readTextFile, watchReads } from '@sdk/dt/node';
+import { readInPieces, readTextFile, watchReads } from '@sdk/dt/node';
+import { formatLogVerdict } from '@sdk/report';
 import { formatHtmlReport } from '@sdk/report/html';
 import { relative } from 'pathe';
 import { disk } from '#disk';
@@ -33,12 +35,14 @@ class Attempt {
   async outcome(): Promise<Outcome> {
     const stop = watchReads((path) => this.read.add(relative('.', path)));
     const { roles, notes } = this;
-    for (const log of this.withRole('log')) {
-      notes.push(`${log} was not used: kernel logs are not read, so nothing here takes it into account.`);
-    }
     try {
+      if (!roles.includes('board') && roles.includes('log')) {
+        const log = await this.logOf(this.droppedLogs());
+        notes.push("Add the board's tree, to check it against this log.");
+        if (log) return { kind: 'outcome', roles, notes, text: formatLogVerdict(log.explain()), places: [] };
+      }
       const { html, locations } = await this.report();
-      const unread = this.paths.filter((path, index) => !this.read.has(path) && roles[index] !== 'log');
+      const unread = this.paths.filter((path) => !this.read.has(path));
       if (unread.length > 0) notes.push(`Not used in this boot: ${named(unread)}.`);
       for (const [path, name] of this.loose) notes.push(`${name} was taken for ${relative('.', path)}.`);
       return { kind: 'outcome', roles, notes, html, places: this.placesOf(locations) };
@@ -55,7 +59,19 @@ class Attempt {
   /** The board first, and then whatever else the boot read or was given. */
   editablePaths(): string[] {
     const given = (['board', 'overlay', 'wiring', 'pins'] as const).flatMap((role) => this.withRole(role));
-    return [...new Set([...given, ...this.read])];
+    const logs = this.withRole('log');
+    return [...new Set([...given, ...this.read])].filter((path) => !logs.includes(path));
+  }
+
+  private droppedLogs(): BoardLog[] {
+    return this.withRole('log').map((name) => ({ name, content: readInPieces(`./${name}`, 'log') }));
+  }
+
+  private async logOf(logs: readonly BoardLog[] = []) {
+    const log = logs.length > 0 ? await readBoardLog(logs) : undefined;
+    if (!log?.isEmpty) return log;
+    this.notes.push(`${named(logs.map(({ name }) => name))} has no line of a kernel log, so it was not used.`);
+    return undefined;
   }
 
   private withRole(role: Role): string[] {
@@ -72,7 +88,8 @@ class Attempt {
     }
     const loader = looseLoader(this.withRole('include'), this.loose);
     const includePaths = includePathsOf(this.paths);
-    const { tree, firmware } = await loadFlashed(file, {
+    const { tree, firmware, logs } = await loadFlashed(file, {
+      logs: this.roles.includes('log') ? this.droppedLogs() : undefined,
       loader,
       includePaths,
       overlays: this.withRole('overlay'),
@@ -87,7 +104,7 @@ class Attempt {
     });
     const wiring = wiringFile === undefined ? undefined : parseWiring(readTextFile(wiringFile), wiringFile);
     const trace = new BootTrace();
-    const inspection = boot(tree, { firmware, wiring, ...trace.hooks }).inspect(trace);
+    const inspection = boot(tree, { firmware, wiring, log: await this.logOf(logs), ...trace.hooks }).inspect(trace);
     const faults = inspection.report.findings.filter(({ severity }) => severity !== 'note');
     return { html: await formatHtmlReport(inspection), locations: faults.map(({ location }) => location) };
   }

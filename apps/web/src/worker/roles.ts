@@ -6,7 +6,8 @@ import { disk } from '#disk';
 import type { InputFile, Role } from '../messages.js';
 
 const INCLUDE = /^[ \t]*(?:#[ \t]*include|\/include\/)[ \t]*["<]([^">\n]+)/gm;
-const LOG_LINE = /^(?:<\d>)?\[ *\d+\.\d+\] |^.{0,60} kernel: |^Booting Linux on /m;
+const LOG_LINE = /\[ *\d+\.\d{6}\]|^.{0,60} kernel: |^Booting Linux on |\b[\da-f]{6,}\.[\w-]+: /m;
+const LOG_NAME = /\.log$|(?:dmesg|deferred|lspci|lsusb)[^/]*$/;
 
 /** What `read` gives, unless the file is unusable. The boot says why, if it needs the file. */
 export function ifUsable<Result>(read: () => Result): Result | undefined {
@@ -26,6 +27,12 @@ export function textOf(path: string): string | undefined {
   return ifUsable(() => readTextFile(path));
 }
 
+/** The start of a log that is over the size limit, or begins with a serial line's noise. */
+function headOfLog(path: string): string | undefined {
+  const head = new TextDecoder().decode(disk.file(path)?.subarray(0, 1 << 18));
+  return /^\[ *\d+\.\d{6}\] /m.test(head) && !/\.(?:tar|tgz|gz)$/.test(path) ? head : undefined;
+}
+
 /** Undefined for what says nothing of itself. */
 function roleOf(path: string, text: string | undefined, included: ReadonlySet<string>): Role | undefined {
   if (text === undefined) {
@@ -40,12 +47,13 @@ function roleOf(path: string, text: string | undefined, included: ReadonlySet<st
   if (/\.dt[sb]o$/.test(path) || /^[ \t]*(?:\/dts-v1\/;[ \t]*)?\/plugin\/;/m.test(text)) return 'overlay';
   if (path.endsWith('.dtsi')) return 'include';
   if (/\.dt[sb]$/.test(path) || text.includes('/dts-v1/')) return 'board';
-  return path.endsWith('.log') || LOG_LINE.test(text) ? 'log' : undefined;
+  return LOG_NAME.test(path) || LOG_LINE.test(text) ? 'log' : undefined;
 }
 
 /** Keeps the roles that files have, and guesses the rest. A new board, wiring file or pin table replaces the last. */
 export function rolesOf(files: readonly InputFile[]): Role[] {
-  const texts = files.map(({ path }) => textOf(path));
+  // A log may be too large to read whole.
+  const texts = files.map(({ path, role }) => (role === 'log' ? '' : (textOf(path) ?? headOfLog(path))));
   const includes = texts.flatMap((text = '') => Array.from(text.matchAll(INCLUDE), ([, name]) => basename(name!)));
   const included = new Set(includes);
   const roles = files.map(({ path, role }, index) => role ?? roleOf(path, texts[index], included));

@@ -142,7 +142,8 @@ export class Evidence {
     if (!state) return;
     this.proven.set(subject, state);
     for (const { subject: supplier, kind } of this.suppliersOf(subject)) {
-      const isContradicted = supplier.logged?.state?.kind === 'failed';
+      const { kind: last, isGuess } = supplier.logged?.state ?? {};
+      const isContradicted = last === 'failed' && !isGuess;
       // A driver may do without one lane, but not without all that it has.
       const phys = new Set(this.suppliersOf(subject).flatMap((each) => (each.kind === 'phy' ? each.subject : [])));
       if (kind === 'phy' && phys.size === 1 && !isContradicted && !this.proven.has(supplier)) {

@@ -12,6 +12,7 @@ import { stopped } from './stopped.js';
 import { summaryOf } from './summary.js';
 import { troublesOf } from './troubles.js';
 
+const MOST_TROUBLED = 100;
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
 const bySeverity = (findings: readonly FindingReport[]) =>
@@ -21,7 +22,8 @@ const bySeverity = (findings: readonly FindingReport[]) =>
 function boardOnly(evidence: Evidence, explained: ReadonlySet<Subject>, report?: BootReport): FindingReport[] {
   const subjects = evidence.subjects.filter((subject) => !explained.has(subject));
   const told = new Set(explained);
-  const troubles = subjects.flatMap((subject) => {
+  const troubled = subjects.filter(({ logged }) => logged && logged.sightings.size > 0).slice(0, MOST_TROUBLED);
+  const troubles = troubled.flatMap((subject) => {
     const findings = troublesOf(evidence, subject);
     if (findings.length > 0) told.add(subject);
     return findings;

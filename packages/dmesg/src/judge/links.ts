@@ -12,7 +12,7 @@ const slotsOf = (run: Run | undefined, node: DtNode) =>
 export const hasCard = (run: Run | undefined, node: DtNode): boolean | undefined =>
   slotsOf(run, node)?.some(({ card }) => card !== 'none');
 
-const worded = ({ gen, width }: Link) => `Gen ${gen} x${width}`;
+export const worded = ({ gen, width }: Link) => `Gen ${gen} x${width}`;
 
 const NEVER_TRAINED = [
   'the card has no power, or PERST# is never released',
@@ -60,18 +60,21 @@ export function linksDown({ run }: Evidence, subjects: readonly Subject[]): Find
 /** The card on the board is not our stock one, so a link falls short only of what the log says that card can do. */
 export function linkDegraded({ run }: Evidence, subject: Subject, report?: BootReport): FindingReport[] {
   const { node, logged } = subject;
-  const links = (report?.pci ?? []).filter(({ controller, address }) => controller === node?.path && /:00:/.test(address));
-  const predicted = links.length === 1 ? links[0]?.link : undefined;
   const { limited, link } = logged ?? {};
+  const ports = (report?.pci ?? []).filter(
+    ({ controller, address }) => controller === node?.path && address.includes(limited?.port ?? ':00:'),
+  );
+  const predicted = ports.length === 1 ? ports[0]?.link : undefined;
+  // Many slots are made with less than a card can do.
+  if (!node || !predicted) return [];
   let found: { says: string; isNarrow: boolean } | undefined;
   if (limited && limited.link.gen > 0) {
-    const least = (key: keyof Link) => Math.min(limited.card[key], predicted?.[key] ?? Infinity);
+    const least = (key: keyof Link) => Math.min(limited.card[key], predicted[key]);
     const best = { gen: least('gen'), width: least('width') };
     const isNarrow = limited.link.width < best.width;
-    const who = predicted ? 'the tree and the card allow' : 'the card can do';
-    const says = `has a ${worded(limited.link)} link on the board, though ${who} ${worded(best)}`;
+    const says = `has a ${worded(limited.link)} link on the board, though the tree and the card allow ${worded(best)}`;
     if (isNarrow || limited.link.gen < best.gen) found = { says, isNarrow };
-  } else if (node && predicted && link?.width && link.width < predicted.width && hasCard(run, node)) {
+  } else if (link?.width && link.width < predicted.width && hasCard(run, node)) {
     found = { says: `has an x${link.width} link on the board, and x${predicted.width} here`, isNarrow: true };
   }
   if (!found) return [];
@@ -88,7 +91,7 @@ export function linkDegraded({ run }: Evidence, subject: Subject, report?: BootR
         'the card slows its link while it is idle',
       ];
   const next = 'compare LnkCap and LnkSta of both ends in `lspci -vv`, then try another card';
-  const severity = predicted && limited ? 'warning' : 'note';
+  const severity = limited ? 'warning' : 'note';
   const trouble = { id: 'log-link-degraded', severity, says: found.says, causes, next } as const;
   return [logFinding(subject, trouble, [limited?.line ?? link?.line], [subject])];
 }

@@ -130,6 +130,7 @@ export class Predictions {
     if (root.status === 'failed') {
       const errno = root.error?.errno ?? '';
       const own = complaints.findLast((complaint) => complaint.errno === errno);
+      if (state?.isGuess) return own ? { isProof: UNLOGGED.includes(errno), lines: [own.line] } : 'differs';
       if (state?.kind === 'pending' || (state?.kind === 'failed' && state.errno !== errno)) return 'differs';
       if (state?.kind === 'failed') {
         const isOther = subject.logged?.sightings.has('log-firmware-missing');

@@ -2,11 +2,15 @@
 import type { LogTrouble } from '@sdk/core';
 import type { FindingReport } from '@sdk/diagnosis';
 import type { State } from '../read/boot.js';
-import { isController, kindsIn, type Evidence, type Subject } from './evidence.js';
+import { isController, type Evidence, type Subject } from './evidence.js';
 import { few, logFinding } from './finding.js';
-import { I2C_NAME } from './names.js';
-import { chainFrom } from './waits.js';
+import { I2C_NAME, PLATFORM_NAME } from './names.js';
+import { chainFrom, familyOf, suspectsIn } from './waits.js';
 
+type Advice = Omit<LogTrouble, 'severity'>;
+
+/** No board has more, and following each takes a look at all the others. */
+const MOST_FOLLOWED = 200;
 const READ_DEFERRED = 'read /sys/kernel/debug/devices_deferred on the board, and give it with another --dmesg';
 const NOT_FITTED = 'it is not fitted on this board, or is at another address';
 const UNPOWERED = 'it has no power, or is held in reset';
@@ -30,18 +34,19 @@ export function blacklisted({ boot }: Evidence): string[] {
   return words ? [`the command line keeps its driver from running: it has ${words.join(' ')}`] : [];
 }
 
-function failed(subject: Subject, { errno = '' }: State): Omit<LogTrouble, 'severity'> {
+function failed(subject: Subject, { errno = '', isGuess }: State): Advice {
+  const fails = isGuess ? 'reports an error, and the log does not show it coming up' : `fails on the board with ${errno}`;
   if (isOnSerialBus(subject) && errno !== 'EBUSY') {
     return {
       id: 'log-part-silent',
-      says: `fails on the board with ${errno}, as a chip does that does not answer`,
+      says: `${fails}, like a chip that does not answer`,
       causes: [NOT_FITTED, UNPOWERED, 'its bus has no pull-ups, or its pads are set to another function'],
       next: 'look for it on the schematic and with `i2cdetect`; if it is not there, disable its node and what refers to it',
     };
   }
   return {
     id: 'log-probe-failed',
-    says: `fails on the board with ${errno}`,
+    says: fails,
     causes: [
       ...(CAUSES[errno] ?? ['the hardware does not answer as its driver expects']),
       subject.node ? 'the board booted another tree than this one' : 'the tree has a mistake, which `bringup boot TREE` would show',
@@ -50,11 +55,13 @@ function failed(subject: Subject, { errno = '' }: State): Omit<LogTrouble, 'seve
   };
 }
 
-function missing(evidence: Evidence, roots: readonly Subject[], root: Subject): Omit<LogTrouble, 'severity'> {
+function missing(evidence: Evidence, roots: readonly Subject[], root: Subject, isNamed: boolean): Advice {
   const noDriver = `the kernel has no ${driverFor(root)}, or that is a module which was not loaded`;
   return {
     id: 'log-supplier-missing',
-    says: `never came up on the board, and others wait for ${roots.length > 1 ? 'them' : 'it'}`,
+    says: isNamed
+ ? `never came up on the board, and others wait for ${roots.length > 1 ? 'them' : 'it'}`
+ : `probably never came up: devices wait on the board, and the tree leaves no likelier supplier`,
     causes: [
       ...blacklisted(evidence),
       ...(isOnSerialBus(root) ? [NOT_FITTED, noDriver, UNPOWERED] : [noDriver, 'its probe fails with ENODEV, which Linux does not log']),
@@ -64,19 +71,17 @@ function missing(evidence: Evidence, roots: readonly Subject[], root: Subject): 
   };
 }
 
-function waiting(evidence: Evidence, subject: Subject, state: State): Omit<LogTrouble, 'severity'> {
-  const kinds: string[] = kindsIn(state.reason);
-  const suspects = evidence
-    .suppliersOf(subject)
-    .filter(({ subject, kind }) => !evidence.proofOf(subject) && (kinds.length > 0 ? kinds.includes(kind) : kind !== 'interrupt'))
-    .map((supplier) => supplier.subject)
-    .filter(({ node }) => !node?.compatible.includes('simple-bus'));
+function waiting(evidence: Evidence, roots: readonly Subject[], state: State, suspects: readonly Subject[]): Advice {
   const isSure = state.kind === 'pending';
+  // With no tree, nothing says whose supplier one of these is.
+  const strays = evidence.subjects.filter((each) => !each.node && !evidence.matters(each) && hasFailed(evidence, each));
+  const [waits, was] = roots.length > 1 ? ['wait', 'were'] : ['waits', 'was'];
   return {
     id: 'log-deferred',
-    says: isSure ? 'still waits for a supplier on the board' : 'was waiting for a supplier when the log last spoke of it',
+    says: isSure ? `still ${waits} for a supplier on the board` : `${was} waiting for a supplier, and the log has no later word`,
     causes: [
       ...blacklisted(evidence),
+      ...(strays.length > 0 ? [`the supplier is one whose probe failed: ${few(strays)}`] : []),
       `the driver of a supplier is not built or not loaded${suspects.length > 0 ? `: ${few(suspects, 5)}` : ''}`,
       'a supplier is disabled, or hangs on a chip that is not fitted, such as a GPIO expander',
       ...(isSure ? [] : ['nothing: the supplier came later, and the log does not show it']),
@@ -85,51 +90,83 @@ function waiting(evidence: Evidence, subject: Subject, state: State): Omit<LogTr
   };
 }
 
+function hasFailed(evidence: Evidence, subject: Subject): boolean {
+  const state = evidence.downStateOf(subject);
+  return state?.kind === 'failed' && !state.isGuess;
+}
+
 /** A wait is over if what it was for came up. For a mere deferral, it is enough that its bus did. */
 function isOver(evidence: Evidence, chain: readonly Subject[]): boolean {
   const [first, last] = [chain[0], chain.at(-1)];
   if (!first || !last || evidence.proofOf(last)) return true;
   const state = evidence.downStateOf(first);
-  if (state?.kind === 'failed') return false;
+  if (hasFailed(evidence, first)) return false;
   const hostsUp = evidence.subjects.flatMap((each) => (each.logged?.bus === 'usb' && evidence.proofOf(each)) || []);
   if (state?.kind === 'retrying') return evidence.busOf(first) === undefined || (evidence.busOf(first) === 'usb' && hostsUp.length > 0);
+  // What is no controller may well go on after a complaint.
+  const isPart = first.node ? !isController(first.node) : !PLATFORM_NAME.test(first.name);
+  if (state?.isGuess && isPart && evidence.busOf(first) === undefined) return true;
   // With no tree, nothing says which PHY a host holds.
   const isLater = ({ seconds = 0 }: State) => seconds > (state?.seconds ?? Infinity);
   return !last.node && evidence.busOf(last) === 'usb' && hostsUp.some(isLater);
 }
 
+/** Where a device does not say what it waits for, the tree may leave one driver, or one that others wait for too. */
+function withSuspects(evidence: Evidence, chains: readonly Subject[][]): Subject[][] {
+  const suspectsOf = suspectsIn(evidence);
+  const ends = chains.map((chain) => {
+    const root = chain.at(-1);
+    if (!root || !evidence.downStateOf(root)) return root ? [root] : [];
+    return evidence.downStateOf(root)?.kind === 'pending' ? suspectsOf(root) : [];
+  });
+  const isOneDriver = (subjects: readonly Subject[]) => new Set(subjects.map(familyOf)).size === 1;
+  const blamed = new Set(ends.filter(isOneDriver).flat().map(familyOf));
+  return chains.flatMap((chain, index) => {
+    const suspects = (ends[index] ?? []).filter((each) => blamed.has(familyOf(each)) && !chain.includes(each));
+    return isOneDriver(suspects) ? suspects.map((suspect) => [...chain, suspect]) : [chain];
+  });
+}
+
 /** `told` has those whose trouble has a finding already. */
 export function stopped(evidence: Evidence, told: ReadonlySet<Subject>): FindingReport[] {
+  const open = evidence.subjects
+    .filter((subject) => evidence.downStateOf(subject) && evidence.matters(subject))
+    .slice(0, MOST_FOLLOWED)
+    .map((subject) => chainFrom(evidence, subject))
+    .filter((chain) => !chain.some((each) => told.has(each)) && !isOver(evidence, chain));
   const groups = new Map<Subject | string, Subject[][]>();
-  for (const subject of evidence.subjects) {
-    if (!evidence.downStateOf(subject) || !evidence.matters(subject)) continue;
-    const chain = chainFrom(evidence, subject);
-    const root = chain.at(-1) ?? subject;
-    if (chain.some((each) => told.has(each)) || isOver(evidence, chain)) continue;
-    // One missing driver leaves all of its devices down.
-    const key = (!evidence.downStateOf(root) && (root.node?.compatible[0] ?? root.name.replace(/@.*/, ''))) || root;
+  for (const chain of withSuspects(evidence, open)) {
+    const root = chain.at(-1);
+    if (!root) continue;
+    // One missing driver leaves all of its devices down, and those that wait for the unknown get the same advice.
+    const kind = evidence.downStateOf(root)?.kind;
+    const key = kind === 'failed' ? root : (kind ?? `for ${familyOf(root)}`);
     groups.set(key, [...(groups.get(key) ?? []), chain]);
   }
+  return [...groups.values()].flatMap((chains) => findingOf(evidence, chains));
+}
 
-  return [...groups.values()].flatMap((chains) => {
-    const roots = [...new Set(chains.flatMap((chain) => chain.at(-1) ?? []))];
-    const [root] = roots;
-    if (!root) return [];
-    const state = evidence.downStateOf(root);
-    const all = [...new Set(chains.flatMap((chain) => chain.toReversed()))];
-    const isLost = (subject: Subject) =>
-      (subject.node ? isController(subject.node) : evidence.busOf(subject) !== undefined) &&
-      ['failed', 'pending'].includes(evidence.downStateOf(subject)?.kind ?? '');
-    const trouble = !state
-      ? missing(evidence, roots, root)
-      : state.kind === 'failed'
-        ? failed(root, state)
-        : waiting(evidence, root, state);
-    const severity = all.some(isLost) || (state?.kind === 'failed' && starves(evidence, root)) ? 'error' : 'warning';
-    const complaints = state?.kind === 'failed' ? (root.logged?.complaints.slice(-2) ?? []) : [];
-    const lines = [...complaints, ...all.map((subject) => evidence.downStateOf(subject))].map((each) => each?.line);
-    return logFinding({ ...root, name: few(roots) }, { ...trouble, severity }, lines, all);
-  });
+function findingOf(evidence: Evidence, chains: readonly Subject[][]): FindingReport[] {
+  const roots = [...new Set(chains.flatMap((chain) => chain.at(-1) ?? []))];
+  const [root] = roots;
+  if (!root) return [];
+  const state = evidence.downStateOf(root);
+  const all = [...new Set(chains.flatMap((chain) => chain.toReversed()))];
+  const states = all.map((subject) => evidence.downStateOf(subject));
+  const isNamed = states.some((each) => each && evidence.awaitedBy(each) === root);
+  const advice = !state
+    ? missing(evidence, roots, root, isNamed)
+    : state.kind === 'failed'
+      ? failed(root, state)
+      : waiting(evidence, roots, state, roots.flatMap(suspectsIn(evidence)));
+
+  const isLost = (subject: Subject) =>
+    (subject.node ? isController(subject.node) : evidence.busOf(subject) !== undefined) &&
+    (hasFailed(evidence, subject) || evidence.downStateOf(subject)?.kind === 'pending');
+  const severity = all.some(isLost) || (hasFailed(evidence, root) && starves(evidence, root)) ? 'error' : 'warning';
+  const complaints = state?.kind === 'failed' ? (root.logged?.complaints.slice(-2) ?? []) : [];
+  const lines = [...complaints, ...states].map((each) => each?.line);
+  return [logFinding({ ...root, name: few(roots) }, { ...advice, severity }, lines, all)];
 }
 
 /** Whether a controller that is not shown to work takes something from it. */

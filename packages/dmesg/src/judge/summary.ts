@@ -1,5 +1,6 @@
 import type { DmesgReport, FindingReport } from '@sdk/diagnosis';
 import { isController, type Evidence, type Subject } from './evidence.js';
+import { worded } from './links.js';
 
 const STATUSES = { retrying: 'deferred', pending: 'deferred', failed: 'failed', started: 'up', works: 'up' } as const;
 
@@ -9,11 +10,11 @@ function statusOf(evidence: Evidence, subject: Subject): DmesgReport['devices'] 
   if (!logged || logged.host || !state || !evidence.matters(subject)) return [];
   // A deferral by itself says little, and that something which a controller needs is up says nothing new.
   const isHost = node ? isController(node) : logged.bus !== undefined;
-  if (state.kind === 'retrying' || (STATUSES[state.kind] === 'up' && !isHost)) return [];
-  const { errno } = state;
+  if (state.kind === 'retrying' || state.isGuess || (STATUSES[state.kind] === 'up' && !isHost)) return [];
+  const [{ errno }, { limited }] = [state, logged];
   const link = logged.link && (logged.link.isUp ? 'up' : 'down');
   return [
-    { name: logged.name, ...(node && { path: node.path }), status: STATUSES[state.kind], ...(errno && { errno }), ...(link && { link }) },
+    { name: logged.name, ...(node && { path: node.path }), status: STATUSES[state.kind], ...(errno && { errno }), ...(link && { link }), ...(limited && { limited: `${worded(limited.link)}, of the card's ${worded(limited.card)}` }) },
   ];
 }
 

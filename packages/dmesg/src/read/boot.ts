@@ -17,6 +17,8 @@ export interface State {
   readonly seconds?: number;
   readonly errno?: string;
   readonly reason?: string;
+  /** Set for a failure that only the driver's own complaint suggests. */
+  readonly isGuess?: boolean;
 }
 
 export interface Sighting {
@@ -50,7 +52,7 @@ export interface Logged {
   readonly sightings: Map<string, Sighting>;
   link?: { readonly line: LogLine; readonly isUp: boolean; readonly width?: number };
   /** The link of the card in its slot, where that is less than the card can do. */
-  limited?: { readonly line: LogLine; readonly link: Link; readonly card: Link };
+  limited?: { readonly line: LogLine; readonly link: Link; readonly card: Link; readonly port?: string };
 }
 
 export const isUp = (state: State | undefined): boolean => state?.kind === 'started' || state?.kind === 'works';

@@ -9,8 +9,9 @@ const REGISTERS = /^irq \d+, io mem 0x([\da-f]+)/;
 const PCI_BUS = /^PCI host bridge to bus ([\da-f]{4}:)/;
 const USB_NAME = /^(?:usb(\d+)-port(\d+)|(\d+)-([\d.]+)(?:-port(\d+)|:\d+\.\d+)?)$/;
 const PCI_NAME = /^([\da-f]{4}:)([\da-f]{2}):[\da-f]{2}\.\d$/;
+const FUNCTION = /^\[[\da-f]{4}:[\da-f]{4}\] type (\d\d)/;
 const LIMITED =
-  /limited by ([\d.]+) GT\/s(?: PCIe)? x(\d+) link at [\da-f]{4}:00:\S+ \(capable of \S+ Gb\/s with ([\d.]+) GT\/s(?: PCIe)? x(\d+)/;
+  /limited by ([\d.]+) GT\/s(?: PCIe)? x(\d+) link at [\da-f]{4}(:00:\S+) \(capable of \S+ Gb\/s with ([\d.]+) GT\/s(?: PCIe)? x(\d+)/;
 const RATES = [2.5, 5, 8, 16, 32, 64];
 
 export const linkOf = (rate = '', width = ''): Link => ({ gen: RATES.indexOf(Number(rate)) + 1, width: Number(width) });
@@ -24,10 +25,10 @@ export function hostOf(boot: Boot, bus: string, { line }: Message): Logged | und
   return host;
 }
 
-/** A function that has been found shows that its host works, and one past the root bus that the link is up. */
-export function sawFunction(host: Logged, bus: string | undefined, message: Message): void {
+/** A function that has been found shows that its host works, and one that is no bridge that the link is up. */
+export function sawFunction(host: Logged, isEndpoint: boolean, message: Message): void {
   setState(host, 'works', message);
-  if (bus !== '00' && !host.link?.isUp) host.link = { line: message.line(), isUp: true };
+  if (isEndpoint && !host.link?.isUp) host.link = { line: message.line(), isUp: true };
 }
 
 function usbDevice(boot: Boot, match: RegExpExecArray, message: Message): Logged | undefined {
@@ -37,7 +38,6 @@ function usbDevice(boot: Boot, match: RegExpExecArray, message: Message): Logged
   const host = device && (device.host = hostOf(boot, `usb${bus}`, message));
   if (host && message.text.startsWith('New USB device found')) {
     setState(host, 'works', message);
-    setState(device, 'works', message);
     device.sightings.delete('log-usb-errors');
   }
   return device;
@@ -47,9 +47,11 @@ function pciFunction(boot: Boot, [name, domain = '', bus]: RegExpExecArray, mess
   const device = boot.device(name, message.line);
   const host = device && (device.host = hostOf(boot, domain, message));
   if (!host) return device;
-  if (/^\[[\da-f]{4}:[\da-f]{4}\] type/.test(message.text)) sawFunction(host, bus, message);
-  const [, rate, width, cardRate, cardWidth] = (bus === '01' && LIMITED.exec(message.text)) || [];
-  if (rate) host.limited = { line: message.line(), link: linkOf(rate, width), card: linkOf(cardRate, cardWidth) };
+  const [, header] = FUNCTION.exec(message.text) ?? [];
+  // Some root ports call themselves endpoints.
+  if (header) sawFunction(host, header === '00' && bus !== '00', message);
+  const [, rate, width, port, cardRate, cardWidth] = LIMITED.exec(message.text) ?? [];
+  if (rate) host.limited = { line: message.line(), link: linkOf(rate, width), card: linkOf(cardRate, cardWidth), port: kept(port) };
   return device;
 }
 

@@ -1,7 +1,7 @@
 // The output of lspci and lsusb, and devices_deferred, each by itself or pasted beside a log.
 import { kept, type Boot, type Link, type Logged } from './boot.js';
 import { hostOf, linkOf, sawFunction } from './buses.js';
-import { setState } from './probes.js';
+import { setPending, setState } from './probes.js';
 import type { Message } from './reader.js';
 
 const FUNCTION = /^([\da-f]{4}:)?([\da-f]{2}):[\da-f]{2}\.\d [A-Z\d][^:]{3,80}: /;
@@ -39,7 +39,7 @@ export class Listings {
       return false;
     }
     const device = boot.device(name, line);
-    if (device) setState(device, 'pending', message, { reason: reason ?? device.state?.reason });
+    if (device) setPending(device, message, reason);
     return true;
   }
 
@@ -47,7 +47,7 @@ export class Listings {
     const [isFunction, domain = '0000:', bus] = FUNCTION.exec(message.text) ?? [];
     if (isFunction) {
       const host = hostOf(boot, domain, message);
-      if (host) sawFunction(host, bus, message);
+      if (host) sawFunction(host, bus !== '00' && !message.text.includes(' PCI bridge'), message);
       this.card = host && bus === '01' ? { host } : undefined;
       return true;
     }

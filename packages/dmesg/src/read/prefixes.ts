@@ -52,7 +52,7 @@ function entryOf(whole: string): Entry {
 export function entriesOf(raw: string): Entry[] {
   const line =
     UNPRINTABLE.test(raw) || raw.includes('^')
-      ? raw.replace(ESCAPES, '').replace(INVISIBLE, '').replaceAll('\u00a0', ' ').replace(CONTROLS, '\ufffd')
+      ? raw.replace(ESCAPES, '').replace(INVISIBLE, '').replaceAll('\u00a0', ' ').replaceAll('\u2019', "'").replace(CONTROLS, '\ufffd')
       : raw;
   if (line.indexOf('[') === line.lastIndexOf('[')) return [entryOf(line)];
   const [first = '', ...others] = line.split(BEFORE_STAMP);

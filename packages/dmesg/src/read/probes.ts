@@ -14,6 +14,11 @@ const DEFERRAL = /probe deferral|defer(?:ring|red)? probe(?! timeout)|probe defe
 const ERRNO = /(?:^|[ :=(])-(\d{1,3}|E[A-Z_]{2,12})(?=$|[ :).,])/;
 const COMPLAINT = /fail|error|invalid|unable|cannot|can't|could ?n[o']t|not found|missing|timeout|timed out|^no /i;
 
+/** The driver core says nothing of ENODEV and ENXIO, and a paste may lack what it says of the rest. */
+const FATAL = /fail.*-(?:6|19|110|ENODEV|ENXIO)\b|IRQ index 0 not found|fail(?:ed)? to init|time(?:d )?out(?!, ignoring)/i;
+/** Older PCIe drivers fail their probe for an empty slot. */
+const NO_LINK = ['ETIMEDOUT', 'ENODEV', 'ENOMEDIUM'];
+
 const nameOf = (errno: string) => (errno.startsWith('E') ? errno : (errnoName(-Number(errno)) ?? `-${errno}`));
 
 /** Puts the results of a probe that do not start with the device's name into the form of Linux 6.12. */
@@ -38,15 +43,22 @@ export function setState(device: Logged, kind: State['kind'], message: Message, 
   device.state = { kind, line: message.line(), seconds, ...kept(details) };
 }
 
+/** Where the kernel has no reason, the driver's last word is one. */
+export const setPending = (device: Logged, message: Message, reason: string | undefined): void =>
+  setState(device, 'pending', message, {
+    reason: reason === undefined || reason === '(reason unknown)' ? device.state?.reason : reason,
+  });
+
 export function followProbe(device: Logged, driver: string, message: Message, isHarmless: boolean): void {
   const { text } = message;
   if (!BUSES.has(driver) && device.driver !== driver) device.driver = kept(driver);
   if (isHarmless) return;
 
   const [, failure] = FAILURE.exec(text) ?? [];
+  if (failure && device.link?.isUp === false && NO_LINK.includes(nameOf(failure))) return;
   if (failure) return setState(device, 'failed', message, { errno: nameOf(failure) });
   const pending = PENDING.exec(text);
-  if (pending) return setState(device, 'pending', message, { reason: pending[1] });
+  if (pending) return setPending(device, message, pending[1]);
 
   const [, number] = ERRNO.exec(text) ?? [];
   const errno = number && nameOf(number);
@@ -55,6 +67,9 @@ export function followProbe(device: Logged, driver: string, message: Message, is
   if (device.state?.kind === 'pending' && !BUSES.has(driver) && isLater(message, device.state)) delete device.state;
   if (isUp(device.state) && /^USB bus \d+ deregistered/.test(text)) delete device.state;
   if (device.state?.kind === 'works' || device.host || !(errno || COMPLAINT.test(text))) return;
+  if ((!device.state || device.state.kind === 'retrying') && FATAL.test(text)) {
+    setState(device, 'failed', message, { errno, isGuess: true });
+  }
   if (device.complaints.push({ line: message.line(), errno: errno && kept(errno) }) > MOST_COMPLAINTS) {
     device.complaints.shift();
   }

@@ -37,6 +37,28 @@ export function readStandardInput(): Uint8Array {
   }
 }
 
+/**
+ * A file of any size, or standard input for `-`, in pieces. It is opened when the first is asked for.
+ * @throws DtError, which calls the file `what`, if it cannot be read.
+ */
+export function* readInPieces(path: string, what = 'file'): Iterable<Uint8Array> {
+  let descriptor: number | undefined;
+  try {
+    descriptor = path === '-' ? 0 : openSync(path, 'r');
+    announceRead(path);
+    for (;;) {
+      const buffer = Buffer.allocUnsafe(1 << 16);
+      const count = readSome(descriptor, buffer, 0);
+      if (count === 0) return;
+      yield buffer.subarray(0, count);
+    }
+  } catch (error) {
+    throw fileError(`read the ${what}`, path === '-' ? STANDARD_INPUT : path, error);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}
+
 /** Only plain files are included: opening a pipe could wait for ever. */
 export const diskLoader: FileLoader = {
   read(path) {

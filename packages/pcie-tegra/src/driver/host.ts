@@ -132,6 +132,7 @@ export const tegraPcieDriver: Driver = driverWithVariants({
   probe: probeWithChipCheck,
   audit,
   unknownBinding,
+  logMessages: () => import('./log-messages.js'),
   forks: {
     'l4t-28': [forkOf('l4t-28', [VARIANTS.tegra186])],
     'l4t-32': [forkOf('l4t-32', [VARIANTS.tegra210, VARIANTS.tegra186])],

@@ -1,4 +1,4 @@
-import type { FindingReport, Unchecked } from '@sdk/board';
+import type { DmesgReport, FindingReport, Unchecked } from '@sdk/board';
 import type { Comparison } from '../comparison.js';
 
 /** The findings of one board, as `bringup check` reports them. */
@@ -6,6 +6,7 @@ export interface CheckedBoard {
   readonly file: string;
   readonly findings: readonly FindingReport[];
   readonly unchecked?: readonly Unchecked[];
+  readonly dmesg?: DmesgReport;
   readonly against?: Comparison;
   /** Why the tree could not be read. It then has no findings, which does not make it clean. */
   readonly error?: string;

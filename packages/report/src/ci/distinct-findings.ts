@@ -1,4 +1,5 @@
 import type { FindingReport } from '@sdk/board';
+import { causeLines, LOG_LABELS, quotedLines } from '../text/dmesg.js';
 import { fixLabelOf } from '../text/fixes.js';
 import { fewOf } from '../text/style.js';
 import type { CheckedBoard } from './checked-board.js';
@@ -44,7 +45,7 @@ function keyOf(finding: FindingReport, board: string): string {
     // A blob shares no line with another board.
     location ? [withoutDots(location.file), location.line, location.column] : board,
   ]);
-  return JSON.stringify([id, severity, property, fix, fixes, places]);
+  return JSON.stringify([id, severity, property, fix, fixes, places, finding.log]);
 }
 
 /** Findings that say the same of the same lines are one, as when they come from a chip's own include file. */
@@ -84,6 +85,8 @@ export function describeFinding(finding: DistinctFinding): string {
   const lines = [message];
   if (node) lines.push(`Node: ${node}`);
   if (others.length > 0) lines.push(`Affects: ${fewOf(others, MOST_LISTED)}`);
+  if (finding.log) lines.push(`Log (${LOG_LABELS[finding.log.verdict]}):`, ...quotedLines(finding));
+  if (finding.causes) lines.push('Likely causes:', ...causeLines(finding));
   if (fix !== undefined) lines.push(`Advice: ${fix}`);
   for (const { title } of fixes) lines.push(`${fixLabelOf(finding).replace('f', 'F')}: ${title}`);
   if (boards.length > 1) lines.push(`Boards: ${fewOf(boards, MOST_LISTED)}`);

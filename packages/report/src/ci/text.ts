@@ -1,5 +1,6 @@
 import { leftOutLines } from '../comparison.js';
 import { uncheckedLines } from '../text/coverage.js';
+import { dmesgSummary } from '../text/dmesg.js';
 import { formatFinding } from '../text/finding.js';
 import { counted, plain, type TextOptions } from '../text/style.js';
 import { uncheckedOn, type CheckedBoard } from './checked-board.js';
@@ -28,6 +29,7 @@ export function formatCheckTally(boards: readonly CheckedBoard[], accepted = 0):
   const isClean = unread === 0 && !severities.includes('error');
   const lines = [
     `${counted(boards.length, 'board')}: ${counts.join(', ')}.`,
+    ...boards.flatMap(({ dmesg }) => (dmesg ? dmesgSummary(dmesg) : [])),
     ...leftOutLines(boards.map(({ against }) => against)),
     ...uncheckedLines(isClean ? uncheckedOn(boards) : []),
   ];

@@ -2,6 +2,7 @@ import type { Excerpt, FindingReport, Inspection, RelatedReport } from '@sdk/boa
 import { findingCatalogue } from '../catalogue.js';
 import { diffOf, fixLabelOf } from '../text/fixes.js';
 import { counted } from '../text/style.js';
+import { quotesOf } from './dmesg.js';
 import { findingId, type Links } from './links.js';
 import { badge, joined, markup, type Content } from './markup.js';
 
@@ -16,8 +17,8 @@ export function findingList({ report, source }: Inspection, links: Links): Conte
   const lines = new Map(source.map(({ file, line, text }) => [`${line} ${file}`, text]));
   const lineAt: LineAt = (file, line) => lines.get(`${line} ${file}`);
   const cards = report.findings.map((finding, index) => ({
-    isNote: finding.severity === 'note',
-    card: findingCard(finding, index, lineAt, links),
+    isNote: finding.severity === 'note' && finding.log?.verdict !== 'contradicted',
+    card: findingCard(finding, index, lineAt, links, quotesOf(finding, report.dmesg)),
   }));
   const notes = cards.filter(({ isNote }) => isNote).map(({ card }) => card);
   return (
@@ -31,16 +32,17 @@ export function findingList({ report, source }: Inspection, links: Links): Conte
 const folded = (summary: string, contents: readonly Content[]) =>
   contents.length > 0 && markup`<details><summary>${summary}</summary>${contents}</details>`;
 
-function findingCard(finding: FindingReport, index: number, lineAt: LineAt, links: Links): Content {
+function findingCard(finding: FindingReport, index: number, lineAt: LineAt, links: Links, quotes: Content): Content {
   const { id, severity, message, property, related, affects, fix, fixes = [] } = finding;
   const others = related.map((site) => place(site, 0, lineAt, links));
   const victims = affects.map((path) => [links.to(path), ' ']);
   const doc = Object.hasOwn(findingCatalogue, id) ? findingCatalogue[id] : undefined;
   return markup`<article class="finding ${severity}" id="${findingId(index)}" tabindex="-1" data-kind="${severity}" data-title="${message}">
     <h3>${badge(severity, `${severity} ${index + 1}`)} ${message} <code class="muted">${id}</code></h3>
-    ${place({ ...finding, message: property ?? '' }, 2, lineAt, links)}
+    ${finding.node && place({ ...finding, message: property ?? '' }, 2, lineAt, links)}
     ${others.slice(0, MOST_RELATED)}
     ${folded(counted(others.length - MOST_RELATED, 'more place'), others.slice(MOST_RELATED))}
+    ${quotes}
     ${fix !== undefined && markup`<p class="fix"><b>Advice</b> ${fix}</p>`}
     ${fixes.map((tried) => markup`<p class="fix"><b>${fixLabelOf(finding).replace('f', 'F')}</b> ${tried.title}</p><pre class="diff">${diffOf(tried).join('\n')}</pre>`)}
     ${affects.length > 0 && markup`<p class="affects"><b>Affects</b> ${victims.slice(0, MOST_AFFECTED)}</p>`}

@@ -6,6 +6,7 @@ import { SCRIPT } from './browser/script.js';
 import { pciSection, usbSection } from './buses.js';
 import { devicePanels } from './device-panels.js';
 import { deviceList } from './devices.js';
+import { dmesgSection } from './dmesg.js';
 import { findingList } from './findings.js';
 import { Links } from './links.js';
 import { linuxSection } from './linux.js';
@@ -20,6 +21,7 @@ export async function formatHtmlReport(inspection: Inspection): Promise<string> 
   const links = new Links(inspection);
   const sections: [id: string, title: string, body: Content][] = [
     ['findings', 'Findings', findingList(inspection, links)],
+    ['dmesg', "The board's log", dmesgSection(report.findings, report.dmesg, links)],
     ['linux', 'Linux', linuxSection(inspection, links)],
     ['usb', 'USB', usbSection(inspection, links)],
     ['pcie', 'PCIe', pciSection(inspection, links)],

@@ -73,6 +73,7 @@ tr.error td, tr.warning td { color: var(--tone); }
 tr:target, tr.match, .tree :target, .cut { background: var(--warn-tint); }
 .cut { text-align: center; }
 .log td:first-child, main .log td:nth-child(2), .timeline td:nth-child(-n+3), .registers td:nth-child(-n+4) { width: 1%; white-space: nowrap; }
+.dmesg { max-height: 32em; overflow: auto; }
 aside .log tr > :nth-child(2) { white-space: nowrap; width: 1%; }
 .devices { table-layout: fixed; min-width: 720px; }
 .devices th:nth-child(2) { width: 170px; }

@@ -1,7 +1,8 @@
-import type { DeviceReport, FindingReport } from '@sdk/board';
+import type { DeviceReport, DmesgReport, FindingReport } from '@sdk/board';
 import { leftOutLines, type Comparison } from '../comparison.js';
 import { pciTree, pwmTree, roleCells, usbTree } from './buses.js';
 import { coveredBy, uncheckedLines, type AnyBootReport } from './coverage.js';
+import { dmesgLines } from './dmesg.js';
 import { formatFinding } from './finding.js';
 import { linuxLines, linuxObjection } from './linux.js';
 import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
@@ -25,7 +26,10 @@ export function formatBootReport(
   const objection = linuxObjection(report.linux);
   const coverage = hasErrors || objection ? [] : [coveredBy(report), ...uncheckedLines(report.unchecked ?? [])];
 
+  // All that follows may be about a tree that was never booted.
+  const first = report.findings.filter(({ id }) => id === 'log-other-tree');
   const blocks = [
+    first.map((finding) => formatFinding(finding, options)),
     `${style.bold(plain(model ?? 'Unnamed board'))} ${style.dim(`(${chip})`)}`,
     section('Up', upLines(report.devices)),
     section('Down', downLines(report.devices).map(style.red)),
@@ -35,9 +39,10 @@ export function formatBootReport(
     section('PWM', pwmTree(report.pwm)),
     tally(report.devices),
     section('Linux', report.linux ? linuxLines(report.linux, style) : []),
-    report.findings.map((finding) =>
-      finding.severity === 'note' ? briefly(finding, style) : formatFinding(finding, options),
-    ),
+    section("The board's log", report.dmesg ? dmesgLines(report.dmesg) : []),
+    report.findings
+      .filter((finding) => !first.includes(finding))
+      .map((finding) => (isBrief(finding) ? briefly(finding, style) : formatFinding(finding, options))),
     [verdict(report.findings, report.against, objection, style), ...leftOutLines([report.against]), ...coverage].join(
       '\n',
     ),
@@ -45,9 +50,25 @@ export function formatBootReport(
   return `${blocks.flat().join('\n\n')}\n`;
 }
 
+/** What a real board's log shows with no tree. */
+export function formatLogVerdict(
+  { findings, dmesg }: { readonly findings: readonly FindingReport[]; readonly dmesg: DmesgReport },
+  options: TextOptions = {},
+): string {
+  const blocks = [
+    dmesgLines(dmesg).join('\n  '),
+    ...findings.map((finding) => formatFinding(finding, options)),
+    `${verdict(findings, undefined, undefined, styleFor(options))}\nNot checked: the tree, most of whose mistakes a log does not show (bringup boot TREE --dmesg FILE).`,
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+const isBrief = ({ severity, log }: FindingReport) => severity === 'note' && log?.verdict !== 'contradicted';
+
 /** A note must not push the errors off the screen. `check` prints it in full. */
-function briefly({ id, message, location, node }: FindingReport, style: Style): string {
-  const where = location ? `${location.file}:${location.line}` : node;
+function briefly({ id, message, location, node, log }: FindingReport, style: Style): string {
+  const place = log?.lines[0] ?? location;
+  const where = place ? `${place.file}:${place.line}` : node;
   return `${style.cyan(`note[${id}]`)}: ${plain(message)}\n  ${style.dim(`at ${plain(where)}`)}`;
 }
 

@@ -1,4 +1,5 @@
 import type { Excerpt, FindingReport, RelatedReport } from '@sdk/board';
+import { logLines } from './dmesg.js';
 import { fixLines } from './fixes.js';
 import { fewOf, nameIn, plain, styleFor, type Style, type TextOptions } from './style.js';
 
@@ -17,10 +18,11 @@ export function formatFinding(finding: FindingReport, options: TextOptions = {})
 
   return [
     `${tint(style.bold(`${severity}[${id}]`))}${style.bold(`: ${plain(message)}`)}`,
-    ...place('┌─', { ...finding, message: where }, tint, style),
+    ...(finding.node ? place('┌─', { ...finding, message: where }, tint, style) : []),
     ...related.slice(0, MOST_RELATED).flatMap((other) => place('├─', other, style.blue, style)),
     ...(related.length > MOST_RELATED ? [`  = and ${related.length - MOST_RELATED} more places`] : []),
     ...(others.length > 0 ? [`  = affects ${fewOf(others, MOST_AFFECTED)}`] : []),
+    ...logLines(finding, style),
     ...fixLines(finding, style),
   ].join('\n');
 }

@@ -135,6 +135,7 @@ export const xusbHostDriver: Driver = driverWithVariants({
       firmware: variant?.firmware === 'loaded' ? [`nvidia/${variant.chip}/xusb.bin`] : [],
     };
   },
+  logMessages: () => import('./log-messages.js'),
   variants: HOST_VARIANTS,
   attachesOwnPowerDomains: true,
   probe: (device, variant) => withChipCheck(device, () => probe(device, variant)),

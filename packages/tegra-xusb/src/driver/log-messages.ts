@@ -1,7 +1,7 @@
 // What Linux's XUSB drivers print, in mainline and in Jetson Linux.
 import type { LogMessage, LogTrouble } from '@sdk/core';
 
-const HOST = /^tegra-(?:xusb|xhci)$/;
+const HOST = /^(?:tegra-xusb|tegra-xhci|xhci-tegra)$/;
 
 const falconDead: LogTrouble = {
   id: 'log-controller-died',

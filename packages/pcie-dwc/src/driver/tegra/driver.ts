@@ -43,6 +43,7 @@ function driverFor(chip: TegraPcieChip, binding: PcieBinding): Driver {
       'nvidia,tegra234-pcie-ep': { generation: 'tegra234', isEndpoint: true },
     },
     properties: PROPERTIES,
+    logMessages: () => import('../log-messages.js'),
     unknownBinding: draftBinding,
     probe(device, { generation, isEndpoint }) {
       const resources = getResources(device, generation, binding);
