@@ -92,7 +92,7 @@ export const LACKING: Case[] = [
   lacking('no-host-driver', NANO, 'tegra_xusb_init', ['log-driver-silent usb@3610000']),
   lacking('no-pcie-driver', NANO, 'tegra_pcie_dw_driver_init', ['log-driver-silent pcie@140a0000']),
   lacking('no-padctl-driver', NANO, 'tegra_xusb_padctl_driver_init', ['log-supplier-missing padctl@3520000']),
-  lacking('no-lane-driver', NANO, 'tegra_p2u_driver_init', ['log-supplier-missing phy@3e30000']),
+  lacking('no-lane-driver', NANO, 'tegra_p2u_driver_init', ['log-supplier-missing phy@3f40000']),
   lacking('no-gpio-driver', NANO, 'tegra186_gpio_driver_init', ['log-supplier-missing gpio@c2f0000']),
   lacking('no-bpmp-driver', XAVIER, 'tegra_bpmp_driver_init', ['log-supplier-missing bpmp']),
   lacking('no-regulator-driver', NANO, 'regulator_fixed_voltage_init', ['log-supplier-missing regulator-vdd-1v8-ao']),
@@ -126,3 +126,6 @@ export const LACKING: Case[] = [
 ];
 
 export const CASES = [...STOCK, ...BROKEN, ...LACKING];
+
+/** The mistakes of which Linux prints nothing that could bear them out. */
+export const UNLOGGED = ['port-mode', 'padctl-disabled'];

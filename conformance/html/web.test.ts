@@ -105,7 +105,7 @@ describeWith(['chromium'], 'the web page in Chromium', () => {
     const wiring = written('carrier.yaml', readFileSync(demo('carrier.wiring.yaml')));
     const pins = written('pins.dtsi', PINS);
     const page = await open();
-    const log = written('dmesg.txt', '[    0.000000] Booting Linux\n');
+    const log = written('dmesg.txt', '[    1.000000] usb usb1-port1: over-current condition\n');
     expect(await dropped(page, board, overlay, wiring, pins, log)).toMatch(/^Demo carrier: \d errors?/);
     const before = await saved(page, '#save-report');
     await page.getByLabel('ODMDATA').fill('gbe-uphy-config-8,hsio-uphy-config-0');
@@ -113,12 +113,19 @@ describeWith(['chromium'], 'the web page in Chromium', () => {
     expect(await page.locator('#stale').isVisible()).toBe(true);
     expect(await outcome(page, () => page.keyboard.press('Enter'))).toMatch(/\d errors?/);
 
-    const files = [board, '--overlay', overlay, '--wiring', wiring, '--pinmux', pins];
+    const files = [board, '--overlay', overlay, '--wiring', wiring, '--pinmux', pins, '--dmesg', log];
     const firmware = ['--odmdata', 'gbe-uphy-config-8,hsio-uphy-config-0', '--board-id', '3767-0005'];
     const after = await saved(page, '#save-report');
     expect(after).not.toBe(before);
     expect(comparable(after)).toBe(commandReport(...files, ...firmware, '--board-id', '3768-0000'));
-    expect(await notes(page)).toEqual([expect.stringContaining('dmesg.txt was not used: kernel logs are not read')]);
+    expect(after).toContain('log-over-current');
+    expect(await notes(page)).toEqual([]);
+  });
+
+  it('says what a log shows, where there is no tree', async () => {
+    const page = await open();
+    await drop(page, [written('serial.txt', '[    1.000000] usb usb1-port1: over-current condition <b>\n')]);
+    expect(await page.locator('#log-verdict').innerText()).toMatch(/error\[log-over-current\][^]*condition <b>/);
   });
 
   it('fixes a demo board by keyboard alone, on a narrow and dark window', async () => {
@@ -188,7 +195,7 @@ describeWith(['chromium'], 'the web page in Chromium', () => {
       ['settings.dtb', compile(source('a { }; b { }; c { }; d { }; e { }; f { };')).toBlob(), 'some firmware'],
       ['usb.dtso', '/dts-v1/; /plugin/; &usb { };', 'None of these files is a board'],
       ['pins.dtsi', PINS, 'None of these files is a board'],
-      ['boot.log', '[    0.000000] Booting Linux\n', 'None of these files is a board'],
+      ['boot.log', 'no kernel wrote this\n', 'None of these files is a board'],
       ['cut.dtb', compile(LED).toBlob().subarray(0, 80), 'cut.dtb: '],
       ['damaged.dtb.gz', damaged, 'cannot be unpacked'],
       ['manual.pdf', '%PDF-1.7', 'a PDF document'],

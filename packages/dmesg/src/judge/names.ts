@@ -43,7 +43,7 @@ export class Names {
   at(address: number): DtNode | undefined {
     const hits = this.nodes.flatMap((node) =>
       rangesOf(node)
-        .filter((range) => address >= range.address && address < Number(range.address) + Number(range.size))
+        .filter((range) => address >= Number(range.address) && address < Number(range.address) + Number(range.size))
         .map(({ size }) => ({ node, size: Number(size) })),
     );
     return this.likeliest(hits.sort((one, other) => one.size - other.size).map(({ node }) => node));

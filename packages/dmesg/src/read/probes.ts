@@ -67,7 +67,8 @@ export function followProbe(device: Logged, driver: string, message: Message, is
   if (device.state?.kind === 'pending' && !BUSES.has(driver) && isLater(message, device.state)) delete device.state;
   if (isUp(device.state) && /^USB bus \d+ deregistered/.test(text)) delete device.state;
   if (device.state?.kind === 'works' || device.host || !(errno || COMPLAINT.test(text))) return;
-  if ((!device.state || device.state.kind === 'retrying') && FATAL.test(text)) {
+  // The PHY core's complaint is followed by that of the driver which called it.
+  if (driver !== 'phy' && (!device.state || device.state.kind === 'retrying') && FATAL.test(text)) {
     setState(device, 'failed', message, { errno, isGuess: true });
   }
   if (device.complaints.push({ line: message.line(), errno: errno && kept(errno) }) > MOST_COMPLAINTS) {
