@@ -69,6 +69,8 @@ export const BROKEN: Case[] = [
   }),
   ...edits(XAVIER, {
     'xavier-pcie-without-lanes': at('/bus@0/pcie@14100000', without('phy-names')),
+    'xavier-pcie-without-clocks': at('/bus@0/pcie@141a0000', without('clocks')),
+    'xavier-companion-missing': at(`${PADCTL}/ports/usb3-0`, without('nvidia,usb2-companion')),
     'xavier-12v-disabled': `&vdd_12v_pcie { ${OFF} };`,
     'xavier-vbus-disabled': `&vdd_5v_sata { ${OFF} };`,
     'xavier-host-without-clocks': at(HOST, without('clocks')),

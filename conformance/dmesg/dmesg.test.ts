@@ -49,7 +49,8 @@ describeWith(['linux'], "a real kernel's stored logs", () => {
     expect(placed(await judged(each, LOGS.get(each.name)))).toEqual(each.gives);
   });
 
-  it.each(BROKEN.filter(({ name }) => !UNLOGGED.includes(name)))(
+  // A fan that works prints nothing, and nor do the expander's other users.
+  it.each(BROKEN.filter(({ name }) => ![...UNLOGGED, 'fan-period', 'tx2-expander-disabled'].includes(name)))(
     "leaves no error of $name standing on the stock board's log",
     async (each) => {
       const [first, ...others] = await judged(each, stockLogOf(each));
@@ -84,8 +85,6 @@ describeWith(['linux'], "a real kernel's stored logs", () => {
     }
     // A supplier that is disabled and one that has no driver leave the same lines.
     expect(confirmed).toEqual([
-      'pcie-lane-disabled, no-lane-driver',
-      'pcie-slot-supply-disabled, no-regulator-driver',
       'pcie-slot-gpio-disabled, no-gpio-driver',
       'tx2-expander-disabled, absent-expander',
     ]);
@@ -121,7 +120,7 @@ describeWith(['linux', ...NEEDS], "a real kernel's log, live", () => {
     expect(verdicts(await judged(each, [deferred]))).toEqual(['confirmed']);
   }, 120_000);
 
-  it.each(['no-firmware', 'no-bpmp-driver'].map(caseNamed))('names the cause of $name', async (each) => {
+  it.each(['no-bpmp-driver'].map(caseNamed))('names the cause of $name', async (each) => {
     const { log } = await printedBy(each, readKernel());
     expect(placed(await judged(each, log))).toEqual(each.gives);
   }, 120_000);

@@ -152,7 +152,18 @@ export class Predictions {
     // It may as well wait for another supplier that is down.
     const isAlone = chainFrom(evidence, subject).length === 1 || awaited !== undefined;
     if (!isAlone && state.kind === 'pending') return 'differs';
-    return { isProof: isAlone && (state.kind === 'pending' || evidence.boot.isWhole), lines: [state.line] };
+    const isLasting = state.kind === 'pending' || evidence.boot.isWhole;
+    return { isProof: isAlone && isLasting && (awaited !== undefined || !this.hasOtherWaits()), lines: [state.line] };
+  }
+
+  /** Whether devices that come up here wait for the unknown on the board. That may hold ours up too. */
+  private hasOtherWaits(): boolean {
+    const { evidence, run } = this;
+    return evidence.subjects.some((subject) => {
+      const state = evidence.downStateOf(subject);
+      const isUpHere = subject.node && run.kernel.topology.ownerOf(subject.node)?.status === 'bound';
+      return state?.kind === 'pending' && isUpHere && evidence.matters(subject) && !evidence.awaitedBy(state);
+    });
   }
 
   /** A link that is down proves something only where a card is known to be in the slot. */

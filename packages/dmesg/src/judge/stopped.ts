@@ -5,12 +5,10 @@ import type { State } from '../read/boot.js';
 import { isController, type Evidence, type Subject } from './evidence.js';
 import { few, logFinding } from './finding.js';
 import { I2C_NAME, PLATFORM_NAME } from './names.js';
-import { chainFrom, familyOf, suspectsIn } from './waits.js';
+import { chainFrom, downIn, familyOf, suspectsIn } from './waits.js';
 
 type Advice = Omit<LogTrouble, 'severity'>;
 
-/** No board has more, and following each takes a look at all the others. */
-const MOST_FOLLOWED = 200;
 const READ_DEFERRED = 'read /sys/kernel/debug/devices_deferred on the board, and give it with another --dmesg';
 const NOT_FITTED = 'it is not fitted on this board, or is at another address';
 const UNPOWERED = 'it has no power, or is held in reset';
@@ -67,7 +65,9 @@ function missing(evidence: Evidence, roots: readonly Subject[], root: Subject, i
       ...(isOnSerialBus(root) ? [NOT_FITTED, noDriver, UNPOWERED] : [noDriver, 'its probe fails with ENODEV, which Linux does not log']),
       ...(evidence.boot.isWhole ? [] : ['it fails or waits in a part of the log that is not here']),
     ],
-    next: `check the kernel's configuration and \`lsmod\` for the ${driverFor(root)}`,
+    next: isOnSerialBus(root)
+ ? `look for it on the schematic and with \`i2cdetect\`, then check \`lsmod\` for the ${driverFor(root)}`
+ : `check the kernel's configuration and \`lsmod\` for the ${driverFor(root)}`,
   };
 }
 
@@ -129,9 +129,7 @@ function withSuspects(evidence: Evidence, chains: readonly Subject[][]): Subject
 
 /** `told` has those whose trouble has a finding already. */
 export function stopped(evidence: Evidence, told: ReadonlySet<Subject>): FindingReport[] {
-  const open = evidence.subjects
-    .filter((subject) => evidence.downStateOf(subject) && evidence.matters(subject))
-    .slice(0, MOST_FOLLOWED)
+  const open = downIn(evidence)
     .map((subject) => chainFrom(evidence, subject))
     .filter((chain) => !chain.some((each) => told.has(each)) && !isOver(evidence, chain));
   const groups = new Map<Subject | string, Subject[][]>();

@@ -2,7 +2,7 @@ import type { FindingReport } from '@sdk/diagnosis';
 import type { Sighting } from '../read/boot.js';
 import type { Evidence, Subject } from './evidence.js';
 import { logFinding } from './finding.js';
-import { chainFrom } from './waits.js';
+import { chainFrom, downIn } from './waits.js';
 
 function counts(evidence: Evidence, subject: Subject, { trouble, lines }: Sighting): boolean {
   if (trouble.id !== 'log-firmware-missing') return true;
@@ -20,7 +20,7 @@ export function troublesOf(evidence: Evidence, subject: Subject): FindingReport[
   const name = host === subject || !host.node ? subject.name : `${subject.name}, on ${host.name},`;
   const state = evidence.downStateOf(subject);
   const waiting = state
-    ? evidence.subjects.filter((each) => evidence.matters(each) && chainFrom(evidence, each).includes(subject))
+    ? downIn(evidence).filter((each) => chainFrom(evidence, each).includes(subject))
     : [];
   return sightings.map(({ trouble, groups, lines }) => {
     const filled = (text: string) => text.replace(/\{(\w+)\}/g, (whole, group: string) => groups[group] ?? whole);

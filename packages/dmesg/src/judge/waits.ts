@@ -5,6 +5,13 @@ import { kindsIn, type Evidence, type Subject } from './evidence.js';
 /** Suppliers that are set up before any probe, or that Linux does without. */
 const UNAWAITED = ['interrupt', 'iommu', 'dma'];
 
+/** No board has more, and following each takes a look at all the others. */
+const MOST_FOLLOWED = 200;
+
+/** The controllers and suppliers that fail or wait on the board. */
+export const downIn = (evidence: Evidence): Subject[] =>
+  evidence.subjects.filter((each) => evidence.downStateOf(each) && evidence.matters(each)).slice(0, MOST_FOLLOWED);
+
 /** The device that holds this one up on the board, where the log shows which. */
 function holdUpOf(evidence: Evidence, subject: Subject, state: State): Subject | undefined {
   if (state.kind === 'failed') return undefined;
