@@ -11,7 +11,9 @@ async function booted(edit, lines, options = {}) {
   return boot(editedBoard('devkit.dts', edit), { ...options, log: await logOf(lines) });
 }
 const brief = (findings) =>
-  findings.filter(({ log }) => log).map(({ severity, id, node, log }) => `${severity} ${id} ${node.replace(/.*\//, '')} ${log.verdict}`);
+  findings
+    .filter(({ log }) => log)
+    .map(({ severity, id, node, log }) => `${severity} ${id} ${node.replace(/.*\//, '')} ${log.verdict}`);
 const judged = async (...given) => brief((await booted(...given)).report().findings);
 
 const COMPANION = '&usb3_port0 { nvidia,usb2-companion = <3>; };';
@@ -33,25 +35,80 @@ const lspci = (cap, status) => [
 describe('a log beside a tree', () => {
   it.each([
     ['confirms a failure', COMPANION, [NO_PHYS], ['error xusb-companion-disabled usb3-0 confirmed']],
-    ['does not confirm it with another errno', COMPANION, ['tegra-xusb: probe of 3610000.usb failed with error -110'], ['error log-probe-failed usb@3610000 board-only']],
-    ["does not confirm it under another tree's names", COMPANION, [NO_PHYS.replace('.usb', '.xhci')], ['error xusb-companion-disabled usb3-0 consistent']],
+    [
+      'does not confirm it with another errno',
+      COMPANION,
+      ['tegra-xusb: probe of 3610000.usb failed with error -110'],
+      ['error log-probe-failed usb@3610000 board-only'],
+    ],
+    [
+      "does not confirm it under another tree's names",
+      COMPANION,
+      [NO_PHYS.replace('.usb', '.xhci')],
+      ['error xusb-companion-disabled usb3-0 consistent'],
+    ],
     ['withdraws it where the device works', COMPANION, [HOST_UP], ['note xusb-companion-disabled usb3-0 contradicted']],
-    ['withdraws it on lsusb', COMPANION, ['/:  Bus 02.Port 1: Dev 1, Class=root_hub, Driver=tegra-xusb/4p, 10000M'], ['note xusb-companion-disabled usb3-0 contradicted']],
+    [
+      'withdraws it on lsusb',
+      COMPANION,
+      ['/:  Bus 02.Port 1: Dev 1, Class=root_hub, Driver=tegra-xusb/4p, 10000M'],
+      ['note xusb-companion-disabled usb3-0 contradicted'],
+    ],
     ['leaves it where the log is silent', COMPANION, [`${HOST}: Firmware timestamp: 2023-02-10`], []],
     ['confirms a wait', NO_VBUS, [RETRY, PENDING], ['error supplier-disabled regulator-vbus-socket confirmed']],
     ['takes one deferral for no proof', NO_VBUS, [RETRY], ['error supplier-disabled regulator-vbus-socket consistent']],
     ['passes over a deferral that ends', '', [RETRY, HOST_UP], []],
-    ['sees another model', COMPANION, ['Machine model: Other', NO_PHYS], ['error log-other-tree  board-only', 'warning log-probe-failed  board-only']],
+    [
+      'sees another model',
+      COMPANION,
+      ['Machine model: Other', NO_PHYS],
+      ['error log-other-tree  board-only', 'warning log-probe-failed  board-only'],
+    ],
     ['allows for a revision in the model', '', ['OF: fdt: Machine model: Demo developer kit Rev 1.4'], []],
-    ['sees a disabled device probe', '&pcie_c4 { status = "disabled"; };', [NO_LINK], ['error log-other-tree pcie@14160000 board-only', 'note log-link-down  board-only']],
+    [
+      'sees a disabled device probe',
+      '&pcie_c4 { status = "disabled"; };',
+      [NO_LINK],
+      ['error log-other-tree pcie@14160000 board-only', 'note log-link-down  board-only'],
+    ],
     ['takes a dead link for an empty slot', '', [NO_LINK], ['note log-link-down pcie@14160000 board-only']],
-    ['finds a slow link in lspci', '', lspci('16GT/s, Width x4', '2.5GT/s, Width x2'), ['warning log-link-degraded pcie@14160000 board-only']],
+    [
+      'finds a slow link in lspci',
+      '',
+      lspci('16GT/s, Width x4', '2.5GT/s, Width x2'),
+      ['warning log-link-degraded pcie@14160000 board-only'],
+    ],
     ['allows for a slow card', '', lspci('8GT/s, Width x4', '8GT/s, Width x2'), []],
-    ['ties firmware to a vendor name', '', ['tegra-xusb 3610000.xhci: Direct firmware load for xusb.bin failed with error -2'], ['error log-firmware-missing usb@3610000 board-only']],
-    ['ties a port to its controller', '', [HOST_UP, 'usb usb1-port2: over-current condition'], ['error log-over-current usb@3610000 board-only']],
-    ['ties a chip to its node', TYPE_C, ['fusb301: probe of 1-0025 failed with error -22'], ['warning log-part-silent typec@25 board-only']],
-    ['ties a RAS error to its lane', '', ['ERROR:   RAS Uncorrectable Error in IOB, base=0xe010000:', 'ERROR:   \tADDR = 0x8000000003e400c0'], ['error log-bus-fault phy@3e40000 board-only']],
-    ["reads a fan's refusal", '', ['pwm-fan fan: Failed to configure PWM: -22'], ['error log-probe-failed fan board-only']],
+    [
+      'ties firmware to a vendor name',
+      '',
+      ['tegra-xusb 3610000.xhci: Direct firmware load for xusb.bin failed with error -2'],
+      ['error log-firmware-missing usb@3610000 board-only'],
+    ],
+    [
+      'ties a port to its controller',
+      '',
+      [HOST_UP, 'usb usb1-port2: over-current condition'],
+      ['error log-over-current usb@3610000 board-only'],
+    ],
+    [
+      'ties a chip to its node',
+      TYPE_C,
+      ['fusb301: probe of 1-0025 failed with error -22'],
+      ['warning log-part-silent typec@25 board-only'],
+    ],
+    [
+      'ties a RAS error to its lane',
+      '',
+      ['ERROR:   RAS Uncorrectable Error in IOB, base=0xe010000:', 'ERROR:   \tADDR = 0x8000000003e400c0'],
+      ['error log-bus-fault phy@3e40000 board-only'],
+    ],
+    [
+      "reads a fan's refusal",
+      '',
+      ['pwm-fan fan: Failed to configure PWM: -22'],
+      ['error log-probe-failed fan board-only'],
+    ],
   ])('%s', async (_, edit, lines, expected) => expect(await judged(edit, lines)).toEqual(expected));
 
   it.each([
@@ -63,7 +120,10 @@ describe('a log beside a tree', () => {
   });
 
   it('takes a probe that fails for want of a link for an empty slot too', async () => {
-    const log = await logOf(['imx6q-pcie 1ffc000.pcie: phy link never came up', 'imx6q-pcie: probe of 1ffc000.pcie failed with error -110']);
+    const log = await logOf([
+      'imx6q-pcie 1ffc000.pcie: phy link never came up',
+      'imx6q-pcie: probe of 1ffc000.pcie failed with error -110',
+    ]);
     expect(brief(log.explain().findings)).toEqual(['note log-link-down  board-only']);
   });
 });
@@ -75,7 +135,9 @@ it("keeps the log's text as text in every output, and links its lines", async ()
   const inspection = board.inspect(trace);
   const boards = [{ file: 'a.dts', findings: inspection.report.findings }];
 
-  expect(formatBootReport(inspection.report)).toContain('log:2: tegra-xusb 3610000.usb: Direct firmware load for <img/src=x>\ufffd[a]');
+  expect(formatBootReport(inspection.report)).toContain(
+    'log:2: tegra-xusb 3610000.usb: Direct firmware load for <img/src=x>\ufffd[a]',
+  );
   expect(formatSarif(boards, { version: '1' })).toContain(String.raw`\\[a\\](b){{0}}`);
   expect(formatGithubAnnotations(boards)).not.toContain('%0A::error');
   const html = await formatHtmlReport(inspection);

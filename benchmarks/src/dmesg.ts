@@ -14,7 +14,11 @@ const stamped = (text: string, index: number) => `<6>[${(index / 1000).toFixed(6
 const SHAPES: [name: string, megabytes: number, lineAt: (index: number) => string][] = [
   ['real lines', 25, (index) => stamped(real[index % real.length] ?? '', index)],
   ['real lines', 100, (index) => stamped(real[index % real.length] ?? '', index)],
-  ['a new device on each line', 100, (index) => stamped(`noisy ${(index + 65536).toString(16)}.dev: failed: -5`, index)],
+  [
+    'a new device on each line',
+    100,
+    (index) => stamped(`noisy ${(index + 65536).toString(16)}.dev: failed: -5`, index),
+  ],
   ['one line', 100, () => '[ '.repeat(500)],
 ];
 
@@ -35,7 +39,7 @@ const file = join(folder, 'log');
 try {
   const rows = SHAPES.map(([shape, megabytes, lineAt]) => {
     const descriptor = openSync(file, 'w');
-    for (let size = 0, index = 0; size < megabytes * 1e6; ) {
+    for (let size = 0, index = 0; size < megabytes * 1e6;) {
       size += writeSync(descriptor, Array.from({ length: 1000 }, () => lineAt(index++)).join(''));
     }
     writeSync(descriptor, `\n${stamped(FAILURE, 1e9)}`);

@@ -98,7 +98,12 @@ export const LACKING: Case[] = [
   lacking('no-gpio-driver', NANO, 'tegra186_gpio_driver_init', ['log-supplier-missing gpio@c2f0000']),
   lacking('no-bpmp-driver', XAVIER, 'tegra_bpmp_driver_init', ['log-supplier-missing bpmp']),
   lacking('no-regulator-driver', NANO, 'regulator_fixed_voltage_init', ['log-supplier-missing regulator-vdd-1v8-ao']),
-  { name: 'debian', board: NANO, real: { isDebian: true }, gives: ['log-driver-silent usb@3610000', 'log-driver-silent pcie@140a0000'] },
+  {
+    name: 'debian',
+    board: NANO,
+    real: { isDebian: true },
+    gives: ['log-driver-silent usb@3610000', 'log-driver-silent pcie@140a0000'],
+  },
   {
     name: 'no-firmware',
     board: XAVIER,

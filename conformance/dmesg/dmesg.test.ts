@@ -84,10 +84,7 @@ describeWith(['linux'], "a real kernel's stored logs", () => {
       }
     }
     // A supplier that is disabled and one that has no driver leave the same lines.
-    expect(confirmed).toEqual([
-      'pcie-slot-gpio-disabled, no-gpio-driver',
-      'tx2-expander-disabled, absent-expander',
-    ]);
+    expect(confirmed).toEqual(['pcie-slot-gpio-disabled, no-gpio-driver', 'tx2-expander-disabled, absent-expander']);
   });
 
   it("says first that another board's log is of another tree", async () => {
@@ -98,7 +95,19 @@ describeWith(['linux'], "a real kernel's stored logs", () => {
 });
 
 describeWith(['linux', 'dmesg'], "util-linux's dmesg", () => {
-  const forms = ['-r', '-t', '-T', '-d', '-e', '-x', '-H -P', '-Td', '--time-format=iso', '--time-format=delta', '-L=always'];
+  const forms = [
+    '-r',
+    '-t',
+    '-T',
+    '-d',
+    '-e',
+    '-x',
+    '-H -P',
+    '-Td',
+    '--time-format=iso',
+    '--time-format=delta',
+    '-L=always',
+  ];
   it.each(forms)('is read alike with %s', async (flags) => {
     const folder = mkdtempSync(join(tmpdir(), 'dmesg-'));
     onTestFinished(() => rmSync(folder, { recursive: true }));
@@ -120,8 +129,12 @@ describeWith(['linux', ...NEEDS], "a real kernel's log, live", () => {
     expect(verdicts(await judged(each, [deferred]))).toEqual(['confirmed']);
   }, 120_000);
 
-  it.each(['no-bpmp-driver'].map(caseNamed))('names the cause of $name', async (each) => {
-    const { log } = await printedBy(each, readKernel());
-    expect(placed(await judged(each, log))).toEqual(each.gives);
-  }, 120_000);
+  it.each(['no-bpmp-driver'].map(caseNamed))(
+    'names the cause of $name',
+    async (each) => {
+      const { log } = await printedBy(each, readKernel());
+      expect(placed(await judged(each, log))).toEqual(each.gives);
+    },
+    120_000,
+  );
 });

@@ -82,9 +82,15 @@ export interface DmesgReport {
   /** The release. */
   kernel?: string;
   /** The USB and PCIe controllers whose outcome it shows, and their suppliers that are down. */
-  devices: { name: string; path?: string; status: 'up' | 'deferred' | 'failed'; errno?: string; link?: 'up' | 'down';
- /** The link's speed and width, where they are less than the card's. */
- limited?: string }[];
+  devices: {
+    name: string;
+    path?: string;
+    status: 'up' | 'deferred' | 'failed';
+    errno?: string;
+    link?: 'up' | 'down';
+    /** The link's speed and width, where they are less than the card's. */
+    limited?: string;
+  }[];
   /** The first few thousand, and all that findings quote. `node` is the path of the device that a line is about. */
   lines: (LogLine & { node?: string })[];
   /** How many more there are. */

@@ -30,7 +30,7 @@ export const findings: Catalogue = {
   'log-link-degraded': {
     summary: 'A PCIe link on the board is slower or narrower than both ends can do',
     explanation:
-      "It is compared with the lesser of what the tree allows and what the log says the card can do. Where the log does not say what the card can do, it is a note.",
+      'It is compared with the lesser of what the tree allows and what the log says the card can do. Where the log does not say what the card can do, it is a note.',
   },
   'log-link-down': {
     summary: 'A PCIe link on the board never trained',
@@ -44,7 +44,7 @@ export const findings: Catalogue = {
   'log-other-tree': {
     summary: 'The log is of another tree than the one that was given',
     explanation:
-      "Its Machine model differs, or it has a controller that this tree disables or lacks. Usually the edit was never booted: the bootloader took the tree from another file or partition. Such a log confirms and withdraws nothing.",
+      'Its Machine model differs, or it has a controller that this tree disables or lacks. Usually the edit was never booted: the bootloader took the tree from another file or partition. Such a log confirms and withdraws nothing.',
   },
   'log-over-current': {
     summary: 'A USB port on the board reports over-current',

@@ -3,13 +3,19 @@ import { readLog } from './index.js';
 
 const read = (content, name = 'log') => readLog([{ name, content }]);
 const explained = async (...lines) => (await read(lines.join('\n'))).explain();
-const brief = ({ findings }) => findings.map(({ severity, id, message }) => `${severity} ${id} ${message.split(' ')[0]}`);
+const brief = ({ findings }) =>
+  findings.map(({ severity, id, message }) => `${severity} ${id} ${message.split(' ')[0]}`);
 const found = async (...lines) => brief(await explained(...lines));
 
 const FAILS = 'acme-usb 1000000.usb: probe with driver acme-usb failed with error -22';
 const FAILED = ['error log-probe-failed 1000000.usb'];
 const UP = 'acme-usb 1000000.usb: new USB bus registered, assigned bus number 1';
-const START = ['Booting Linux on physical CPU 0x0', 'Linux version 6.1.0', 'Kernel command line: ro', 'pid_max: default: 1'];
+const START = [
+  'Booting Linux on physical CPU 0x0',
+  'Linux version 6.1.0',
+  'Kernel command line: ro',
+  'pid_max: default: 1',
+];
 const END = 'Freeing unused kernel memory: 1K';
 
 describe('a line', () => {
@@ -61,9 +67,12 @@ describe('a file', () => {
     expect(verdict).toMatchObject({ findings: [], dmesg: { boots: 2, isWhole: true, kernel: '6.1.0' } });
   });
 
-  it.each([[START], [[...START, '[...]', END]], [[START[0], START[1], START[2], END]]])('is partial as %j', async (lines) => {
-    expect((await explained(...lines)).dmesg.isWhole).toBe(false);
-  });
+  it.each([[START], [[...START, '[...]', END]], [[START[0], START[1], START[2], END]]])(
+    'is partial as %j',
+    async (lines) => {
+      expect((await explained(...lines)).dmesg.isWhole).toBe(false);
+    },
+  );
 
   it('keeps few lines of a flood, and still finds what follows it', async () => {
     const flood = Array.from({ length: 12_000 }, (_, index) => `noisy dev${index}: hello`);
@@ -92,15 +101,31 @@ describe('with no tree', () => {
       ['expander: probe of 0-0074 failed with error -121', `${PENDING}: platform: supplier 0-0074 not ready`],
       ['error log-part-silent 0-0074'],
     ],
-    ['an error that Linux does not repeat', ['acme-usb 1000000.usb: failed to enable PHYs: -19'], ['warning log-probe-failed 1000000.usb']],
+    [
+      'an error that Linux does not repeat',
+      ['acme-usb 1000000.usb: failed to enable PHYs: -19'],
+      ['warning log-probe-failed 1000000.usb'],
+    ],
     ['missing firmware', [FIRMWARE, FAILS], ['error log-firmware-missing 1000000.usb']],
     ['firmware that a fallback finds', [FIRMWARE, UP], []],
     ['a bad descriptor', [BAD], ['warning log-usb-errors usb']],
-    ['a port that Linux gives up on', [BAD, 'usb 1-2-port3: unable to enumerate USB device'], ['error log-usb-errors usb']],
+    [
+      'a port that Linux gives up on',
+      [BAD, 'usb 1-2-port3: unable to enumerate USB device'],
+      ['error log-usb-errors usb'],
+    ],
     ['a device that enumerates in the end', [BAD, 'usb 1-2.3: New USB device found, idVendor=1209'], []],
     ['over-current', ['usb usb1-port1: over-current condition'], ['error log-over-current usb']],
-    ['devices_deferred', ['1000000.usb\t', 'sound\tplatform: supplier 0-001a not ready'], ['error log-deferred 1000000.usb']],
-    ['devices_deferred without its tabs', ['# cat devices_deferred', '1000000.usb'], ['error log-deferred 1000000.usb']],
+    [
+      'devices_deferred',
+      ['1000000.usb\t', 'sound\tplatform: supplier 0-001a not ready'],
+      ['error log-deferred 1000000.usb'],
+    ],
+    [
+      'devices_deferred without its tabs',
+      ['# cat devices_deferred', '1000000.usb'],
+      ['error log-deferred 1000000.usb'],
+    ],
     ['a list of devices that is not that', ['# ls /sys/bus/platform/devices', '1000000.usb'], []],
   ])('reads %s', async (_, lines, expected) => expect(await found(...lines)).toEqual(expected));
 });

@@ -71,8 +71,13 @@ export const messages: readonly LogMessage[] = [
   { driver: USB, pattern: /^unable to enumerate USB device/, means: { ...usbErrors, severity: 'error' } },
   {
     driver: USB,
-    pattern: /^(?:device descriptor read\/\w+, error|device not accepting address|Cannot enable\. Maybe|Device not responding to setup|unable to read config index|can't set config)/,
+    pattern:
+      /^(?:device descriptor read\/\w+, error|device not accepting address|Cannot enable\. Maybe|Device not responding to setup|unable to read config index|can't set config)/,
     means: usbErrors,
   },
-  { driver: /usb|hub|hci|dwc/, pattern: /^over-?current (?:condition|change|detected|on port)|^Overcurrent /i, means: overCurrent },
+  {
+    driver: /usb|hub|hci|dwc/,
+    pattern: /^over-?current (?:condition|change|detected|on port)|^Overcurrent /i,
+    means: overCurrent,
+  },
 ];

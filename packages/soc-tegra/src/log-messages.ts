@@ -31,7 +31,12 @@ const ADDRESS = '(?:(?:^|\\s)(?:ADDR =|Address\\s*:)|^:(?= 0x[\\da-f]{7})) 0x(?:
 
 export const messages: readonly LogMessage[] = [
   // The P2U blocks of Tegra194 and Tegra234.
-  { driver: null, after: REPORT, pattern: new RegExp(`${ADDRESS}0*(?<address>3(?:e[\\da-f]|f[0-4])[\\da-f]{4})\\b`), means: laneFault },
+  {
+    driver: null,
+    after: REPORT,
+    pattern: new RegExp(`${ADDRESS}0*(?<address>3(?:e[\\da-f]|f[0-4])[\\da-f]{4})\\b`),
+    means: laneFault,
+  },
   { driver: null, after: REPORT, pattern: new RegExp(`${ADDRESS}(?<address>[\\da-f]+)`), means: fault },
   {
     driver: null,

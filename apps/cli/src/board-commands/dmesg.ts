@@ -12,11 +12,17 @@ export const logsFrom = ({ dmesg }: DmesgFlags): BoardLog[] | undefined =>
   dmesg?.map((path) => ({ name: path === '-' ? '<stdin>' : path, content: readInPieces(path, 'log') }));
 
 /** The reader is loaded only for a run that has a log. */
-export async function readLogs(logs: readonly BoardLog[], flags: DmesgFlags, options: PluginOptions): Promise<KernelLog> {
+export async function readLogs(
+  logs: readonly BoardLog[],
+  flags: DmesgFlags,
+  options: PluginOptions,
+): Promise<KernelLog> {
   const log = await (await import('@sdk/board/log')).readBoardLog(logs, options);
   if (!log.isEmpty || flags.dmesg === undefined) return log;
   const names = logs.map(({ name }) => name).join(', ');
-  throw new DtError(`${names} has no line of a kernel log, devices_deferred, lspci or lsusb; try \`sudo dmesg > FILE\``);
+  throw new DtError(
+    `${names} has no line of a kernel log, devices_deferred, lspci or lsusb; try \`sudo dmesg > FILE\``,
+  );
 }
 
 export const logOptionFrom = async (

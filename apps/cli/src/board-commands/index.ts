@@ -49,10 +49,9 @@ export function addBoardCommands(program: Command): void {
       .option('--config <file>', "the kernel's .config, config.gz or defconfig; what it lacks does not bind");
 
   const withVerdict = (name: string, description: string) =>
-    onBoards(name, description).option(
-      '--against <tree>',
-      'a tree known to work; only findings that it lacks are shown',
-    ).option('--dmesg <file>', DMESG, collect);
+    onBoards(name, description)
+      .option('--against <tree>', 'a tree known to work; only findings that it lacks are shown')
+      .option('--dmesg <file>', DMESG, collect);
 
   const boot = withVerdict('boot', 'boot one board, and say what comes up and what does not')
     .argument('<tree>', TREE_ARGUMENT)

@@ -51,7 +51,9 @@ function onReply(reply: Reply): void {
   listFiles();
   const report = showResult(reply);
   if (report) listenOn(report);
-  say(reply.html === undefined ? `Nothing was booted${reply.text ? ', and the log was read' : ''}.` : `Booted ${board}.`);
+  say(
+    reply.html === undefined ? `Nothing was booted${reply.text ? ', and the log was read' : ''}.` : `Booted ${board}.`,
+  );
   // On a narrow window the result is under the source.
   if (board !== oldBoard || document.activeElement?.id === 'boot') byId('result').scrollIntoView({ block: 'nearest' });
 }

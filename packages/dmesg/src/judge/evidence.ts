@@ -126,7 +126,10 @@ export class Evidence {
     const owned = ownedNodes(node).filter((each) => enabledNodes.has(each));
     const found: { provider: DtNode | undefined; kind: Supplier['kind'] }[] = [
       ...owned.flatMap((each) => topology.linksOf(each)),
-      ...[...(topology.ownerOf(node)?.suppliers ?? [])].map((each) => ({ provider: each.node, kind: 'other' as const })),
+      ...[...(topology.ownerOf(node)?.suppliers ?? [])].map((each) => ({
+        provider: each.node,
+        kind: 'other' as const,
+      })),
       ...owned
         .flatMap((each) => [each.cells('remote-endpoint')?.[0], each.cells('extcon')?.[0]])
         .map((phandle) => ({ provider: phandle ? tree.byPhandle(phandle) : undefined, kind: 'other' as const })),
@@ -158,7 +161,8 @@ export class Evidence {
     const named = names.find(name, driver);
     if (named) return named;
     const byDriver = bus === 'usb' && driver && name.startsWith('USB bus') ? names.hostWithDriver(driver) : undefined;
-    const node = address !== undefined ? names.at(address) : domain !== undefined ? names.hostOfDomain(domain) : byDriver;
+    const node =
+      address !== undefined ? names.at(address) : domain !== undefined ? names.hostOfDomain(domain) : byDriver;
     return node && { node, isExact: true };
   }
 

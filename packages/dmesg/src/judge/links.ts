@@ -20,7 +20,8 @@ const NEVER_TRAINED = [
   'the reference clock does not reach the card, or CLKREQ# floats',
   'the card is not seated, or TX and RX are swapped',
 ];
-const MEASURE = "measure the slot's 3.3 V, PERST# and the clock during boot; then try max-link-speed = <1> and another card";
+const MEASURE =
+  "measure the slot's 3.3 V, PERST# and the clock during boot; then try max-link-speed = <1> and another card";
 
 export function linksDown({ run }: Evidence, subjects: readonly Subject[]): FindingReport[] {
   const down = subjects.filter(({ logged }) => logged?.link?.isUp === false && logged.state?.kind !== 'failed');

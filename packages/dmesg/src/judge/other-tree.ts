@@ -56,7 +56,7 @@ export function otherTree(evidence: Evidence, run: Run, findings: readonly Findi
         'the bootloader changes the tree, with an overlay that was not given here',
         'the log is older than the edit, or of another board',
       ],
-      next: "copy /sys/firmware/fdt from the board, and compare it with this tree by `bringup diff`; in extlinux.conf, look for the FDT line",
+      next: 'copy /sys/firmware/fdt from the board, and compare it with this tree by `bringup diff`; in extlinux.conf, look for the FDT line',
     },
     signs.map(({ line }) => line),
   );

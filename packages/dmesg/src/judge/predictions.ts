@@ -52,7 +52,11 @@ export class Predictions {
       const lines = quoted(found.flatMap((each) => each.lines));
       return { ...finding, log: { verdict: isConfirmed ? 'confirmed' : 'consistent', lines } };
     }
-    const working = this.isDoubtful ? [] : down.length > 0 ? this.refutation(finding, down) : this.linked(dead, devices);
+    const working = this.isDoubtful
+      ? []
+      : down.length > 0
+        ? this.refutation(finding, down)
+        : this.linked(dead, devices);
     if (working.length === 0) return finding;
     const proofs = working.map((subject) => (down.length > 0 ? this.evidence.proofOf(subject) : subject.logged?.link));
     return {
@@ -101,7 +105,9 @@ export class Predictions {
     const matches = roots.map((root) => this.overRoot(root));
     // Where the board stops for another reason, the devices behind it say nothing of ours.
     const ends = new Set(roots.filter((_, index) => matches[index] !== 'differs').map((root) => this.subjectOf(root)));
-    const ours = new Set(down.filter((device) => ends.has(this.subjectOf(rootOf(device)))).map((each) => this.subjectOf(each)));
+    const ours = new Set(
+      down.filter((device) => ends.has(this.subjectOf(rootOf(device)))).map((each) => this.subjectOf(each)),
+    );
     const waiting = [...ours].filter((subject) => {
       const state = evidence.downStateOf(subject);
       const last = chainFrom(evidence, subject).at(-1) ?? subject;
@@ -112,7 +118,11 @@ export class Predictions {
     if (found.length + waiting.length === 0) return undefined;
     // Most boots defer and get over it.
     const isOver = [...ours].some((subject) => evidence.proofOf(subject));
-    if (isOver && !found.some(({ isProof }) => isProof) && waiting.every((each) => evidence.downStateOf(each)?.kind === 'retrying')) {
+    if (
+      isOver &&
+      !found.some(({ isProof }) => isProof) &&
+      waiting.every((each) => evidence.downStateOf(each)?.kind === 'retrying')
+    ) {
       return undefined;
     }
     for (const subject of [...ends, ...waiting]) this.explained.add(subject);
@@ -134,7 +144,9 @@ export class Predictions {
       if (state?.kind === 'pending' || (state?.kind === 'failed' && state.errno !== errno)) return 'differs';
       if (state?.kind === 'failed') {
         const isOther = subject.logged?.sightings.has('log-firmware-missing');
-        return isOther ? 'differs' : { isProof: true, lines: [...complaints.slice(-2).map(({ line }) => line), state.line] };
+        return isOther
+          ? 'differs'
+          : { isProof: true, lines: [...complaints.slice(-2).map(({ line }) => line), state.line] };
       }
       return own && { isProof: UNLOGGED.includes(errno), lines: [own.line] };
     }

@@ -13,12 +13,14 @@ export function silentDrivers(evidence: Evidence, { devices, usb }: BootReport):
     const node = status === 'up' ? run.tree.find(path) : undefined;
     if (!node) continue;
     // A dual-role controller has no bus until a cable makes it a host.
-    const isUsbHost = usb.some(({ controller }) => controller === path) && (node.string('dr_mode') ?? 'host') === 'host';
+    const isUsbHost =
+      usb.some(({ controller }) => controller === path) && (node.string('dr_mode') ?? 'host') === 'host';
     const subject = evidence.of(node);
     const hasSpoken = subject.logged?.driver !== undefined || subject.logged?.state !== undefined;
     if (hasSpoken || !(isUsbHost || (isPciController(node) && isPciBridge(node)))) continue;
     // It has a reason to be silent.
-    if (evidence.suppliersOf(subject).some((each) => each.kind === 'phy' && evidence.downStateOf(each.subject))) continue;
+    if (evidence.suppliersOf(subject).some((each) => each.kind === 'phy' && evidence.downStateOf(each.subject)))
+      continue;
     byDriver.set(driver, [...(byDriver.get(driver) ?? []), subject]);
   }
   return [...byDriver].map(([driver, subjects]) =>

@@ -23,7 +23,8 @@ const CAUSES: Readonly<Record<string, readonly string[]>> = {
   ENOMEM: ['its DMA memory or an address window could not be had'],
 };
 
-const isOnSerialBus = ({ node, name }: Subject) => (node ? /^(?:i2c|spi)/.test(node.parent?.name ?? '') : I2C_NAME.test(name));
+const isOnSerialBus = ({ node, name }: Subject) =>
+  node ? /^(?:i2c|spi)/.test(node.parent?.name ?? '') : I2C_NAME.test(name);
 const driverFor = ({ node, name }: Subject) => `driver for ${node?.compatible[0] ?? name}`;
 
 /** What the command line keeps from running. */
@@ -33,7 +34,9 @@ export function blacklisted({ boot }: Evidence): string[] {
 }
 
 function failed(subject: Subject, { errno = '', isGuess }: State): Advice {
-  const fails = isGuess ? 'reports an error, and the log does not show it coming up' : `fails on the board with ${errno}`;
+  const fails = isGuess
+    ? 'reports an error, and the log does not show it coming up'
+    : `fails on the board with ${errno}`;
   if (isOnSerialBus(subject) && errno !== 'EBUSY') {
     return {
       id: 'log-part-silent',
@@ -47,7 +50,9 @@ function failed(subject: Subject, { errno = '', isGuess }: State): Advice {
     says: fails,
     causes: [
       ...(CAUSES[errno] ?? ['the hardware does not answer as its driver expects']),
-      subject.node ? 'the board booted another tree than this one' : 'the tree has a mistake, which `bringup boot TREE` would show',
+      subject.node
+        ? 'the board booted another tree than this one'
+        : 'the tree has a mistake, which `bringup boot TREE` would show',
     ],
     next: `find the quoted words in the source of ${subject.logged?.driver ?? 'its driver'}: they name the step that failed`,
   };
@@ -58,16 +63,18 @@ function missing(evidence: Evidence, roots: readonly Subject[], root: Subject, i
   return {
     id: 'log-supplier-missing',
     says: isNamed
- ? `never came up on the board, and others wait for ${roots.length > 1 ? 'them' : 'it'}`
- : `probably never came up: devices wait on the board, and the tree leaves no likelier supplier`,
+      ? `never came up on the board, and others wait for ${roots.length > 1 ? 'them' : 'it'}`
+      : `probably never came up: devices wait on the board, and the tree leaves no likelier supplier`,
     causes: [
       ...blacklisted(evidence),
-      ...(isOnSerialBus(root) ? [NOT_FITTED, noDriver, UNPOWERED] : [noDriver, 'its probe fails with ENODEV, which Linux does not log']),
+      ...(isOnSerialBus(root)
+        ? [NOT_FITTED, noDriver, UNPOWERED]
+        : [noDriver, 'its probe fails with ENODEV, which Linux does not log']),
       ...(evidence.boot.isWhole ? [] : ['it fails or waits in a part of the log that is not here']),
     ],
     next: isOnSerialBus(root)
- ? `look for it on the schematic and with \`i2cdetect\`, then check \`lsmod\` for the ${driverFor(root)}`
- : `check the kernel's configuration and \`lsmod\` for the ${driverFor(root)}`,
+      ? `look for it on the schematic and with \`i2cdetect\`, then check \`lsmod\` for the ${driverFor(root)}`
+      : `check the kernel's configuration and \`lsmod\` for the ${driverFor(root)}`,
   };
 }
 
@@ -78,7 +85,9 @@ function waiting(evidence: Evidence, roots: readonly Subject[], state: State, su
   const [waits, was] = roots.length > 1 ? ['wait', 'were'] : ['waits', 'was'];
   return {
     id: 'log-deferred',
-    says: isSure ? `still ${waits} for a supplier on the board` : `${was} waiting for a supplier, and the log has no later word`,
+    says: isSure
+      ? `still ${waits} for a supplier on the board`
+      : `${was} waiting for a supplier, and the log has no later word`,
     causes: [
       ...blacklisted(evidence),
       ...(strays.length > 0 ? [`the supplier is one whose probe failed: ${few(strays)}`] : []),
@@ -102,7 +111,8 @@ function isOver(evidence: Evidence, chain: readonly Subject[]): boolean {
   const state = evidence.downStateOf(first);
   if (hasFailed(evidence, first)) return false;
   const hostsUp = evidence.subjects.flatMap((each) => (each.logged?.bus === 'usb' && evidence.proofOf(each)) || []);
-  if (state?.kind === 'retrying') return evidence.busOf(first) === undefined || (evidence.busOf(first) === 'usb' && hostsUp.length > 0);
+  if (state?.kind === 'retrying')
+    return evidence.busOf(first) === undefined || (evidence.busOf(first) === 'usb' && hostsUp.length > 0);
   // What is no controller may well go on after a complaint.
   const isPart = first.node ? !isController(first.node) : !PLATFORM_NAME.test(first.name);
   if (state?.isGuess && isPart && evidence.busOf(first) === undefined) return true;
@@ -173,7 +183,8 @@ function starves(evidence: Evidence, supplier: Subject): boolean {
   const needed = new Set(needy.filter((each) => !evidence.proofOf(each)));
   for (const subject of needed) {
     if (evidence.proofOf(subject)) continue;
-    for (const each of evidence.suppliersOf(subject)) if (['phy', 'regulator', 'gpio'].includes(each.kind)) needed.add(each.subject);
+    for (const each of evidence.suppliersOf(subject))
+      if (['phy', 'regulator', 'gpio'].includes(each.kind)) needed.add(each.subject);
   }
   return needed.has(supplier);
 }

@@ -14,7 +14,14 @@ function statusOf(evidence: Evidence, subject: Subject): DmesgReport['devices'] 
   const [{ errno }, { limited }] = [state, logged];
   const link = logged.link && (logged.link.isUp ? 'up' : 'down');
   return [
-    { name: logged.name, ...(node && { path: node.path }), status: STATUSES[state.kind], ...(errno && { errno }), ...(link && { link }), ...(limited && { limited: `${worded(limited.link)}, of the card's ${worded(limited.card)}` }) },
+    {
+      name: logged.name,
+      ...(node && { path: node.path }),
+      status: STATUSES[state.kind],
+      ...(errno && { errno }),
+      ...(link && { link }),
+      ...(limited && { limited: `${worded(limited.link)}, of the card's ${worded(limited.card)}` }),
+    },
   ];
 }
 

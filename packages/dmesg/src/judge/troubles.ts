@@ -19,9 +19,7 @@ export function troublesOf(evidence: Evidence, subject: Subject): FindingReport[
   const host = evidence.hostOf(subject);
   const name = host === subject || !host.node ? subject.name : `${subject.name}, on ${host.name},`;
   const state = evidence.downStateOf(subject);
-  const waiting = state
-    ? downIn(evidence).filter((each) => chainFrom(evidence, each).includes(subject))
-    : [];
+  const waiting = state ? downIn(evidence).filter((each) => chainFrom(evidence, each).includes(subject)) : [];
   return sightings.map(({ trouble, groups, lines }) => {
     const filled = (text: string) => text.replace(/\{(\w+)\}/g, (whole, group: string) => groups[group] ?? whole);
     const { id, says, causes, next } = trouble;

@@ -25,9 +25,9 @@ function holdUpOf(evidence: Evidence, subject: Subject, state: State): Subject |
     .filter((supplier) => evidence.downStateOf(supplier));
   // A supplier's own deferral may be long over.
   const isSure = (supplier: Subject) => {
- const { kind, isGuess } = evidence.downStateOf(supplier) ?? {};
- return kind !== 'retrying' && !isGuess;
- };
+    const { kind, isGuess } = evidence.downStateOf(supplier) ?? {};
+    return kind !== 'retrying' && !isGuess;
+  };
   return down.find(isSure) ?? down.find((supplier) => evidence.busOf(supplier));
 }
 
@@ -62,6 +62,8 @@ export function suspectsIn(evidence: Evidence): (subject: Subject) => Subject[] 
       .filter(({ node }) => node && subject.node && !isWithin(subject.node, node));
     const silent = suppliers.filter((supplier) => !families.has(familyOf(supplier)));
     // One chip may be missing though another of its kind is there.
-    return [...new Set(silent.length > 0 ? silent : suppliers.filter((each) => !alive.has(each) && !each.logged?.driver))];
+    return [
+      ...new Set(silent.length > 0 ? silent : suppliers.filter((each) => !alive.has(each) && !each.logged?.driver)),
+    ];
   };
 }

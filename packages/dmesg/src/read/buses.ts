@@ -51,7 +51,13 @@ function pciFunction(boot: Boot, [name, domain = '', bus]: RegExpExecArray, mess
   // Some root ports call themselves endpoints.
   if (header) sawFunction(host, header === '00' && bus !== '00', message);
   const [, rate, width, port, cardRate, cardWidth] = LIMITED.exec(message.text) ?? [];
-  if (rate) host.limited = { line: message.line(), link: linkOf(rate, width), card: linkOf(cardRate, cardWidth), port: kept(port) };
+  if (rate)
+    host.limited = {
+      line: message.line(),
+      link: linkOf(rate, width),
+      card: linkOf(cardRate, cardWidth),
+      port: kept(port),
+    };
   return device;
 }
 

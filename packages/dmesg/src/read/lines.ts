@@ -47,5 +47,5 @@ export function eachLine(log: BoardLog, take: (line: string, number: number) => 
     rest = lines.pop() ?? '';
     for (const line of lines) take(line, ++number);
   }
-  if (rest !== '') take(rest, ++number);
+  if (rest !== '') take(rest, number + 1);
 }

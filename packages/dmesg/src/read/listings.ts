@@ -33,7 +33,9 @@ export class Listings {
     const { text, line } = message;
     const [, name, reason] = DEFERRED.exec(text) ?? [];
     // Without its time, a device's line has this shape too, but for the tab.
-    const isEntry = shown.includes(`${name}\t`) ? /^[\da-f]{4,16}\./.test(text) || this.isInDeferred : !reason && this.isInDeferred;
+    const isEntry = shown.includes(`${name}\t`)
+      ? /^[\da-f]{4,16}\./.test(text) || this.isInDeferred
+      : !reason && this.isInDeferred;
     if (name === undefined || name.endsWith(':') || !(isEntry || PLAINLY_DEFERRED.test(text))) {
       this.isInDeferred = this.isDeferredFile || text.includes('devices_deferred');
       return false;

@@ -2,8 +2,9 @@
 
 const LONGEST_TEXT = 1000;
 // Some captures show the escape character as ^[, or have lost it.
-// eslint-disable-next-line no-control-regex
-const ESCAPES = /(?:\x1b|\^\[)\[[\d;?]{0,30}[A-Za-z]|\x1b\][^\x07\x1b]{0,200}(?:\x07|\x1b\\)|\x1b\(B|\[[\d;]{1,12}m(?![\w\]])|\^M$/g;
+const ESCAPES =
+  // eslint-disable-next-line no-control-regex
+  /(?:\x1b|\^\[)\[[\d;?]{0,30}[A-Za-z]|\x1b\][^\x07\x1b]{0,200}(?:\x07|\x1b\\)|\x1b\(B|\[[\d;]{1,12}m(?![\w\]])|\^M$/g;
 const UNPRINTABLE = /[^\t -~]/;
 const INVISIBLE = /[\0\u200b\ufeff]/g;
 const CONTROLS = /(?!\t)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
@@ -52,7 +53,12 @@ function entryOf(whole: string): Entry {
 export function entriesOf(raw: string): Entry[] {
   const line =
     UNPRINTABLE.test(raw) || raw.includes('^')
-      ? raw.replace(ESCAPES, '').replace(INVISIBLE, '').replaceAll('\u00a0', ' ').replaceAll('\u2019', "'").replace(CONTROLS, '\ufffd')
+      ? raw
+          .replace(ESCAPES, '')
+          .replace(INVISIBLE, '')
+          .replaceAll('\u00a0', ' ')
+          .replaceAll('\u2019', "'")
+          .replace(CONTROLS, '\ufffd')
       : raw;
   if (line.indexOf('[') === line.lastIndexOf('[')) return [entryOf(line)];
   const [first = '', ...others] = line.split(BEFORE_STAMP);

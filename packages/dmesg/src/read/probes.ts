@@ -15,7 +15,8 @@ const ERRNO = /(?:^|[ :=(])-(\d{1,3}|E[A-Z_]{2,12})(?=$|[ :).,])/;
 const COMPLAINT = /fail|error|invalid|unable|cannot|can't|could ?n[o']t|not found|missing|timeout|timed out|^no /i;
 
 /** The driver core says nothing of ENODEV and ENXIO, and a paste may lack what it says of the rest. */
-const FATAL = /fail.*-(?:6|19|110|ENODEV|ENXIO)\b|IRQ index 0 not found|fail(?:ed)? to init|time(?:d )?out(?!, ignoring)/i;
+const FATAL =
+  /fail.*-(?:6|19|110|ENODEV|ENXIO)\b|IRQ index 0 not found|fail(?:ed)? to init|time(?:d )?out(?!, ignoring)/i;
 /** Older PCIe drivers fail their probe for an empty slot. */
 const NO_LINK = ['ETIMEDOUT', 'ENODEV', 'ENOMEDIUM'];
 

@@ -22,7 +22,11 @@ export function quotesOf({ log, causes }: FindingReport, dmesg: DmesgReport | un
 const untabbed = (text: string) => text.replaceAll('\t', '  ');
 
 /** Nothing, unless a real board's log was given. A line links to its device, and to the findings that quote it. */
-export function dmesgSection(findings: readonly FindingReport[], dmesg: DmesgReport | undefined, links: Links): Content {
+export function dmesgSection(
+  findings: readonly FindingReport[],
+  dmesg: DmesgReport | undefined,
+  links: Links,
+): Content {
   if (!dmesg) return undefined;
   const keyOf = (line: LogLine) => `${lineId(dmesg, line)} ${line.text}`;
   const quoting = new Map<string, Content[]>();

@@ -9,7 +9,7 @@ const falconDead: LogTrouble = {
   says: 'has firmware that does not run',
   causes: [
     'the firmware file is for another chip or release, or is cut short',
-    "the bootloader did not load it, which is its job on Tegra234",
+    'the bootloader did not load it, which is its job on Tegra234',
     'the IOMMU blocks the Falcon from reading it',
   ],
   next: 'install the firmware and the bootloader of the same release as the kernel',
@@ -29,6 +29,10 @@ export const messages: readonly LogMessage[] = [
     pattern: /^(?:XHCI Controller not ready|Falcon failed to start|controller firmware hang|DMA controller not ready)/i,
     means: falconDead,
   },
-  { driver: HOST, pattern: /^(?:failed to request firmware: -2|cannot find firmware|Leaving it upto user to load)/, means: firmwareMissing },
+  {
+    driver: HOST,
+    pattern: /^(?:failed to request firmware: -2|cannot find firmware|Leaving it upto user to load)/,
+    means: firmwareMissing,
+  },
   { driver: /^tegra-xudc/, pattern: /^EP \d+ \(type: ctrl, dir: \w+\) enabled/, means: 'started' },
 ];
