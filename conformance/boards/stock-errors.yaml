@@ -250,3 +250,10 @@
     - arch/arm64/boot/dts/rockchip/px30-engicam-px30-core-ctouch2-of10.dts
     - arch/arm64/boot/dts/rockchip/px30-engicam-px30-core-ctouch2.dts
     - arch/arm64/boot/dts/rockchip/px30-engicam-px30-core-edimm2.2.dts
+
+- id: resource-not-listed
+  node: /regulator-1
+  isTrue: true
+  reason: *no-select-lines
+  boards:
+    - arch/arm64/boot/dts/marvell/ac5x-rd-carrier-cn9131.dts
