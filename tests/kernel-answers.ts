@@ -73,8 +73,8 @@ export function readAnswers(file: string): Answered[] {
 export function writeAnswers(file: string, all: readonly Answered[]): void {
   const bases = new Map(all.filter(({ edit }) => !edit).map(({ board, answer }) => [board, factsOf(answer)]));
   const lines = all.map(({ board, edit, accepted, answer }) => {
-    const { end, reason, address } = answer;
-    if (end !== 'done') return { board, edit, ended: { end, reason, address }, accepted };
+    const { end, reason, address, suspects } = answer;
+    if (end !== 'done') return { board, edit, ended: { end, reason, address, suspects }, accepted };
     const [base, own] = [(edit && bases.get(board)) || {}, factsOf(answer)];
     const changed = Object.keys({ ...base, ...own }).filter((name) => base[name] !== own[name]);
     return { board, edit, facts: Object.fromEntries(changed.map((name) => [name, own[name] ?? ''])), accepted };

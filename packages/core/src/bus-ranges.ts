@@ -50,6 +50,16 @@ export function getRange(device: Device, selector: string | Request = {}): BusRa
   throw unlisted('EINVAL', 'register range', device, { property: 'reg', names: 'reg-names' }, request);
 }
 
+/** For a driver that uses its first range without looking whether there is one. EFAULT if there is not. */
+export function requireRangeOrCrash(device: Device): void {
+  try {
+    getRange(device);
+  } catch (error) {
+    if (!DeviceError.is(error) || !error.finding) throw error;
+    throw DeviceError.of('EFAULT', { ...error.finding, message: `${error.message}, so the kernel crashes` });
+  }
+}
+
 /** A block that has a node for each of its roles, such as root port and endpoint, with two of them enabled. */
 function bothRoles({ node }: Device, { node: other }: Device): Omit<Finding, 'severity'> | undefined {
   if (!node?.has('status') || !other?.has('status') || node === other || node.parent !== other.parent) return undefined;
@@ -73,6 +83,15 @@ export function claimRange(device: Device, range: BusRange): void {
   }
   const claims = device.kernel.service(CLAIMS);
   const end = range.address + range.size;
+  const { ramBase } = device.kernel.options;
+  if (ramBase !== undefined && range.address <= ramBase && end > ramBase) {
+    throw DeviceError.of('EBUSY', {
+      id: 'range-conflict',
+      message: `${span(range)} of ${device.name} runs into the RAM at ${hex(ramBase)}`,
+      at: range.site,
+      fix: 'correct its address or size; where either takes two cells, the upper half comes first',
+    });
+  }
   const other = [...claims.keys()].find(({ address, size }) => address < end && range.address - address < size);
   const owner = other && claims.get(other);
   if (other && owner) {
@@ -97,8 +116,16 @@ export const claimedRanges = (kernel: Kernel): ReadonlyMap<BusRange, Device> => 
 
 const PAGE_SIZE = 0x1000;
 
+const misaligned = ({ name }: Device, { address, site }: BusRange) => ({
+  id: 'range-misaligned',
+  message: `the registers of ${name} are put at ${hex(address)}, which is no multiple of 4, so the kernel crashes at its first access`,
+  at: site,
+  fix: `correct the address; is ${hex(address & ~3n)} meant?`,
+  symptom: true,
+});
+
 /**
- * Maps a range that needs no claim, or has one already. An access past its end is EFAULT. With `wholePages`, as with
+ * Maps a range that needs no claim, or has one already. An access past its end, or a misaligned one, is EFAULT. With `wholePages`, as with
  * ioremap, it is only a warning until the last page ends.
  */
 export function mapRange(device: Device, range: BusRange, { wholePages = false } = {}): RegisterWindow {
@@ -107,7 +134,9 @@ export function mapRange(device: Device, range: BusRange, { wholePages = false }
   const spare = wholePages ? (PAGE_SIZE - (Number(range.address + range.size) % PAGE_SIZE)) % PAGE_SIZE : 0;
   const io = device.kernel.platform.map(range.address, size + spare);
   let hasWarned = false;
+  const skew = Number(range.address % 4n);
   const within = (offset: number, width: number): number => {
+    if (skew % (width / 8) !== 0) throw DeviceError.of('EFAULT', misaligned(device, range));
     if (offset >= 0 && offset + width / 8 <= size) return offset;
     const mistake = {
       id: 'range-too-short',
@@ -115,7 +144,9 @@ export function mapRange(device: Device, range: BusRange, { wholePages = false }
       at: range.site,
       fix: 'give the range the full size of the block',
     };
-    if (offset < 0 || offset + width / 8 > size + spare) throw DeviceError.of('EFAULT', mistake);
+    if (offset < 0 || offset + width / 8 > size + spare) {
+      throw DeviceError.of('EFAULT', { ...mistake, message: `${mistake.message}, so the kernel crashes` });
+    }
     if (!hasWarned) device.report({ ...mistake, severity: 'warning' });
     hasWarned = true;
     return offset;

@@ -23,7 +23,7 @@ export const findings: Catalogue = {
   'interrupt-storm': {
     summary: 'An interrupt keeps firing and no handler owns up to it',
     explanation:
-      'Linux logs "nobody cared" and switches the line off. The node names the interrupt of another block, or the wrong trigger.',
+      'Linux logs "nobody cared" and switches the line off, or hangs if a handler claims the interrupt without looking. The node names the interrupt of another block, or the wrong trigger.',
   },
   'interrupt-trigger-unsupported': {
     summary: 'An interrupt is declared with a trigger that its controller cannot sense',
@@ -40,6 +40,11 @@ export const findings: Catalogue = {
     explanation:
       'The second to probe fails with EBUSY. It is a warning where one of the two is assumed, since its driver may map the range without claiming it.',
     merging: { spreads: true },
+  },
+  'range-misaligned': {
+    summary: 'A reg entry starts at an address that is no multiple of 4',
+    explanation:
+      "Linux maps it without complaint. The CPU refuses a misaligned access to a device, so the driver's first read or write is a kernel oops. Correct the address.",
   },
   'range-too-short': {
     summary: 'A reg entry is too short for the registers that its driver uses',

@@ -1,4 +1,12 @@
-export { claimedRanges, claimRange, getRange, mapRange, mapRegisters, type BusRange } from './bus-ranges.js';
+export {
+  claimedRanges,
+  claimRange,
+  getRange,
+  mapRange,
+  mapRegisters,
+  requireRangeOrCrash,
+  type BusRange,
+} from './bus-ranges.js';
 export type { Catalogue, FindingDoc, MergeHints } from './catalogue.js';
 export type { Device, DeviceOptions, DeviceSpec, DeviceStatus, Lookup, WaitOptions } from './device.js';
 export { allocateDma } from './dma.js';
@@ -9,7 +17,14 @@ export { readWords, writeWords } from './fifo-access.js';
 export { siteOf, type Finding, type Severity, type Site } from './finding.js';
 export { hex, listOf, referenceTo } from './format.js';
 export { gicDriver, gicInterrupt } from './gic.js';
-export { getInterrupt, provideInterrupts, requestInterrupt, resolveInterrupt, triggerOf } from './interrupts.js';
+export {
+  getChainedInterrupt,
+  getInterrupt,
+  provideInterrupts,
+  requestInterrupt,
+  resolveInterrupt,
+  triggerOf,
+} from './interrupts.js';
 export type { InterruptHandler, InterruptLine } from './interrupts.js';
 export { Kernel, type KernelOptions } from './kernel.js';
 export { formatLogEntry, type LogEntry, type LogLevel } from './log.js';

@@ -34,6 +34,7 @@ interface ActiveLine {
 }
 
 const LIST = { property: 'interrupts', cells: '#interrupt-cells', names: 'interrupt-names' };
+const LEVEL_HIGH = 4;
 const UNHANDLED_BEFORE_MASKING = 100;
 
 const INTERRUPTS: Service<
@@ -109,6 +110,20 @@ export function getInterrupt(device: Device, selector: string | Request = {}): I
   throw unlisted('ENXIO', 'interrupt', device, { ...LIST, property }, request);
 }
 
+/** For a line that a driver chains to interrupts of its own. Linux goes on if its trigger is refused, at level-high. */
+export function getChainedInterrupt(device: Device, name: string): InterruptLine {
+  try {
+    return getInterrupt(device, name);
+  } catch (error) {
+    if (!DeviceError.is(error) || error.finding?.id !== 'interrupt-trigger-unsupported') throw error;
+    const node = device.requireNode();
+    const specifier = interruptAt(node, indexIn(node, LIST.names, { name }));
+    if (!specifier) throw error;
+    device.report({ ...error.finding, severity: 'warning' });
+    return resolveInterrupt(device, node, { ...specifier, args: specifier.args.with(-1, LEVEL_HIGH) });
+  }
+}
+
 /** Claims a line until the device is released. Two handlers may have one line only if both say `shared`. */
 export function requestInterrupt(
   device: Device,
@@ -150,7 +165,7 @@ function unmask(source: InterruptSource, { line, trigger }: InterruptLine): Acti
       active.mask();
       active.mask = () => {};
       for (const { device, interrupt } of active.claims) {
-        const message = `interrupt ${line} keeps firing and no handler owns up to it, so it is switched off`;
+        const message = `interrupt ${line} keeps firing and no handler owns up to it, so it is switched off, or the kernel hangs`;
         device.log('error', message);
         device.report({ id: 'interrupt-storm', severity: 'error', message, at: interrupt.site, symptom: true });
       }

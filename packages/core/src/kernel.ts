@@ -22,6 +22,8 @@ export interface KernelOptions {
   readonly ignoresProperty?: (node: DtNode, property: string) => boolean;
   /** Set for a kernel that may not wait for a supplier node that never becomes a device, as Linux 6.12 does. */
   readonly skipsNonDevices?: boolean;
+  /** Where the RAM starts. No driver can claim a range that holds this address. */
+  readonly ramBase?: bigint;
   /** Reorders each pass over the waiting devices. The verdicts must not depend on it. */
   readonly probeOrder?: (devices: Device[]) => Device[];
   /** Called wherever a driver acquires or waits for something. Throw a DeviceError to inject a failure there. */

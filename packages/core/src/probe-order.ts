@@ -46,6 +46,25 @@ function oneWayRemotes(node: DtNode): Prerequisite[] {
   );
 }
 
+/** The controllers that an `interrupt-map` leads to, up to the first entry that cannot be read. */
+function mappedControllers(node: DtNode): Prerequisite[] {
+  const property = 'interrupt-map';
+  const [values, interruptCells] = [node.cells(property), node.u32('#interrupt-cells')];
+  if (!values || interruptCells === undefined) return [];
+  let bus: DtNode | undefined = node;
+  while (bus && !bus.has('#address-cells')) bus = bus.parent;
+  const childCells = (bus?.u32('#address-cells') ?? 1) + interruptCells;
+  const found: Prerequisite[] = [];
+  for (let cell = childCells; cell < values.length;) {
+    const supplier = node.tree.byPhandle(values[cell] ?? 0);
+    const next = cell + 1 + (supplier?.u32('#address-cells') ?? 0) + (supplier?.u32('#interrupt-cells') ?? Infinity);
+    if (!supplier || next > values.length) break;
+    found.push({ supplier, noun: 'interrupt', via: { node, property, cell } });
+    cell = next + childCells;
+  }
+  return found;
+}
+
 export function prerequisitesOf(
   node: DtNode,
   { links, malformed }: References,
@@ -67,6 +86,7 @@ export function prerequisitesOf(
     if (list && !ignores?.(node, name)) found.push(...leadingEntries(node, name, list));
   }
   found.push(...oneWayRemotes(node));
+  if (!ignores?.(node, 'interrupt-map')) found.push(...mappedControllers(node));
   const later = node.cells('post-init-providers');
   return later ? found.filter(({ supplier }) => !later.includes(supplier.phandle ?? 0)) : found;
 }

@@ -65,6 +65,11 @@ export class Topology {
     return this.referencesOf(node).links;
   }
 
+  /** The nodes that Linux holds a device's probe back for. A malformed list names whatever its cells happen to. */
+  awaitedBy(device: Device): DtNode[] {
+    return (this.prerequisites.get(device) ?? []).map(({ supplier }) => supplier);
+  }
+
   /** Whether each of the two depends on the other, however indirectly. */
   inCycle(one: Device, other: Device): boolean {
     return this.components.has(one) && this.components.get(one) === this.components.get(other);
@@ -82,7 +87,7 @@ export class Topology {
     if (!node || this.devices.get(node) !== device || device.driver?.isMissing) return undefined;
 
     for (const prerequisite of this.prerequisites.get(device) ?? []) {
-      const supplier = this.ownerOf(prerequisite.supplier);
+      const supplier = isNeverDevice(prerequisite.supplier) ? undefined : this.ownerOf(prerequisite.supplier);
       // Linux waits for that node to become a device. What only stands in for a driver may be for no device either.
       if (!supplier && device.driver?.compatible && !device.kernel.options.skipsNonDevices) return prerequisite;
       if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') continue;
@@ -92,6 +97,11 @@ export class Topology {
     return undefined;
   }
 }
+
+/** They have a `compatible`, but Linux makes no device of them that a probe could wait for. */
+const isNeverDevice = (node: DtNode): boolean =>
+  (node.path.startsWith('/cpus/') && !node.has('interrupt-controller')) ||
+  node.compatible.includes('operating-points-v2');
 
 /** The name that Linux logs: `3610000.usb`. */
 function nameOf(node: DtNode): string {

@@ -7,6 +7,8 @@ import { lastProbes } from './kernel-log.js';
 export interface KernelAnswer extends Pick<LinuxReport, 'end' | 'reason' | 'devices' | 'gadgets'> {
   /** Of a bus error. */
   address?: number;
+  /** Of a panic: the devices whose driver was running, and had not finished its probe. */
+  suspects?: string[];
   usb: Pick<UsbReport, 'controller' | 'speed' | 'vendorId' | 'productId'>[];
   pci: (LinuxReport['pci'][number] & { controller: string })[];
 }

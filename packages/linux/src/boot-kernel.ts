@@ -6,6 +6,7 @@ import { bootLinux, QemuError, type Guest } from '@sdk/qemu';
 import type { Run } from '@sdk/run';
 import { readAnswer, type KernelAnswer } from './answer.js';
 import { disagreementsOf } from './compare.js';
+import { culpritIn } from './crash.js';
 import { enabledDevices } from './judged.js';
 import { isNoise, withOutput } from './kernel-log.js';
 import { setRoles, tryGadgets } from './roles.js';
@@ -153,7 +154,11 @@ export async function bootKernel(tree: DeviceTree, options: KernelOptions): Prom
     signal,
   });
 
-  const answer: KernelAnswer = result?.answer ?? { end, reason, address, devices: [], usb: [], pci: [] };
+  const culprit = end === 'panic' ? culpritIn(console, ours) : undefined;
+  const answer: KernelAnswer = result?.answer ?? {
+    ...{ end, reason, address, devices: [], usb: [], pci: [] },
+    ...(culprit && { reason: `${reason}, in ${culprit.symbol}`, suspects: culprit.suspects }),
+  };
   const linux: LinuxReport = {
     end: answer.end,
     ...(answer.reason !== undefined && { reason: answer.reason }),

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { disagreementsOf } from './compare.js';
+import { culpritIn } from './crash.js';
 import { lastProbes, withOutput } from './kernel-log.js';
 import { booted } from './test-support.js';
 
@@ -56,4 +57,43 @@ it("takes each device's errno from its last probe", () => {
 it("puts a program's output into the log, without the kernel's lines among it", () => {
   const log = ['[    1.000000] before', '[    6.000000] during'];
   expect(withOutput(log, 5, 'hello\r\n[    6.000000] during\r\n')).toEqual([log[0], 'hello', log[1]]);
+});
+
+describe('a crash or a hang', () => {
+  const ended = (edit, answer) => {
+    const { run, board } = booted(edit);
+    return disagreementsOf(run, board.report(), { devices: [], usb: [], pci: [], ...answer });
+  };
+  const stamped = (...lines) => lines.map((text) => `[    1.000000] ${text}`);
+  const oops = (...symbols) =>
+    stamped(
+      'Internal error: Oops: 0000000096000004 [#1] SMP',
+      'Call trace:',
+      ...symbols.map((name) => ` ${name}+0x1c/0x40`),
+    );
+
+  it('is blamed on the devices of the driver that was probing, unless their probe has returned', () => {
+    const log = oops('tegra_xusb_padctl_get', 'tegra_xusb_probe', 'platform_probe', 'do_one_initcall');
+    expect(culpritIn(log, run)).toEqual({ symbol: 'tegra_xusb_probe', suspects: [HOST] });
+    expect(culpritIn([...stamped('probe of 3610000.usb returned 0 after 5 usecs'), ...log], run).suspects).toEqual([]);
+    expect(culpritIn(oops('tegra_xusb_padctl_probe', 'platform_probe'), run).suspects).toEqual(['/soc/padctl@3520000']);
+  });
+
+  it('agrees only with EFAULT on such a device', () => {
+    const edit = `&{${HOST}} { /delete-property/ power-domain-names; };`;
+    expect(ended(edit, { end: 'panic', suspects: [HOST] })).toEqual([]);
+    expect(ended(edit, { end: 'panic', suspects: ['/soc/padctl@3520000'] })).toHaveLength(1);
+    expect(ended(edit, { end: 'panic' })).toHaveLength(1);
+    expect(compare({ end: 'panic', suspects: [HOST] })).toEqual([{ path: HOST, ours: 'up', linux: 'panic' }]);
+  });
+
+  it('agrees with a storm only on the same line', () => {
+    const pcie = run.tree.find(report.pci[0].controller);
+    const line = pcie.cells('interrupts')[4];
+    const edit = `&{${pcie.path}} { interrupt-names = "msi", "intr"; };`;
+    const storm = (spi) => ({ end: 'time-limit', reason: `SPI ${spi} keeps firing, and no handler clears it` });
+    expect(ended(edit, storm(line))).toEqual([]);
+    expect(ended(edit, storm(line + 1))).toHaveLength(1);
+    expect(compare(storm(line))).toHaveLength(1);
+  });
 });

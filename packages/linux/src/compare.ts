@@ -12,6 +12,7 @@ const ENDS = { panic: 'panic', 'bus-error': 'bus error', 'time-limit': 'hang', '
 const worded = (status: string, errno?: string) => (errno === undefined ? status : `${status} with ${errno}`);
 
 function ourVerdictOn(device: Device): string {
+  if (device.driver?.isMissing && device.status === 'failed') return 'unbound';
   if (device.status === 'bound') return isAssumed(device) ? 'assumed' : 'up';
   return device.status === 'failed' ? worded('failed', device.error?.errno) : 'deferred';
 }
@@ -19,7 +20,8 @@ function ourVerdictOn(device: Device): string {
 /** Where a kernel's answer differs from a run of ours, which has booted and has this report. */
 export function disagreementsOf(ours: Run, report: BootReport, answer: KernelAnswer): Disagreement[] {
   if (answer.end === 'bus-error' && answer.address !== undefined) return overBusError(ours, answer.address);
-  if (answer.end === 'time-limit' && waitsForEver(ours, answer.reason)) return [];
+  if (answer.end === 'time-limit' && (waitsForEver(ours, answer.reason) || hasStorm(ours, answer.reason))) return [];
+  if (answer.suspects?.length) return overCrash(ours, answer.suspects);
   if (answer.end !== 'done') return [{ path: '/', ours: 'boots', linux: ENDS[answer.end] }];
   const devices = overDevices(ours, answer);
   const buses = [...overBuses(report, answer), ...overGadgets(report, answer)];
@@ -62,6 +64,25 @@ function overBusError(run: Run, address: number): Disagreement[] {
   if (faulted.some((device) => owners.includes(device) || usesOwner(device))) return [];
   const [owner] = owners;
   return [{ path: owner?.node?.path ?? '/', ours: owner ? ourVerdictOn(owner) : 'boots', linux: ENDS['bus-error'] }];
+}
+
+/** EFAULT is what our drivers fail with where Linux's never return. */
+function overCrash(run: Run, paths: readonly string[]): Disagreement[] {
+  const linux = ENDS.panic;
+  const suspects = enabledDevices(run).filter(({ node }) => paths.includes(node.path));
+  if (suspects.some(({ error }) => error?.errno === 'EFAULT')) return [];
+  const [only, another] = suspects;
+  return [
+    only && !another ? { path: only.node.path, ours: ourVerdictOn(only), linux } : { path: '/', ours: 'boots', linux },
+  ];
+}
+
+/** Whether the interrupt that the kernel could not silence has a storm here too. */
+function hasStorm(run: Run, reason = ''): boolean {
+  const line = Number(/^SPI (\d+) keeps firing/.exec(reason)?.[1]);
+  return [...run.kernel.devices].some(({ findings }) =>
+    findings.some(({ id, message }) => id === 'interrupt-storm' && message.startsWith(`interrupt ${line} `)),
+  );
 }
 
 /** Whether the device whose probe the kernel retried for ever, which it names by address, defers here. */

@@ -29,3 +29,16 @@ export function lastProbes(log: readonly string[]): Map<string, string | undefin
   }
   return probes;
 }
+
+/** The functions of the last call trace, innermost first. A panic's own, which follows that of its oops, is skipped. */
+export function lastCallTrace(log: readonly string[]): string[] {
+  const texts = log.map(textOf);
+  const oops = texts.findIndex((text) => text.startsWith('Internal error: '));
+  const start = oops < 0 ? texts.lastIndexOf('Call trace:') : texts.indexOf('Call trace:', oops);
+  const symbols: string[] = [];
+  for (const text of start < 0 ? [] : texts.slice(start + 1)) {
+    if (!text.startsWith(' ')) break;
+    symbols.push(...(/^ ([\w.]+)\+0x/.exec(text)?.slice(1) ?? []));
+  }
+  return symbols;
+}

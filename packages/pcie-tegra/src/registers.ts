@@ -61,6 +61,8 @@ export const PADS_CONTROL = register(
   { idle: bit(0), transmit: bit(6), receive: bit(10) },
   { reset: 1 },
 );
+/** How the slots' reference clocks are driven. It has no effect on the model. */
+export const PADS_REFERENCE_CLOCK = register('PADS_REFCLK_CFG0', 0xc8, { settings: field(31, 0) });
 export const PADS_PLL = register('PADS_PLL_CTL', 0xb4, { run: bit(1), locked: bit(8, 'ro') });
 
 // In a root port's configuration space.

@@ -32,6 +32,8 @@ export interface PcieVariant {
   /** Whether any lane that is initialised powers all of them. */
   readonly powersLanesTogether?: boolean;
   readonly hasCmlClock: boolean;
+  /** The termination and drive of two ports' reference clocks. */
+  readonly referenceClock: number;
   /** By how many bits the MSI address is shifted in its register. */
   readonly msiShift: number;
   readonly supplies: readonly string[];
@@ -67,6 +69,7 @@ const BEHIND_PADCTL = {
 export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   tegra20: {
     chip: 'tegra20',
+    referenceClock: 0xfa5c_fa5c,
     ports: portsAt(0x8000_0000, 0x0bf0),
     splits: splitsOf([4, 0], [2, 2]),
     gen: 1,
@@ -79,6 +82,7 @@ export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   },
   tegra30: {
     chip: 'tegra30',
+    referenceClock: 0xfa5c_fa5c,
     ports: portsAt(0, 0x0e1c, { control: 0x128, turnOff: { send: 16, answer: 18 } }),
     splits: splitsOf([4, 2, 0], [2, 2, 2], [4, 1, 1]),
     gen: 1,
@@ -96,6 +100,7 @@ export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   tegra124: {
     ...BEHIND_PADCTL,
     chip: 'tegra124',
+    referenceClock: 0x44ac_44ac,
     ports: portsAt(0x0100_0000, 0x0e12),
     splits: [{ widths: [2, 1], padLanes: [[4, 3], [2]] }, FOUR_AND_ONE],
     supplies: ['avddio-pex', 'dvddio-pex', 'hvdd-pex', 'vddio-pex-ctl'],
@@ -103,6 +108,7 @@ export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   tegra210: {
     ...BEHIND_PADCTL,
     chip: 'tegra210',
+    referenceClock: 0x90b8_90b8,
     ports: portsAt(0x0100_0000, 0x0fae),
     splits: [{ widths: [2, 1], padLanes: [[4, 3], [0]] }, FOUR_AND_ONE],
     powersLanesTogether: true,
@@ -110,6 +116,7 @@ export const VARIANTS: Readonly<Record<TegraPcieChip, PcieVariant>> = {
   },
   tegra186: {
     chip: 'tegra186',
+    referenceClock: 0x80b8_80b8,
     ports: portsAt(0x1000_0000, 0x10e5, { control: 0x19c, turnOff: { send: 12, answer: 14 } }),
     splits: splitsOf([4, 0, 1], [2, 1, 1], [1, 1, 1]),
     defaultSplit: 1,

@@ -51,6 +51,7 @@ export function assemble(board: BoardDescription, options: RunOptions = {}): Ass
     beforeProbe: subsystems.flatMap(({ beforeProbe }) => beforeProbe ?? []),
     ignoresProperty: (node, property) =>
       !!(vendorKernel?.ignores?.(node) || vendorKernel?.ignoresProperty?.(node, property)),
+    ramBase: chip && BigInt(sim.memory.base),
     skipsNonDevices: vendorKernel !== undefined,
     chooseDriver(device, matched) {
       const { node, spec } = device;

@@ -5,7 +5,7 @@ import { WIRE_LISTS } from './chip-map.js';
 import { isAssumed } from './devices.js';
 import type { Declined, Run } from './run.js';
 import { standInsOf } from './stand-ins/index.js';
-import { unmatchedBlockOf, unmatchedDriver } from './unmatched.js';
+import { orphanDriver, unmatchedBlockOf, unmatchedDriver } from './unmatched.js';
 import { unreachedDriver } from './unreached.js';
 
 /** Decides which nodes get a real driver and which are assumed, and records the reason where that is not obvious. */
@@ -21,7 +21,7 @@ export class Binding {
   }
 
   driverFor(node: DtNode, matched: Driver | undefined): Driver {
-    const unreached = unreachedDriver(node);
+    const unreached = unreachedDriver(node) ?? (matched && orphanDriver(node, this.run));
     if (unreached) return unreached;
     if (!matched) return unmatchedDriver(node, this.run) ?? this.assumed;
     const reason = matched.unknownBinding?.(node) ?? this.unknownController(node);
@@ -77,7 +77,10 @@ export class Binding {
     const driver = chip?.subsystems
       .flatMap(({ drivers }) => drivers)
       .find(({ compatible }) => compatible?.some((one) => node?.compatible.includes(one)));
-    const isUnmatched = (each: DtNode) => unmatchedBlockOf(each, this.run)?.block.name === blockName;
+    const isUnmatched = (each: DtNode) =>
+      each.compatible.length === 0
+        ? each.name === blockName && each.has('#clock-cells') && !this.run.vendorKernel
+        : unmatchedBlockOf(each, this.run)?.block.name === blockName;
     // A controller that Linux does not bind either is no gap of ours: its blocks' drivers wait for it.
     const isDriven =
       (node !== undefined && driver !== undefined && driver.unknownBinding?.(node) === undefined) ||

@@ -19,7 +19,9 @@ function blocksMeantBy(node: DtNode, { chipMap }: BoardDescription): readonly Bl
     return chipMap.blocks.filter((block) => block.regs?.[0]?.address === address && isFree(block));
   }
   const isLike = (name: string) => node.compatible.some((own) => kindOf(own) === kindOf(name) || isTypoOf(own, name));
-  return chipMap.blocksWithoutAddress.filter((block) => isFree(block) && block.compatible?.some(isLike));
+  return chipMap.blocksWithoutAddress.filter(
+    (block) => isFree(block) && (block.name === node.name || block.compatible?.some(isLike)),
+  );
 }
 
 /** The block that a node describes in vain, and the compatible that its driver would take. */
@@ -66,10 +68,29 @@ export function unmatchedDriver(node: DtNode, board: BoardDescription): Driver |
     probe() {
       throw DeviceError.of('ENODEV', {
         id: 'wrong-compatible',
-        message: `${node.name} is this chip's ${block.name} block, but no driver of that block matches ${listOf(quoted(node.compatible), 'or')}, so it is never probed`,
+        message: `${node.name} is this chip's ${block.name} block, but no driver of that block matches ${node.compatible.every((own) => /^[ -~]+$/.test(own)) ? listOf(quoted(node.compatible), 'or') : 'its compatible'}, so it is never probed`,
         at: { node, property: 'compatible' },
         fix: `set compatible = ${quoted(names).join(', ')}`,
         candidates: [[treeEdit.set(node, 'compatible', ...names)]],
+      });
+    },
+  };
+}
+
+/** For a node whose device would be made by the driver of the block above it, which has no `compatible`. */
+export function orphanDriver(
+  { parent, name }: DtNode,
+  { chipMap, vendorKernel }: BoardDescription,
+): Driver | undefined {
+  if (!parent?.has('reg') || parent.compatible.length > 0 || vendorKernel || !chipMap.blockAt(parent)) return undefined;
+  return {
+    name: 'none',
+    isMissing: true,
+    attachesOwnPowerDomains: true,
+    probe() {
+      const missing = { supplier: parent, noun: 'parent' };
+      throw new DeviceError('ENODEV', `without a driver for ${parent.name}, ${name} never becomes a device`, {
+        missing,
       });
     },
   };

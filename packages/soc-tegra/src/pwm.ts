@@ -1,6 +1,9 @@
 import { tegraPwmDriver } from '@sdk/pwm-tegra';
 import { TegraPwmModel } from '@sdk/pwm-tegra/model';
 import type { BlockDescription, Subsystem } from '@sdk/sim';
+import { BPMP_FIRMWARE } from '@sdk/tegra-bpmp/model';
+
+const OSCILLATOR_HZ = 38_400_000;
 
 function subsystemOf(blocks: readonly BlockDescription[]): Subsystem {
   return {
@@ -30,13 +33,15 @@ interface SingleChannelPwms {
   readonly compatible: readonly string[];
   /** Of PWM1 to PWM8. */
   readonly clocks: readonly number[];
+  /** The clocks that those can be switched between. */
+  readonly parents: readonly number[];
   readonly firstReset: number;
 }
 
 /** The eight controllers of Tegra186 and later. PWM4 is in the always-on part of the chip. */
-export function singleChannelPwms({ chip, compatible, clocks, firstReset }: SingleChannelPwms): Subsystem {
+export function singleChannelPwms({ chip, compatible, clocks, parents, firstReset }: SingleChannelPwms): Subsystem {
   const prefix = chip.toUpperCase();
-  return subsystemOf(
+  const subsystem = subsystemOf(
     clocks.map((clock, index) => {
       const number = index + 1;
       return {
@@ -48,4 +53,11 @@ export function singleChannelPwms({ chip, compatible, clocks, firstReset }: Sing
       };
     }),
   );
+  return {
+    ...subsystem,
+    build(sim) {
+      for (const clock of clocks) sim.service(BPMP_FIRMWARE).clocks.set(clock, { hz: OSCILLATOR_HZ, parents });
+      return subsystem.build(sim);
+    },
+  };
 }

@@ -1,5 +1,5 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, mapRegisters, ProbeDeferral, siteOf, treeEdit } from '@sdk/core';
+import { DeviceError, mapRegisters, ProbeDeferral, requireRangeOrCrash, siteOf, treeEdit } from '@sdk/core';
 import type { Device, Driver, Kernel, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { getReset } from '@sdk/reset';
@@ -22,6 +22,7 @@ export const fuseDriver: Driver = {
   kconfig: { symbols: [], needsChip: true },
   compatible: CHIPS.map((chip) => `nvidia,${chip}-efuse`),
   probe(device) {
+    requireRangeOrCrash(device);
     const regs = mapRegisters(device);
     // Linux reads the fuses before any probe, while the bootloader's clock still runs.
     regs.read(FUSES['xusb-pad-calibration']);

@@ -82,12 +82,12 @@ function absentSupplier(
   };
 }
 
-/** The node at or above `node` that sits on a plain bus with registers of its own, and has no `compatible`. */
+/** The node at or above `node` that sits on a plain bus with registers or resets of its own, and has no `compatible`. */
 function driverlessDeviceOf(node: DtNode): DtNode | undefined {
   const { parent } = node;
   if (!parent || node.compatible.length > 0) return undefined;
   if (!isPopulated(parent)) return driverlessDeviceOf(parent);
-  return node.has('reg') && !node.has('device_type') ? node : undefined;
+  return (node.has('reg') || node.has('#reset-cells')) && !node.has('device_type') ? node : undefined;
 }
 
 function cycle(members: readonly Device[], fallback: DtNode): PlacedFinding {

@@ -184,7 +184,9 @@ function wrongWires(
     const controller = chipMap.blockOf(kernel.topology.ownerOf(entry.provider)?.node ?? entry.provider);
     const id = controller?.outputOf?.(entry) ?? entry.args[0];
     const isThis = (candidate: WireDescription) => candidate.provider === controller?.name && candidate.id === id;
-    if (isThis(wire)) continue;
+    // Firmware has no address to be known by, once its compatible is wrong.
+    const isMeant = !controller && entry.provider.name === wire.provider && id === wire.id;
+    if (isThis(wire) || isMeant) continue;
     const isReplaced = ({ id, at }: Finding) =>
       id === 'clock-found-by-name' && at?.node === node && at.cell === entry.cell;
     if (list.key === 'clocks' && device.findings.some(isReplaced)) continue;

@@ -25,7 +25,7 @@ export const misspeltCompatibles: Rule = {
       summary: 'A node has no compatible, or one that no driver matches',
       explanation:
         "The device is never probed and Linux logs nothing; what needs it waits for ever, or fails. Besides a typo, the cause may be a lost fallback, or a name from a vendor's kernel. The report shows such a block as failed with ENODEV, under the driver none.",
-      merging: { typo: 'device' },
+      merging: { typo: 'device', spreads: true },
     },
   },
 };

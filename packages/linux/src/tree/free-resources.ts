@@ -25,7 +25,12 @@ export const contains = ({ address, size }: Range, at: number): boolean => at >=
 
 /** The highest free window below RAM. */
 export function freeWindow({ tree, chipMap, sim }: Run): number | undefined {
-  const taken = [...tree.nodes().flatMap(rangesClaimedBy), ...chipMap.blocks.flatMap(({ regs = [] }) => regs)];
+  // No driver gets a range that runs into RAM.
+  const claimed = tree
+    .nodes()
+    .flatMap(rangesClaimedBy)
+    .filter((range) => !contains(range, sim.memory.base));
+  const taken = [...claimed, ...chipMap.blocks.flatMap(({ regs = [] }) => regs)];
   for (let start = sim.memory.base - WINDOW_SIZE; start > 0; start -= WINDOW_SIZE) {
     const overlaps = ({ address, size }: Range) => address < start + WINDOW_SIZE && start < address + size;
     if (!taken.some(overlaps) && !sim.bus.has(start)) return start;

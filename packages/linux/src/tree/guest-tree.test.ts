@@ -61,3 +61,19 @@ it('leaves an IOMMU out', () => {
 it('ignores the registers of assumed devices, and no others', () => {
   expect([0x316_00fc, 0x316_0100, 0x361_0000].map(guestOf(BEHIND_I2C).isIgnored)).toEqual([true, false, false]);
 });
+
+it('does not wait for an assumed device whose phandle a malformed list happens to hold', () => {
+  const skipped = (compatible) => {
+    const edit = `&soc { stray: stray { compatible = "${compatible}"; }; }; &fan_pwm { resets = <&stray>; };`;
+    const { tree } = guestOf(edit);
+    return tree
+      .find('&fan_pwm')
+      .cells('post-init-providers')
+      ?.map((cell) => tree.byPhandle(cell).name);
+  };
+  expect([skipped('example,audio'), skipped('regulator-fixed'), skipped('operating-points-v2')]).toEqual([
+    ['stray'],
+    undefined,
+    undefined,
+  ]);
+});

@@ -6,6 +6,7 @@ import { contains, rangesClaimedBy } from './free-resources.js';
 import { StandIns, type Reference } from './stand-ins.js';
 
 const IOMMU_PROPERTIES = ['iommus', 'iommu-map', 'iommu-map-mask'];
+const NOT_AWAITED = 'post-init-providers';
 const TIMER = 'arm,armv8-timer';
 const PPI = 1;
 const TIMER_PPIS = [13, 14, 11, 10];
@@ -34,6 +35,7 @@ export function guestTreeOf(ours: Run): GuestTree {
   editor.leaveOutIommus();
   editor.leaveOutAbsentParts();
   editor.replaceSuppliers();
+  editor.skipAccidentalSuppliers();
   editor.keepRailsOn();
   editor.copyHogs();
   const assumed = [...ours.enabledNodes].filter((node) => isAssumed(ours.kernel.topology.ownerOf(node)));
@@ -97,6 +99,28 @@ class Editor {
         const entries = links.filter((link) => link.property === property);
         if (entries.some(({ provider }) => this.needsStandIn(provider))) this.replaceIn(node, property, entries);
       }
+    }
+  }
+
+  /**
+   * A malformed list makes Linux wait for the nodes whose phandles its cells happen to be. Where an assumed driver
+   * would end that wait, the guest, which may lack the driver, is told not to begin it.
+   */
+  skipAccidentalSuppliers(): void {
+    const { topology } = this.ours.kernel;
+    for (const device of enabledDevices(this.ours)) {
+      const { node } = device;
+      if (!isJudged(device, this.ours) || topology.referencesOf(node).malformed.length === 0) continue;
+      const named = topology.linksOf(node).map(({ provider }) => provider);
+      const accidental = topology.awaitedBy(device).filter((supplier) => {
+        const owner = topology.ownerOf(supplier);
+        const isUp = owner?.status === 'bound' && !isJudged(owner, this.ours);
+        return isUp && !named.includes(supplier) && supplier !== device.missing?.supplier;
+      });
+      if (accidental.length === 0) continue;
+      const twin = this.twinOf(node);
+      twin.set(NOT_AWAITED, [...(twin.cells(NOT_AWAITED) ?? []), ...accidental.map((each) => this.twinOf(each))]);
+      this.changes.add(`${node.path}: does not wait for the assumed devices that a malformed list names by accident`);
     }
   }
 

@@ -1,6 +1,6 @@
 import { DeviceError, hex, ProbeDeferral, readTree, referenceTo, siteOf, treeEdit } from '@sdk/core';
 import type { Device, EditCell, Finding, Kernel, Service } from '@sdk/core';
-import { specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
+import { ifReadable, specifierAt, specifiersOf, type DtNode, type Specifier } from '@sdk/dt';
 import { hasInterconnect, isInterconnectClient } from '../interconnect-clients.js';
 import { streamMastersOf, type StreamChip } from '../stream-masters.js';
 
@@ -43,7 +43,7 @@ export function requireInterconnect(device: Device, name: string): void {
   if (names?.includes('icc_bwmgr') || (names?.[0] === 'dma-mem' && names[1] === 'dma-mem')) return;
   device.step(`get interconnect ${name}`);
   const path = names?.indexOf(name) ?? -1;
-  const [from, to] = readTree(() => specifiersOf(node, PATHS)).filter(({ index }) => index >> 1 === path);
+  const [from, to] = path < 0 ? [] : [0, 1].map((end) => readTree(() => specifierAt(node, PATHS, 2 * path + end)));
   if (!from || !to) {
     const property = path < 0 ? 'interconnect-names' : 'interconnects';
     throw DeviceError.of(path >= 0 ? 'ENOENT' : names ? 'ENODATA' : 'EINVAL', {
@@ -55,7 +55,8 @@ export function requireInterconnect(device: Device, name: string): void {
   }
   for (const end of [from, to]) {
     const provider = device.kernel.topology.ownerOf(end.provider);
-    if (provider?.status === 'bound') device.dependOn(provider);
+    // The device above a node that has no compatible offers nothing for it.
+    if (provider?.status === 'bound' && (end === to || provider.node === end.provider)) device.dependOn(provider);
     else throw new ProbeDeferral({ supplier: end.provider, noun: 'interconnect', via: siteOf(node, end) });
   }
   const mistake = missingPath(device.kernel.service(GRAPH), node, name, [from, to]);
@@ -80,7 +81,7 @@ function missingPath(
     const stream = streamMastersOf(chip).find(({ streamId }) => streamId === source);
     const own = ownClient(chip, node, name);
     // The other paths are seldom right where this one is not.
-    const edits = specifiersOf(node, PATHS).flatMap((entry) => {
+    const edits = (ifReadable(() => specifiersOf(node, PATHS)) ?? [from]).flatMap((entry) => {
       const id = idOf(entry);
       const client = ownClient(chip, node, node.strings('interconnect-names')?.[entry.index >> 1] ?? '');
       const isWrong = entry.index % 2 === 0 && typeof id === 'number' && !isInterconnectClient(chip, id);

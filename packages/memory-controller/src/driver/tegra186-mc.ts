@@ -1,7 +1,7 @@
 import { driverWithVariants, getRange, mapRegisters } from '@sdk/core';
 import type { Device, Driver, RegisterWindow, SupplierLink } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { SID_OVERRIDE, SID_SECURITY } from '../registers.js';
+import { CHANNEL_ENABLE, INTMASK, SID_OVERRIDE, SID_SECURITY } from '../registers.js';
 import { provideMemoryController } from '../registry.js';
 import { streamMastersOf, type StreamChip } from '../stream-masters.js';
 import { provideClients } from './interconnect.js';
@@ -22,8 +22,11 @@ export const tegra186McDriver: Driver = driverWithVariants<StreamChip>({
   probe(device, chip) {
     const regs = mapRegisters(device);
     if (getRange(device, { name: 'broadcast', optional: true })) {
-      mapRegisters(device, 'broadcast');
-      for (let channel = 0; channel < (chip === 'tegra186' ? 4 : 16); channel++) mapRegisters(device, `ch${channel}`);
+      const broadcast = mapRegisters(device, 'broadcast');
+      const first = mapRegisters(device, 'ch0');
+      for (let channel = 1; channel < (chip === 'tegra186' ? 4 : 16); channel++) mapRegisters(device, `ch${channel}`);
+      first.read(CHANNEL_ENABLE);
+      broadcast.write(INTMASK, { errors: 0 });
     } else {
       device.log('warning', 'reg has no "broadcast" range, so memory errors will go unreported');
     }

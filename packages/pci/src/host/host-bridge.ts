@@ -32,7 +32,7 @@ const IO_SPACE = 0x100_0000;
 
 /**
  * Reads `ranges`, `dma-ranges` and `bus-range`, and claims the memory windows until the device is released.
- * Every failure is ENOMEM, as in Linux, whose drivers see only that no bridge was allocated.
+ * A failure is ENOMEM, as in Linux, whose drivers see only that no bridge was allocated.
  */
 export function claimHostBridge(device: Device): HostBridge {
   const node = device.requireNode();
@@ -44,12 +44,13 @@ export function claimHostBridge(device: Device): HostBridge {
     for (const { kind, cpuAddress, size, site } of windows) {
       if (kind !== 'io') claimRange(device, { address: BigInt(cpuAddress), size: BigInt(size), site });
       else if (size > IO_SPACE) throw DeviceError.of('ENOMEM', ioTooLarge(size, site));
-      else if (size % IO_GRAIN !== 0) device.report({ ...ioNotWholePages(size, site), symptom: isMisread });
     }
   } catch (error) {
     if (!DeviceError.is(error) || !error.finding) throw error;
     throw DeviceError.of('ENOMEM', { ...error.finding, symptom: isMisread });
   }
+  const ragged = windows.find(({ kind, size }) => kind === 'io' && size % IO_GRAIN !== 0);
+  if (ragged) throw DeviceError.of('EFAULT', { ...ioNotWholePages(ragged.size, ragged.site), symptom: isMisread });
   return { ...busRangeOf(node), windows, dmaWindows, isMisread };
 }
 
@@ -63,7 +64,7 @@ const ioTooLarge = (size: number, at: Site | undefined) => ({
 const ioNotWholePages = (size: number, at: Site | undefined): Finding => ({
   id: 'pci-io-window-size',
   severity: 'error',
-  message: `an I/O window of ${hex(size)} bytes is not whole pages, and Linux hangs as it maps it`,
+  message: `an I/O window of ${hex(size)} bytes is not whole pages, and the kernel crashes as it maps it`,
   at,
   fix: `make its size a multiple of ${hex(IO_GRAIN)}`,
 });

@@ -150,12 +150,12 @@ describe('BARs', () => {
     };
     expect(failure({ ranges: [RANGES.memory, RANGES.memory] })).toBe('ENOMEM range-conflict');
     expect(failure({ ranges: ['<0x81000000 0 0 0 0x30000000 1 0>'] })).toBe('ENOMEM pci-io-window-size');
+    expect(failure({ ranges: ['<0x81000000 0 0 0 0x30000000 0 0xffff>'] })).toBe('EFAULT pci-io-window-size');
   });
 
   it.each([
     ['#address-cells = <2>; ranges = <0 0 0 0 0 1>;', ['error pci-address-cells', 'symptom pci-window-missing']],
     ['ranges = <0x82000000 0 0x40000000>;', ['error malformed-property', 'symptom pci-window-missing']],
-    [`ranges = ${RANGES.memory}, <0x81000000 0 0 0 0x30000000 0 0xffff>;`, ['error pci-io-window-size']],
     [`ranges = ${RANGES.memory}, <0x81000000 0>;`, ['warning malformed-property']],
   ])('come from the whole entries of %s, and the probe goes on', (body, expected) => {
     const { host, functions } = bootHost(new NvmeDisk(), { body });

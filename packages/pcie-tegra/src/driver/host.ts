@@ -1,10 +1,10 @@
 import { claimRange, DeviceError, driverWithVariants, getInterrupt, getRange, mapRange, mapRegisters } from '@sdk/core';
-import { readTree, type BusRange, type Device, type Driver, type Finding } from '@sdk/core';
+import { getChainedInterrupt, readTree, type BusRange, type Device, type Driver, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { addPciHost, claimHostBridge } from '@sdk/pci';
 import { xusbPadctlDriver } from '@sdk/tegra-xusb';
 import { NUM_LANES, splitOf } from '../binding.js';
-import { CONFIGURATION, PAGE, PCIE_CONFIG } from '../registers.js';
+import { CONFIGURATION, PADS_REFERENCE_CLOCK, PAGE, PCIE_CONFIG } from '../registers.js';
 import { VARIANTS, type PcieVariant } from '../variants.js';
 import { configurationOf, enableMsi, handleErrors, setUpTranslations } from './afi.js';
 import { foreignChip } from './mistakes/chip.js';
@@ -36,7 +36,7 @@ function probe(device: Device, variant: PcieVariant): void {
   const configuration = { ...configurationRange(device), size: BigInt(PAGE) };
   claimRange(device, configuration);
   const { io: page } = mapRange(device, configuration);
-  const [interrupt, msiInterrupt] = [getInterrupt(device, 'intr'), getInterrupt(device, 'msi')];
+  const [interrupt, msiInterrupt] = [getInterrupt(device, 'intr'), getChainedInterrupt(device, 'msi')];
   for (const fault of windowFaults(device, bridge, variant)) device.report({ ...fault, symptom: bridge.isMisread });
 
   power.startBridge();
@@ -49,6 +49,7 @@ function probe(device: Device, variant: PcieVariant): void {
 
   power.startPorts();
   powerLanes(pads);
+  pads.write(PADS_REFERENCE_CLOCK, { settings: variant.referenceClock });
   for (const port of ports) port.enable(afi);
   power.startTraining();
   const linked = ports.filter((port) => port.awaitLink(afi));

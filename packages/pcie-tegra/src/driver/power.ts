@@ -13,17 +13,19 @@ import type { PcieVariant } from '../variants.js';
 function getGate(device: Device, { phy, fork }: PcieVariant): PowerDomain | undefined {
   const node = device.requireNode();
   const domain = node.tree.byPhandle(node.u32('power-domains') ?? 0);
+  // Linux attaches a domain only if the list has exactly one entry.
+  const entries = device.kernel.topology.linksOf(node).filter(({ kind }) => kind === 'power-domain');
+  if (phy === 'firmware' && !fork && entries.length !== 1) throw DeviceError.of('EINVAL', noPowerDomain(node));
   if (fork && domain) return domain.has('partition-id') ? getPartition(device, domain) : getPowerDomain(device);
-  if ((phy === 'firmware' && (fork || domain)) || (domain && domain.baseName !== 'core-domain')) return undefined;
-  if (phy === 'firmware') throw DeviceError.of('EINVAL', noPowerDomain(node));
+  if (phy === 'firmware' || (domain && domain.baseName !== 'core-domain')) return undefined;
   return getPowerGate(device, POWER_GATE.pcie);
 }
 
 const noPowerDomain = (node: DtNode) => ({
   id: 'pmc-power-gate-unavailable',
-  message: `without power-domains, Linux asks the PMC to power ${node.name}, but on this chip only the BPMP can`,
+  message: `without exactly one entry in power-domains, Linux asks the PMC to power ${node.name}, but on this chip only the BPMP can`,
   at: { node, property: 'power-domains' },
-  fix: 'add power-domains = <&bpmp TEGRA186_POWER_DOMAIN_PCX>',
+  fix: 'set power-domains = <&bpmp TEGRA186_POWER_DOMAIN_PCX>',
   symptom: true,
 });
 

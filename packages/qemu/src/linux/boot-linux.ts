@@ -101,6 +101,8 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
         options.onConsole?.(text);
       }
       if (console.hasPanicked) throw new Halt('panic', 'the kernel panicked');
+      if (gic.storm !== undefined)
+        throw new Halt('time-limit', `SPI ${gic.storm} keeps firing, and no handler clears it`);
       if (console.endlessDeferral)
         throw new Halt('time-limit', `the probe of ${console.endlessDeferral} is retried for ever`);
       file.readInto(FILE.frame, frame.bytes);

@@ -21,6 +21,20 @@ function started(version) {
 }
 
 describe.each([2, 3])('a GIC of version %i', (version) => {
+  it('finds a storm in a line that is taken over and over and never drops', () => {
+    const { gic, setBit, acknowledge, finish } = started(version);
+    setBit(0x100, ID);
+    const serve = (isCleared) => {
+      for (let count = 0; count < 1000; count++) {
+        gic.setLevel(ID, true);
+        finish(acknowledge());
+        gic.setLevel(ID, !isCleared);
+      }
+      return gic.storm;
+    };
+    expect([serve(true), serve(false)]).toEqual([undefined, ID - 32]);
+  });
+
   it('signals a level only while it is enabled, and again after its end if it is still high', () => {
     const { gic, setBit, acknowledge, finish } = started(version);
     gic.setLevel(ID, true);

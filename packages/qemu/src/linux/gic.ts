@@ -7,6 +7,8 @@ export const INTERRUPTS = 1020;
 const SPURIOUS = 1023;
 const IDLE_PRIORITY = 0x100;
 const GICV3 = 0x30;
+/** No device that is being served holds its line through this many interrupts in a row. */
+const STORM = 1000;
 
 /** Where a GIC's registers are. `cpu` is the CPU interface of version 2, and the redistributor of version 3. */
 export interface GicLayout {
@@ -26,6 +28,10 @@ export class Gic {
   private readonly edgeTriggered = new Set<number>();
   private readonly active = new Set<number>();
   private readonly priorities = new Uint8Array(1024);
+  /** For each SPI, how often it has been taken since its line was last low. */
+  private readonly taken = new Map<number, number>();
+  /** The number of an SPI that no handler silences. */
+  storm: number | undefined;
   private control = 0;
   private priorityMask = 0;
 
@@ -57,6 +63,7 @@ export class Gic {
     if (high && !this.high.has(id) && this.edgeTriggered.has(id)) this.latched.add(id);
     if (high) this.high.add(id);
     else this.high.delete(id);
+    if (!high) this.taken.delete(id);
   }
 
   readRegister(name: SystemRegister | undefined): number {
@@ -94,6 +101,11 @@ export class Gic {
     if (id === SPURIOUS) return id;
     this.latched.delete(id);
     this.active.add(id);
+    if (id >= FIRST_SPI && this.high.has(id)) {
+      const count = (this.taken.get(id) ?? 0) + 1;
+      this.taken.set(id, count);
+      if (count >= STORM) this.storm ??= id - FIRST_SPI;
+    }
     return id;
   }
 

@@ -45,6 +45,10 @@ export class GuestBus {
     const address = addressOf(access);
     const bits = 8 << fieldOf(syndrome, ABORT.size, 2);
     const { target, offset } = this.windowAt(address);
+    // A real CPU faults here, and QEMU only from version 9 on.
+    if (address % (bits / 8) !== 0 && target !== NOTHING) {
+      throw new BusError(address, `the access of ${bits} bits at ${hex(address)} is misaligned`);
+    }
     try {
       if (fieldOf(syndrome, ABORT.write)) {
         write(target, offset, bits, fieldOf(syndrome, ABORT.register, 5) === ZERO ? 0n : value);

@@ -6,6 +6,7 @@ import { dmesgLines } from './dmesg.js';
 import { formatFinding } from './finding.js';
 import { linuxLines, linuxObjection } from './linux.js';
 import { counted, fewOf, nameIn, plain, styleFor, table, type Style, type TextOptions } from './style.js';
+import { failureOf } from './why.js';
 
 const MOST_PER_DRIVER = 3;
 const MOST_DOWN = 8;
@@ -89,7 +90,7 @@ function downLines(devices: readonly DeviceReport[]): string[] {
     .slice(0, MOST_DOWN)
     .map(({ path, errno, waitingFor }) => [
       nameIn(path),
-      errno ? `failed with ${errno}` : `waits for ${waitingFor ? nameIn(waitingFor) : 'ever'}`,
+      errno ? failureOf(errno) : `waits for ${waitingFor ? nameIn(waitingFor) : 'ever'}`,
     ]);
   return [...table(rows), ...(down.length > MOST_DOWN ? [`and ${down.length - MOST_DOWN} more`] : [])];
 }

@@ -3,8 +3,12 @@ import { leftOutLines, type Comparison } from '../comparison.js';
 import { formatFinding } from './finding.js';
 import { plain, styleFor, type TextOptions } from './style.js';
 
+/** EFAULT stands for an oops, a bus error or an endless loop, from which Linux does not return. */
+export const failureOf = (errno: string | undefined): string =>
+  `failed with ${errno}${errno === 'EFAULT' ? ' (the kernel crashes or hangs here)' : ''}`;
+
 function stateOf({ status, errno, driver }: ExplanationStep): string {
-  if (status === 'failed') return `failed with ${errno}`;
+  if (status === 'failed') return failureOf(errno);
   if (status === 'up') return `is up (${driver})`;
   return status === 'assumed' ? 'is assumed to come up (not simulated)' : `is ${status}`;
 }

@@ -9,6 +9,8 @@ export const control: readonly Subsystem[] = [
     chip: 'tegra186',
     compatible: ['nvidia,tegra186-pwm'],
     clocks: [187, 188, 189, 225, 190, 191, 192, 193],
+    // CLK_M and PLLP_OUT0.
+    parents: [609, 269],
     firstReset: 99,
   }),
   panels,

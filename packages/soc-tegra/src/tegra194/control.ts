@@ -9,6 +9,8 @@ export const control: readonly Subsystem[] = [
     chip: 'tegra194',
     compatible: ['nvidia,tegra194-pwm', 'nvidia,tegra186-pwm'],
     clocks: [105, 106, 107, 108, 109, 110, 111, 112],
+    // CLK_M and PLLP_OUT0.
+    parents: [14, 102],
     firstReset: 68,
   }),
   panels,

@@ -17,7 +17,14 @@ export class BpmpChannel {
     { pages, doorbell }: Transport,
   ) {
     const [requests, replies] = [mapPage(device, pages[0]), mapPage(device, pages[1])];
-    const open = (channel: number) => this.establish(new IvcEnd(requests, replies, channel));
+    const open = (channel: number) => {
+      try {
+        return this.establish(new IvcEnd(requests, replies, channel));
+      } catch (error) {
+        if (!DeviceError.is(error, 'ETIMEDOUT') || !doorbell) throw error;
+        throw new DeviceError('EFAULT', `${error.message}, where the kernel hangs`);
+      }
+    };
     this.doorbell = doorbell;
     this.atomic = open(CHANNEL.atomic);
     open(CHANNEL.fromFirmware);

@@ -1,4 +1,12 @@
-import { DeviceError, getInterrupt, hex, requestInterrupt, type Device, type InterruptLine } from '@sdk/core';
+import {
+  DeviceError,
+  getChainedInterrupt,
+  getInterrupt,
+  hex,
+  requestInterrupt,
+  type Device,
+  type InterruptLine,
+} from '@sdk/core';
 import { getGpio } from '@sdk/gpio';
 import { Pci, retrainLink } from '@sdk/pci';
 import { GENERATIONS, type TegraPcieController } from '../../binding/chip.js';
@@ -58,8 +66,12 @@ function powerUpIfReachable(resources: Resources): Powered | undefined {
 
 /** An MSI controller outside the core is not simulated, so the core's own stands in where the tree has its line. */
 function msiInterrupt(device: Device): InterruptLine | undefined {
-  const own = getInterrupt(device, { name: 'msi', optional: true });
-  return own ?? (hasOtherMsiController(device) ? undefined : getInterrupt(device));
+  try {
+    return getChainedInterrupt(device, 'msi');
+  } catch (error) {
+    if (!DeviceError.is(error, 'ENXIO')) throw error;
+    return hasOtherMsiController(device) ? undefined : getInterrupt(device);
+  }
 }
 
 export const hasOtherMsiController = ({ node }: Device): boolean => !!node?.has('msi-parent') || !!node?.has('msi-map');

@@ -79,9 +79,27 @@ export function addressOf({ node }: PortNode): number | undefined {
   const cells = node.cells(ADDRESSES) ?? [];
   const host = node.parent;
   if (cells.length < 5 || !host) return undefined;
-  const address = readTree(() => translateAddress(host, cells.slice(0, 3)));
-  return address === undefined ? undefined : Number(address);
+  const [flags = 0] = cells;
+  const wanted = joined(cells.slice(1, 3));
+  if (host.property('ranges')?.size === 0) return wanted;
+  // Linux reads them as a PCI bus has them, whatever cell counts the node declares.
+  const ranges = host.cells('ranges') ?? [];
+  const cpuCells = host.parent?.u32('#address-cells') ?? 1;
+  for (let cell = 0; cell + 5 + cpuCells <= ranges.length; cell += 5 + cpuCells) {
+    const part = (from: number, count: number) => ranges.slice(cell + from, cell + from + count);
+    const offset = wanted - joined(part(1, 2));
+    if (spaceOf(ranges[cell] ?? 0) !== spaceOf(flags) || offset < 0 || offset >= joined(part(3 + cpuCells, 2)))
+      continue;
+    const start = readTree(() => host.parent && translateAddress(host.parent, part(3, cpuCells)));
+    return start === undefined ? undefined : Number(start) + offset;
+  }
+  return undefined;
 }
+
+const joined = (cells: readonly number[]) => cells.reduce((high, low) => high * 2 ** 32 + low, 0);
+
+/** 32-bit and 64-bit memory count as one. */
+const spaceOf = (flags: number) => Math.min((flags >>> 24) & 3, 2);
 
 export function wrongAddress(port: PortNode, variant: PcieVariant): Mistake {
   const { node, index } = port;
@@ -97,10 +115,9 @@ export function wrongAddress(port: PortNode, variant: PcieVariant): Mistake {
   };
 }
 
-const sizeOf = ({ node }: PortNode) =>
-  (node.cells(ADDRESSES) ?? []).slice(3, 5).reduce((high, low) => high * 2 ** 32 + low, 0);
+const sizeOf = ({ node }: PortNode) => joined((node.cells(ADDRESSES) ?? []).slice(3, 5));
 
-/** Linux reserves the range, which must not be empty, and must lie within entries of `ranges` that follow one another. */
+/** Linux reserves the range, which must not be empty, and may not stick out of entries of `ranges` that follow one another. */
 export function fitsItsWindow(port: PortNode, address: number): boolean {
   const { parent } = port.node;
   let end = address;
@@ -108,7 +125,7 @@ export function fitsItsWindow(port: PortNode, address: number): boolean {
     const start = Number(entry.address);
     if (start <= end) end = Math.max(end, start + Number(entry.size));
   }
-  return sizeOf(port) > 0 && address + sizeOf(port) <= end;
+  return sizeOf(port) > 0 && (end === address || address + sizeOf(port) <= end);
 }
 
 export const wrongSize = (port: PortNode): Mistake => ({
