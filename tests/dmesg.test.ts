@@ -104,6 +104,12 @@ describe('a log beside a tree', () => {
       ['error log-bus-fault phy@3e40000 board-only'],
     ],
     [
+      'ties a torn CBB report to its block',
+      '',
+      ['CPU:0, Error:cbb-fabric, Errmon:2', ': 0x1', ': 0x3610020'],
+      ['error log-bus-fault usb@3610000 board-only'],
+    ],
+    [
       "reads a fan's refusal",
       '',
       ['pwm-fan fan: Failed to configure PWM: -22'],

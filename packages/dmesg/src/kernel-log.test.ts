@@ -115,6 +115,13 @@ describe('with no tree', () => {
       ['error log-usb-errors usb'],
     ],
     ['a device that enumerates in the end', [BAD, 'usb 1-2.3: New USB device found, idVendor=1209'], []],
+    ["a forum's apostrophe", ['usb 1-2: can\u2019t set config #1, error -32'], ['warning log-usb-errors usb']],
+    [
+      "a host's own over-current",
+      ['dwc2 1000000.usb: Overcurrent change detected'],
+      ['error log-over-current 1000000.usb'],
+    ],
+    ['a time-out with no result', ['acme-pcie 2000000.pcie: reset timeout'], ['warning log-probe-failed 2000000.pcie']],
     ['over-current', ['usb usb1-port1: over-current condition'], ['error log-over-current usb']],
     [
       'devices_deferred',
