@@ -59,17 +59,27 @@ function* typos(node) {
 
 describeWith(['linux'], 'one wrong value in a USB block', () => {
   const samples = ['tegra186-p2771-0000', 'tegra194-p2972-0000', 'tegra234-p3737-0000+p3701-0000'];
+  // xhci-tegra.c asks for these on every chip, but uses them only with scale_ss_clock, which Tegra124 alone sets.
+  const unusedClocks = ['xusb_ss_src', 'pll_u_480m', 'clk_m'];
+  const isUnused = ({ node, property, entry }) =>
+    node.compatible.some((name) => name.endsWith('-xusb')) &&
+    property === 'clocks' &&
+    unusedClocks.includes(node.strings('clock-names')[entry]);
 
-  it.each(samples)('is one error, at that property, on %s', (name) => {
+  it.each(samples)('is one error, at that property, on %s, or a warning for an unused clock', (name) => {
     const board = `${FOLDER}/${name}.dts`;
     const padctl = usbNodes(stockTree(board)).find(({ compatible }) => compatible[0].endsWith('padctl'));
     const cases = [...usbNodes(stockTree(board)), padctl.child('pads').child('usb2')].flatMap((node) => [
       ...typos(node),
     ]);
     expect(cases.length).toBeGreaterThan(20);
-    for (const { node, property, edit } of cases) {
-      const { added } = findingsAddedBy(board, edit);
-      expect(added, edit).toMatchObject([{ severity: 'error', node: node.path, property, location: { line: 2 } }]);
+    expect(cases.filter(isUnused)).toHaveLength(unusedClocks.length);
+    for (const typo of cases) {
+      const { node, property, edit } = typo;
+      const { report, added } = findingsAddedBy(board, edit);
+      const verdict = isUnused(typo) ? { id: 'wrong-unused-clock', severity: 'warning' } : { severity: 'error' };
+      expect(added, edit).toMatchObject([{ ...verdict, node: node.path, property, location: { line: 2 } }]);
+      if (isUnused(typo)) expect(statusOf(report, node.path), edit).toBe('up');
     }
   });
 

@@ -103,8 +103,10 @@ describeWith(['linux'], "USB on NVIDIA's boards", () => {
       ['assumed', 'assumed', 'assumed'],
     ],
     ['host controller', host('compatible = "nvidia,tegra194-xhci";'), ['up', 'up', 'assumed']],
-  ])("assumes the %s of NVIDIA's own kernel, without an error", (_, edit, fates) => {
-    const { report, added } = afterEdit(XAVIER, edit);
+  ])("assumes the %s of NVIDIA's own kernel, without an error, in a tree for that kernel only", (_, edit, fates) => {
+    expect(afterEdit(XAVIER, edit).added).toMatchObject([{ id: 'wrong-compatible', severity: 'error' }]);
+
+    const { report, added } = afterEdit(XAVIER, `/ { nvidia,dtsfilename = "carrier.dts"; };\n${edit}`);
     const blocks = report.devices.filter(({ path }) => /(padctl@3520000|usb@3550000|usb@3610000)$/.test(path));
     expect(blocks.map(({ status }) => status)).toEqual(fates);
     expect(added).toEqual([]);
