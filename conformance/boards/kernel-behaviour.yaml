@@ -188,6 +188,34 @@
   devices:
     /bus@0/pwm@32a0000: deferred
 
+- name: pad-controller-with-an-empty-compatible
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &xusb_padctl { compatible; };
+  findings:
+    - error wrong-compatible /bus@0/padctl@3520000
+  devices:
+    /bus@0/usb@3610000: deferred
+
+- name: switched-regulator-whose-input-has-an-empty-compatible
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3740-0002+p3701-0008.dts
+  edit: |
+    / { rail: regulator-new { compatible; regulator-name = "new"; }; };
+    &{/regulator-vdd-3v3-wifi} { vin-supply = <&rail>; /delete-property/ regulator-boot-on; };
+  findings:
+    - error wrong-compatible /regulator-new
+  devices:
+    /regulator-vdd-3v3-wifi: up
+
+- name: gpio-connector-with-an-empty-id-line
+  board: arch/arm64/boot/dts/nvidia/tegra186-p2771-0000.dts
+  edit: |
+    &{/padctl@3520000/ports/usb2-0/connector} { id-gpios; };
+  findings:
+    - warning xusb-role-never-set /padctl@3520000/ports/usb2-0/connector
+  devices:
+    /padctl@3520000/ports/usb2-0/connector: assumed
+
 - name: gpio-regulator-unnamed
   board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
   edit: |

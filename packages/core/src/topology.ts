@@ -89,7 +89,8 @@ export class Topology {
     for (const prerequisite of this.prerequisites.get(device) ?? []) {
       const supplier = isNeverDevice(prerequisite.supplier) ? undefined : this.ownerOf(prerequisite.supplier);
       // Linux waits for that node to become a device. What only stands in for a driver may be for no device either.
-      if (!supplier && device.driver?.compatible && !device.kernel.options.skipsNonDevices) return prerequisite;
+      const isNoDevice = !supplier && !prerequisite.supplier.has('compatible');
+      if (isNoDevice && device.driver?.compatible && !device.kernel.options.skipsNonDevices) return prerequisite;
       if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') continue;
       if (supplier.driver?.isMissing && supplier.status === 'failed') continue;
       if (!this.inCycle(device, supplier)) return prerequisite;

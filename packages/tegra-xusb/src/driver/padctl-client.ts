@@ -74,7 +74,7 @@ export function getPadctl(device: Device, fork?: Fork): Usage {
 function unknownPadctl(node: DtNode, target: DtNode): DeviceError {
   const [given] = target.compatible;
   const right = node.compatible.find((name) => /-(xusb|xudc)$/.test(name))?.replace(/-\w+$/, '-xusb-padctl');
-  return DeviceError.of(given ? 'EPROBE_DEFER' : 'ENODEV', {
+  return DeviceError.of(target.has('compatible') ? 'EPROBE_DEFER' : 'ENODEV', {
     id: 'xusb-padctl-missing',
     message: `${target.name} ${given ? `is "${given}"` : 'has no compatible'}, so no pad controller driver binds to it`,
     at: { node: target, property: 'compatible' },

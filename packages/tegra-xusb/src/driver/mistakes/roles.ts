@@ -20,7 +20,7 @@ import { disagreement, quoted, typoOf, statusOf, type Mistake, type RelatedSite 
 export const ROLE_SWITCH = 'usb-role-switch';
 const DEFAULT_MODE = 'role-switch-default-mode';
 
-const hasGpio = (node: DtNode, name: string): boolean => node.has(`${name}-gpios`) || node.has(`${name}-gpio`);
+const hasGpio = (node: DtNode, name: string): boolean => Boolean(node.u32(`${name}-gpios`) || node.u32(`${name}-gpio`));
 
 /** Whether anything says that a dual-role port is ever to be host. Some are wired for recovery alone. */
 export function isMeantToHost(usage: Usage, port: Present<Port>): boolean {
@@ -176,9 +176,10 @@ export function isPointedAt({ tree, phandle }: DtNode): boolean {
   return (tree.nodesByProperty().get(ROLE_SWITCH) ?? []).some((node) => node.u32(ROLE_SWITCH) === phandle);
 }
 
-/** Many recovery ports never had an ID line, so only one that was deleted counts. */
+/** Many recovery ports never had an ID line, so only one that was deleted or left empty counts. */
 function lostIdLine(usage: Usage, port: Present<Port>, connector: DtNode): boolean {
-  if (hasGpio(connector, 'id') || !connector.deletionOf('id-gpios') || !isMeantToHost(usage, port)) return false;
+  const isLost = connector.has('id-gpios') || connector.deletionOf('id-gpios');
+  if (hasGpio(connector, 'id') || !isLost || !isMeantToHost(usage, port)) return false;
   const rail = railAt(port.node, VBUS);
   return rail !== undefined && enableLineOf(rail) !== undefined;
 }
