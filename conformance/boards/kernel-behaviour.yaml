@@ -216,6 +216,15 @@
   devices:
     /padctl@3520000/ports/usb2-0/connector: assumed
 
+- name: gpio-controller-with-a-word-for-a-compatible
+  board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
+  edit: |
+    &gpio_aon { compatible = "gpio"; };
+  findings:
+    - error wrong-compatible /bus@0/gpio@c2f0000
+  devices:
+    /regulator-vdd-3v3-pcie: deferred
+
 - name: gpio-regulator-unnamed
   board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts
   edit: |

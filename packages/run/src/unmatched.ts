@@ -3,7 +3,7 @@ import { DeviceError, listOf, treeEdit, type Driver } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
 import type { BlockDescription } from '@sdk/sim';
 import type { BoardDescription } from './run.js';
-import { isTypoOf } from './tree/typos.js';
+import { isTypoOf, namesNoBinding } from './tree/typos.js';
 
 /** The same for one kind of block on each chip of a family. */
 const kindOf = (compatible: string) => compatible.replace(/\d+/, '');
@@ -39,7 +39,7 @@ export function unmatchedBlockOf(node: DtNode, board: BoardDescription) {
   );
   const isVain = (own: string) =>
     !choices.some(({ right }) => right === own) &&
-    (known.test(own) || choices.some(({ right }) => isTypoOf(own, right)));
+    (known.test(own) || namesNoBinding(own) || choices.some(({ right }) => isTypoOf(own, right)));
   if (!node.compatible.every(isVain)) return undefined;
 
   const kind = closestName(
