@@ -59,7 +59,8 @@ function overBusError(run: Run, address: number): Disagreement[] {
   // A device controller first touches its registers after its probe, for a gadget.
   const faulted = [...kernel.devices].filter(
     ({ error, findings }) =>
-      error?.errno === 'EFAULT' || findings.some(({ id, message }) => id === 'range-misaligned' || message.startsWith('bus error')),
+      error?.errno === 'EFAULT' ||
+      findings.some(({ id, message }) => id === 'range-misaligned' || message.startsWith('bus error')),
   );
   if (faulted.some((device) => owners.includes(device) || usesOwner(device))) return [];
   const [owner] = owners;
