@@ -8,6 +8,9 @@ const DEAD_CONTROLLER = `&soc {
   dead: dead { compatible = "example,intc"; interrupt-controller; #interrupt-cells = <1>; vdd-supply = <&off>; };
   off: off { compatible = "regulator-fixed"; regulator-name = "off"; status = "disabled"; };
 };`;
+const MISSPELT_PINMUX = `&soc {
+  pinmux@2430000 { compatible = "nvidia,tegra234-pinmu"; reg = <0 0x2430000 0 0x19100>; state: state {}; };
+};`;
 
 function outcomeOf(edit, path) {
   const { devices, findings } = boot(editedBoard('devkit.dts', edit)).report();
@@ -26,6 +29,7 @@ describe('as under Linux', () => {
     ['&bpmp { shmem = <&from_bpmp>, <&to_bpmp>; };', '/bpmp', 'EFAULT shmem'],
     ['&bpmp { /delete-property/ compatible; };', '/soc/pwm@32a0000', 'deferred compatible'],
     ['&bpmp { compatible = "nvidia,tegra234-firmware"; };', '/soc/pwm@32a0000', 'deferred compatible'],
+    [`${MISSPELT_PINMUX} &pcie_c4 { pinctrl-names = "default"; pinctrl-0 = <&state>; };`, PCIE, 'deferred compatible'],
     [`${DEAD_CONTROLLER} &pcie_c4 { interrupt-map = <0 0 0 0 &dead 1>; };`, PCIE, 'deferred status'],
   ])('%s leaves %s as "%s"', (edit, path, outcome) => expect(outcomeOf(edit, path)).toBe(outcome));
 

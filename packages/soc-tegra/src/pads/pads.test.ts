@@ -98,7 +98,7 @@ describe("a GPIO's pad", () => {
 
   it('is fixed by a pin state of the tree, but only by one that Linux applies', () => {
     const state = (name) =>
-      `${led()} &pinmux { pinctrl-names = "${name}"; pinctrl-0 = <&on>; on: on { ${pad('soc_gpio59_pac6')} }; };`;
+      `${led()} &pinmux { reg = <0x2430000 0x19100>; pinctrl-names = "${name}"; pinctrl-0 = <&on>; on: on { ${pad('soc_gpio59_pac6')} }; };`;
     expect(briefly(reportOn(board(state('default')), pac6({ tristate: 1 })))).toEqual([]);
     expect(briefly(reportOn(board(state('boot')), pac6({ tristate: 1 })))).toEqual([`error ${AT_PAD}`]);
   });

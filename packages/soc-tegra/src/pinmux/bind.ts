@@ -79,6 +79,7 @@ function entriesOf(device: Device, link: SupplierLink): Entry[] | undefined {
     throw new ProbeDeferral({ supplier: state, noun: 'pin state', via });
   }
   const { node } = controller;
+  if (controller.driver?.isMissing) throw new ProbeDeferral({ supplier: node, noun: 'pin state', via });
   const { tables } = device.kernel.service(STATES);
   if (!tables.has(node)) tables.set(node, pinFunctions(node.compatible));
   const table = tables.get(node);
