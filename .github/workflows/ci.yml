@@ -17,7 +17,7 @@ jobs:
     runs-on: ubuntu-latest
     # Conformance checks against the programs of Debian 12.
     container: node:20-bookworm
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
@@ -25,6 +25,10 @@ jobs:
         with:
           micromamba-binary-path: /usr/local/bin/micromamba
           init-shell: none
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/bringup
+          key: kernel-${{ hashFiles('scripts/kernel/config') }}
       - run: .ci/run
 
   action:
