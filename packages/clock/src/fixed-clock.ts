@@ -4,7 +4,7 @@ import { ClockSource, provideClocks } from './clock-source.js';
 /** An oscillator. Its rate is `clock-frequency`, or a number given as platform data. */
 export const fixedClockDriver: Driver = {
   name: 'fixed-clock',
- kconfig: { symbols: ['COMMON_CLK'] },
+  kconfig: { symbols: ['COMMON_CLK'] },
   compatible: ['fixed-clock'],
   probe(device) {
     const { data } = device;

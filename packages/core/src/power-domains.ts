@@ -53,7 +53,7 @@ export function getPowerDomain(device: Device, request: string | Request = {}): 
 /** Linux cannot count a list that is malformed, and so attaches nothing. */
 function hasLoneDomain(device: Device): boolean {
   const node = device.node;
-  if (node?.property('power-domains')?.size === 4 && node.u32('power-domains') === 0) {
+  if (node?.property('power-domains')?.bytes.length === 4 && node.u32('power-domains') === 0) {
     throw DeviceError.of('ENOENT', {
       id: 'malformed-property',
       message: `the only entry of power-domains in ${node.name} is empty`,

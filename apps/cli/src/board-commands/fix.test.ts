@@ -13,7 +13,8 @@ const BROKEN = `/dts-v1/;
 	osc: oscillator { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <1>; status = "disabled"; };
 	rtc { compatible = "acme,rtc"; clocks = <&osc>; };
 };`;
-const RANGED = 'a { compatible = "regulator-fixed"; regulator-name = "a"; regulator-max-microvolt = <2>; regulator-min-microvolt = <1>; };';
+const RANGED =
+  'a { compatible = "regulator-fixed"; regulator-name = "a"; regulator-max-microvolt = <2>; regulator-min-microvolt = <1>; };';
 const RIGHT = BROKEN.replace('disabled', 'okay');
 
 it.each([

@@ -79,7 +79,7 @@ function rangeAt(node: DtNode, index: number): Specifier | undefined {
     return specifierAt(node, RANGES, index);
   } catch (error) {
     if (!(error instanceof DtQueryError)) throw error;
-    const cellsLeft = ((node.property(RANGES.property)?.size ?? 0) >>> 2) - (error.cell ?? 0) - 1;
+    const cellsLeft = ((node.property(RANGES.property)?.bytes.length ?? 0) >>> 2) - (error.cell ?? 0) - 1;
     if (cellsLeft < RANGES.cells) return undefined;
     throw DeviceError.of('EPROBE_DEFER', malformedProperty(error));
   }

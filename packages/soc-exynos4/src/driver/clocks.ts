@@ -6,7 +6,7 @@ import { CLK_XUSBXTI, GATE_IP_FSYS, GATES, LAST_CLOCK } from '../registers.js';
 /** Knows the USB crystal and the two USB gates. Every other clock is offered, but reaches no register. */
 export const exynos4ClockDriver: Driver = {
   name: 'exynos4-clock',
- kconfig: { symbols: ['ARCH_EXYNOS4'] },
+  kconfig: { symbols: ['ARCH_EXYNOS4'] },
   compatible: ['samsung,exynos4210-clock', 'samsung,exynos4212-clock', 'samsung,exynos4412-clock'],
   probe(device) {
     const regs = mapRegisters(device);

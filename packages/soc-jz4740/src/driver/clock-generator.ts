@@ -5,7 +5,7 @@ import { JZ4740_CGU, JZ4770_CGU, type ClockGenerator, type Gate } from '../varia
 /** Offers every clock of the binding, and switches those of the USB port. */
 export const clockGeneratorDriver = driverWithVariants<ClockGenerator>({
   name: 'ingenic-cgu',
- kconfig: { symbols: [], needsChip: true },
+  kconfig: { symbols: [], needsChip: true },
   variants: { 'ingenic,jz4740-cgu': JZ4740_CGU, 'ingenic,jz4770-cgu': JZ4770_CGU },
   probe(device, { inputs, clockCount, gates }) {
     // Not claimed, since the PHY's range lies within it.

@@ -81,7 +81,7 @@ export function addressOf({ node }: PortNode): number | undefined {
   if (cells.length < 5 || !host) return undefined;
   const [flags = 0] = cells;
   const wanted = joined(cells.slice(1, 3));
-  if (host.property('ranges')?.size === 0) return wanted;
+  if (host.property('ranges')?.bytes.length === 0) return wanted;
   // Linux reads them as a PCI bus has them, whatever cell counts the node declares.
   const ranges = host.cells('ranges') ?? [];
   const cpuCells = host.parent?.u32('#address-cells') ?? 1;
