@@ -15,12 +15,13 @@ const lanes = (kind: string, enabled: number) =>
 
 /** usb2-0 and usb3-1 are a dual-role connector, usb2-1 and usb3-0 a host connector, and usb2-2 is one without SuperSpeed. */
 const BOARD = `
+/ { sense: sense-pins { #gpio-cells = <2>; }; };
 &usb2_pad { lanes { ${lanes('usb2', 3)} }; };
 &pads { usb3_pad: usb3 { lanes { ${lanes('usb3', 2)} }; }; };
 &ports {
   usb2_0: usb2-0 {
     mode = "otg"; usb-role-switch; vbus-supply = <&vbus0>;
-    connector: connector { compatible = "gpio-usb-b-connector", "usb-b-connector"; id-gpios = <0>; };
+    connector: connector { compatible = "gpio-usb-b-connector", "usb-b-connector"; id-gpios = <&sense 0 0>; };
   };
   usb2_1: usb2-1 { mode = "host"; vbus-supply = <&vbus1>; };
   usb2_2: usb2-2 { mode = "host"; };
