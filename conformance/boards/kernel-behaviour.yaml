@@ -775,3 +775,23 @@
   devices:
     /one: assumed
     /other: assumed
+
+- name: power-gates-of-a-pmc-without-a-compatible
+  board: arch/arm/boot/dts/nvidia/tegra124-nyan-blaze.dts
+  edit: |
+    &{/pmc@7000e400} { /delete-property/ compatible; };
+  findings:
+    - error wrong-compatible /pmc@7000e400
+  devices:
+    /usb@70090000: failed EINVAL
+  fixed: true
+
+- name: power-gates-of-a-misspelt-pmc
+  board: arch/arm/boot/dts/nvidia/tegra124-nyan-blaze.dts
+  edit: |
+    &{/pmc@7000e400} { compatible = "nvidia,tegra124-pm"; };
+  findings:
+    - error wrong-compatible /pmc@7000e400
+  devices:
+    /usb@70090000: failed EINVAL
+  fixed: true

@@ -77,9 +77,12 @@ export class Binding {
     const driver = chip?.subsystems
       .flatMap(({ drivers }) => drivers)
       .find(({ compatible }) => compatible?.some((one) => node?.compatible.includes(one)));
+    const isMeant = (each: DtNode) =>
+      (each.name === blockName && each.has('#clock-cells')) ||
+      (node === undefined && each.has('reg') && chipMap.blockAt(each)?.name === blockName);
     const isUnmatched = (each: DtNode) =>
       each.compatible.length === 0
-        ? each.name === blockName && each.has('#clock-cells') && !this.run.vendorKernel
+        ? !this.run.vendorKernel && isMeant(each)
         : unmatchedBlockOf(each, this.run)?.block.name === blockName;
     // A controller that Linux does not bind either is no gap of ours: its blocks' drivers wait for it.
     const isDriven =

@@ -49,6 +49,13 @@ export const pmcDriver: Driver = driverWithVariants<PmcVariant>({
   },
 });
 
+/** Linux has no gates then, and does not wait. A node that was meant for the PMC's driver takes the blame. */
+function withoutPmc({ name, node }: Device): DeviceError {
+  const meant = node?.tree.nodes().find((each) => each.baseName === 'pmc' && each.has('reg'));
+  const missing = meant && { supplier: meant, noun: 'power gate' };
+  return new DeviceError('EINVAL', `${name} needs a power gate, but there is no PMC`, { missing });
+}
+
 /**
  * One of `POWER_GATE` as a domain, for a driver whose node has no `power-domains`. It goes up with the `modules`
  * clocked and in reset, and leaves them out of reset. Defers until the PMC has probed. EINVAL for a gate
@@ -61,7 +68,7 @@ export function getPowerGate(device: Device, id: number, modules: PowerGateModul
     const pmc = [...device.kernel.devices].find(({ compatible }) =>
       compatible.some((one) => pmcDriver.compatible?.includes(one)),
     );
-    if (!pmc) throw new DeviceError('ENODEV', `${device.name} needs a power gate, but there is no PMC`);
+    if (!pmc) throw withoutPmc(device);
     throw new ProbeDeferral({ supplier: pmc.node ?? pmc.name, noun: 'power gate' });
   }
   const gate = running.freeGates.get(id);
