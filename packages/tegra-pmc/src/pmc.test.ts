@@ -40,7 +40,7 @@ function bench(chip, pmc = '', user = '') {
     `pmc: pmc { compatible = "nvidia,${chip}-pmc"; reg = <${BASE} 0x400>; #clock-cells = <1>;
        interrupt-controller; #interrupt-cells = <2>; ${pmc} };
      car: car { compatible = "test,car"; #clock-cells = <1>; #reset-cells = <1>; };
-     core: core { compatible = "regulator-fixed"; regulator-name = "core"; };
+     core: core { compatible = "regulator-fixed"; regulator-name = "vdd_core"; };
      user { compatible = "test,user"; ${user} };`,
     [pmcDriver, car, fixedRegulatorDriver],
     { sim },
