@@ -89,7 +89,7 @@ export class Topology {
     for (const prerequisite of this.prerequisites.get(device) ?? []) {
       const supplier = isNeverDevice(prerequisite.supplier) ? undefined : this.ownerOf(prerequisite.supplier);
       // Linux waits for that node to become a device. What only stands in for a driver may be for no device either.
-      const isNoDevice = !supplier && !prerequisite.supplier.has('compatible');
+      const isNoDevice = !supplier && !hasBlankCompatible(prerequisite.supplier);
       if (isNoDevice && device.driver?.compatible && !device.kernel.options.skipsNonDevices) return prerequisite;
       if (!supplier || supplier.status === 'bound' || supplier.status === 'unmatched') continue;
       if (supplier.driver?.isMissing && supplier.status === 'failed') continue;
@@ -103,6 +103,9 @@ export class Topology {
 const isNeverDevice = (node: DtNode): boolean =>
   (node.path.startsWith('/cpus/') && !node.has('interrupt-controller')) ||
   node.compatible.includes('operating-points-v2');
+
+/** Linux makes a device of such a node, though no driver can match it. */
+const hasBlankCompatible = (node: DtNode) => node.has('compatible') && node.compatible.length === 0;
 
 /** The name that Linux logs: `3610000.usb`. */
 function nameOf(node: DtNode): string {
