@@ -23,7 +23,7 @@ interface State {
 
 function statesOf(node: DtNode): State[] {
   const table = node.property('states');
-  if (!table || table.size % 4 !== 0) {
+  if (!table || table.bytes.length % 4 !== 0) {
     throw DeviceError.of('EINVAL', {
       id: 'resource-not-listed',
       message: `${node.name} has no states, the table of the voltages that its lines select`,
@@ -31,10 +31,11 @@ function statesOf(node: DtNode): State[] {
       fix: 'add states = <microvolts line-values>, one pair for each voltage',
     });
   }
+  const cells = node.cells('states') ?? [];
   // A last cell without its pair is dropped.
-  return Array.from({ length: table.size >>> 3 }, (_, row) => ({
-    value: table.cell(row * 2),
-    lines: table.cell(row * 2 + 1),
+  return Array.from({ length: cells.length >>> 1 }, (_, row) => ({
+    value: cells[row * 2] ?? 0,
+    lines: cells[row * 2 + 1] ?? 0,
   }));
 }
 
