@@ -4,24 +4,11 @@ import { boot, modelledChips } from '@sdk/board';
 import { readBlob } from '@sdk/dt';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { bootFailingAt, leftAfterShutdown, stepsOf, verdictsOf } from './lifecycle.js';
+import { leftAfterFailingAt, leftAfterShutdown, netWatcher, stepsOf, verdictsOf } from './lifecycle.js';
 import { chipBoardsIn, mistakenBoards, workingBoards } from './test-support.js';
 
+const MOST_STEPS = 20;
 const named = (boards) => boards.map((board) => [board.name, board]);
-
-/** Watches the nets, so that the check does not rest on the frameworks' own counts alone. */
-function netWatcher() {
-  const nets = new Set();
-  const running = () => [...nets].filter((net) => net.value).map((net) => net.name);
-  let atPowerOn;
-  return {
-    options: {
-      onSimulator: (sim) => sim.nets.observe((kind, net) => ['clock', 'power'].includes(kind) && nets.add(net)),
-      beforeBoot: () => (atPowerOn = running()),
-    },
-    leftRunning: () => running().filter((name) => !atPowerOn.includes(name) && !name.startsWith('/')),
-  };
-}
 
 describe.each(named(workingBoards))('%s', (_name, { load, options }) => {
   const tree = load();
@@ -40,14 +27,12 @@ describe.each(named(workingBoards))('%s', (_name, { load, options }) => {
     expect(watcher.leftRunning()).toEqual([]);
   });
 
-  it('leaves nothing behind after a failure at any step of any probe', () => {
+  // conformance/boards/lifecycle.test.ts fails every step.
+  it('leaves nothing behind after a failure at a step of a probe', () => {
     const steps = stepsOf(tree, options);
     expect(steps.length).toBeGreaterThan(0);
-    for (const step of steps) {
-      const watcher = netWatcher();
-      const board = bootFailingAt(tree, step, { ...options, ...watcher.options });
-      expect(() => board.report()).not.toThrow();
-      expect([...leftAfterShutdown(board), ...watcher.leftRunning()], `${step.device}: ${step.what}`).toEqual([]);
+    for (const step of steps.filter(({ position }) => position % Math.ceil(steps.length / MOST_STEPS) === 0)) {
+      expect(leftAfterFailingAt(tree, step, options), `${step.device}: ${step.what}`).toEqual([]);
     }
   });
 

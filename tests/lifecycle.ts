@@ -1,8 +1,9 @@
 import { boot, type Board, type BootOptions, type BootReport } from '@sdk/board';
 import { DeviceError, type Device } from '@sdk/core';
+import { leftAfterShutdown } from '@sdk/demo-board/shutdown';
 import type { DeviceTree } from '@sdk/dt';
 
-export { leftAfterShutdown } from '@sdk/demo-board/shutdown';
+export { leftAfterShutdown };
 
 /** A point at which a probe can fail. */
 export interface Step {
@@ -29,6 +30,28 @@ export function bootFailingAt(tree: DeviceTree, { position }: Step, options: Boo
       if (taken++ === position) throw new DeviceError('EIO', `injected failure to ${what}`);
     },
   });
+}
+
+/** Watches the nets, so that the check does not rest on the frameworks' own counts alone. */
+export function netWatcher() {
+  const nets = new Set();
+  const running = () => [...nets].filter((net) => net.value).map((net) => net.name);
+  let atPowerOn;
+  return {
+    options: {
+      onSimulator: (sim) => sim.nets.observe((kind, net) => ['clock', 'power'].includes(kind) && nets.add(net)),
+      beforeBoot: () => (atPowerOn = running()),
+    },
+    leftRunning: () => running().filter((name) => !atPowerOn.includes(name) && !name.startsWith('/')),
+  };
+}
+
+/** What is left after a failure at one step, the report on that, and a shutdown. */
+export function leftAfterFailingAt(tree: DeviceTree, step: Step, options: BootOptions = {}): string[] {
+  const watcher = netWatcher();
+  const board = bootFailingAt(tree, step, { ...options, ...watcher.options });
+  board.report();
+  return [...leftAfterShutdown(board), ...watcher.leftRunning()];
 }
 
 /** What a user is told, without what may rightly differ between two boots of one board: source lines, and who is waited for. */

@@ -2,7 +2,7 @@ import { closeSync, existsSync, linkSync, lstatSync, mkdirSync, openSync } from 
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { bringup, demoBoard, scratchFolder } from '../test-support.js';
+import { bringup, demoBoard, scratchFolder } from '../../apps/cli/src/test-support.js';
 
 const { folder: cwd, file } = scratchFolder();
 const at = (name) => join(cwd, name);

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from '
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { bringup, bringupScript, demoBoard, scratchFolder } from '../test-support.js';
+import { bringup, bringupScript, demoBoard, scratchFolder } from '../../apps/cli/src/test-support.js';
 
 const { folder: cwd, file } = scratchFolder();
 const broken = (name, more = '') =>
