@@ -86,6 +86,12 @@ describeWith(
       expect(statuses(ofArchive)).toContain('/bus@0/pcie@14160000 deferred');
     });
 
+    it('confirms that error by the log in it, and finds no other', () => {
+      const { findings } = JSON.parse(bringup(['boot', archive, '--json']).stdout);
+      const alarms = findings.filter(({ severity }) => severity !== 'note');
+      expect(alarms.map(({ id, log }) => [id, log?.verdict])).toEqual([['supplier-disabled', 'confirmed']]);
+    });
+
     it("has the kernel's own configuration, by which each of our drivers is there", () => {
       const kernelConfig = checkConfig(unpackConfig({ name: 'Image', content: readFileSync(kernelImage) }));
       const { devices } = boot(tree, { plugins: [kernelConfig] }).report();

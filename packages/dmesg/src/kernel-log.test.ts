@@ -136,3 +136,10 @@ describe('with no tree', () => {
     ['a list of devices that is not that', ['# ls /sys/bus/platform/devices', '1000000.usb'], []],
   ])('reads %s', async (_, lines, expected) => expect(await found(...lines)).toEqual(expected));
 });
+
+it('ends the wait of a device that devices_deferred leaves out', async () => {
+  const dmesg = { name: 'dmesg', content: '[    1.000000] acme-usb 1000000.usb: failed to get its PHY: -517' };
+  const deferred = { name: 'devices_deferred', content: '2000000.pcie\t\n' };
+  expect(brief((await readLog([dmesg])).explain())).toEqual(['warning log-deferred 1000000.usb']);
+  expect(brief((await readLog([dmesg, deferred])).explain())).toEqual(['error log-deferred 2000000.pcie']);
+});

@@ -20,7 +20,7 @@ export class Listings {
     this.isInDeferred = this.isDeferredFile;
   }
 
-  private get isDeferredFile(): boolean {
+  get isDeferredFile(): boolean {
     return /deferred[^/\\]*$/.test(this.file);
   }
 

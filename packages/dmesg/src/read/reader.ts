@@ -48,6 +48,9 @@ export class Reader {
     eachLine(log, (raw, number) => {
       for (const entry of entriesOf(raw)) if (entry.text !== '') this.take(entry, log.name, number, listings);
     });
+    if (!listings.isDeferredFile) return;
+    // That file lists every device which still waits.
+    for (const device of this.boot.devices.values()) if (device.state?.kind === 'retrying') delete device.state;
   }
 
   private take(entry: Entry, file: string, number: number, listings: Listings): void {
