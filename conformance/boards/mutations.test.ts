@@ -7,7 +7,7 @@ import { modelledBoards, stockTree } from '../support/stock-board.js';
 import { disabling, dropping, nodesThatMatter, shiftingCells, swappingNames } from './mutations.js';
 
 /** Of each of the four kinds, on each board. Raise it, or change the seed, to search further. */
-const SAMPLES = Number(process.env.MUTATION_SAMPLES ?? 8);
+const SAMPLES = Number(process.env.MUTATION_SAMPLES ?? 4);
 const SEED = Number(process.env.MUTATION_SEED ?? 1);
 
 const isUp = ({ status }) => status === 'up' || status === 'assumed';

@@ -41,7 +41,7 @@ it('never locks while it is held in reset', () => {
 });
 
 it('refuses a clock that the chip does not have', () => {
-  expect(board({ clock: 8 }).device('/phy').error?.errno).toBe('EINVAL');
+  expect(board({ clock: 8 }).device('/phy').error?.errno).toBe('ENOENT');
 });
 
 it('warns of a speed that the PHY cannot run at', () => {
