@@ -203,7 +203,7 @@
     / { rail: regulator-new { compatible; regulator-name = "new"; }; };
     &{/regulator-vdd-3v3-wifi} { vin-supply = <&rail>; /delete-property/ regulator-boot-on; };
   findings:
-    - error wrong-compatible /regulator-new
+    - error not-a-provider /regulator-vdd-3v3-wifi
   devices:
     /regulator-vdd-3v3-wifi: up
 
