@@ -34,12 +34,13 @@ export function bootFailingAt(tree: DeviceTree, { position }: Step, options: Boo
 
 /** Watches the nets, so that the check does not rest on the frameworks' own counts alone. */
 export function netWatcher() {
-  const nets = new Set();
+  const nets = new Set<{ readonly name: string; readonly value: unknown }>();
   const running = () => [...nets].filter((net) => net.value).map((net) => net.name);
-  let atPowerOn;
+  let atPowerOn: string[] = [];
   return {
     options: {
-      onSimulator: (sim) => sim.nets.observe((kind, net) => ['clock', 'power'].includes(kind) && nets.add(net)),
+      onSimulator: (sim: Board['sim']) =>
+        sim.nets.observe((kind, net) => ['clock', 'power'].includes(kind) && nets.add(net)),
       beforeBoot: () => (atPowerOn = running()),
     },
     leftRunning: () => running().filter((name) => !atPowerOn.includes(name) && !name.startsWith('/')),
