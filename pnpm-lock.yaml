@@ -486,15 +486,27 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+      '@sdk/soc-allwinner':
+        specifier: workspace:^
+        version: link:../soc-allwinner
+      '@sdk/soc-am335x':
+        specifier: workspace:^
+        version: link:../soc-am335x
       '@sdk/soc-exynos4':
         specifier: workspace:^
         version: link:../soc-exynos4
+      '@sdk/soc-imx':
+        specifier: workspace:^
+        version: link:../soc-imx
       '@sdk/soc-jz4740':
         specifier: workspace:^
         version: link:../soc-jz4740
       '@sdk/soc-rcar-gen2':
         specifier: workspace:^
         version: link:../soc-rcar-gen2
+      '@sdk/soc-rockchip':
+        specifier: workspace:^
+        version: link:../soc-rockchip
       '@sdk/soc-tegra':
         specifier: workspace:^
         version: link:../soc-tegra
@@ -1159,6 +1171,56 @@ importers:
         specifier: workspace:^
         version: link:../dt
 
+  packages/soc-allwinner:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
+
+  packages/soc-am335x:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
+
   packages/soc-exynos4:
     dependencies:
       '@sdk/clock':
@@ -1179,6 +1241,31 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+
+  packages/soc-imx:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
 
   packages/soc-jz4740:
     dependencies:
@@ -1230,6 +1317,31 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
+
+  packages/soc-rockchip:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+    devDependencies:
+      '@sdk/diagnosis':
+        specifier: workspace:^
+        version: link:../diagnosis
 
   packages/soc-tegra:
     dependencies:

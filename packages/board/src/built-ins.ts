@@ -7,6 +7,10 @@ import * as exynos4 from '@sdk/soc-exynos4';
 import * as jz4740 from '@sdk/soc-jz4740';
 import * as rcarGen2 from '@sdk/soc-rcar-gen2';
 import * as tegra from '@sdk/soc-tegra';
+import * as socRockchip from '@sdk/soc-rockchip';
+import * as socImx from '@sdk/soc-imx';
+import * as socAllwinner from '@sdk/soc-allwinner';
+import * as socAm335x from '@sdk/soc-am335x';
 
 /** Where two know the same chip or part, the earlier counts. */
 export const BUILT_INS: readonly Plugin[] = [
@@ -14,6 +18,10 @@ export const BUILT_INS: readonly Plugin[] = [
   exynos4,
   jz4740,
   rcarGen2,
+  socRockchip,
+  socImx,
+  socAllwinner,
+  socAm335x,
   // Chips go above this line.
   uBoot,
   jetsonLinux,
