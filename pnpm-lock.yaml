@@ -1250,12 +1250,30 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
-      '@sdk/ehci':
+      '@sdk/dt':
         specifier: workspace:^
-        version: link:../ehci
+        version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../pcie-dwc
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

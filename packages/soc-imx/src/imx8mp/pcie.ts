@@ -1,0 +1,3 @@
+import type { Subsystem } from '@sdk/sim';
+
+export const pcie: Subsystem = { blocks: [], drivers: [], build() {} };
