@@ -1,7 +1,16 @@
 import { ifReadable, specifierAt, type DtNode } from '@sdk/dt';
 import { decodeGpio } from '@sdk/gpio';
 import { enableLineOf } from '@sdk/regulator';
-import { Net, type Carrier, type Block, type Firmware, type Pin, type Signal, type Simulator } from '@sdk/sim';
+import {
+  Net,
+  type Carrier,
+  type Block,
+  type Firmware,
+  type Pin,
+  type Signal,
+  type Simulator,
+  type WiredUsbPort,
+} from '@sdk/sim';
 import type { ChipMap } from './chip-map.js';
 import type { Schematic, WiredPin, WiredPower } from './schematic.js';
 
@@ -49,6 +58,10 @@ export class BoardCarrier implements Carrier {
   pin(node: DtNode, property: string): { pin: Pin; activeLow: boolean } | undefined {
     const line = lineOf(node, property);
     return line && { pin: this.padOf(line.controller, line.id), activeLow: line.activeLow };
+  }
+
+  usbPortOf(controller: DtNode): WiredUsbPort | undefined {
+    return this.schematic?.usb?.find((port) => port.controller === controller);
   }
 
   /** The pad of one line of a GPIO controller, on the chip or off it. */

@@ -1,4 +1,5 @@
 import type { DtNode } from '@sdk/dt';
+import type { WiredUsbPort } from '@sdk/sim';
 
 /** One line of a GPIO controller, and the level at which it switches something on. */
 export interface WiredPin {
@@ -16,6 +17,8 @@ export interface Schematic {
   readonly rails: ReadonlyMap<DtNode, { readonly enable: 'always-on' | WiredPin }>;
   /** Every line that is known to switch something, with its true polarity. */
   readonly switches: readonly WiredPin[];
+  /** Every USB port, where they are known. */
+  readonly usb?: readonly (WiredUsbPort & { readonly controller: DtNode | undefined })[] | undefined;
   /** Every PCIe slot, where they are known. One has a card unless that is `none`. */
   readonly pcie?: readonly { readonly port: DtNode; readonly card?: string }[] | undefined;
 }

@@ -74,6 +74,16 @@ export interface Carrier {
   rail(node: DtNode, property: string): Signal | undefined;
   /** The pin that a `…-gpios` property names; undefined if the node has no such property. */
   pin(node: DtNode, property: string): { readonly pin: Pin; readonly activeLow: boolean } | undefined;
+  /** What the schematic says of a USB controller's port. Undefined where it is silent, and the tree is taken at its word. */
+  usbPortOf?(controller: DtNode): WiredUsbPort | undefined;
+}
+
+/** How a USB port is really wired. */
+export interface WiredUsbPort {
+  /** Only a `dual` port has an ID or CC pin that follows the cable. */
+  readonly role?: 'host' | 'device' | 'dual' | undefined;
+  /** The level at which its power switch signals a fault, and so does not rest. With `none`, the input is not connected. */
+  readonly overCurrent?: 'active-high' | 'active-low' | 'none' | undefined;
 }
 
 /** Blocks that belong together, with their drivers. */

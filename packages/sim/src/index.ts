@@ -1,6 +1,6 @@
 export type { AddressSpace } from './address-space.js';
 export type { Block, EntryKey, Needs } from './block.js';
-export type { BlockDescription, Carrier, ChipDescription, Subsystem } from './chip.js';
+export type { BlockDescription, Carrier, ChipDescription, Subsystem, WiredUsbPort } from './chip.js';
 export type { Entry, InterruptDescription, RangeDescription, WireDescription } from './chip.js';
 export type { DmaGuard, DmaMaster, DmaPort } from './dma-port.js';
 export { fatVolume } from './fat-volume.js';

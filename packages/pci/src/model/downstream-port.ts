@@ -24,6 +24,8 @@ export interface PortState {
 /** What the board does to a link. */
 export interface SlotState {
   readonly whyUnpowered?: string | undefined;
+  /** Set while a GPIO holds the card in reset. */
+  readonly perstAsserted?: boolean | undefined;
   /** For each lane that reaches the slot, in order: why it is dead, or undefined. Without it, they all work. */
   readonly lanes?: readonly (string | undefined)[] | undefined;
 }
@@ -90,7 +92,7 @@ export class DownstreamPort extends BridgeModel {
   /** Call whenever something in its `PortState` may have changed. */
   update(): void {
     const [port, slot] = [this.state(), this.slot()];
-    this.plugged?.isReleased.set(!port.perstAsserted && slot.whyUnpowered === undefined);
+    this.plugged?.isReleased.set(!port.perstAsserted && !slot.perstAsserted && slot.whyUnpowered === undefined);
     const why = this.whyDown(port, slot);
     const now = this.time?.now ?? 0;
     if (this.blocker) {
@@ -143,7 +145,7 @@ export class DownstreamPort extends BridgeModel {
     const why = slot.whyUnpowered ?? port.whyBlocked ?? slot.lanes?.[0];
     if (why !== undefined) return why;
     if (slot.lanes?.length === 0) return 'no lane reaches the slot';
-    if (port.perstAsserted) return 'PERST# is never released';
+    if (port.perstAsserted || slot.perstAsserted) return 'PERST# is never released';
     if (this.express.isDisabled) return 'the link is disabled';
     if (this.config.header.get(BRIDGE_CONTROL).secondaryReset) return 'the bus is held in reset';
     if (this.terms(port, slot)?.width === 0) return 'the port is set to use no lane';

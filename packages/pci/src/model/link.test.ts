@@ -1,4 +1,4 @@
-import { Net } from '@sdk/sim';
+import { Net, Pin } from '@sdk/sim';
 import { describe, expect, it } from 'vitest';
 import { nvmeNamespaces, Pci, retrainLink } from '../index.js';
 import { bootHost, buildHost } from '../test-support.js';
@@ -68,6 +68,19 @@ describe('a link', () => {
     expect(settle()).toBe('Gen 4 x2');
     slot.rewire({ lanes: ['a'] });
     expect(settle()).toBe('Gen 4 x1');
+  });
+
+  it('stays down until the pad that is really its PERST# is released', () => {
+    const [fromTree, real] = [new Pin('tree'), new Pin('real')];
+    const { settle, slot } = bench({ perst: { pin: fromTree, activeLow: true } });
+    expect([settle(), slot.whyDead()]).toEqual(['down', 'PERST# is never released']);
+    fromTree.drive(true);
+    expect(settle()).toMatch(/^Gen/);
+    slot.rewire({ perst: { pin: real, activeLow: false } });
+    real.drive(true);
+    expect(settle()).toBe('down');
+    real.drive(false);
+    expect(settle()).toMatch(/^Gen/);
   });
 
   it('keeps its card through a retraining, but resets it when it goes down', () => {

@@ -1,6 +1,6 @@
 import type { Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import type { Block, Signal, Simulator } from '@sdk/sim';
+import type { Block, Pin, Signal, Simulator } from '@sdk/sim';
 import type { LinkStatus } from '../host/function.js';
 import type { PciCard } from './card.js';
 import type { RootPortModel } from './root-port.js';
@@ -11,6 +11,8 @@ export interface SlotWiring {
   readonly power?: readonly Signal[];
   /** The PHY nodes of the lanes that reach the slot, from lane 0 on. Without it, all of the port's lanes do. */
   readonly lanes?: readonly DtNode[];
+  /** The GPIO pad that is its PERST#, and the level that asserts it. The card is in reset until the pad has the other. */
+  readonly perst?: { readonly pin: Pin; readonly activeLow: boolean } | undefined;
 }
 
 /** A PCIe slot on the board, or the place of a chip that is soldered down. */
@@ -54,6 +56,7 @@ export function addPciSlot(sim: Simulator, { name, port, node, whyLaneDead, ...i
     const off = wiring.power?.find(({ value }) => !value);
     return {
       whyUnpowered: off && `the slot has no power, as ${off.name.slice(off.name.lastIndexOf('/') + 1)} is off`,
+      perstAsserted: wiring.perst && wiring.perst.pin.value !== wiring.perst.activeLow,
       lanes: wiring.lanes?.map((lane, position) => whyLaneDead?.(lane, position)),
     };
   };
@@ -74,10 +77,11 @@ export function addPciSlot(sim: Simulator, { name, port, node, whyLaneDead, ...i
     plug: (card) => port.plug(card),
     unplug: () => port.unplug(),
     whyDead: () => port.whyDead(),
-    rewire({ power = wiring.power, lanes = wiring.lanes }) {
-      wiring = { power, lanes };
+    rewire({ power = wiring.power, lanes = wiring.lanes, perst = wiring.perst }) {
+      wiring = { power, lanes, ...(perst && { perst }) };
       for (const stop of watches) stop();
       watches = power?.map((rail) => rail.onChange(() => port.update())) ?? [];
+      if (perst) watches.push(perst.pin.onChange(() => port.update()));
       port.update();
     },
   };
