@@ -1,11 +1,4 @@
 import type { Catalogue } from '@sdk/core';
-import { findings as ehci } from '@sdk/ehci';
 
-/** What the findings of this chip's drivers and models mean, for `bringup explain`. */
-export const findings: Catalogue = {
-  ...ehci,
-  'rockchip-phy-speed': {
-    summary: 'A USB 2 PHY is asked for SuperSpeed',
-    explanation: 'Linux ignores the property, and devices enumerate at high speed.',
-  },
-};
+/** What the findings of these chips' drivers and models mean. */
+export const findings: Catalogue = {};

@@ -1,8 +1,2 @@
-// A plug-in: the README of @sdk/run lists what else it may export.
-import type { ChipDescription } from '@sdk/sim';
-import { chip } from './chip.js';
-
+export { chips } from './chips.js';
 export { findings } from './findings.js';
-
-/** The chips of this package. */
-export const chips: readonly ChipDescription[] = [chip];

@@ -1,0 +1,31 @@
+import type { ChipDescription, Subsystem } from '@sdk/sim';
+import { pcie } from './pcie.js';
+import type { Soc } from './soc.js';
+import { system } from './system.js';
+import { usb } from './usb.js';
+
+/** Built in this order. */
+const SUBSYSTEMS: readonly ((soc: Soc) => Subsystem)[] = [system, usb, pcie];
+
+/** The industrial (J), automotive (M) and slower (T) grades are the same silicon. */
+const NAMES: Record<Soc, readonly string[]> = {
+  rk3566: ['rk3566', 'rk3566t'],
+  rk3568: ['rk3568', 'rk3568j'],
+  rk3588: ['rk3588', 'rk3588j', 'rk3588m'],
+  rk3588s: ['rk3588s'],
+};
+
+function describe(soc: Soc): ChipDescription {
+  let subsystems: readonly Subsystem[] | undefined;
+  return {
+    name: soc,
+    compatible: NAMES[soc].map((name) => `rockchip,${name}`),
+    memoryBase: 0x20_0000,
+    get subsystems() {
+      return (subsystems ??= SUBSYSTEMS.map((subsystem) => subsystem(soc)));
+    },
+  };
+}
+
+/** The RK3566, RK3568, RK3588 and RK3588S. */
+export const chips: readonly ChipDescription[] = (['rk3566', 'rk3568', 'rk3588', 'rk3588s'] as const).map(describe);

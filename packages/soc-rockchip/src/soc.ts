@@ -1,0 +1,10 @@
+/** The RK3566 and the RK3588S have a subset of the blocks of the RK3568 and the RK3588. */
+export type Soc = 'rk3566' | 'rk3568' | 'rk3588' | 'rk3588s';
+
+/** The name that the compatibles of a chip's blocks carry. */
+export type Family = 'rk3568' | 'rk3588';
+
+export const familyOf = (soc: Soc): Family => (soc.startsWith('rk356') ? 'rk3568' : 'rk3588');
+
+/** Whether it has all the blocks of its family. */
+export const isFullChip = (soc: Soc): boolean => soc === familyOf(soc);

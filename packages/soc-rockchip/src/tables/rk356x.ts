@@ -1,0 +1,107 @@
+// The clocks, resets and power domains of the RK3566 and RK3568, as far as USB and PCIe depend on them.
+import { bitsAt, MHZ, OSC_HZ, type Cru, type PowerController } from './types.js';
+
+const gate = bitsAt(0x300);
+const pmuGate = bitsAt(0x180);
+const pmuSelect = bitsAt(0x100);
+/** A reset's number is its position in the registers. */
+const reset = (id: number) => ({ id, at: bitsAt(0x400)(id >> 4, id & 15) });
+
+export const RK356X_CRU = {
+  name: 'cru',
+  compatible: 'rockchip,rk3568-cru',
+  address: 0xfdd2_0000,
+  size: 0x1000,
+  clockCount: 451,
+  resetCount: 480,
+  clocks: {
+    ACLK_USB: { id: 186, gate: gate(16, 0), hz: 300 * MHZ },
+    HCLK_USB: { id: 187, gate: gate(16, 1), hz: 150 * MHZ, isCritical: true },
+    CLK_USB3OTG0_REF: { id: 166, gate: gate(10, 9), hz: OSC_HZ },
+    CLK_USB3OTG0_SUSPEND: { id: 167, gate: gate(10, 10), hz: OSC_HZ },
+    ACLK_USB3OTG0: { id: 165, gate: gate(10, 8), parent: 'ACLK_PIPE' },
+    CLK_USB3OTG1_REF: { id: 169, gate: gate(10, 13), hz: OSC_HZ },
+    CLK_USB3OTG1_SUSPEND: { id: 170, gate: gate(10, 14), hz: OSC_HZ },
+    ACLK_USB3OTG1: { id: 168, gate: gate(10, 12), parent: 'ACLK_PIPE' },
+    HCLK_USB2HOST0: { id: 189, gate: gate(16, 12), parent: 'HCLK_USB' },
+    HCLK_USB2HOST0_ARB: { id: 190, gate: gate(16, 13), parent: 'HCLK_USB' },
+    PCLK_USB: { id: 188, gate: gate(16, 2), parent: 'ACLK_USB', isCritical: true },
+    HCLK_USB2HOST1: { id: 191, gate: gate(16, 14), parent: 'HCLK_USB' },
+    HCLK_USB2HOST1_ARB: { id: 192, gate: gate(16, 15), parent: 'HCLK_USB' },
+    ACLK_PIPE: { id: 126, gate: gate(10, 0), hz: 400 * MHZ },
+    PCLK_PIPE: { id: 127, gate: gate(10, 1), parent: 'ACLK_PIPE' },
+    ACLK_PCIE20_MST: { id: 129, gate: gate(12, 0), parent: 'ACLK_PIPE' },
+    ACLK_PCIE20_SLV: { id: 130, gate: gate(12, 1), parent: 'ACLK_PIPE' },
+    ACLK_PCIE20_DBI: { id: 131, gate: gate(12, 2), parent: 'ACLK_PIPE' },
+    PCLK_PCIE20: { id: 132, gate: gate(12, 3), parent: 'PCLK_PIPE' },
+    CLK_PCIE20_AUX_NDFT: { id: 133, gate: gate(12, 4), hz: OSC_HZ },
+    PCLK_PIPEPHY1: { id: 381, gate: gate(34, 5), hz: 100 * MHZ },
+    PCLK_PIPEPHY2: { id: 382, gate: gate(34, 6), hz: 100 * MHZ },
+    PCLK_PCIE30PHY: { id: 375, gate: gate(33, 8), hz: 100 * MHZ },
+    ACLK_PCIE30X1_MST: { id: 136, gate: gate(12, 8), parent: 'ACLK_PIPE' },
+    ACLK_PCIE30X1_SLV: { id: 137, gate: gate(12, 9), parent: 'ACLK_PIPE' },
+    ACLK_PCIE30X1_DBI: { id: 138, gate: gate(12, 10), parent: 'ACLK_PIPE' },
+    PCLK_PCIE30X1: { id: 139, gate: gate(12, 11), parent: 'PCLK_PIPE' },
+    CLK_PCIE30X1_AUX_NDFT: { id: 140, gate: gate(12, 12), hz: OSC_HZ },
+    ACLK_PCIE30X2_MST: { id: 143, gate: gate(13, 0), parent: 'ACLK_PIPE' },
+    ACLK_PCIE30X2_SLV: { id: 144, gate: gate(13, 1), parent: 'ACLK_PIPE' },
+    ACLK_PCIE30X2_DBI: { id: 145, gate: gate(13, 2), parent: 'ACLK_PIPE' },
+    PCLK_PCIE30X2: { id: 146, gate: gate(13, 3), parent: 'PCLK_PIPE' },
+    CLK_PCIE30X2_AUX_NDFT: { id: 147, gate: gate(13, 4), hz: OSC_HZ },
+    PCLK_PIPEPHY0: { id: 380, gate: gate(34, 4), hz: 100 * MHZ },
+    PCLK_GPIO1: { id: 355, gate: gate(31, 2), hz: 100 * MHZ },
+    DBCLK_GPIO1: { id: 356, gate: gate(31, 3), hz: OSC_HZ },
+    PCLK_GPIO2: { id: 357, gate: gate(31, 4), hz: 100 * MHZ },
+    DBCLK_GPIO2: { id: 358, gate: gate(31, 5), hz: OSC_HZ },
+    PCLK_GPIO3: { id: 359, gate: gate(31, 6), hz: 100 * MHZ },
+    DBCLK_GPIO3: { id: 360, gate: gate(31, 7), hz: OSC_HZ },
+    PCLK_GPIO4: { id: 361, gate: gate(31, 8), hz: 100 * MHZ },
+    DBCLK_GPIO4: { id: 362, gate: gate(31, 9), hz: OSC_HZ },
+  },
+  resets: {
+    SRST_USB3OTG0: reset(148),
+    SRST_USB3OTG1: reset(149),
+    SRST_PCIE20_POWERUP: reset(161),
+    SRST_PIPEPHY1: reset(455),
+    SRST_PIPEPHY2: reset(457),
+    SRST_PCIE30PHY: reset(446),
+    SRST_PCIE30X1_POWERUP: reset(177),
+    SRST_PCIE30X2_POWERUP: reset(193),
+    SRST_PIPEPHY0: reset(453),
+  },
+} as const satisfies Cru;
+
+export const RK356X_PMU_CRU = {
+  name: 'pmucru',
+  compatible: 'rockchip,rk3568-pmucru',
+  address: 0xfdd0_0000,
+  size: 0x1000,
+  clockCount: 51,
+  resetCount: 16,
+  clocks: {
+    CLK_REF24M: { id: 17, gate: pmuGate(2, 0), hz: OSC_HZ },
+    XIN_OSC0_USBPHY0_G: { id: 18, gate: pmuGate(2, 1), hz: OSC_HZ },
+    CLK_USBPHY0_REF: { id: 19, mux: pmuSelect(8, 0), parents: ['CLK_REF24M', 'XIN_OSC0_USBPHY0_G'] },
+    XIN_OSC0_USBPHY1_G: { id: 20, gate: pmuGate(2, 2), hz: OSC_HZ },
+    CLK_USBPHY1_REF: { id: 21, mux: pmuSelect(8, 1), parents: ['CLK_REF24M', 'XIN_OSC0_USBPHY1_G'] },
+    CLK_PCIEPHY0_DIV: { id: 29, gate: pmuGate(2, 7), divider: pmuSelect(9, 0, 3), hz: 100 * MHZ },
+    CLK_PCIEPHY0_OSC0: { id: 30, gate: pmuGate(2, 8), hz: OSC_HZ },
+    CLK_PCIEPHY0_REF: { id: 31, mux: pmuSelect(9, 3), parents: ['CLK_PCIEPHY0_OSC0', 'CLK_PCIEPHY0_DIV'] },
+    CLK_PCIEPHY1_DIV: { id: 32, gate: pmuGate(2, 9), divider: pmuSelect(9, 4, 3), hz: 100 * MHZ },
+    CLK_PCIEPHY1_OSC0: { id: 33, gate: pmuGate(2, 10), hz: OSC_HZ },
+    CLK_PCIEPHY1_REF: { id: 34, mux: pmuSelect(9, 7), parents: ['CLK_PCIEPHY1_OSC0', 'CLK_PCIEPHY1_DIV'] },
+    CLK_PCIEPHY2_DIV: { id: 35, gate: pmuGate(2, 11), divider: pmuSelect(9, 8, 3), hz: 100 * MHZ },
+    CLK_PCIEPHY2_OSC0: { id: 36, gate: pmuGate(2, 12), hz: OSC_HZ },
+    CLK_PCIEPHY2_REF: { id: 37, mux: pmuSelect(9, 11), parents: ['CLK_PCIEPHY2_OSC0', 'CLK_PCIEPHY2_DIV'] },
+    CLK_PCIE30PHY_REF_N: { id: 39, gate: pmuGate(2, 14), hz: 100 * MHZ },
+    CLK_PCIE30PHY_REF_M: { id: 38, gate: pmuGate(2, 13), hz: 100 * MHZ },
+    DBCLK_GPIO0: { id: 12, gate: pmuGate(1, 10), hz: OSC_HZ },
+    PCLK_GPIO0: { id: 46, gate: pmuGate(1, 9), hz: 100 * MHZ },
+  },
+  resets: {},
+} as const satisfies Cru;
+
+export const RK356X_POWER = {
+  compatible: 'rockchip,rk3568-power-controller',
+  domains: { RK3568_PD_PIPE: { id: 15 } },
+} as const satisfies PowerController;
