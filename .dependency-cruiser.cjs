@@ -33,7 +33,7 @@ module.exports = {
       name: 'generic-layers-import-no-vendor',
       comment: 'A chip, its blocks and its kernel reach the generic layers as a plug-in, through one list.',
       severity: 'error',
-      from: { path: generic, pathNot: [tests, '^packages/board/src/built-ins\\.ts$'] },
+      from: { path: generic, pathNot: [tests, '^packages/board/src/built-ins/'] },
       to: { path: '^packages/', pathNot: [generic, '^packages/xhci/'] },
     },
     {

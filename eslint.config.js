@@ -43,7 +43,7 @@ export default defineConfig(
   {
     files: [`packages/{${genericPackages.join()}}/src/**/*.ts`, 'apps/cli/src/**/*.ts'],
     // @sdk/dt stands alone, and reads and prints every vendor's trees as Linux and dtc do.
-    ignores: [...tests, 'packages/board/src/built-ins.ts', 'packages/dt/**'],
+    ignores: [...tests, 'packages/board/src/built-ins/**', 'packages/dt/**'],
     rules: { 'no-restricted-syntax': ['error', ...vendorNamed] },
   },
   {

@@ -22,9 +22,12 @@ const folder = `packages/soc-${name}`;
 if (existsSync(join(root, folder))) fail(`${folder} exists already`);
 
 const identifier = `soc${name.replace(/(?:^|-)(.)/g, (_, first) => first.toUpperCase())}`;
-const list = join(root, 'packages/board/src/built-ins.ts');
-const builtIns = readFileSync(list, 'utf8');
-if (!builtIns.includes(LAST_CHIP)) fail(`${list} has lost its line "${LAST_CHIP.trim()}"`);
+const [list, onDemand] = ['all', 'on-demand'].map((file) => {
+  const path = join(root, `packages/board/src/built-ins/${file}.ts`);
+  const text = readFileSync(path, 'utf8');
+  if (!text.includes(LAST_CHIP)) fail(`${path} has lost its line "${LAST_CHIP.trim()}"`);
+  return { path, text };
+});
 
 for (const file of readdirSync(template, { recursive: true })) {
   if (statSync(join(template, file)).isDirectory()) continue;
@@ -37,11 +40,12 @@ writeFileSync(
   `---\n'@sdk/soc-${name}': minor\n'@sdk/board': minor\n---\n\nSimulate the ${name}.\n`,
 );
 
+const withChip = (text, entry) => text.replace(LAST_CHIP, `  ${entry},\n${LAST_CHIP}`);
+const imported = `import * as ${identifier} from '@sdk/soc-${name}';\n`;
+writeFileSync(list.path, withChip(list.text.replace(/^(?=import .* from '\.)/m, imported), identifier));
 writeFileSync(
-  list,
-  builtIns
-    .replace(/^(?=\n\/\*\*)/m, `import * as ${identifier} from '@sdk/soc-${name}';\n`)
-    .replace(LAST_CHIP, `  ${identifier},\n${LAST_CHIP}`),
+  onDemand.path,
+  withChip(onDemand.text, `{ compatible: /,${name}/, load: () => import('@sdk/soc-${name}') }`),
 );
 const manifestFile = join(root, 'packages/board/package.json');
 const manifest = JSON.parse(readFileSync(manifestFile, 'utf8'));

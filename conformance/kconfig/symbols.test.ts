@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { checkConfig } from '@sdk/kconfig';
 import { beforeAll, expect, it } from 'vitest';
-import { BUILT_INS } from '../../packages/board/src/built-ins.js';
+import { BUILT_INS } from '../../packages/board/src/built-ins/all.js';
 import { storageDriver } from '../../packages/usb/src/index.js';
 import { linuxTree } from '../support/linux.js';
 import { describeWith } from '../support/needs.js';

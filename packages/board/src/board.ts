@@ -12,11 +12,12 @@ import {
   type Assembly,
   type Flashed,
   type PinReport,
+  type Plugin,
   type RunOptions,
 } from '@sdk/run';
 import type { ChipDescription, Simulator } from '@sdk/sim';
 import { absentPartDriver, applyWiring, resolveWiring, type WiringFile } from '@sdk/wiring';
-import { pluginsOf, type PluginOptions } from './plugins.js';
+import { ownPlugins, type PluginOptions } from './plugin-options.js';
 
 /** How to boot a board, and what to watch it with. */
 export interface BootOptions extends PluginOptions, Omit<RunOptions, 'schematic' | 'overrideDriver'> {
@@ -55,19 +56,21 @@ export interface BuiltBoard extends Assembly {
   readonly board: Board;
 }
 
-/** Boots a tree on the silicon that its root `compatible` names, with a stock device in every host port and slot. */
-export function boot(tree: DeviceTree, options: BootOptions = {}): Board {
+export function bootWith(builtIns: readonly Plugin[], tree: DeviceTree, options: BootOptions = {}): Board {
   const { beforeBoot, ...others } = options;
-  const { board, powerOn } = buildBoard(tree, others);
+  const { board, powerOn } = buildWith(builtIns, tree, others);
   beforeBoot?.(board);
   powerOn();
   return board;
 }
 
-/** All that `boot` does before the first driver runs, for those who run another kernel on the same hardware. */
-export function buildBoard(tree: DeviceTree, options: Omit<BootOptions, 'beforeBoot'> = {}): BuiltBoard {
+export function buildWith(
+  builtIns: readonly Plugin[],
+  tree: DeviceTree,
+  options: Omit<BootOptions, 'beforeBoot'>,
+): BuiltBoard {
   const { chips, plugins, firmware, wiring: file, log, ...hooks } = options;
-  const description = describeBoard(tree, pluginsOf({ chips, plugins }), firmware);
+  const description = describeBoard(tree, [...ownPlugins({ chips, plugins }), ...builtIns], firmware);
   const wiring = file && resolveWiring(file, description);
   const { run, powerOn } = assemble(description, {
     ...hooks,

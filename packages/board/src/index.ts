@@ -18,5 +18,7 @@ export type { Diagram, DiagramLink, DiagramPad, DiagramPart, RegisterAccess, Reg
 export type { InspectedDevice, Inspection, ProbeSpan, SupplierUse } from '@sdk/inspection';
 export { findNode, type BoardLog, type FoundNode, type Plugin, type Unchecked } from '@sdk/run';
 export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from '@sdk/run';
-export { boot, buildBoard, type Board, type BootOptions, type BuiltBoard } from './board.js';
-export { knownFindings, modelledChips, type ChipSummary, type PluginOptions } from './plugins.js';
+export type { Board, BootOptions, BuiltBoard } from './board.js';
+export { boot, buildBoard } from './boot.js';
+export type { PluginOptions } from './plugin-options.js';
+export { knownFindings, modelledChips, type ChipSummary } from './plugins.js';

@@ -1,6 +1,7 @@
 import { readLog, type KernelLog } from '@sdk/dmesg';
 import type { BoardLog } from '@sdk/run';
-import { pluginsOf, type PluginOptions } from './plugins.js';
+import type { PluginOptions } from './plugin-options.js';
+import { pluginsOf } from './plugins.js';
 
 export type { KernelLog, LogVerdict } from '@sdk/dmesg';
 

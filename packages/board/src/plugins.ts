@@ -3,18 +3,11 @@ import { catalogueOf } from '@sdk/diagnosis';
 import { findings as configFindings } from '@sdk/kconfig/findings';
 import { findings as logFindings } from '@sdk/dmesg/findings';
 import type { Plugin } from '@sdk/run';
-import type { ChipDescription } from '@sdk/sim';
 import { findings as wiringFindings } from '@sdk/wiring';
-import { BUILT_INS } from './built-ins.js';
+import { BUILT_INS } from './built-ins/all.js';
+import { ownPlugins, type PluginOptions } from './plugin-options.js';
 
-/** What a program adds to the built-in chips and rules. Its own are tried first. */
-export interface PluginOptions {
-  readonly plugins?: readonly Plugin[];
-  /** Short for a plug-in that has only chips. */
-  readonly chips?: readonly ChipDescription[];
-}
-
-export const pluginsOf = ({ chips, plugins = [] }: PluginOptions): Plugin[] => [{ chips }, ...plugins, ...BUILT_INS];
+export const pluginsOf = (options: PluginOptions): Plugin[] => [...ownPlugins(options), ...BUILT_INS];
 
 /** Every finding ID, with what it means. */
 export const knownFindings = (options: PluginOptions = {}): Catalogue => ({

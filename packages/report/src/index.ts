@@ -1,12 +1,6 @@
 export type { Catalogue, FindingDoc } from '@sdk/core';
 export { findingCatalogue } from './catalogue.js';
-export { compareFindings, type Comparison } from './comparison.js';
-export { formatBootReport, formatLogVerdict } from './text/boot.js';
-export { formatFinding } from './text/finding.js';
-export { plain as printable, table as tableLines, type TextOptions } from './text/style.js';
-export { formatLog } from './text/log.js';
-export { formatPin, formatPins } from './text/pins.js';
-export { formatExplanation } from './text/why.js';
+export * from './text/index.js';
 export type { CheckedBoard } from './ci/checked-board.js';
 export { formatGithubAnnotations } from './ci/github.js';
 export { formatSarif } from './ci/sarif.js';

@@ -1,5 +1,6 @@
-import { boot, type FindingReport } from '@sdk/board';
-import { compareFindings, type Comparison } from '@sdk/report';
+import type { FindingReport } from '@sdk/board';
+import { boot } from '@sdk/board/lazy';
+import { compareFindings, type Comparison } from '@sdk/report/text';
 import { UsageError } from '../exit.js';
 import { stderr } from '../output.js';
 import { loadBoard, type BoardInput } from './board-input.js';
@@ -22,7 +23,7 @@ export async function withoutKnownFindings(flags: AgainstFlags): Promise<Narrow>
   const options = await pluginOptionsFrom(shared);
   try {
     const { tree, firmware } = await loadBoard(file, shared);
-    const { findings } = boot(tree, { ...options, firmware }).report();
+    const { findings } = (await boot(tree, { ...options, firmware })).report();
     return (report) => ({ ...report, ...compareFindings(report.findings, { file, findings }) });
   } catch (error) {
     if (!(error instanceof Error) || !['DtError', 'UsageError'].includes(error.name)) throw error;

@@ -1,5 +1,6 @@
-import { boot, type BootOptions, type BootReport } from '@sdk/board';
-import { formatBootReport, formatLog, printable } from '@sdk/report';
+import type { BootOptions, BootReport } from '@sdk/board';
+import { boot } from '@sdk/board/lazy';
+import { formatBootReport, formatLog, printable } from '@sdk/report/text';
 import { EXIT, UsageError } from '../exit.js';
 import { isStandardOutput, Outputs } from '../files/outputs.js';
 import { stderr, stdout } from '../output.js';
@@ -58,7 +59,12 @@ export async function runBoot(file: string, flags: BootFlags): Promise<void> {
   const { tree, firmware, logs } = await loadBoard(file, flags);
   const hooks = hooksOf(recordings.map(({ recorder }) => recorder));
   const bootOptions = await bootOptionsFrom(flags);
-  const board = boot(tree, { ...bootOptions, firmware, ...hooks, ...(await logOptionFrom(logs, flags, bootOptions)) });
+  const board = await boot(tree, {
+    ...bootOptions,
+    firmware,
+    ...hooks,
+    ...(await logOptionFrom(logs, flags, bootOptions)),
+  });
   const diagnosis = board.diagnose();
   const shown = (await withoutKnownFindings(flags))(diagnosis.report);
   const { kernel } = flags;

@@ -1,4 +1,5 @@
-import { boot, type BootOptions } from '@sdk/board';
+import type { BootOptions } from '@sdk/board';
+import { boot } from '@sdk/board/lazy';
 import { CompileCache, DtError, type Diagnostic } from '@sdk/dt';
 import type { CheckedBoard } from '@sdk/report';
 import { loadBoard, type BoardInput } from './board-input.js';
@@ -17,7 +18,7 @@ export function boardChecker(input: BoardInput, options: BootOptions): (file: st
     try {
       const { tree, firmware, logs } = await loadBoard(file, { ...input, plugins: options.plugins }, cache);
       const log = await logOptionFrom(logs, input, options);
-      const { findings, unchecked, dmesg } = boot(tree, { ...options, firmware, ...log }).report();
+      const { findings, unchecked, dmesg } = (await boot(tree, { ...options, firmware, ...log })).report();
       return { file, findings, unchecked, ...(dmesg && { dmesg }) };
     } catch (error) {
       if (error instanceof DtError)

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { boot, type BootOptions, type BootReport, type Diagnosis } from '@sdk/board';
+import type { BootOptions, BootReport, Diagnosis } from '@sdk/board';
+import { boot } from '@sdk/board/lazy';
 import { CompileCache, type DeviceTree, type FileLoader, type SourceLocation } from '@sdk/dt';
 import { diskLoader } from '@sdk/dt/node';
 import type { FixProject } from '@sdk/fix';
@@ -67,7 +68,7 @@ export function diskProject(file: string, flags: BoardInput, options: BootOption
         { ...flags, plugins: options.plugins, overlay, loader, say: () => {} },
         cache,
       );
-      return boot(board.tree, { ...options, firmware: board.firmware }).diagnose();
+      return (await boot(board.tree, { ...options, firmware: board.firmware })).diagnose();
     },
   };
 }

@@ -1,5 +1,5 @@
-import { boot, findPin } from '@sdk/board';
-import { formatPin, formatPins } from '@sdk/report';
+import { boot, findPin } from '@sdk/board/lazy';
+import { formatPin, formatPins } from '@sdk/report/text';
 import { UsageError } from '../exit.js';
 import { stdout } from '../output.js';
 import { bootOptionsFrom, loadBoard, type BoardInput } from './board-input.js';
@@ -10,7 +10,7 @@ export interface PinsFlags extends BoardInput {
 
 export async function runPins(file: string, name: string | undefined, flags: PinsFlags): Promise<void> {
   const { tree, firmware } = await loadBoard(file, flags);
-  const board = boot(tree, { ...(await bootOptionsFrom(flags)), firmware });
+  const board = await boot(tree, { ...(await bootOptionsFrom(flags)), firmware });
   const all = board.pins();
   if (all.length === 0) throw new UsageError(`the pads of ${board.chip?.name ?? "this board's chip"} are not modelled`);
   const { pin, problem } = name === undefined ? {} : findPin(all, name);

@@ -1,5 +1,5 @@
-import { boot, findNode } from '@sdk/board';
-import { formatExplanation } from '@sdk/report';
+import { boot, findNode } from '@sdk/board/lazy';
+import { formatExplanation } from '@sdk/report/text';
 import { EXIT, UsageError } from '../exit.js';
 import { stdout } from '../output.js';
 import { refuseSecondStandardInput } from '../tree-commands/outputs.js';
@@ -15,7 +15,7 @@ export async function runWhy(name: string, file: string, flags: WhyFlags): Promi
   refuseSecondStandardInput([file, flags.against ?? [], flags.overlay ?? [], flags.dmesg ?? []].flat());
   const { tree, firmware, logs } = await loadBoard(file, flags);
   const options = await bootOptionsFrom(flags);
-  const board = boot(tree, { ...options, firmware, ...(await logOptionFrom(logs, flags, options)) });
+  const board = await boot(tree, { ...options, firmware, ...(await logOptionFrom(logs, flags, options)) });
   const { node, problem } = findNode(board.tree, name);
   if (!node) throw new UsageError(problem);
 

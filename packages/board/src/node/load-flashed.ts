@@ -11,7 +11,8 @@ import { loadTree, readBytes, type Archive, type LoadOptions } from '@sdk/dt/nod
 import type { ConfigFile } from '@sdk/kconfig';
 import type { BoardFiles, BoardLog, BootEntry, FileRequest, Flashed, Plugin } from '@sdk/run';
 import type { Firmware } from '@sdk/sim';
-import { pluginsOf, type PluginOptions } from '../plugins.js';
+import { COMMON } from '../built-ins/common.js';
+import { ownPlugins, type PluginOptions } from '../plugin-options.js';
 import { diskUnder } from './disk.js';
 import { refuseIfNotBoard, refuseIfPinTableSource } from './not-a-board.js';
 
@@ -52,7 +53,7 @@ async function checksOf(config: ConfigFile, entry: BootEntry | undefined): Promi
 
 async function readFlashed(file: string, options: FlashedOptions): Promise<FlashedBoard> {
   const { firmware: given = {}, select, overlays = [], onNote, onWarning } = options;
-  const plugins = pluginsOf(options);
+  const plugins = [...ownPlugins(options), ...COMMON];
   const files = diskUnder(options.loader);
   const lineOnDisk = ({ file, line }: SourceLocation) => files.readText(file, 'file').split('\n')[line - 1];
   const request = { files, firmware: given, overlays, select };

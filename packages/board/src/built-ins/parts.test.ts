@@ -1,6 +1,6 @@
 import { bootingWith } from '@sdk/diagnosis/testing';
 import { describe, expect, it } from 'vitest';
-import { BUILT_INS } from './built-ins.js';
+import { BUILT_INS } from './all.js';
 
 const { bootNodes } = bootingWith(...BUILT_INS);
 
