@@ -1,9 +1,10 @@
+import { Net, Simulator } from '@sdk/sim';
 import { usbDevices, usbDisks } from '@sdk/usb';
 import { SerialFunction } from '@sdk/usb/gadget';
 import { UsbDisk, UsbHub, UsbKeyboard } from '@sdk/usb/model';
 import { describe, expect, it } from 'vitest';
 import { MUSB_REGISTER_MAP } from './index.js';
-import { JZ4770_MUSB } from './model/index.js';
+import { JZ4770_MUSB, MusbModel } from './model/index.js';
 import { bench, gadgetWith, hostWith, pattern } from './test-support.js';
 
 const placed = (width, offsets) =>
@@ -47,6 +48,26 @@ describe.each([
 
   it('does not work with a driver that uses the standard layout', () => {
     expect(hostWith(new UsbDisk(), { silicon: withMap(map).silicon }).usb).toBeUndefined();
+  });
+});
+
+describe('a core whose interrupt flags are cleared by writing', () => {
+  const silicon = { ...JZ4770_MUSB, clearsByWriting: true };
+
+  it('is a host and a peripheral to a driver that writes them back', () => {
+    const options = { silicon, config: { clearsByWriting: true } };
+    expect(hostWith(new UsbDisk(), options).usb.speed).toBe('high');
+    expect(gadgetWith([new SerialFunction()], options).peripheral.port.state).toBe('configured');
+  });
+
+  it('keeps a flag however often it is read', () => {
+    const interrupt = new Net('irq', false);
+    const sim = new Simulator();
+    const model = new MusbModel({ silicon, time: sim.time, interrupt });
+    model.plug.reset('high');
+    expect([model.read(0x0a, 8), model.read(0x0a, 8), interrupt.value]).toEqual([4, 4, true]);
+    model.write(0x0a, 8, 4);
+    expect([model.read(0x0a, 8), interrupt.value]).toEqual([0, false]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { DeviceError, getInterrupt, mapRegisters, requestInterrupt, Scope } from '@sdk/core';
-import type { Device, Kernel, Service } from '@sdk/core';
+import type { Device, Kernel, Register, Service } from '@sdk/core';
 import { mistakeIn } from '../register-map.js';
 import { BusEvent, DEVCTL, INTRRX, INTRRXE, INTRTX, INTRTXE, INTRUSB, INTRUSBE, POWER } from '../registers.js';
 import { CoreRegisters } from './core-registers.js';
@@ -52,8 +52,7 @@ class Core implements Musb, MusbInterrupts {
   }
 
   read(): MusbEvents {
-    const { regs } = this;
-    return { bus: regs.readRaw(INTRUSB), tx: regs.readRaw(INTRTX), rx: regs.readRaw(INTRRX) };
+    return { bus: this.take(INTRUSB), tx: this.take(INTRTX), rx: this.take(INTRRX) };
   }
 
   handle(events: MusbEvents): boolean {
@@ -81,6 +80,12 @@ class Core implements Musb, MusbInterrupts {
 
   resume(): void {
     this.asHost().port.resume();
+  }
+
+  private take(flags: Register): number {
+    const events = this.regs.readRaw(flags);
+    if (events !== 0 && this.config.clearsByWriting) this.regs.writeRaw(flags, events);
+    return events;
   }
 
   private asHost(): HostRole {

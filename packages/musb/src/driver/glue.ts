@@ -32,6 +32,8 @@ export interface MusbConfig {
   readonly forceFifoTable?: boolean;
   /** For a chip that has moved the core's registers. */
   readonly registerMap?: MusbRegisterMap;
+  /** For silicon whose interrupt flags stay until they are written back as ones. */
+  readonly clearsByWriting?: boolean;
 }
 
 /** What INTRUSB, INTRTX and INTRRX held. */
@@ -43,7 +45,7 @@ export interface MusbEvents {
 
 /** The two halves of the core's interrupt handler. */
 export interface MusbInterrupts {
-  /** Reads the three registers, which clears them. */
+  /** Reads and clears the three registers. */
   read(): MusbEvents;
   /** Returns whether there was anything to do. */
   handle(events: MusbEvents): boolean;

@@ -26,7 +26,7 @@ function core(silicon = JZ4770_MUSB, grounded = true) {
     write(R.HOST_CSR0, { flush: 1 });
     return txReady ? 'unsent' : error ? 'error' : 'ack';
   };
-  return { model, interrupt, read, write, hold, trySetup };
+  return { sim, model, interrupt, read, write, hold, trySetup };
 }
 
 describe('the model', () => {
@@ -60,6 +60,23 @@ describe('the model', () => {
     expect([read(R.POWER).highSpeed, trySetup()]).toEqual([1, 'ack']);
     write(R.TX_TARGET.address(0), { value: 9 });
     expect(trySetup()).toBe('error');
+  });
+
+  it('splits what is loaded for a bulk endpoint into packets', () => {
+    const sizes = [];
+    const { sim, model, read, write, hold } = core();
+    write(R.DEVCTL, { session: 1 });
+    hold({ reset: 1 }, 10);
+    model.port.peripheral.out = (_token, data) => (sizes.push(data.length), data.length);
+    write(R.INDEX, { endpoint: 1 });
+    write(R.TXFIFOSZ, { size: 6 });
+    write(R.TXFIFOADD, { eighths: 8 });
+    write(R.TXTYPE, { endpoint: 2, type: R.TYPE_CODES.indexOf('bulk') });
+    write(R.TXMAXP, { bytes: 64 });
+    model.writeWords(R.FIFO_PORTS.offset + 4, new Uint8Array(160));
+    write(R.TXCSR, { isTx: 1, ready: 1 });
+    sim.time.advance(1e6);
+    expect([sizes, read(R.TXCSR).ready]).toEqual([[64, 64, 32], 0]);
   });
 
   it('stays suspended after too short a resume', () => {

@@ -179,9 +179,11 @@ export class MusbModel implements IoWindow {
       () => this.index,
       (value) => (this.index = value & 0xf),
     );
-    this.add(R.INTRUSB, () => core.take('bus') | noise);
-    this.add(R.INTRTX, () => core.take('tx'));
-    this.add(R.INTRRX, () => core.take('rx'));
+    const clearing = (kind: 'bus' | 'tx' | 'rx') =>
+      core.silicon.clearsByWriting ? (events: number) => core.clear(kind, events) : undefined;
+    this.add(R.INTRUSB, () => core.take('bus') | noise, clearing('bus'));
+    this.add(R.INTRTX, () => core.take('tx'), clearing('tx'));
+    this.add(R.INTRRX, () => core.take('rx'), clearing('rx'));
     for (const [kind, register] of [
       ['bus', R.INTRUSBE],
       ['tx', R.INTRTXE],

@@ -54,13 +54,16 @@ export class CoreState {
     this.updateInterrupt();
   }
 
-  /** Reads one of the interrupt registers, which clears it. */
+  /** Reads one of the interrupt registers, which on most chips clears it. */
   take(kind: 'bus' | 'tx' | 'rx'): number {
     const events = this.pending[kind];
-    if (events === 0) return 0;
-    this.pending[kind] = 0;
-    this.updateInterrupt();
+    if (events !== 0 && !this.silicon.clearsByWriting) this.clear(kind, events);
     return events;
+  }
+
+  clear(kind: 'bus' | 'tx' | 'rx', events: number): void {
+    this.pending[kind] &= ~events;
+    this.updateInterrupt();
   }
 
   updateInterrupt(): void {

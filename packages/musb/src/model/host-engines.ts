@@ -164,6 +164,14 @@ export class ControlEngine extends Engine {
 
 /** Runs a host's OUT transactions on one endpoint. */
 export class OutEngine extends Engine {
+  /** Of the FIFO's oldest entry. Linux loads several bulk packets as one, for the core to split. */
+  private sent = 0;
+
+  override update(): void {
+    if (this.half.fifo.count === 0) this.sent = 0;
+    super.update();
+  }
+
   protected get isWanted(): boolean {
     const { half } = this;
     return (
@@ -173,16 +181,20 @@ export class OutEngine extends Engine {
 
   protected transact(peripheral: UsbPeripheral, token: Token): boolean {
     const { half } = this;
-    const answer = peripheral.out(token, half.fifo.peek().slice());
+    const end = this.type === 'bulk' && half.maxPacket > 0 ? this.sent + half.maxPacket : Infinity;
+    const answer = peripheral.out(token, half.fifo.peek().slice(this.sent, end));
     const hasHandshake = this.type !== 'isochronous';
     if (hasHandshake && answer === 'nak') return false;
     if (hasHandshake && typeof answer === 'string') {
       half.bits |= answer === 'stall' ? Tx.stalled : Tx.error;
       half.fifo.clear();
     } else {
-      half.fifo.shift();
       half.toggle = hasHandshake && !half.toggle;
+      this.sent = end;
+      if (end < half.fifo.length) return true;
+      half.fifo.shift();
     }
+    this.sent = 0;
     this.core.raiseTx(this.endpoint.number);
     return true;
   }

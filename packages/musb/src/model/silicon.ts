@@ -26,6 +26,8 @@ export interface MusbSilicon {
   readonly startsConnected?: boolean;
   /** For a chip that has moved the core's registers. */
   readonly registerMap?: MusbRegisterMap;
+  /** Reading INTRUSB, INTRTX or INTRRX leaves its flags set; writing ones clears them. */
+  readonly clearsByWriting?: boolean;
 }
 
 /** The core as it is built into the JZ4740. */
