@@ -4,10 +4,12 @@ import { DtError, type DtNode } from '@sdk/dt';
 import { keyOf, type Mutant } from '@sdk/tests/kernel-answers';
 import { malformingEdits } from '@sdk/tests/mutants';
 import { disabling, dropping, mistyping, redirecting, shiftingCells, swappingNames } from '../../boards/mutations.js';
-import { treeOf } from './boards.js';
+import { OTHER_BOARDS, treeOf } from './boards.js';
 
 /** By the `compatible` of a node's device. Each is picked as often, however many nodes it has. */
 const SUBJECTS = [/xusb|xudc|usb-b-connector/, /pcie|p2u/, /pwm/, /-gpio(-aon)?\b(?!-)/, /^regulator-/];
+/** PWM is not modelled on these. */
+const OTHER_SUBJECTS = [/usb(?!-c-)|dwc3|[eo]hci/, /pcie|combphy/, /gpio-bank|imx\w+-gpio/, /^regulator-/];
 /** The guest has no IOMMU, and does not start without its GIC. */
 const LEFT_OUT = /smmu|arm,gic|simple-bus/;
 const UNJUDGED_EDIT = /[{/] iommu/;
@@ -25,7 +27,9 @@ function poolsOf(board: string): DtNode[][] {
   const { topology } = kernel;
   const compatibleOf = (node: DtNode) => topology.ownerOf(node)?.node.compatible.join(' ') ?? '';
   const isEnabled = (node: DtNode) => !topology.disabledAncestorOf(node);
-  const all = SUBJECTS.map((subject) => tree.nodes().filter((node) => subject.test(compatibleOf(node))));
+  const all = (OTHER_BOARDS.includes(board) ? OTHER_SUBJECTS : SUBJECTS).map((subject) =>
+    tree.nodes().filter((node) => subject.test(compatibleOf(node))),
+  );
   const subjects = all.map((nodes) => nodes.filter(isEnabled));
 
   const reached = new Set(subjects.flat());

@@ -14,7 +14,9 @@ const USAGE = `usage: npm run --silent mutants -- [options]
 Boots mutants of boards under a real kernel, stores its answers, and lists where our drivers differ.
 Without --seed, --edit or --again it only compares the stored answers with today's drivers, and needs no QEMU.
 
-  --boards stock|demo  the ten stock boards of Tegra186 to Tegra234, or the demo boards (default: stock)
+  --boards SET         stock: the ten stock boards of Tegra186 to Tegra234 (the default); others: one each of RK3568,
+                       RK3588, i.MX8M Plus and A64; demo: the demo boards
+  --only BOARD.dts     make mutants of this board of the set alone
   --answers FILE       where the answers are kept (default: the file of those boards that the tests replay)
   --seed TEXT          boot the mutants of this seed that the file lacks, so that a run can be resumed
   --count N            how many (default: 100)
@@ -33,7 +35,15 @@ function fail(message: string): never {
 function readFlags() {
   const text = (fallback?: string) => ({ type: 'string', ...(fallback && { default: fallback }) }) as const;
   const options = {
-    ...{ boards: text('stock'), answers: text(), seed: text(), count: text('100'), edit: text(), again: text() },
+    ...{
+      boards: text('stock'),
+      only: text(),
+      answers: text(),
+      seed: text(),
+      count: text('100'),
+      edit: text(),
+      again: text(),
+    },
     ...{ jobs: text(String(availableParallelism())), kernel: text(kernelImage), examples: text('3') },
     ...({ accept: { type: 'boolean' }, help: { type: 'boolean' } } as const),
   };
@@ -56,12 +66,14 @@ if (![undefined, 'differing', 'all'].includes(flags.again)) fail('--again must b
 const typedPath = (path: string) => resolve(process.env.INIT_CWD ?? '.', path);
 
 // These list the stock boards as they load.
-if (flags.boards === 'stock') unpackLinux();
+if (flags.boards !== 'demo') unpackLinux();
 const { BOARD_SETS, treeOf } = await import('./boards.js');
 const { mutantsOf } = await import('./generate.js');
 
-const { boards, answers } = BOARD_SETS[flags.boards] ?? fail('--boards must be stock or demo');
-if (boards.length === 0) fail("the stock boards are in the kernel's source: `apt-get install linux-source-6.12`");
+const { boards: set, answers } = BOARD_SETS[flags.boards] ?? fail('--boards must be stock, others or demo');
+if (set.length === 0) fail("the stock boards are in the kernel's source: `apt-get install linux-source-6.12`");
+if (flags.only !== undefined && !set.includes(flags.only)) fail(`--only must be one of ${set.join(', ')}`);
+const boards = flags.only ? [flags.only] : set;
 const file = flags.answers ? typedPath(flags.answers) : answers;
 const stored = new Map(readAnswers(file).map((each) => [keyOf(each), each]));
 const differencesOf = (each: Answered) => compareAnswer(treeOf(each), each.answer);

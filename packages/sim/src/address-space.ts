@@ -23,7 +23,7 @@ export class AddressSpace implements IoWindow {
 
   /** Whether a model answers at an address. */
   has(address: number): boolean {
-    return this.regions.some(({ start, end }) => address >= start && address < end);
+    return this.find(address) !== undefined;
   }
 
   read(address: number, width: 8 | 16 | 32): number {
@@ -48,18 +48,19 @@ export class AddressSpace implements IoWindow {
 
   private regionAt(address: number): Region {
     this.onAccess?.(address);
-    const { recent } = this;
-    return recent && address >= recent.start && address < recent.end ? recent : this.search(address);
-  }
-
-  private search(address: number): Region {
-    this.recent = this.regions.find(({ start, end }) => address >= start && address < end);
-    if (this.recent) return this.recent;
+    const region = this.find(address);
+    if (region) return region;
     throw DeviceError.of('EFAULT', {
       id: 'bus-error',
       message: `bus error: nothing answers at ${hex(address)}`,
       fix: "compare this node's reg with the chip's address map",
       symptom: true,
     });
+  }
+
+  private find(address: number): Region | undefined {
+    const { recent } = this;
+    if (recent && address >= recent.start && address < recent.end) return recent;
+    return (this.recent = this.regions.find(({ start, end }) => address >= start && address < end));
   }
 }

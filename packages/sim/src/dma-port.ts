@@ -19,16 +19,34 @@ export interface DmaMaster {
 /** Stands between devices and memory, as an IOMMU does. Returns the address to use, or throws a DmaFault. */
 export type DmaGuard = (master: DmaMaster, address: number, length: number, access: 'read' | 'write') => number;
 
-export function createDmaPort(memory: Memory, guards: readonly DmaGuard[], master: DmaMaster): DmaPort {
+/** Takes the word that a device writes to an address, as an interrupt controller takes an MSI. */
+export type Doorbell = (value: number, master: DmaMaster) => void;
+
+export function createDmaPort(
+  memory: Memory,
+  guards: readonly DmaGuard[],
+  doorbells: ReadonlyMap<number, Doorbell>,
+  master: DmaMaster,
+): DmaPort {
   const pass = (address: number, length: number, access: 'read' | 'write'): number => {
     let translated = address;
     for (const guard of guards) translated = guard(master, translated, length, access);
     return translated;
   };
+  const write32 = (address: number, value: number): void => {
+    const target = pass(address, 4, 'write');
+    const doorbell = doorbells.get(target);
+    if (doorbell) doorbell(value, master);
+    else memory.write32(target, value);
+  };
   return {
     read32: (address) => memory.read32(pass(address, 4, 'read')),
-    write32: (address, value) => memory.write32(pass(address, 4, 'write'), value),
+    write32,
     read: (address, length) => memory.read(pass(address, length, 'read'), length),
-    write: (address, bytes) => memory.write(pass(address, bytes.length, 'write'), bytes),
+    write(address, bytes) {
+      if (bytes.length === 4 && address % 4 === 0)
+        write32(address, new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true));
+      else memory.write(pass(address, bytes.length, 'write'), bytes);
+    },
   };
 }

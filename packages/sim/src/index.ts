@@ -2,7 +2,7 @@ export type { AddressSpace } from './address-space.js';
 export type { Block, EntryKey, Needs } from './block.js';
 export type { BlockDescription, Carrier, ChipDescription, Subsystem, WiredUsbPort } from './chip.js';
 export type { Entry, InterruptDescription, RangeDescription, WireDescription } from './chip.js';
-export type { DmaGuard, DmaMaster, DmaPort } from './dma-port.js';
+export type { DmaGuard, DmaMaster, DmaPort, Doorbell } from './dma-port.js';
 export { fatVolume } from './fat-volume.js';
 export type { Firmware } from './firmware.js';
 export type { InterruptLines } from './interrupt-lines.js';

@@ -2,7 +2,7 @@ import { ServiceHost, type DmaBuffer, type IoWindow, type Platform, type Trigger
 import { AddressSpace } from './address-space.js';
 import { Block } from './block.js';
 import type { BlockDescription, RangeDescription } from './chip.js';
-import { createDmaPort, type DmaGuard, type DmaMaster, type DmaPort } from './dma-port.js';
+import { createDmaPort, type DmaGuard, type DmaMaster, type DmaPort, type Doorbell } from './dma-port.js';
 import { InterruptLines } from './interrupt-lines.js';
 import { Memory } from './memory.js';
 import { Nets } from './nets.js';
@@ -52,6 +52,7 @@ export class Simulator extends ServiceHost implements Platform {
 
   private readonly blocksByName = new Map<string, Block>();
   private readonly dmaGuards: DmaGuard[] = [];
+  private readonly doorbells = new Map<number, Doorbell>();
   private readonly sharedRam: SharedRam | undefined;
 
   constructor({ memoryBase = 0x8000_0000, sharedRam }: SimulatorOptions = {}) {
@@ -88,8 +89,13 @@ export class Simulator extends ServiceHost implements Platform {
     this.dmaGuards.push(guard);
   }
 
+  /** Devices' writes of a word to `address` go to `doorbell`, and not to memory. */
+  addDoorbell(address: number, doorbell: Doorbell): void {
+    this.doorbells.set(address, doorbell);
+  }
+
   dmaPort(master: DmaMaster): DmaPort {
-    return createDmaPort(this.memory, this.dmaGuards, master);
+    return createDmaPort(this.memory, this.dmaGuards, this.doorbells, master);
   }
 
   now(): number {

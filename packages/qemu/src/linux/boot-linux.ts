@@ -72,6 +72,7 @@ async function run<T>(machine: Machine, console: Console, options: LinuxOptions<
   const { input, signal, timeoutMs = TIMEOUT_MS, program = 'qemu-system-aarch64' } = options;
   const sim = options.build(memory);
   const gic = new Gic(machine.gic);
+  gic.takeMessages(sim);
   sim.interruptLines.onLevel = (line, high) => gic.setLevel(FIRST_SPI + line, high);
   const bus = new GuestBus(sim, gic, memory, (address) => options.isIgnored?.(address) ?? false);
   const calls = new SystemCalls(memory);

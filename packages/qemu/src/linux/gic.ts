@@ -1,10 +1,16 @@
 import type { IoWindow } from '@sdk/core';
+import type { Simulator } from '@sdk/sim';
 import type { SystemRegister } from './assembler.js';
+import { Its, ITS_SIZE, tableAddress, TRANSLATER } from './its.js';
 
 export const FIRST_PPI = 16;
 export const FIRST_SPI = 32;
 export const INTERRUPTS = 1020;
+const FIRST_LPI = 8192;
 const SPURIOUS = 1023;
+/** Offsets: the distributor's register that raises an SPI, and the redistributor's that locate the LPIs' table. */
+const SET_SPI = 0x40;
+const PROPERTIES = 0x70;
 const IDLE_PRIORITY = 0x100;
 const GICV3 = 0x30;
 /** No device that is being served holds its line through this many interrupts in a row. */
@@ -17,17 +23,22 @@ export interface GicLayout {
   readonly cpu: number;
   /** That of the one CPU which runs. */
   readonly affinity: number;
+  /** Where devices see the distributor, if their messages can raise SPIs. */
+  readonly messageAlias?: number;
+  /** The address of each ITS. */
+  readonly translators?: readonly number[];
 }
 
 /** A GIC of version 2 or 3, with every SPI, one CPU and one security state. QEMU's own has too few SPIs. */
 export class Gic {
-  readonly windows: readonly { readonly address: number; readonly size: number; readonly target: IoWindow }[];
+  readonly windows: { readonly address: number; readonly size: number; readonly target: IoWindow }[];
   private readonly high = new Set<number>();
   private readonly latched = new Set<number>();
   private readonly enabled = new Set<number>();
   private readonly edgeTriggered = new Set<number>();
   private readonly active = new Set<number>();
-  private readonly priorities = new Uint8Array(1024);
+  private readonly priorities = new Uint8Array(1 << 16);
+  private readonly redistributorRegisters = new Map<number, number>();
   /** For each SPI, how often it has been taken since its line was last low. */
   private readonly taken = new Map<number, number>();
   /** The number of an SPI that no handler silences. */
@@ -54,6 +65,27 @@ export class Gic {
           ];
   }
 
+  /** Lets devices interrupt with a write, as PCI's MSIs do. A requester's ID is its device's ID to an ITS. */
+  takeMessages(sim: Simulator): void {
+    const { messageAlias, translators = [] } = this.layout;
+    if (messageAlias !== undefined) {
+      sim.addDoorbell(messageAlias + SET_SPI, (id) => id >= FIRST_SPI && id < INTERRUPTS && this.latched.add(id));
+    }
+    for (const address of translators) {
+      const its = new Its(sim.memory, {
+        setPending: (id, isPending) => this.latched[isPending ? 'add' : 'delete'](id),
+        reload: (id) => {
+          const [low = 0, high = 0] = [0, 4].map((half) => this.redistributorRegisters.get(PROPERTIES + half));
+          const [properties = 0] = sim.memory.read(tableAddress(low, high) + id - FIRST_LPI, 1);
+          this.priorities[id] = properties & 0xfc;
+          this.enabled[properties & 1 ? 'add' : 'delete'](id);
+        },
+      });
+      this.windows.push({ address, size: ITS_SIZE, target: its });
+      sim.addDoorbell(address + TRANSLATER, (event, { requester = 0 }) => its.translate(requester, event));
+    }
+  }
+
   /** The CPU's IRQ input. */
   get isSignalling(): boolean {
     return this.highestPending() !== SPURIOUS;
@@ -74,7 +106,7 @@ export class Gic {
   }
 
   writeRegister(name: SystemRegister | undefined, value: number): void {
-    if (name === 'icc_eoir1_el1') this.active.delete(value & 0x3ff);
+    if (name === 'icc_eoir1_el1') this.active.delete(value & (this.layout.version === 2 ? 0x3ff : 0xffff));
     else if (name === 'icc_pmr_el1') this.priorityMask = value & 0xf8;
     else if (name === 'icc_sgi1r_el1' && value & 0xffff) this.latched.add((value >>> 24) & 0xf);
   }
@@ -125,8 +157,18 @@ export class Gic {
     // Every interrupt targets the one CPU.
     if (offset >> 10 === 2) return 0x0101_0101;
     if (offset >> 8 === 0xc) return bits(16, (n) => +this.edgeTriggered.has((offset & 0xff) * 4 + n) << (2 * n + 1));
-    // The type register says 1,020 interrupts, with IDs of ten bits.
-    return { 0: this.control, 4: this.layout.version === 2 ? 0x1f : (9 << 19) | 0x1f, 0xffe8: GICV3 }[offset] ?? 0;
+    return { 0: this.control, 4: this.type, 0xffe8: GICV3 }[offset] ?? 0;
+  }
+
+  private get hasLpis(): boolean {
+    return !!this.layout.translators?.length;
+  }
+
+  /** 1,020 interrupts, with IDs of ten bits, or of sixteen where there are LPIs. */
+  private get type(): number {
+    if (this.layout.version === 2) return 0x1f;
+    const messages = this.layout.messageAlias === undefined ? 0 : 1 << 16;
+    return 0x1f | messages | (this.hasLpis ? (15 << 19) | (1 << 17) : 9 << 19);
   }
 
   private writeDistributor(offset: number, bytes: number, value: number): void {
@@ -160,6 +202,13 @@ export class Gic {
     const { affinity } = this.layout;
     const isLast = 1 << 4;
     const packed = ((Math.floor(affinity / 2 ** 32) << 24) | (affinity & 0xff_ffff)) >>> 0;
-    return { read: (offset) => ({ 8: isLast, 0xc: packed, 0xffe8: GICV3 })[offset] ?? 0, write: () => {} };
+    const fixed: Record<number, number> = { 8: isLast | +this.hasLpis, 0xc: packed, 0xffe8: GICV3 };
+    const registers = this.redistributorRegisters;
+    return {
+      read: (offset) => fixed[offset] ?? registers.get(offset) ?? 0,
+      // The control register, and the bases of the LPIs' two tables.
+      write: (offset, _width, value) =>
+        (offset === 0 || offset >> 4 === PROPERTIES >> 4) && registers.set(offset, value),
+    };
   }
 }

@@ -46,7 +46,13 @@ function gicOf(node: DtNode): GicLayout {
     throw new QemuError(`Linux cannot start: the reg of ${node.path} does not give the GIC's two ranges`);
   }
   const firstCpu = node.tree.find('/cpus')?.children.find((child) => child.string('device_type') === 'cpu');
+  const alias = node.cells('mbi-alias')?.reduce((high, low) => high * 2 ** 32 + low, 0) ?? Number(distributor);
+  const translators = node.children
+    .filter(({ enabled, compatible }) => enabled && compatible.includes('arm,gic-v3-its'))
+    .flatMap((its) => ifReadable(() => regsOf(its))?.[0]?.address ?? []);
   return {
+    ...(node.has('mbi-ranges') && { messageAlias: alias }),
+    translators: translators.map(Number),
     version: node.compatible.includes('arm,gic-v3') ? 3 : 2,
     distributor: Number(distributor),
     cpu: Number(cpu),
