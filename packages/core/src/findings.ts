@@ -56,4 +56,14 @@ export const findings: Catalogue = {
     explanation:
       'Drivers ask by name or by position. Either the entry is missing, or its name in the matching …-names property is not the one that the driver asks for.',
   },
+  'wrong-syscon': {
+    summary: 'A phandle to system registers names the wrong node',
+    explanation:
+      'The driver reaches the PMU, the PMC or the system registers through this phandle. Linux refuses a node that offers no registers, but writes into any other without a word, and the block is never set up. Point it at the right node.',
+  },
+  'pin-conflict': {
+    summary: 'Two enabled devices ask for the same pin or group',
+    explanation:
+      'Linux logs "pin already requested" and fails the second probe with EINVAL. On some chips a pin in a state cannot be requested as a GPIO either. It is a warning where the pin controller is assumed, or one of the two is and may have no driver, and a note where a plain bus only repeats a state of the controller itself.',
+  },
 };

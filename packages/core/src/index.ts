@@ -46,3 +46,7 @@ export { defaultPinsOf, isWithin } from './tree-queries.js';
 export { Hold, UseCount, type UseCountHooks } from './use-count.js';
 export { findings } from './findings.js';
 export { treeEdit, type Candidate, type EditCell, type EditPart, type TreeEdit } from './tree-edit.js';
+export type { PinMux, PinOps, PinUser } from './pin-claims.js';
+export { applyDefaultPins, providePins, requestGpioPin } from './pin-states.js';
+export { maskOfBits, readBits, writeBits, type Bits } from './register-bits.js';
+export { getSyscon, type SysconRequest } from './syscon.js';

@@ -5,3 +5,5 @@ export { labelledLinesOf } from './line-names.js';
 export { decodeGpio, gpioList } from './specifier.js';
 export { findings } from './findings.js';
 export { releaseHogs } from './hogs.js';
+export type { BitValues, GpioBank, GpioInterruptLayout, GpioLineLayout } from './bank.js';
+export { provideGpioBank, type GpioBankOptions } from './bank-provider.js';

@@ -19,7 +19,7 @@ export interface GpioOps {
   /** For a controller on which a specifier can reach another line than it names: the id of the line reached. */
   readonly translate?: (id: number, user: GpioUser) => number;
   /** For the first claim of a line, which it may refuse. */
-  readonly request?: (id: number) => void;
+  readonly request?: (id: number, claim: GpioClaim) => void;
   readonly free?: (id: number) => void;
   readonly setInput: (id: number) => void;
   /** Also used to change the level of a line that is an output already. */
@@ -78,7 +78,7 @@ export class GpioLine {
         candidates: first.site?.node.has('gpio-hog') && claim.site ? [first.site, claim.site].map(withoutUse) : [],
       });
     }
-    if (!first) this.request(claim.site);
+    if (!first) this.request(claim);
     this.claims.push(claim);
     claim.device.onRelease(() => {
       this.claims.splice(this.claims.indexOf(claim), 1);
@@ -86,9 +86,10 @@ export class GpioLine {
     });
   }
 
-  private request(at: Site | undefined): void {
+  private request(claim: GpioClaim): void {
+    const at = claim.site;
     try {
-      this.ops.request?.(this.id);
+      this.ops.request?.(this.id, claim);
     } catch (error) {
       // The controller knows why it refuses, but not who asks.
       if (DeviceError.is(error) && error.finding) throw DeviceError.of(error.errno, { at, ...error.finding });

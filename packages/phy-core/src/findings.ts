@@ -17,9 +17,4 @@ export const findings: Catalogue = {
     explanation:
       'Linux starts whichever PHY the tree names, and does not check that it leads to this controller. The right one stays off, so the controller hangs or its port is dead. Name the PHY of this controller, with the same phy_type.',
   },
-  'wrong-syscon': {
-    summary: 'a phandle to system registers names the wrong node',
-    explanation:
-      'The driver reaches the PMU, the PMC or the system registers through this phandle. Linux refuses a node that offers no registers, but writes into any other without a word, and the PHY stays isolated. Point it at the right node.',
-  },
 };

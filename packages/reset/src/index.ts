@@ -2,3 +2,4 @@ export { checkReset, getReset, getResets, type BulkResetRequest, type ResetReque
 export type { ResetControl } from './control.js';
 export { provideResets, type ResetOps } from './provider.js';
 export { findings } from './findings.js';
+export { provideResetTable, type ResetBit, type ResetTable } from './table.js';

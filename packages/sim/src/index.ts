@@ -9,6 +9,7 @@ export type { InterruptLines } from './interrupt-lines.js';
 export { DmaFault, type Memory } from './memory.js';
 export { Net, Pin, type NetKind, type PadPaths, type Nets, type Signal } from './nets.js';
 export { RegisterBank, type RegisterBehaviour } from './register-bank.js';
+export { RegisterFile, type RegisterFileOptions, type WriteListener } from './register-file.js';
 export { Simulator, type BlockOptions, type SharedRam, type SimulatorOptions } from './simulator.js';
 export type { Storage } from './storage.js';
 export { Settling, type VirtualTime } from './time.js';

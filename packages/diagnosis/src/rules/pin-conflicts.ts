@@ -27,6 +27,8 @@ function* check({ kernel, parts }: Run): Iterable<Finding> {
   const isHogOf = (controller: DtNode, state: DtNode) =>
     topology.ownerOf(state)?.node === controller &&
     topology.linksOf(controller).some(({ provider }) => provider === state);
+  // Where the pin controller is simulated, the probe that it refused has the finding.
+  const wasRefused = (node: DtNode) => topology.ownerOf(node)?.error?.finding?.id === 'pin-conflict';
   for (const { node, status } of kernel.devices) {
     if (!node?.has('pinctrl-names') || status === 'disabled') continue;
     // Linux sets a fixed clock up before there are devices, and never applies its pins.
@@ -45,6 +47,7 @@ function* check({ kernel, parts }: Run): Iterable<Finding> {
       }
     }
     for (const { first, at, pins } of clashes.values()) {
+      if (wasRefused(node) || wasRefused(first.node)) continue;
       yield {
         id: 'pin-conflict',
         severity: isBusBehindHog(node, first.node) || isBusBehindHog(first.node, node) ? 'note' : 'warning',
@@ -58,13 +61,4 @@ function* check({ kernel, parts }: Run): Iterable<Finding> {
   }
 }
 
-export const pinConflicts: Rule = {
-  check,
-  findings: {
-    'pin-conflict': {
-      summary: 'The default pin states of two enabled devices mux the same pin or group',
-      explanation:
-        'Linux logs "pin already requested" and fails the second probe with EINVAL. It is a warning, since pin controllers are assumed and one of the two may have no driver, and a note where a plain bus only repeats a state of the controller itself.',
-    },
-  },
-};
+export const pinConflicts: Rule = { check };
