@@ -526,7 +526,6 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-    devDependencies:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -671,7 +670,6 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-    devDependencies:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim
@@ -1121,7 +1119,6 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-    devDependencies:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

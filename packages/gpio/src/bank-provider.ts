@@ -7,7 +7,10 @@ import type { GpioOps } from './line.js';
 import { decodeGpio } from './specifier.js';
 
 /** What a chip's driver adds to its bank's layout. */
-export interface GpioBankOptions extends Pick<GpioOps, 'cells' | 'nameOf' | 'ids' | 'request' | 'free' | 'setDebounce'> {
+export interface GpioBankOptions extends Pick<
+  GpioOps,
+  'cells' | 'nameOf' | 'ids' | 'request' | 'free' | 'setDebounce'
+> {
   /** The controller's own interrupts. With them, it is an interrupt controller too. */
   readonly parents?: readonly InterruptLine[];
 }

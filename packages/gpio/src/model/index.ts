@@ -121,7 +121,8 @@ export class GpioBankModel {
       for (const [bits] of line.output) add(bits, 'control');
       if (!line.interrupt) continue;
       const { enable, triggers, status, clear = status } = line.interrupt;
-      for (const bits of new Set([enable, ...Object.values(triggers)].flat().map(([bits]) => bits))) add(bits, 'control');
+      for (const bits of new Set([enable, ...Object.values(triggers)].flat().map(([bits]) => bits)))
+        add(bits, 'control');
       add(status, 'status');
       add(clear, 'clear');
     }
