@@ -852,6 +852,21 @@ importers:
         specifier: workspace:^
         version: link:../usb
 
+  packages/ohci:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
   packages/parts:
     dependencies:
       '@sdk/core':

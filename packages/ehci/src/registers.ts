@@ -46,6 +46,8 @@ export const PORTSC = registerArray('PORTSC', 0x44, 4, {
   enabled: bit(2),
   enableChange: bit(3, 'w1c'),
   overCurrentChange: bit(5, 'w1c'),
+  resume: bit(6),
+  suspended: bit(7),
   reset: bit(8),
   lineState: field(11, 10, 'ro'),
   power: bit(12),

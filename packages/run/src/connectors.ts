@@ -47,7 +47,8 @@ export function plugStockCards(run: Run): void {
 
 /** What the host's driver has made of the device in a connector. A hub is on both links, of which the faster counts. */
 export function enumeratedOn({ controller, wiring }: UsbConnector, { kernel, carrier }: Run): UsbDevice | undefined {
-  const devices = usbDevices(kernel).filter((device) => nodeFor(device.controller) === carrier.nodeOf(controller));
+  const hosts = [controller, wiring.usb2?.companion].flatMap((block) => (block ? [carrier.nodeOf(block)] : []));
+  const devices = usbDevices(kernel).filter((device) => hosts.includes(nodeFor(device.controller)));
   const [found] = [wiring.superSpeed, wiring.usb2].flatMap((link) => {
     if (!link?.port.peripheral) return [];
     // The address is what the driver and the device both know, whatever each calls the port.

@@ -1,4 +1,5 @@
 export type { AddressSpace } from './address-space.js';
+export { Alarm } from './alarm.js';
 export type { Block, EntryKey, Needs } from './block.js';
 export type { BlockDescription, Carrier, ChipDescription, Subsystem, WiredUsbPort } from './chip.js';
 export type { Entry, InterruptDescription, RangeDescription, WireDescription } from './chip.js';

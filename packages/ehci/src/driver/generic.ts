@@ -1,10 +1,7 @@
-import { getClock, type Clock } from '@sdk/clock';
-import { DeviceError, getInterrupt, mapRegisters, type Device, type Driver } from '@sdk/core';
-import { getPhy, getPhys, type Phy } from '@sdk/phy-core';
-import { getResets } from '@sdk/reset';
+import { DeviceError, type Driver } from '@sdk/core';
+import { CAPLENGTH } from '../registers.js';
 import { addEhciHost } from './controller.js';
-
-const MAX_CLOCKS = 4;
+import { powerUpPlatformHost } from './platform.js';
 
 /**
  * Linux's ehci-platform, for a controller that needs no glue. It takes one register range and one interrupt, and
@@ -14,45 +11,13 @@ export const genericEhciDriver: Driver = {
   name: 'generic-ehci',
   kconfig: { symbols: ['USB_EHCI_HCD_PLATFORM'] },
   compatible: ['generic-ehci'],
+  properties: ['companion', 'has-transaction-translator', 'needs-reset-on-resume', 'spurious-oc', 'tpl-support'],
   probe(device) {
-    const interrupt = getInterrupt(device);
-    const clocks = leadingClocks(device);
-    // An EHCI controller and its companion often list the same reset.
-    getResets(device, { shared: true, optional: true }).deassert();
-    for (const clock of clocks) clock.enable();
-    const registers = mapRegisters(device);
-
-    const phys = rootHubPhys(device);
-    for (const phy of phys) phy.init();
-    for (const phy of phys) phy.setMode('usb-host');
-    for (const phy of phys) phy.powerOn();
-    addEhciHost(device, { registers, interrupt });
+    const resources = powerUpPlatformHost(device);
+    // Linux checks no version, and waits for a halted bit that is not there.
+    if (resources.registers.read(CAPLENGTH).length === 0) {
+      throw new DeviceError('ETIMEDOUT', 'timed out waiting for the controller to halt: its registers read as zero');
+    }
+    addEhciHost(device, resources);
   },
 };
-
-/** A clock that is unavailable ends the list without failing the probe, so those after it stay off too. */
-function leadingClocks(device: Device): Clock[] {
-  const clocks: Clock[] = [];
-  try {
-    while (clocks.length < MAX_CLOCKS) {
-      const clock = getClock(device, { index: clocks.length, optional: true });
-      if (!clock) break;
-      clocks.push(clock);
-    }
-  } catch (error) {
-    if (!DeviceError.is(error) || error.errno === 'EPROBE_DEFER') throw error;
-    device.log('warning', error.message);
-    if (error.finding) device.report(error.finding);
-  }
-  return clocks;
-}
-
-/** The PHY named `usb2-phy` alone, if it is available; otherwise all of them. */
-function rootHubPhys(device: Device): Phy[] {
-  try {
-    return [getPhy(device, 'usb2-phy')];
-  } catch (error) {
-    if (!DeviceError.is(error)) throw error;
-    return getPhys(device);
-  }
-}

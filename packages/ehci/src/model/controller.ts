@@ -34,6 +34,8 @@ export interface EhciModelOptions {
 /** An EHCI controller, from its capability registers on. Map it on a block, and wire its ports to connectors. */
 export class EhciModel implements IoWindow {
   readonly ports: readonly UsbPort[];
+  /** For each port: true while CONFIGFLAG or its Port Owner bit routes it to the companion controller. */
+  readonly companionOwns: readonly Signal[];
 
   private readonly capabilities = new RegisterBank();
   private readonly bank = new RegisterBank();
@@ -63,16 +65,19 @@ export class EhciModel implements IoWindow {
     this.walker = this.createWalker();
     const portOwner = {
       hasTranslator,
-      isLive: () => this.isReady && (hasTranslator || bank.get(CONFIGFLAG).configured === 1),
+      isConfigured: () => hasTranslator || bank.get(CONFIGFLAG).configured === 1,
+      isReady: () => this.isReady,
       now: () => time.now,
       onConnection: () => {
         this.raise('portChange');
         this.poke();
       },
       onWake: () => this.poke(),
+      onResume: () => this.raise('portChange'),
     };
     this.rootPorts = Array.from({ length: ports }, (_, index) => new RootPortModel(bank, index, portOwner));
     this.ports = this.rootPorts.map(({ link }) => link);
+    this.companionOwns = this.rootPorts.map(({ companionOwns }) => companionOwns);
     options.ready?.onChange(() => this.update());
   }
 
@@ -161,8 +166,8 @@ export class EhciModel implements IoWindow {
   /** A slow token that names no hub goes through the embedded translator; any other goes out at high speed. */
   private listenersOf(token: Token): UsbPeripheral[] {
     const isEmbedded = token.speed !== 'high' && !token.translator;
-    return this.rootPorts.flatMap(({ speed, link }) =>
-      speed && link.peripheral && (speed !== 'high') === isEmbedded ? link.peripheral : [],
+    return this.rootPorts.flatMap(({ speed, link, isSuspended }) =>
+      speed && !isSuspended && link.peripheral && (speed !== 'high') === isEmbedded ? link.peripheral : [],
     );
   }
 
@@ -172,7 +177,7 @@ export class EhciModel implements IoWindow {
     this.isRunning = run === 1 && this.isReady;
     if (this.isRunning) this.walker.poke();
     else this.walker.stop();
-    for (const port of this.rootPorts) port.updatePower();
+    for (const port of this.rootPorts) port.update();
   }
 
   private poke(): void {

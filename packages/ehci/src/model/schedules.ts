@@ -1,4 +1,4 @@
-import { DmaFault, type VirtualTime } from '@sdk/sim';
+import { Alarm, DmaFault, type VirtualTime } from '@sdk/sim';
 import { FRAMES, isEnd, LINK_TO_QH, targetOf } from '../descriptors.js';
 import { QueueHead, type Engine } from './queue-head.js';
 
@@ -20,33 +20,6 @@ export interface ScheduleOwner extends Engine {
   /** A whole pass of the asynchronous ring is over. */
   onAsyncPass(): void;
   onSystemError(): void;
-}
-
-/** An action that is due at most once, at the earliest time asked for. */
-class Alarm {
-  private at = Infinity;
-  private cancel: (() => void) | undefined;
-
-  constructor(
-    private readonly time: VirtualTime,
-    private readonly action: () => void,
-  ) {}
-
-  ringBy(at: number): void {
-    if (at >= this.at) return;
-    this.clear();
-    this.at = at;
-    this.cancel = this.time.after(at - this.time.now, () => {
-      this.clear();
-      this.action();
-    });
-  }
-
-  clear(): void {
-    this.cancel?.();
-    this.cancel = undefined;
-    this.at = Infinity;
-  }
 }
 
 /**
@@ -77,7 +50,9 @@ export class ScheduleWalker {
   }
 
   private look(napNs: number): void {
-    const { now } = this.owner.time;
+    const { owner } = this;
+    const { now } = owner.time;
+    if (owner.asyncList() === undefined && owner.frameList() === undefined) return;
     this.refused.clear();
     this.napNs = napNs;
     this.asyncAlarm.ringBy(Math.max(now, this.busyUntil) + FETCH_NS);
@@ -101,7 +76,8 @@ export class ScheduleWalker {
     const { owner } = this;
     const base = owner.frameList();
     if (base === undefined) return;
-    const entries = new DataView(owner.dma.read(base, FRAMES * 4).buffer);
+    const list = owner.dma.read(base, FRAMES * 4);
+    const entries = new DataView(list.buffer, list.byteOffset);
     const entryOf = (frame: number) => entries.getUint32((frame % FRAMES) * 4, true);
     const isDue = (head: QueueHead) => !this.refused.has(head.address) && head.advance();
 

@@ -16,6 +16,7 @@ export { addUsbPlug, usbPlugs, type UsbPlug } from './plugs.js';
 export { UsbPort, type UsbPortListener } from './port.js';
 export type { UsbLink, UsbWiring } from './receptacle.js';
 export { addSharedHubs } from './shared-links.js';
+export { shareUsbPort, type PortBranch } from './shared-port.js';
 export { SimulatedUsbDevice } from './simulated-device.js';
 export { stockUsbDisk, UsbDisk, UsbKeyboard, type UsbDiskOptions, type UsbKeyboardOptions } from './stock-devices.js';
 export { SimulatedUsbHost } from './simulated-host.js';

@@ -1,4 +1,4 @@
-import type { Net, Signal, VirtualTime } from '@sdk/sim';
+import type { Block, Net, Signal, VirtualTime } from '@sdk/sim';
 import type { UsbPeripheral, UsbPluggable } from './peripheral.js';
 import type { UsbPort } from './port.js';
 
@@ -9,6 +9,8 @@ export interface UsbLink {
   readonly port: UsbPort;
   /** Its value says why the link is closed ('the usb3-0 lane is clamped'), or is undefined while it is open. */
   readonly gate?: Net<string | undefined>;
+  /** The controller that serves low- and full-speed devices, where the connector's own hands them over. */
+  readonly companion?: Block;
 }
 
 /** The VBUS rail and the links that reach a socket. */
