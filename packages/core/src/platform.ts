@@ -46,4 +46,6 @@ export interface Platform extends InterruptSource {
   idle(ns: number): void;
   map(address: bigint, size: number): IoWindow;
   allocateDma(size: number, align: number): DmaBuffer;
+  /** Where the root controller takes MSIs: runs `handler` when a device writes `data` to `address`, until it is detached. */
+  attachMessage?(address: number, data: number, handler: () => void): () => void;
 }

@@ -2,6 +2,7 @@ export { joinAddress, requesterIdOf, splitAddress, type PciAddress } from './add
 export type { PciBar } from './host/bars.js';
 export { findCapability, findExtendedCapability } from './host/capabilities.js';
 export { dumpConfigSpace } from './host/dump.js';
+export { msiRouteOf, type MsiRoute } from './host/external-msi.js';
 export { pciFunctionOf, pciMatch, type LinkStatus, type PciFunction, type PortType } from './host/function.js';
 export { claimHostBridge, type HostBridge, type PciWindow, type WindowKind } from './host/host-bridge.js';
 export { addPciHost, pciFunctions, type PciHostOptions } from './host/host.js';

@@ -1,7 +1,9 @@
 import type { Catalogue } from '@sdk/core';
+import { findings as core } from './core-findings.js';
 
 /** What the findings of this package mean. */
 export const findings: Catalogue = {
+  ...core,
   'pcie-old-spelling': {
     summary: 'A PCIe property or name from an early draft of the binding',
     explanation:
@@ -57,44 +59,10 @@ export const findings: Catalogue = {
     explanation:
       'The link trains no wider than num-lanes and the controller allow, so the card works with less bandwidth than the lanes suggest. Make num-lanes and phys agree with the slot.',
   },
-  'pcie-width-invalid': {
-    summary: 'num-lanes is not a width that the controller has',
-    explanation:
-      'Linux logs and ignores a width that is not a power of two, and advertises one that is too large. Give the width of the slot.',
-  },
-  'pcie-link-speed-invalid': {
-    summary: 'max-link-speed is not a generation from 1 to 4',
-    explanation:
-      'Linux ignores it, so a link that was meant to be held back runs at full speed. Give the generation, not the rate.',
-  },
-  'pcie-outside-aperture': {
-    summary: 'A PCIe range or window is not at an address that leads to its controller',
-    explanation:
-      'Each controller answers in one aperture below 4 GiB and one above. Linux does not check, so the probe fails obscurely, or cards enumerate and their registers read as all ones. It is usually a value copied from another controller.',
-  },
   'pcie-address-space-small': {
     summary: "A PCIe endpoint's addr_space is smaller than one page",
     explanation:
       "The endpoint reaches its host's memory through addr_space, which Linux hands out in pages of 64 KiB, keeping the first for MSI. With less than that the probe fails with ENOMEM. Give it the controller's aperture above 4 GiB.",
-  },
-  'pcie-window-unmappable': {
-    summary: 'The iATU cannot map a PCIe window',
-    explanation:
-      "A region must be aligned on the CPU's side and on the bus, and may not cross a boundary that depends on the core: 64 KiB and 32 GiB on Tegra. A window that breaks this fails the probe with EINVAL.",
-  },
-  'pcie-too-many-windows': {
-    summary: 'There are more PCIe windows than iATU regions',
-    explanation: 'Linux warns and leaves the rest unmapped, yet still places BARs in them. Merge or remove windows.',
-  },
-  'pcie-msi-missing': {
-    summary: 'A PCIe controller has no interrupt named msi',
-    explanation:
-      'Linux falls back on the first interrupt, on which no MSI is signalled. Cards enumerate, and their drivers time out. Restore both interrupts and their names.',
-  },
-  'pcie-intx-misrouted': {
-    summary: "interrupt-map does not lead to the PCIe controller's own interrupt",
-    explanation:
-      'Cards with MSI work, so this goes unseen until one needs INTx or the kernel runs with pci=nomsi. Map every pin to the line named intr; a single entry does so only with an interrupt-map-mask of zeros.',
   },
   'pcie-sideband-supply-missing': {
     summary: 'A PCIe controller has no vddio-pex-ctl-supply',

@@ -12,6 +12,8 @@ interface Line {
 export class InterruptLines {
   private readonly lines = new Map<number, Line>();
   private readonly pending = new Set<Line>();
+  /** The MSIs that a driver waits for, by address and data. */
+  private readonly messages = new Map<string, Line>();
   private delivering = false;
   /** Told of each change of a line's level, for an interrupt controller that is modelled by its registers. */
   onLevel: ((line: number, high: boolean) => void) | undefined;
@@ -41,6 +43,22 @@ export class InterruptLines {
       line.handler = undefined;
       this.pending.delete(line);
     };
+  }
+
+  /** @internal */
+  attachMessage(address: number, data: number, handler: () => void): () => void {
+    const line = { high: 0, edgeTriggered: true, handler };
+    this.messages.set(`${address} ${data}`, line);
+    return () => {
+      this.messages.delete(`${address} ${data}`);
+      this.pending.delete(line);
+    };
+  }
+
+  /** @internal */
+  takeMessage(address: number, data: number): void {
+    const line = this.messages.get(`${address} ${data}`);
+    if (line) this.pending.add(line);
   }
 
   /** Runs the handler of each pending line once. A level that is still high afterwards stays pending. */

@@ -126,4 +126,9 @@ export class Simulator extends ServiceHost implements Platform {
   attachInterrupt(line: number, trigger: Trigger, handler: () => void): () => void {
     return this.interruptLines.attach(line, trigger, handler);
   }
+
+  attachMessage(address: number, data: number, handler: () => void): () => void {
+    this.addDoorbell(address, (value) => this.interruptLines.takeMessage(address, value));
+    return this.interruptLines.attachMessage(address, data, handler);
+  }
 }

@@ -14,6 +14,8 @@ export interface PciHostOptions {
   readonly configAt: (address: PciAddress) => IoWindow | undefined;
   /** Without it, functions have only INTx. */
   readonly msi?: MsiVectors;
+  /** Set where MSIs go to the controller that `msi-map` or `msi-parent` names, in place of `msi`. */
+  readonly usesTreeMsi?: boolean;
   /** For INTx that no `interrupt-map` routes. */
   readonly fallbackIntx?: InterruptLine;
 }

@@ -6,6 +6,7 @@ import { CAPABILITY, MSI_ADDRESS, MSI_ADDRESS_HIGH, MSI_CONTROL, MSI_DATA } from
 import { MSIX_CONTROL, MSIX_ENTRY, MSIX_TABLE } from '../registers/capabilities.js';
 import { COMMAND, INTERRUPT } from '../registers/header.js';
 import { findCapability } from './capabilities.js';
+import { externalMsi } from './external-msi.js';
 import { pciFunctionOf, type PciFunction } from './function.js';
 import type { MsiVectors } from './msi-vectors.js';
 
@@ -50,7 +51,7 @@ export function getPciInterrupts(device: Device, request: PciInterruptRequest = 
 }
 
 function enableMessages(device: Device, owner: PciFunction, kind: 'msi' | 'msix', count: number): InterruptLine[] {
-  const { msi } = owner.host;
+  const msi = owner.host.usesTreeMsi ? externalMsi(owner.controller, owner.requesterId) : owner.host.msi;
   const capability = msi && findCapability(owner.config, CAPABILITY[kind]);
   if (!msi || !capability) return [];
   return kind === 'msi' ? enableMsi(device, capability, msi) : enableMsix(device, capability, msi, count);

@@ -56,10 +56,7 @@ export class DownstreamPort extends BridgeModel {
     private readonly state: () => PortState,
   ) {
     super(options, type);
-    this.express.onControl = (retrain) => {
-      this.update();
-      if (retrain) this.link.retrain();
-    };
+    this.express.onControl = (retrain) => (retrain ? this.retrain() : this.update());
     this.link.state.onChange(() => this.followLink());
     this.onReset(() => this.update());
   }
@@ -103,6 +100,12 @@ export class DownstreamPort extends BridgeModel {
     this.wasTraining = port.isTraining;
     this.blocker = port.isTraining && why !== undefined ? { why, since: now } : undefined;
     this.link.update(this.time, port.isTraining && why === undefined ? this.terms(port, slot) : undefined);
+  }
+
+  /** Takes a link that is up through Recovery, to the speed that both ends now allow. */
+  retrain(): void {
+    this.update();
+    this.link.retrain();
   }
 
   /**

@@ -28,9 +28,25 @@ export interface DwcHostOptions {
 /** Makes the core a root port and enumerates what is behind it. Returns the port, or undefined if no link comes up. */
 export function addDwcHost(core: DwcCore, options: DwcHostOptions): PciFunction | undefined {
   const { config, msi, startLink, trustsWindows } = options;
-  const { device, dbi } = core;
+  const { device } = core;
   claimRange(device, config);
   const bridge = claimHostBridge(device);
+  const scan = setUpRootPort(core, bridge, config, trustsWindows);
+  startLink?.();
+  if (!awaitLink(core)) return undefined;
+  return scan(() => ({ msi: msi && startMsi(core, msi.interrupt, msi.vectors ?? MSI_GROUP_SIZE) }));
+}
+
+type MsiOptions = Pick<PciHostOptions, 'msi' | 'usesTreeMsi'>;
+
+/** Programs the header and the windows. Returns what enumerates the bus, and gives the root port. */
+export function setUpRootPort(
+  core: DwcCore,
+  bridge: HostBridge,
+  config: BusRange,
+  trustsWindows = false,
+): (startMessages: () => MsiOptions) => PciFunction | undefined {
+  const { device, dbi } = core;
   core.unlocked(() => {
     dbi.modify(Pci.CLASS, { code: Pci.BRIDGE_CLASS });
     dbi.modify(Pci.INTERRUPT, { pin: 1 });
@@ -38,17 +54,17 @@ export function addDwcHost(core: DwcCore, options: DwcHostOptions): PciFunction 
   const sharedIo = mapWindows(core, trustsWindows ? withinLimits(core, bridge) : bridge);
   dbi.modify(SPEED_CONTROL, { changeSpeed: 1 });
 
-  startLink?.();
-  if (!awaitLink(core)) return undefined;
-  return addPciHost(device, {
-    // Linux gives this port the buses 1 to 255 before it scans, and on bus 0 the scan keeps them.
-    bridge: bridge.firstBus === 0 ? { ...bridge, lastBus: 0xff } : bridge,
-    configAt: configAccess(core, bridge, config, sharedIo),
-    msi: msi && startMsi(core, msi.interrupt, msi.vectors ?? MSI_GROUP_SIZE),
-  })[0];
+  return (startMessages) =>
+    addPciHost(device, {
+      // Linux gives this port the buses 1 to 255 before it scans, and on bus 0 the scan keeps them.
+      bridge: bridge.firstBus === 0 ? { ...bridge, lastBus: 0xff } : bridge,
+      configAt: configAccess(core, bridge, config, sharedIo),
+      ...startMessages(),
+    })[0];
 }
 
-function awaitLink(core: DwcCore): boolean {
+/** Gives the link as long as Linux does, and returns whether it came up. */
+export function awaitLink(core: DwcCore): boolean {
   const { device } = core;
   try {
     device.waitFor(() => core.isLinkUp, { timeoutUs: LINK_TIMEOUT_US, what: 'the link' });

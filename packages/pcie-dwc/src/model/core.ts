@@ -45,7 +45,8 @@ export abstract class DwcCoreModel {
     write: (offset, width, value) => this.writeDbi(offset, width, value),
   };
 
-  protected readonly portLogic = new RegisterBank();
+  /** A glue may add the registers that its chip has here, such as the way in to a PHY. */
+  readonly portLogic = new RegisterBank();
   protected abstract readonly own: FunctionModel;
   private readonly cdmChecked: Settling;
   private readonly startsUnlocked: boolean;
@@ -61,7 +62,7 @@ export abstract class DwcCoreModel {
       .add(MISC_CONTROL)
       .add(VERSION, { read: () => ({ text: version }) })
       .add(PORT_LINK_CONTROL, { write: () => this.update() })
-      .add(SPEED_CONTROL, { write: () => this.update() })
+      .add(SPEED_CONTROL, { write: () => this.onSpeedControl() })
       .add(DEBUG0, { read: () => ({ ltssm: LTSSM[this.linkState] }) })
       .add(DEBUG1, {
         read: () => ({
@@ -114,6 +115,10 @@ export abstract class DwcCoreModel {
 
   protected get isUnlocked(): boolean {
     return this.portLogic.get(MISC_CONTROL).readOnlyWritable === 1;
+  }
+
+  protected onSpeedControl(): void {
+    this.update();
   }
 
   protected writeDbi(offset: number, width: AccessWidth, value: number): void {

@@ -24,6 +24,8 @@ export interface DwcRootPortOptions extends DwcModelOptions {
   readonly msiVectors?: number;
   /** Where the capability with the event counters is, if it has them. */
   readonly countersOffset?: number;
+  /** Set where the bit that asks for a change of speed also retrains a link that is up, and clears once that is done. */
+  readonly clearsSpeedChange?: boolean;
 }
 
 /** The core as a root port. */
@@ -33,9 +35,12 @@ export class DwcRootPortModel extends DwcCoreModel {
   readonly msi: Signal = new Net('MSI', false);
   /** High while any of INTA to INTD is. */
   readonly intx: Signal = new Net('INTx', false);
+  /** A bit for each of INTA to INTD that is asserted. */
+  readonly intxPins = new Net('INTx pins', 0);
 
   protected readonly own: RootPortModel;
   private readonly groups;
+  private readonly clearsSpeedChange: boolean;
 
   constructor(options: DwcRootPortOptions) {
     super(options);
@@ -54,8 +59,15 @@ export class DwcRootPortModel extends DwcCoreModel {
       },
       takeMessage: (address, data) => this.takeMessage(address, data),
       inbound: (address) => this.iatu.translate('inbound', address)?.address ?? address,
-      onIntx: (pins) => this.intx.set(pins !== 0),
+      onIntx: (pins) => {
+        this.intx.set(pins !== 0);
+        this.intxPins.set(pins);
+      },
     });
+    this.clearsSpeedChange = options.clearsSpeedChange ?? false;
+    if (this.clearsSpeedChange) {
+      this.port.link.state.onChange((state) => state === 'L0' && portLogic.set(SPEED_CONTROL, { changeSpeed: 0 }));
+    }
 
     const onWrite = { write: () => this.updateMsi() };
     portLogic.add(MSI_TARGET).add(MSI_TARGET_HIGH);
@@ -89,6 +101,11 @@ export class DwcRootPortModel extends DwcCoreModel {
     if (type !== (bus === port.secondaryBus ? REGION_TYPE.config0 : REGION_TYPE.config1)) return undefined;
     const target = port.configAt({ bus, device: (address >> 19) & 31, function: (address >> 16) & 7 });
     return target && { target, offset: address % Pci.CONFIG_SIZE };
+  }
+
+  protected override onSpeedControl(): void {
+    if (this.clearsSpeedChange && this.portLogic.get(SPEED_CONTROL).changeSpeed) this.port.retrain();
+    else this.update();
   }
 
   private takeMessage(address: number, vector: number): boolean {

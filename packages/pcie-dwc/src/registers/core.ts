@@ -6,6 +6,9 @@ export const PORT_LOGIC = { start: 0x700, end: 0xc00 } as const;
 /** A second view of the header, in which a write to a BAR sets its size. */
 export const DBI2 = 0x1000;
 
+/** Where an unrolled iATU is in the DBI, unless it has a range of its own. */
+export const DBI_IATU = 0x30_0000;
+
 export const ACK_FREQUENCY = register('ACK_FREQUENCY', 0x70c, {
   fastTrainingSets: field(15, 8),
   l0sEntranceUs: field(26, 24),

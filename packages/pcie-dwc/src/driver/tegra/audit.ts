@@ -6,8 +6,8 @@ import type { Aperture, TegraPcieChip, TegraPcieController } from '../../binding
 import { MAINLINE, type PcieBinding } from '../../binding/kernels.js';
 import { isEndpoint } from '../../binding/tree.js';
 import { DBI_ALIGN, IATU_ALIGN } from '../../registers/tegra.js';
+import { hasOtherMsiController } from '../probe.js';
 import { auditLanes } from './audit-lanes.js';
-import { hasOtherMsiController } from './root-port.js';
 import { cutOffBy } from './uphy-users.js';
 
 const ALIGNMENTS: Readonly<Record<string, number>> = { dbi: DBI_ALIGN, atu_dma: IATU_ALIGN };

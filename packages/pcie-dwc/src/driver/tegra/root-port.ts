@@ -16,6 +16,7 @@ import { CDM_INTERRUPT_ENABLE, CONTROL, CORE_INTERRUPT_ENABLE, INTERRUPT_ENABLE 
 import { INTERRUPT_STATUS, PINMUX } from '../../registers/tegra.js';
 import { SilentDbi, type DwcCore } from '../core.js';
 import { addDwcHost } from '../host.js';
+import { hasOtherMsiController } from '../probe.js';
 import { coreClockFor, powerUp, type Powered } from './power.js';
 import { halfOfConfig, namedRange, type Resources } from './resources.js';
 
@@ -73,8 +74,6 @@ function msiInterrupt(device: Device): InterruptLine | undefined {
     return hasOtherMsiController(device) ? undefined : getInterrupt(device);
   }
 }
-
-export const hasOtherMsiController = ({ node }: Device): boolean => !!node?.has('msi-parent') || !!node?.has('msi-map');
 
 function startLink({ device, appl, generation, binding }: Resources): void {
   const node = device.requireNode();
