@@ -1,10 +1,11 @@
+import { ClockTableModel } from '@sdk/clock/model';
 import { genericEhciDriver } from '@sdk/ehci';
-import type { ChipDescription } from '@sdk/sim';
+import { RegisterFile, type ChipDescription } from '@sdk/sim';
 import { clocksDriver } from './driver/clocks.js';
 import { phyDriver } from './driver/phy.js';
-import { buildClocks } from './model/clocks.js';
 import { buildHost } from './model/host.js';
 import { buildPhy } from './model/phy.js';
+import { CLOCKS } from './registers.js';
 
 /** What is on the silicon, from its manual. Trees are checked against this, and never consulted to build it. */
 export const chip: ChipDescription = {
@@ -35,7 +36,9 @@ export const chip: ChipDescription = {
       ],
       drivers: [clocksDriver, phyDriver, genericEhciDriver],
       build(sim) {
-        buildClocks(sim.block('clocks'));
+        const [clocks, registers] = [sim.block('clocks'), new RegisterFile()];
+        new ClockTableModel(clocks, registers, CLOCKS);
+        clocks.map(0, registers);
         return buildHost(sim.block('ehci'), buildPhy(sim.block('usb-phy')));
       },
     },

@@ -1,10 +1,16 @@
-import { bit, field, register } from '@sdk/core';
+import type { ClockTable } from '@sdk/clock';
+import { bit, register } from '@sdk/core';
 
 // Declared once, for both the driver and the model.
 
-/** The clock controller: one gate for each bit. */
-export const GATES = register('GATES', 0x0, { open: field(7, 0) });
-export const GATE_COUNT = 8;
+/** The clocks that USB depends on. The controller's others, up to ID 7, are accepted and do nothing. */
+export const CLOCKS: ClockTable = {
+  clocks: {
+    3: { name: 'usb-ref', hz: 24_000_000, gate: { offset: 0x0, bit: 3 } },
+    4: { name: 'usb-bus', gate: { offset: 0x0, bit: 4 } },
+  },
+  otherIds: 8,
+};
 
 /** The USB PHY. */
 export const PHY_CONTROL = register('PHY_CONTROL', 0x0, { pllEnable: bit(0), reset: bit(1) }, { reset: 0b10 });
