@@ -11,6 +11,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
+import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { describeWith } from '../support/needs.js';
 import { startRegistry, verdaccio } from './registry.js';
@@ -59,11 +61,16 @@ describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
     expect(readFileSync(join(project, 'report.html'), 'utf8')).toContain('Demo carrier');
   }
 
-  it.each([...libraries, 'cli'])('the tarball of %s passes publint and attw', (name) => {
-    const tarball = tarballOf(clone, name);
-    expect(run(scratch, tool('publint'), 'run', tarball, '--strict', '--level', 'warning')).toContain('All good');
+  it.each([...libraries, 'cli'])('the tarball of %s passes publint and attw', async (name) => {
+    const bytes = new Uint8Array(readFileSync(tarballOf(clone, name)));
+    expect((await publint({ pack: { tarball: bytes.buffer }, level: 'warning' })).messages).toEqual([]);
     if (name === 'cli') return;
-    expect(() => run(scratch, tool('attw'), tarball, '--profile', 'esm-only', '--no-definitely-typed')).not.toThrow();
+    const { types, problems } = await checkPackage(createPackageFromTarballData(bytes));
+    expect(types).toEqual({ kind: 'included' });
+    // The packages are ES modules only.
+    const isForCommonJs = ({ resolutionKind, resolutionOption }) =>
+      /^(node10|node16-cjs)$/.test(resolutionKind ?? resolutionOption);
+    expect(problems.filter((problem) => !isForCommonJs(problem))).toEqual([]);
   });
 
   it.each([...libraries, 'cli'])('the tarball of %s has its documents', (name) => {
@@ -155,7 +162,7 @@ describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
   describe('a scaffolded SoC package', () => {
     it('passes the tests and checks untouched', () => {
       expect(run(clone, 'npx', 'vitest', 'run', 'packages/soc-trial-9', 'tests/finding-ids')).toMatch(/ 10 passed/);
-      run(clone, 'npx', 'tsc');
+      run(clone, 'npx', 'tsc', '--project', 'packages/soc-trial-9');
       run(clone, 'npx', 'eslint', 'packages/soc-trial-9');
       run(clone, 'npm', 'run', 'lint:imports');
     });

@@ -1,8 +1,7 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { stageReadme } from './readme.js';
-import { isBundle, npm, packages, root } from './workspace.js';
+import { isBundle, npm, packages, root, withScratch } from './workspace.js';
 
 /** Packed beside what a manifest's `files` names, where a package has them. */
 const EXTRA_FILES = ['api.md', 'CHANGELOG.md'];
@@ -45,21 +44,23 @@ function build(names) {
 }
 
 /**
- * Builds these packages, and writes a tarball of each into `destination`.
+ * Builds these packages, and gives `use` a folder with one for each, as users get it.
  * Without `namesOurs`, their manifests leave out the @sdk packages that they depend on.
  */
-export function writeTarballs(names, destination, { namesOurs = true } = {}) {
+export function withStaged(names, use, { namesOurs = true } = {}) {
   build(names);
-  const scratch = mkdtempSync(join(tmpdir(), 'sdk-pack-'));
-  try {
+  withScratch((scratch) => {
     for (const name of names) stage(packages.get(name), join(scratch, basename(name)), namesOurs);
-    npm(['pack', '--loglevel=error', ...readdirSync(scratch).map((name) => `./${name}`)], {
-      cwd: scratch,
-      stdio: ['ignore', 'ignore', 'inherit'],
-    });
+    use(scratch);
+  });
+}
+
+export function writeTarballs(names, destination, options) {
+  const pack = (cwd) => {
+    const folders = names.map((name) => `./${basename(name)}`);
+    npm(['pack', '--loglevel=error', ...folders], { cwd, stdio: ['ignore', 'ignore', 'inherit'] });
     mkdirSync(destination, { recursive: true });
-    for (const file of names.map(tarballNameOf)) cpSync(join(scratch, file), join(destination, file));
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
+    for (const file of names.map(tarballNameOf)) cpSync(join(cwd, file), join(destination, file));
+  };
+  withStaged(names, pack, options);
 }

@@ -1,5 +1,6 @@
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export const root = join(import.meta.dirname, '../..');
@@ -38,6 +39,17 @@ export function withDependencies(names) {
  */
 export const npm = (args, options = {}) =>
   execSync(['npm', ...args].join(' '), { cwd: root, stdio: 'inherit', encoding: 'utf8', ...options });
+
+/** Gives `use` a temporary folder, in which npm has this repository's settings. */
+export function withScratch(use) {
+  const scratch = mkdtempSync(join(tmpdir(), 'sdk-pack-'));
+  try {
+    if (existsSync(join(root, '.npmrc'))) cpSync(join(root, '.npmrc'), join(scratch, '.npmrc'));
+    return use(scratch);
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
 
 export function fail(message) {
   console.error(message);
