@@ -39,11 +39,12 @@ function leadingEntries(node: DtNode, property: string, list: { noun: string; ce
 /** The far ends of a graph's links. Where the far end points back, as it should, the two are a cycle and neither waits. */
 function oneWayRemotes(node: DtNode): Prerequisite[] {
   if (node.children.length === 0) return [];
-  return endpointsOf(node).flatMap(({ endpoint, remoteDevice: supplier }) =>
-    supplier && !endpointsOf(supplier).some(({ remoteDevice }) => remoteDevice === node)
-      ? { supplier, noun: 'remote endpoint', via: { node: endpoint, property: 'remote-endpoint' } }
-      : [],
-  );
+  return endpointsOf(node).flatMap(({ endpoint, remote, remoteDevice: supplier }) => {
+    // Asked first, since a crossbar has hundreds of endpoints to search.
+    if (!supplier || node.tree.byPhandle(remote?.u32('remote-endpoint') ?? 0) === endpoint) return [];
+    if (endpointsOf(supplier).some(({ remoteDevice }) => remoteDevice === node)) return [];
+    return { supplier, noun: 'remote endpoint', via: { node: endpoint, property: 'remote-endpoint' } };
+  });
 }
 
 /** The controllers that an `interrupt-map` leads to, up to the first entry that cannot be read. */
