@@ -1356,12 +1356,24 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
       '@sdk/ehci':
         specifier: workspace:^
         version: link:../ehci
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

@@ -18,7 +18,7 @@ export function provideClockTable(
     if (!source) {
       const entry = table.clocks[key];
       const name = entry?.name ?? (typeof key === 'string' ? key : `${key} of ${device.node?.name ?? device.name}`);
-      sources.set(key, (source = new ClockSource(device, name, entry ? opsOf(entry, name) : anyRate())));
+      sources.set(key, (source = new ClockSource(device, name, entry ? opsOf(key, entry, name) : anyRate())));
     }
     return source;
   }
@@ -35,7 +35,7 @@ export function provideClockTable(
     gateUsers.set(key, users);
   }
 
-  function opsOf(entry: ClockEntry, name: string): ClockOps {
+  function opsOf(key: ClockKey, entry: ClockEntry, name: string): ClockOps {
     const { gate, mux } = entry;
     const parent = () => {
       const key = parentOf(entry, read);
@@ -55,7 +55,26 @@ export function provideClockTable(
         if (index < 0) throw new DeviceError('EINVAL', `clock ${name} cannot run from ${wanted.name}`);
         writeBits(io, mux, index);
       },
-      ...rateOps(entry, parent, parentHz),
+      ...(mux && entry.picksParentByRate ? muxRateOps(key, mux.parents) : rateOps(entry, parent, parentHz)),
+    };
+  }
+
+  function muxRateOps(key: ClockKey, parents: readonly (ClockKey | undefined)[]): ClockOps {
+    // The fastest that is not too fast.
+    const best = (hz: number) =>
+      parents
+        .flatMap((parent) => (parent === undefined ? [] : sourceOf(parent)))
+        .map((source) => ({ source, hz: source.ops.roundRate?.(hz) ?? source.rate }))
+        .sort((one, other) => other.hz - one.hz)
+        .find((choice) => choice.hz <= hz);
+    return {
+      roundRate: (hz) => best(hz)?.hz ?? sourceOf(key).rate,
+      setRate(hz) {
+        const source = best(hz)?.source;
+        if (!source) return;
+        source.ops.setRate?.(hz);
+        sourceOf(key).setParent(source);
+      },
     };
   }
 

@@ -22,6 +22,8 @@ export interface ClockEntry {
   readonly gate?: ClockGate;
   /** Set where a new rate is asked of its parent. */
   readonly setsParentRate?: boolean;
+  /** Set where a new rate is asked of each input of its mux, and the best is selected. */
+  readonly picksParentByRate?: boolean;
   /** Set where the driver keeps it running. */
   readonly isCritical?: boolean;
   /** Set where it runs at boot and Linux does not stop it for being unused. Other gates start closed. */

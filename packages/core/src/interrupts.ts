@@ -111,16 +111,19 @@ export function getInterrupt(device: Device, selector: string | Request = {}): I
 }
 
 /** For a line that a driver chains to interrupts of its own. Linux goes on if its trigger is refused, at level-high. */
-export function getChainedInterrupt(device: Device, name: string): InterruptLine {
+export function getChainedInterrupt(device: Device, request: RequiredRequest = {}): InterruptLine {
   try {
-    return getInterrupt(device, name);
+    return getInterrupt(device, request);
   } catch (error) {
     if (!DeviceError.is(error) || error.finding?.id !== 'interrupt-trigger-unsupported') throw error;
     const node = device.requireNode();
-    const specifier = interruptAt(node, indexIn(node, LIST.names, { name }));
+    const specifier = interruptAt(node, indexIn(node, LIST.names, toRequest(request)));
     if (!specifier) throw error;
     device.report({ ...error.finding, severity: 'warning' });
-    return resolveInterrupt(device, node, { ...specifier, args: specifier.args.with(-1, LEVEL_HIGH) });
+    return resolveInterrupt(device, node, {
+      ...specifier,
+      args: specifier.args.with(Math.min(specifier.args.length - 1, 2), LEVEL_HIGH),
+    });
   }
 }
 

@@ -72,7 +72,7 @@ export class ChipMap {
 
   /** The names of a GPIO controller's lines, by the number that specifiers use. Empty where the chip has none for it. */
   lineNamesOf(controller: DtNode): ReadonlyMap<number, string> {
-    return this.chip?.gpioLineNames?.(controller.compatible) ?? new Map();
+    return this.chip?.gpioLineNames?.(controller.compatible, controller) ?? new Map();
   }
 
   /** The lines that a controller's `gpio-line-names` runs through. Empty where it counts from 0 without gaps. */

@@ -116,7 +116,10 @@ export interface ChipDescription {
   /** Where RAM starts. */
   readonly memoryBase?: number;
   /** For a GPIO controller of this chip, what schematics call each line (`PH.04`), by its number in specifiers. */
-  readonly gpioLineNames?: (compatible: readonly string[]) => ReadonlyMap<number, string> | undefined;
+  readonly gpioLineNames?: (
+    compatible: readonly string[],
+    controller?: DtNode,
+  ) => ReadonlyMap<number, string> | undefined;
   /** Set where `gpio-line-names` goes by those numbers too, and so has entries for the gaps between them. */
   readonly padsGpioLineNames?: boolean;
   /** How source writes the number of the line with that name: a macro, with its arguments. */

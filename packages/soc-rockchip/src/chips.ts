@@ -1,7 +1,9 @@
+import type { DtNode } from '@sdk/dt';
 import type { ChipDescription, Subsystem } from '@sdk/sim';
 import { pcie } from './pcie.js';
 import type { Soc } from './soc.js';
 import { system } from './system.js';
+import { BANK_SIZE, bankOf, pinNameOf } from './tables/pins.js';
 import { usb } from './usb.js';
 
 /** Built in this order. */
@@ -15,12 +17,20 @@ const NAMES: Record<Soc, readonly string[]> = {
   rk3588s: ['rk3588s'],
 };
 
+function lineNamesOf(controller: DtNode): Map<number, string> | undefined {
+  const bank = controller.compatible.includes('rockchip,gpio-bank') ? bankOf(controller) : undefined;
+  if (bank === undefined) return undefined;
+  return new Map(Array.from({ length: BANK_SIZE }, (_, line) => [line, pinNameOf(bank * BANK_SIZE + line)]));
+}
+
 function describe(soc: Soc): ChipDescription {
   let subsystems: readonly Subsystem[] | undefined;
   return {
     name: soc,
     compatible: NAMES[soc].map((name) => `rockchip,${name}`),
     memoryBase: 0x20_0000,
+    gpioLineNames: (_compatible, controller) => controller && lineNamesOf(controller),
+    gpioMacro: (controller, name) => (bankOf(controller) === undefined ? undefined : name.replace(/^GPIO\d_/, 'RK_P')),
     get subsystems() {
       return (subsystems ??= SUBSYSTEMS.map((subsystem) => subsystem(soc)));
     },

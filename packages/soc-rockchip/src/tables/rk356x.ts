@@ -13,7 +13,14 @@ export const RK356X_CRU = {
   address: 0xfdd2_0000,
   size: 0x1000,
   clockCount: 451,
+  gaps: [0, 7, 8, 13, 14, 15, 16, 17],
   resetCount: 480,
+  // As the bootloader leaves APLL, DPLL, GPLL, CPLL, NPLL and VPLL.
+  plls: {
+    kind: 'rk3568',
+    mode: [0xc0, 0x1455],
+    megahertz: { 0: 816, 0x20: 528, 0x40: 1188, 0x60: 1000, 0x80: 1200, 0xa0: 500 },
+  },
   clocks: {
     ACLK_USB: { id: 186, gate: gate(16, 0), hz: 300 * MHZ },
     HCLK_USB: { id: 187, gate: gate(16, 1), hz: 150 * MHZ, isCritical: true },
@@ -77,7 +84,10 @@ export const RK356X_PMU_CRU = {
   address: 0xfdd0_0000,
   size: 0x1000,
   clockCount: 51,
+  gaps: [0, 3],
   resetCount: 16,
+  // PPLL and HPLL.
+  plls: { kind: 'rk3568', mode: [0x80, 0x5], megahertz: { 0: 200, 0x40: 594 } },
   clocks: {
     CLK_REF24M: { id: 17, gate: pmuGate(2, 0), hz: OSC_HZ },
     XIN_OSC0_USBPHY0_G: { id: 18, gate: pmuGate(2, 1), hz: OSC_HZ },
@@ -103,5 +113,8 @@ export const RK356X_PMU_CRU = {
 
 export const RK356X_POWER = {
   compatible: 'rockchip,rk3568-power-controller',
-  domains: { RK3568_PD_PIPE: { id: 15 } },
+  pmu: { compatible: 'rockchip,rk3568-pmu', address: 0xfdd9_0000, size: 0x1000 },
+  domainCount: 16,
+  registers: { powerDown: 0xa0, isDown: 0x98, idleRequest: 0x50, idleAck: 0x60, isIdle: 0x68 },
+  domains: { RK3568_PD_PIPE: { id: 15, power: 8, idle: 11 } },
 } as const satisfies PowerController;

@@ -17,7 +17,24 @@ export const RK3588_CRU = {
   address: 0xfd7c_0000,
   size: 0x5_c000,
   clockCount: 722,
+  gaps: [24, 25, 74, 260, 265, 268, 408, 409],
   resetCount: 661,
+  // As the bootloader leaves V0PLL, AUPLL, CPLL, GPLL, NPLL and PPLL, and the three of the processors.
+  plls: {
+    kind: 'rk3588',
+    mode: [0x280, 0x555],
+    megahertz: {
+      0x160: 1188,
+      0x180: 786,
+      0x1a0: 1500,
+      0x1c0: 1188,
+      0x1e0: 850,
+      0x8200: 1100,
+      0x5_0000: 816,
+      0x5_2020: 816,
+      0x5_8040: 816,
+    },
+  },
   clocks: {
     PCLK_GPIO1: { id: 115, gate: gate(16, 14), hz: 100 * MHZ },
     DBCLK_GPIO1: { id: 116, gate: gate(16, 15), hz: OSC_HZ },
@@ -163,5 +180,13 @@ export const RK3588_CRU = {
 
 export const RK3588_POWER = {
   compatible: 'rockchip,rk3588-power-controller',
-  domains: { RK3588_PD_USB: { id: 31 }, RK3588_PD_PCIE: { id: 34 } },
+  pmu: { compatible: 'rockchip,rk3588-pmu', address: 0xfd8d_8000, size: 0x400 },
+  domainCount: 41,
+  registers: { powerDown: 0x14c, isDown: 0x180, idleRequest: 0x10c, idleAck: 0x118, isIdle: 0x120 },
+  memory: {
+    isRepaired: 0x290,
+    isDown: 0x1f8,
+    repairedDomains: [0, ...Array.from({ length: 21 }, (_, index) => 3 + index), 25, 26, 27, 29],
+  },
+  domains: { RK3588_PD_USB: { id: 31, power: 27, idle: 20 }, RK3588_PD_PCIE: { id: 34, power: 23 } },
 } as const satisfies PowerController;
