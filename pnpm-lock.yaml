@@ -592,6 +592,33 @@ importers:
 
   packages/dt: {}
 
+  packages/dwc3:
+    dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/phy-core':
+        specifier: workspace:^
+        version: link:../phy-core
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+      '@sdk/xhci':
+        specifier: workspace:^
+        version: link:../xhci
+
   packages/ehci:
     dependencies:
       '@sdk/clock':

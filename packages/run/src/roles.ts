@@ -9,6 +9,7 @@ import { isAssumed, isDown } from './devices.js';
 import type { Run } from './run.js';
 
 const ENUMERATION_US = 50_000;
+const GPIO_SENSORS = ['gpio-usb-b-connector', 'linux,extcon-usb-gpio'];
 const TEST_IDS = { vendorId: 0x1209, productId: 0x0005 };
 
 /** For each port that was tried in the device role: why no host enumerated it, or undefined if one did. */
@@ -89,7 +90,7 @@ function tryDeviceRoles(ports: readonly DualRolePort[], run: Run): void {
 export function wireSenseLines({ sim, carrier }: Run): void {
   for (const { host, device } of dualRolePorts(sim)) {
     const sensor = host?.sensor ?? device?.sensor;
-    if (!isGpioConnector(sensor)) continue;
+    if (!sensor?.compatible.some((name) => GPIO_SENSORS.includes(name))) continue;
     const wire = (name: string, cable: Signal | undefined, whilePlugged: boolean) => {
       const line = carrier.pin(sensor, `${name}-gpios`) ?? carrier.pin(sensor, `${name}-gpio`);
       const update = () => line?.pin.pull(((cable?.value ?? false) === whilePlugged) !== line.activeLow);

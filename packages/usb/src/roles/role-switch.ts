@@ -9,6 +9,8 @@ export interface RoleFollower {
   readonly role: UsbRole;
   /** Whether the port has this role while nobody asks for another. */
   readonly isDefault: boolean;
+  /** Set where the controller cannot idle, and takes this role when it is asked for none. */
+  readonly standsForNone?: boolean;
   /** Runs as queued work. `scope` closes when the port leaves the role, or the driver goes. */
   enter(scope: Scope): void;
 }
@@ -42,7 +44,11 @@ export function followUsbRole(device: Device, port: DtNode, follower: RoleFollow
     scope = undefined;
     for (const { message } of failures) device.log('warning', message);
   };
-  const isWanted = () => (roleSwitch.requested ? roleSwitch.requested === follower.role : follower.isDefault);
+  const isWanted = () => {
+    const { requested } = roleSwitch;
+    if (requested === 'none') return follower.standsForNone ?? false;
+    return requested ? requested === follower.role : follower.isDefault;
+  };
   const update = () =>
     device.queueWork(() => {
       // One controller lets go of the port before the other takes it, whichever's work runs first.
