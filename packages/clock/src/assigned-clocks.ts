@@ -9,13 +9,15 @@ const PARENTS = { property: 'assigned-clock-parents', cells: '#clock-cells' };
 /**
  * Gives the clocks in `assigned-clocks` their parents and then their rates, as a bus does before a probe.
  * A clock that is unavailable defers or fails the probe; a setting that it refuses is only logged.
+ * A clock controller calls it again with `withOwnClocks`, once it offers them.
  */
-export function applyAssignedClocks(device: Device): void {
+export function applyAssignedClocks(device: Device, { withOwnClocks = false } = {}): void {
   const { node } = device;
   if (!node?.has('assigned-clocks') && !node?.has(PARENTS.property)) return;
   const clockOf = (specifier: Specifier | undefined): Clock | undefined => {
     // A provider's own clocks do not exist before its probe.
-    if (!specifier || device.kernel.topology.ownerOf(specifier.provider) === device) return undefined;
+    if (!specifier || (!withOwnClocks && device.kernel.topology.ownerOf(specifier.provider) === device))
+      return undefined;
     const providers = device.kernel.service(CLOCKS);
     return new Clock(device, withoutWaitingForDisabled(device, () => providers.resolve(device, node, specifier)).item);
   };

@@ -15,6 +15,9 @@ export interface GpioBankOptions extends Pick<
   readonly parents?: readonly InterruptLine[];
 }
 
+/** Linux looks at a line's trigger only when it is requested, and a driver may then give its own in place of a bad one. */
+const triggerIn = (flags: number): Trigger => ([1, 2, 3, 4, 8].includes(flags & 0xf) ? triggerOf(flags) : 'none');
+
 function writeAll(io: IoWindow, values: BitValues): void {
   for (const [bits, value] of values) writeBits(io, bits, value);
 }
@@ -38,7 +41,7 @@ export function provideGpioBank(
       if (layoutOf(checked(line)).interrupt) return { source, line, trigger };
       throw new DeviceError('EINVAL', `line ${nameOf(line)} cannot interrupt`);
     });
-  if (interrupt) provideInterrupts(device, ({ args }) => interrupt(decodeGpio(args).id, triggerOf(args.at(-1) ?? 0)));
+  if (interrupt) provideInterrupts(device, ({ args }) => interrupt(decodeGpio(args).id, triggerIn(args.at(-1) ?? 0)));
 
   provideGpios(device, {
     ...ops,
