@@ -1386,12 +1386,18 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+      '@sdk/dwc3':
+        specifier: workspace:^
+        version: link:../dwc3
       '@sdk/ehci':
         specifier: workspace:^
         version: link:../ehci
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio
+      '@sdk/ohci':
+        specifier: workspace:^
+        version: link:../ohci
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core

@@ -111,7 +111,7 @@ function likeliest(node: DtNode, candidates: readonly BlockDescription[]): Block
   const agreement = (block: BlockDescription): number => {
     const address = block.regs?.[0]?.address;
     // In a tie the node's name decides, since a copied node is renamed before it is corrected.
-    let score = address === unitAddress ? 1.5 : 0;
+    let score = (address ?? block.unitAddress) === unitAddress ? 1.5 : 0;
     if (address !== undefined && addresses?.includes(address)) score++;
     if (block.interrupts?.some(({ line }) => lines?.includes(line))) score++;
     if (block.clocks?.every(({ id }) => clocks?.includes(id))) score++;

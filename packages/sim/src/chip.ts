@@ -50,6 +50,8 @@ export interface BlockDescription {
   readonly regs?: readonly RangeDescription[];
   /** For a node with no `reg` of its own: the phandle list whose nodes give its ranges, one each. */
   readonly regsVia?: string;
+  /** For a node whose `reg` is on no bus: the address in its name, which tells it from others of its kind. */
+  readonly unitAddress?: number;
   readonly interrupts?: readonly InterruptDescription[];
   readonly clocks?: readonly WireDescription[];
   /** Clocks that reach the block though its binding lists none of them, so that another driver must start them. */

@@ -1,7 +1,7 @@
 import type { DtNode } from '@sdk/dt';
 import type { ChipDescription, Subsystem } from '@sdk/sim';
 import { pcie } from './pcie.js';
-import type { Soc } from './soc.js';
+import { SOCS, type Soc } from './soc.js';
 import { system } from './system.js';
 import { BANK_SIZE, bankOf, pinNameOf } from './tables/pins.js';
 import { usb } from './usb.js';
@@ -38,4 +38,4 @@ function describe(soc: Soc): ChipDescription {
 }
 
 /** The RK3566, RK3568, RK3588 and RK3588S. */
-export const chips: readonly ChipDescription[] = (['rk3566', 'rk3568', 'rk3588', 'rk3588s'] as const).map(describe);
+export const chips: readonly ChipDescription[] = SOCS.map(describe);

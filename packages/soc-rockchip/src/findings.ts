@@ -1,7 +1,21 @@
 import type { Catalogue } from '@sdk/core';
+import { findings as dwc3 } from '@sdk/dwc3';
+import { findings as ohci } from '@sdk/ohci';
 
 /** What the findings of these chips' drivers and models mean. */
 export const findings: Catalogue = {
+  ...dwc3,
+  ...ohci,
+  'rockchip-usb2phy-clock-name': {
+    summary: 'Two Rockchip USB 2 PHYs give their output clocks one name',
+    explanation:
+      'Linux refuses the second with EEXIST, and its controllers wait for ever. A PHY without clock-output-names uses a fixed name, so only one may leave it out.',
+  },
+  'rockchip-usb2phy-unknown': {
+    summary: 'A Rockchip USB 2 PHY has a reg that its driver does not know',
+    explanation:
+      'The driver maps nothing through reg: it looks the address up in its table of PHYs, and fails with EINVAL if it is not there. Every controller on that PHY then waits for ever.',
+  },
   'rockchip-pin-group': {
     summary: 'A Rockchip pin group is malformed, or at the wrong depth',
     explanation:

@@ -1,2 +1,3 @@
 export { chips } from './chips.js';
 export { findings } from './findings.js';
+export { rules } from './rules/index.js';

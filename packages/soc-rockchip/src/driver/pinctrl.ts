@@ -43,6 +43,7 @@ export const pinctrlDriver = (family: Family): Driver => ({
   kconfig: { symbols: ['PINCTRL_ROCKCHIP'] },
   properties: ['rockchip,grf', 'rockchip,pmu', 'rockchip,pins'],
   unknownBinding: whyVendorTree,
+  logMessages: () => import('./log-messages.js'),
 
   probe(device) {
     const grf = getGrf(device, family);
