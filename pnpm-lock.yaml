@@ -1292,6 +1292,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+      '@sdk/dwc3':
+        specifier: workspace:^
+        version: link:../dwc3
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio

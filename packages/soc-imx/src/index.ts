@@ -1,2 +1,9 @@
+import type { Rule } from '@sdk/run';
+import { padRules } from './pins/rules.js';
+import { usb3Phys } from './usb3/rules.js';
+
 export { chips } from './chips.js';
 export { findings } from './findings.js';
+
+/** The checks that span several devices of these chips. */
+export const rules: readonly Rule[] = [padRules, usb3Phys];
