@@ -5,9 +5,10 @@ import { SOCS, type Soc } from './soc.js';
 import { system } from './system.js';
 import { BANK_SIZE, bankOf, pinNameOf } from './tables/pins.js';
 import { usb } from './usb.js';
+import { usbdp } from './usbdp/subsystem.js';
 
 /** Built in this order. */
-const SUBSYSTEMS: readonly ((soc: Soc) => Subsystem)[] = [system, usb, pcie];
+const SUBSYSTEMS: readonly ((soc: Soc) => Subsystem)[] = [system, usb, usbdp, pcie];
 
 /** The industrial (J), automotive (M) and slower (T) grades are the same silicon. */
 const NAMES: Record<Soc, readonly string[]> = {

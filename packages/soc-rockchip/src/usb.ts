@@ -18,6 +18,7 @@ import { Usb2PhyModel } from './model/usb2-phy.js';
 import { familyOf, type Soc } from './soc.js';
 import { dwc3sOf, pairsOf, type Dwc3, type Pair, type Usb2Port } from './tables/usb-hosts.js';
 import { USB2_PHYS } from './tables/usb2-phys.js';
+import { isKeptToUsb2 } from './usbdp/model.js';
 import { rk356x, rk3588 } from './wires.js';
 
 const DWC3_RELEASE = 0x300a;
@@ -91,7 +92,10 @@ function buildDwc3(sim: Simulator, dwc3: Dwc3, phyOf: PhyOf): (carrier: Carrier)
     superSpeed: dwc3.superSpeedPhy === undefined ? undefined : superSpeedGate(block),
   });
   if (usb2?.port === 'otg-port') phyOf(usb2).senseCables(core.idGrounded, core.hostPresent);
-  return (carrier) => core.attach(carrier, { vbus: usb2 && vbusOf(sim, carrier, usb2) });
+  return (carrier) => {
+    const hasSuperSpeed = isKeptToUsb2(sim, carrier, dwc3.superSpeedPhy) ? false : undefined;
+    core.attach(carrier, { vbus: usb2 && vbusOf(sim, carrier, usb2), hasSuperSpeed });
+  };
 }
 
 /** The USB 2 PHYs, the EHCI and OHCI pairs, and the DWC3s. */
