@@ -336,6 +336,9 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../packages/dt
+      '@sdk/dwc3':
+        specifier: workspace:^
+        version: link:../packages/dwc3
       '@sdk/ehci':
         specifier: workspace:^
         version: link:../packages/ehci

@@ -16,7 +16,12 @@ function isLeftToUs(role: PortRole | undefined, ours: Run): boolean {
   return !(sensor ? isJudged(sensor, ours) : role.isDefault);
 }
 
-async function writeRole(guest: Guest, ports: readonly DualRolePort[], role: string): Promise<void> {
+async function writeRole(guest: Guest, ours: Run, ports: readonly DualRolePort[], role: string): Promise<void> {
+  for (const { node, host, debugfsFile } of ports) {
+    const file = debugfsFile?.(ours.kernel.topology.ownerOf(node)?.name ?? '');
+    const otherwise = host?.isDefault ? 'host' : 'device';
+    if (file) await guest.writeFile(`${guest.root}/debug/${file}`, role === 'none' ? otherwise : role);
+  }
   const folder = `${guest.root}/sys/class/usb_role`;
   for (const name of ports.length > 0 ? await guest.readdir(folder) : []) {
     const path = nodePathIn(await guest.readlink(`${folder}/${name}/device/of_node`));
@@ -28,7 +33,7 @@ const hostPortsOf = (ours: Run) =>
   dualRolePorts(ours.sim).filter(({ host }) => host?.cable.value && isLeftToUs(host, ours));
 
 /** Gives the host role to each port with a device in it whose sensor we assume, or that is left to user space. */
-export const setRoles = (guest: Guest, ours: Run): Promise<void> => writeRole(guest, hostPortsOf(ours), 'host');
+export const setRoles = (guest: Guest, ours: Run): Promise<void> => writeRole(guest, ours, hostPortsOf(ours), 'host');
 
 async function hasGadget(guest: Guest): Promise<boolean> {
   const folder = `${guest.root}/sys/class/udc`;
@@ -43,7 +48,7 @@ async function hasGadget(guest: Guest): Promise<boolean> {
 export async function tryGadgets(guest: Guest, board: Run, ours: Run): Promise<LinuxReport['gadgets']> {
   if (!(await hasGadget(guest))) return undefined;
   for (const connector of usbConnectors(board.sim)) if (connector.wiring.occupied) connector.unplug();
-  await writeRole(guest, hostPortsOf(ours), 'none');
+  await writeRole(guest, ours, hostPortsOf(ours), 'none');
 
   const gadgets: LinuxReport['gadgets'] = [];
   for (const { name, node, device } of dualRolePorts(board.sim)) {
@@ -54,14 +59,14 @@ export async function tryGadgets(guest: Guest, board: Run, ours: Run): Promise<L
     );
     await guest.sleep(SWITCHING_MS);
     const host = new SimulatedUsbHost(board.sim.time, device.plug);
-    await writeRole(guest, asked, 'device');
+    await writeRole(guest, ours, asked, 'device');
     await guest.sleep(SWITCHING_MS);
     const { vendorId, productId } = host.device?.descriptor ?? {};
     if (vendorId !== undefined && productId !== undefined) {
       gadgets.push({ controller: controller.path, port: name, vendorId, productId });
     }
     host.unplug();
-    await writeRole(guest, asked, 'none');
+    await writeRole(guest, ours, asked, 'none');
   }
   return gadgets;
 }

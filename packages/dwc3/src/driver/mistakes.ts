@@ -30,6 +30,23 @@ export function roleUnchosen(node: DtNode, outcome: string): Finding {
   };
 }
 
+/** Linux does not let user space set this role switch, so the port keeps its default. A default that is stated is meant. */
+export function roleSwitchUnlinked(node: DtNode): Finding | undefined {
+  const sensors = roleSensorsOf(node);
+  if (!node.has(ROLE_SWITCH) || node.has(DEFAULT_MODE) || sensors?.host || sensors?.device) return undefined;
+  return {
+    id: 'dwc3-role-unchosen',
+    severity: 'warning',
+    message: `${node.name} never becomes a host: no connector or Type-C controller is linked to its role switch${node.has('extcon') ? ', which takes the place of its extcon' : ''}`,
+    at: { node, property: ROLE_SWITCH },
+    affects: [node],
+    fix: node.has('extcon')
+      ? `delete ${ROLE_SWITCH}`
+      : `link its port to the connector's, or set ${DEFAULT_MODE} to the role that it should have`,
+    candidates: [[node.has('extcon') ? treeEdit.delete(node, ROLE_SWITCH) : treeEdit.set(node, DEFAULT_MODE, 'host')]],
+  };
+}
+
 export function roleSwitchUnused(node: DtNode, mode: DrMode): Finding | undefined {
   const sensors = node.has(ROLE_SWITCH) ? roleSensorsOf(node) : undefined;
   const sensor = sensors?.host ?? sensors?.device;

@@ -6,6 +6,7 @@ import { bench } from '../test-support.js';
 
 const OTG = { dr_mode: '"otg"' };
 const SWITCH = { ...OTG, 'usb-role-switch': true };
+const TYPE_C = 'typec { compatible = "typec"; usb-role-switch = <&usb0>; };';
 const NO_INTERRUPT = { 'interrupts-extended': undefined };
 const outcomeOf = ({ usb }) => usb.error?.errno ?? usb.status;
 const idsOf = ({ usb }) => usb.findings.map(({ id, severity }) => `${severity} ${id}`);
@@ -109,12 +110,17 @@ describe('with both roles', () => {
     ['a role switch', SWITCH],
     ['an extcon', { ...OTG, extcon: '<&on>' }],
   ])('is a host only while %s says so', (_what, properties) => {
-    const board = bench(properties, { others });
+    const board = bench(properties, { others: others + TYPE_C });
     expect([board.tryDisk(), board.socket('usb0').whyDead()]).toEqual([[], 'the controller is not in host mode']);
     expect(board.core.idGrounded.value).toBe(true);
     const after = (role) => (setUsbRole(board.kernel, board.usb.node, role), board.speeds());
     expect(['host', 'device', 'host', 'none'].map(after)).toEqual([['super'], [], ['super'], []]);
     expect(idsOf(board)).toEqual([]);
+  });
+
+  it('warns of a role switch that nothing is linked to, unless its default is stated', () => {
+    expect(idsOf(bench(SWITCH))).toEqual(['warning dwc3-role-unchosen']);
+    expect(idsOf(bench({ ...SWITCH, 'role-switch-default-mode': '"peripheral"' }))).toEqual([]);
   });
 
   it('falls back on role-switch-default-mode', () => {
@@ -125,8 +131,7 @@ describe('with both roles', () => {
   });
 
   it('warns of a role switch that dr_mode keeps from being registered', () => {
-    const link = 'typec { compatible = "typec"; usb-role-switch = <&usb0>; };';
-    expect(idsOf(bench({ 'usb-role-switch': true }, { others: link }))).toEqual(['warning dwc3-role-switch-unused']);
+    expect(idsOf(bench({ 'usb-role-switch': true }, { others: TYPE_C }))).toEqual(['warning dwc3-role-switch-unused']);
     expect(idsOf(bench({ 'usb-role-switch': true }))).toEqual([]);
   });
 

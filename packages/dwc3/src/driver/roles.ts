@@ -6,7 +6,7 @@ import { OSTS } from '../registers.js';
 import type { Core } from './core.js';
 import { Gadget } from './gadget/controller.js';
 import { startHost } from './host.js';
-import { modeUnsupported, roleSwitchUnused, roleUnchosen } from './mistakes.js';
+import { modeUnsupported, roleSwitchUnlinked, roleSwitchUnused, roleUnchosen } from './mistakes.js';
 import { findInterrupt } from './resources.js';
 
 function claimOtgInterrupt(device: Device): void {
@@ -36,6 +36,8 @@ export function startRoles(core: Core, node: DtNode, hasExtcon: boolean): void {
   if (mode !== 'otg') return take(mode === 'host' ? 'host' : 'device', device.scope);
 
   if (hasExtcon || node.has(ROLE_SWITCH)) {
+    const unlinked = roleSwitchUnlinked(node);
+    if (unlinked) device.report(unlinked);
     for (const role of ['host', 'device'] as const) {
       const isDefault = role === defaultRoleOf(node);
       followUsbRole(device, node, { role, isDefault, standsForNone: isDefault, enter: (scope) => take(role, scope) });

@@ -38,9 +38,8 @@ function listsSuperSpeed(node: DtNode): boolean {
   return physOf(node).length > 1 || (node.strings('phy-names')?.includes('usb3-phy') ?? false);
 }
 
-/** Undefined where user space chooses. */
-function sensorsOf(node: DtNode): RoleSensors | undefined {
-  if (node.has(ROLE_SWITCH)) return roleSensorsOf(node);
+function sensorsOf(node: DtNode): RoleSensors {
+  if (node.has(ROLE_SWITCH)) return roleSensorsOf(node) ?? {};
   const provider = extconOf(node)?.provider;
   const seesNoId =
     provider?.compatible.includes('linux,extcon-usb-gpio') && !provider.has('id-gpios') && !provider.has('id-gpio');
@@ -66,9 +65,7 @@ export function wireBoard(port: Port, carrier: Carrier, board: Dwc3Board): void 
   const sensors = mode === 'otg' ? sensorsOf(node) : {};
   const roleOf = (role: UsbRole, cable: Signal): PortRole | undefined => {
     const isDefault = role === (mode === 'otg' ? defaultRoleOf(node) : 'device');
-    return isDefault || !sensors || sensors[role]
-      ? { controller, sensor: sensors?.[role], isDefault, cable }
-      : undefined;
+    return isDefault || sensors[role] ? { controller, sensor: sensors[role], isDefault, cable } : undefined;
   };
   const host = roleOf('host', port.idGrounded);
   if (mode !== 'host') {
@@ -77,6 +74,7 @@ export function wireBoard(port: Port, carrier: Carrier, board: Dwc3Board): void 
       name,
       node,
       host,
+      debugfsFile: (device) => `usb/${device}/mode`,
       device: device && { ...device, plug: port.plug, whyDead: port.whyNoDevice },
     });
     if (device) addUsbPlug(sim, { controller, device: port.plug });

@@ -18,6 +18,8 @@ export interface DualRolePort {
   readonly name: string;
   /** The node of its role switch. */
   readonly node: DtNode;
+  /** Where Linux keeps the role switch from user space: the file in debugfs that takes `host` and `device` instead. */
+  readonly debugfsFile?: (device: string) => string;
   /** Its connector has this `cable` as its `occupied`. */
   readonly host?: PortRole;
   readonly device?: PortRole & {
