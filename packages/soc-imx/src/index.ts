@@ -1,4 +1,5 @@
 import type { Rule } from '@sdk/run';
+import { perstPolarity } from './pcie/perst-rule.js';
 import { padRules } from './pins/rules.js';
 import { usb3Phys } from './usb3/rules.js';
 
@@ -6,4 +7,4 @@ export { chips } from './chips.js';
 export { findings } from './findings.js';
 
 /** The checks that span several devices of these chips. */
-export const rules: readonly Rule[] = [padRules, usb3Phys];
+export const rules: readonly Rule[] = [padRules, usb3Phys, perstPolarity];

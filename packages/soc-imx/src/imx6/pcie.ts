@@ -1,3 +1,1 @@
-import type { Subsystem } from '@sdk/sim';
-
-export const pcie: Subsystem = { blocks: [], drivers: [], build() {} };
+export { imx6Pcie as pcie } from '../pcie/subsystem.js';
