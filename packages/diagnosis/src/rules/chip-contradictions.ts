@@ -31,12 +31,21 @@ function* check(run: Run): Iterable<Finding> {
       ...wrongConstants(node, block),
     ];
     if (
-      device.error?.finding?.id === 'block-not-ready' &&
+      (device.error?.finding?.id === 'block-not-ready' || faultsConsumer(device, block)) &&
       !findings.some((finding) => finding && finding.id !== 'wrong-unused-clock')
     )
       findings.push(misplacedController(block, run) ?? unlistedWire(node, block));
     for (const finding of findings) if (finding) yield { affects: [node], ...finding };
   }
+}
+
+/** A PHY's registers are first touched in the probe of its consumer, which is then the one to fail. */
+function faultsConsumer(device: Device, { name }: BlockDescription): boolean {
+  for (const { error, suppliers } of device.kernel.devices) {
+    if (error?.finding?.id !== 'block-not-ready' || !suppliers.has(device)) continue;
+    if (error.message.includes(`the ${name} block`)) return true;
+  }
+  return false;
 }
 
 /** Pairs each described entry with the one that the driver would take from the tree. */

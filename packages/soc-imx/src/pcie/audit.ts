@@ -20,7 +20,8 @@ function* auditClocks(node: DtNode, { clockNames, clocks, phy }: PcieVariant): I
   if (listed.length < clockNames.length) return;
   const is = (entry: Specifier, { id }: WireDescription) => isFromCcm(entry) && entry.args[0] === id;
   const isListed = (wire: WireDescription) => listed.some((entry) => is(entry, wire));
-  const hasSlotClock = phy || CLOCK_PADS.some(isListed) || listed.some((one) => one.name === 'pcie_bus' && isOffChip(one));
+  const hasSlotClock =
+    phy || CLOCK_PADS.some(isListed) || listed.some((one) => one.name === 'pcie_bus' && isOffChip(one));
   const missing = [...clocks, ...(hasSlotClock ? [] : [{ ...CLOCK_PADS[0], name: 'pcie_bus' }])].find(
     (wire) => !isListed(wire),
   );

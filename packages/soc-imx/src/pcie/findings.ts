@@ -8,6 +8,11 @@ export const findings: Catalogue = {
     explanation:
       'With an oscillator on the board, "ref" names it and the pad is an input. Without one, "ref" is the chip\'s own clock and the pad is an output. Linux does not compare the two: the PLL of the PHY times out, or the link never comes up.',
   },
+  'imx-pcie-refclk-rate': {
+    summary: 'The reference clock of an i.MX8M PCIe PHY is not 100 MHz',
+    explanation:
+      "The PHY's PLL does not lock on another rate. For an oscillator on the board it is a warning, since Linux never reads the rate that the tree gives it.",
+  },
   'imx-pcie-clkreq-unmuxed': {
     summary: 'An i.MX8M PCIe PHY waits for a CLKREQ# that no pad carries',
     explanation:

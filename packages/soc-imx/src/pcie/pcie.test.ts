@@ -52,22 +52,24 @@ it.each([
 
 it.each([
   ['imx8mm', '', 'Gen 2'],
-  ['imx8mm', mode(1), `ETIMEDOUT, error ${BAD_MODE}`],
+  ['imx8mm', mode(1) + phy('clocks = <&clk 104>;'), `ETIMEDOUT, error ${BAD_MODE}`],
+  // A board that leaves the chip's own entry alone may have an oscillator that it does not describe.
+  ['imx8mm', mode(1), `Gen 2, warning ${BAD_MODE}`],
   ['imx8mm', mode(0), `Gen 2, warning ${BAD_MODE}`],
   ['imx8mm', mode(3), `up, error ${BAD_MODE}`],
   ['imx8mm', phy(without('fsl,refclk-pad-mode')), `up, error ${BAD_MODE}`],
-  ['imx8mm', OSCILLATOR + phy('clocks = <&osc>;'), `up, error ${BAD_MODE}`],
-  ['imx8mm', phy(without('assigned-clock-parents')), 'ETIMEDOUT, error wrong-clock assigned-clock-parents'],
+  ['imx8mm', OSCILLATOR + phy('clocks = <&osc>;'), 'up, error imx-pcie-refclk-mode clocks'],
+  ['imx8mm', phy(without('assigned-clock-parents')), 'ETIMEDOUT, error imx-pcie-refclk-rate assigned-clock-parents'],
   ['imx8mm', phy('clocks = <&clk 105>;'), 'Gen 2, warning wrong-clock clocks'],
   ['imx8mm', phy(without('clock-names')), 'deferred, error resource-not-listed clock-names'],
   ['imx8mm', phy(without('fsl,clkreq-unsupported')), 'Gen 2, warning imx-pcie-clkreq-unmuxed fsl,refclk-pad-mode'],
   ['imx8mm', pcie('resets = <&src 29>;'), 'up, error wrong-reset resets'],
   ['imx8mp', '', 'Gen 3'],
   ['imx8mp', HSIO_PLL + mode(2) + phy('fsl,clkreq-unsupported;'), 'Gen 3'],
-  ['imx8mp', HSIO_PLL, `ETIMEDOUT, error ${BAD_MODE}`],
+  ['imx8mp', HSIO_PLL, 'ETIMEDOUT, error imx-pcie-refclk-mode clocks'],
   ['imx8mp', mode(2), `ETIMEDOUT, error ${BAD_MODE}`],
   ['imx8mp', phy('clocks = <&clk 268>;') + mode(2), 'ETIMEDOUT, error wrong-clock clocks'],
-  ['imx8mp', phy('status = "disabled";'), 'ENODEV, error supplier-disabled status'],
+  ['imx8mp', phy('status = "disabled";'), 'deferred, error supplier-disabled status'],
   ['imx8mp', phy(without('power-domains')), 'EFAULT, error wire-not-listed power-domains'],
 ])('%s: %s gives %s', (chip, edit, expected) => {
   expect(outcome(chip, edit)).toBe(expected);

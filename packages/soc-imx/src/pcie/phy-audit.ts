@@ -20,7 +20,10 @@ export function* auditReference(device: Device, variant: PhyVariant): Iterable<F
   const users = [...device.kernel.devices].filter(({ suppliers }) => suppliers.has(device));
   if (!ref || users.length === 0) return;
   const finding =
-    wrongMode(node, ref) ?? wrongInternalClock(device, users, ref, variant) ?? wrongRate(node, ref) ?? unmuxedClkreq(device, variant);
+    wrongMode(node, ref) ??
+    wrongInternalClock(device, users, ref, variant) ??
+    wrongRate(node, ref) ??
+    unmuxedClkreq(device, variant);
   if (finding) yield { ...finding, affects: [node] };
 }
 
@@ -52,8 +55,10 @@ function wrongMode(node: DtNode, ref: Specifier): Finding | undefined {
     };
   }
   if (mode === PAD_MODE[right]) return undefined;
-  if (mode === PAD_MODE.INPUT) return error('the pad is made an input, so the PHY waits for a clock that nothing sends');
-  if (mode === PAD_MODE.OUTPUT) return error('the pad is made an output, so the PHY does not use that clock, and drives against it');
+  if (mode === PAD_MODE.INPUT)
+    return error('the pad is made an input, so the PHY waits for a clock that nothing sends');
+  if (mode === PAD_MODE.OUTPUT)
+    return error('the pad is made an output, so the PHY does not use that clock, and drives against it');
   if (mode !== undefined && mode !== PAD_MODE.UNUSED) return error(`${mode} is none of the pad's three modes`);
   const unused = mode === undefined ? `without ${PAD_MODE_PROPERTY} the pad is unused` : 'the pad is left unused';
   if (oscillator) return error(`${unused}, so the PHY does not get that clock`);
@@ -68,7 +73,8 @@ function wrongInternalClock(
   { internalClock }: PhyVariant,
 ): Finding | undefined {
   const { provider, id, symbol = '' } = internalClock;
-  const isRight = (clock: Specifier) => (provider === CCM ? isFromCcm(clock) && clock.args[0] === id : isFromHsioPll(clock));
+  const isRight = (clock: Specifier) =>
+    provider === CCM ? isFromCcm(clock) && clock.args[0] === id : isFromHsioPll(clock);
   if (!node || oscillatorOf(node) || isRight(ref)) return undefined;
   const bus = users.flatMap((user) => (user.node && clockNamed(user.node, 'pcie_bus')) ?? []);
   const isStarted = bus.some(isRight);
@@ -85,11 +91,28 @@ function wrongInternalClock(
   };
 }
 
+/** For a PHY that runs from its clock "ref", at `hz`. Only the 8M Mini's can be set to another rate. */
+export function wrongInternalRate(node: DtNode, { internalClock }: PhyVariant, hz: number): Finding | undefined {
+  const ref = clockNamed(node, 'ref');
+  if (!ref || !isFromCcm(ref) || ref.args[0] !== internalClock.id || hz === REFERENCE_HZ) return undefined;
+  const isParentSet = node.has('assigned-clock-parents') && node.u32('assigned-clock-rates') !== REFERENCE_HZ;
+  const property = isParentSet ? 'assigned-clock-rates' : 'assigned-clock-parents';
+  return {
+    id: 'imx-pcie-refclk-rate',
+    severity: 'error',
+    message: `${node.name} needs a reference of 100 MHz, and ${internalClock.symbol} runs at ${hz / 1e6} MHz`,
+    at: { node, property },
+    affects: [node],
+    fix: `in assigned-clocks, give ${internalClock.symbol} the parent IMX8MM_SYS_PLL2_100M and the rate ${REFERENCE_HZ}`,
+    candidates: [[treeEdit.restore(node, property)]],
+  };
+}
+
 function wrongRate(node: DtNode, { provider }: Specifier): Finding | undefined {
   const hz = provider.compatible.includes('fixed-clock') ? provider.u32('clock-frequency') : undefined;
   if (hz === undefined || hz === REFERENCE_HZ) return undefined;
   return {
-    id: 'imx-pcie-refclk-mode',
+    id: 'imx-pcie-refclk-rate',
     severity: 'warning',
     message: `${node.name} needs a reference of 100 MHz, and ${provider.name} is said to run at ${hz / 1e6} MHz`,
     at: { node: provider, property: 'clock-frequency' },

@@ -2,7 +2,7 @@ import { getClock } from '@sdk/clock';
 import { driverWithVariants, getSyscon, mapRegisters, readBits, writeBits } from '@sdk/core';
 import { createPhy, providePhys } from '@sdk/phy-core';
 import { getReset } from '@sdk/reset';
-import { auditReference, NO_CLKREQ } from './phy-audit.js';
+import { auditReference, NO_CLKREQ, wrongInternalRate } from './phy-audit.js';
 import { GPR_BITS, PHY_BITS, PLL_DONE, REF_CLOCK_SOURCE } from './registers.js';
 import { PAD_MODE, PAD_MODE_PROPERTY } from './tree.js';
 import { IMX8MM, IMX8MP } from './variants.js';
@@ -26,6 +26,8 @@ export const pciePhyDriver = driverWithVariants({
       init: () => reference.enable(),
       exit: () => reference.disable(),
       powerOn(scope) {
+        const wrongRate = mode !== PAD_MODE.INPUT && wrongInternalRate(node, variant.phy, reference.rate);
+        if (wrongRate) device.report(wrongRate);
         const assertResets = () => resets.forEach((reset) => reset.assert());
         assertResets();
         scope.defer(assertResets);
