@@ -5,10 +5,12 @@ import { findings as xhciFindings, pciXhciDriver } from '@sdk/xhci';
 import { boardParts } from './board-parts.js';
 import { gpioConnector } from './gpio-connector.js';
 import { partSymbols } from './kconfig.js';
+import { pcieHosts } from './pcie-hosts.js';
 import { rockchip } from './rockchip.js';
 import { socBlocks } from './soc-blocks.js';
 import { typeCControllers } from './type-c.js';
 import { usbControllers } from './usb-controllers.js';
+import { usbPorts } from './usb-ports.js';
 
 /** What is known of the parts that boards of any chip have. */
 export const parts: readonly Part[] = [
@@ -18,6 +20,8 @@ export const parts: readonly Part[] = [
   ...usbControllers,
   ...rockchip,
   ...socBlocks,
+  ...usbPorts,
+  ...pcieHosts,
   ...partSymbols,
 ];
 

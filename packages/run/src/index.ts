@@ -18,9 +18,22 @@ export {
 export { describeBoard } from './describe.js';
 export { ASSUMED, isAssumed, isDown, nodeFor } from './devices.js';
 export { findings } from './findings.js';
-export { supplies, type Outlet, type Part, type PartFacts, type Parts } from './parts.js';
+export { supplies, type Outlet, type Part, type PartFacts, type Parts, type PortSignal } from './parts.js';
 export { findPin, type FoundPin, type PinChange, type PinReport, type PinSetting } from './pins.js';
 export type { PlacedFinding, Plugin, Rule, StandIn, Unchecked, VendorException, VendorKernel } from './plugin.js';
+export { describeSlot, isPcieHost, pciePortsOf, type SlotDescription } from './ports/pci.js';
+export { keeperOf, railsUpFrom, suppliesNaming } from './ports/rails.js';
+export type { Declared, DeclaredLine, DeclaredSupply, PropertySite } from './ports/signals.js';
+export {
+  describeHubReset,
+  describeUsbPort,
+  isUsbBlock,
+  separateHubsOf,
+  usbControllersOf,
+  usbCoreOf,
+  usbRoleOf,
+  type UsbPortDescription,
+} from './ports/usb.js';
 export { canTake, deadSensorOf, DEVICE_TRIALS, dualRolePortOf } from './roles.js';
 export type { Bootloader, Flashed, Handover } from './plugin.js';
 export { enabledWith, type BoardDescription, type Declined, type Run } from './run.js';
@@ -31,7 +44,7 @@ export { SUPPLY_USERS } from './stand-ins/regulators.js';
 export { isPciBridge, isPciController, isUsbController } from './tree/controllers.js';
 export { findNode, type FoundNode } from './tree/find-node.js';
 export { isNearer, isSameLine, locate, nearestOf, textAt } from './tree/locate.js';
-export { isOfBase, isOfChip, isSetAgain, wasOverridden, wasRewritten } from './tree/origins.js';
+export { isBoardsOwn, isOfBase, isOfChip, isSetAgain, wasOverridden, wasRewritten } from './tree/origins.js';
 export {
   defaultPinsOf,
   hasInterrupt,

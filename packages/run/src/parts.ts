@@ -1,5 +1,6 @@
 import type { DeviceError, Kconfig } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import type { WiredUsbPort } from '@sdk/sim';
 import type { Run } from './run.js';
 
 /** A supply that powers a slot or a connector, and that a board without a switch rightly leaves out. */
@@ -14,6 +15,11 @@ export interface Outlet {
   /** The property by which a controller names the part, where that is not a standard one. */
   readonly namedIn?: string;
 }
+
+/** What a board wires to a USB port or a PCIe slot, besides its data lines. */
+export type PortSignal = 'vbus' | 'id-detect' | 'vbus-detect' | 'hub-reset' | 'perst' | 'slot-power';
+
+type OverCurrent = NonNullable<WiredUsbPort['overCurrent']>;
 
 /** What is known of a part and of its driver, whether or not it is simulated. */
 export interface PartFacts {
@@ -36,6 +42,19 @@ export interface PartFacts {
   readonly phyNames?: { readonly pattern: RegExp; readonly examples: readonly string[]; readonly mayBeUnnamed?: true };
   /** A USB `core` reads `dr_mode` and `maximum-speed`, and the `wrapper` around it reads neither. */
   readonly usbLayer?: 'core' | 'wrapper';
+  /** The role of a USB controller whose node has no `dr_mode`. */
+  readonly usbRole?: NonNullable<WiredUsbPort['role']>;
+  /** The flag that sets each polarity of its over-current input, and the polarity that it has with none of them. */
+  readonly overCurrent?: {
+    readonly flags: Readonly<Partial<Record<OverCurrent, string>>>;
+    readonly otherwise?: OverCurrent;
+  };
+  /** The supply or GPIO that its driver takes for each signal. `#` stands for the cell of a PHY's specifier. */
+  readonly portProperties?: Readonly<Partial<Record<PortSignal, string>>>;
+  /** Whether its driver holds a card or a hub in reset with the pad low, where that is not just as the flag says. */
+  readonly resetsWhenLow?: (flagSaysLow: boolean, node: DtNode, property: string) => boolean;
+  /** It senses ID or VBUS, and tells only the nodes that name it in `extcon`. */
+  readonly isCableDetector?: true;
   /** For a pin state that lists its pins as cells: a name for each. */
   readonly muxedPins?: (state: DtNode) => readonly string[];
   /** A `#…-cells` property of its own binding. */

@@ -11,6 +11,10 @@ export interface WiredPin {
 /** What switches a connector's or a slot's power on. */
 export type WiredPower = 'always-on' | { readonly rail: DtNode } | WiredPin;
 
+interface Powered {
+  readonly supplies?: readonly { readonly power: WiredPower }[];
+}
+
 /** What is known of the real board, where the tree may be wrong. */
 export interface Schematic {
   /** How each of these regulators is really switched. */
@@ -18,7 +22,8 @@ export interface Schematic {
   /** Every line that is known to switch something, with its true polarity. */
   readonly switches: readonly WiredPin[];
   /** Every USB port, where they are known. */
-  readonly usb?: readonly (WiredUsbPort & { readonly controller: DtNode | undefined })[] | undefined;
+  readonly usb?: readonly (WiredUsbPort & Powered & { readonly controller: DtNode | undefined })[] | undefined;
   /** Every PCIe slot, where they are known. One has a card unless that is `none`. */
-  readonly pcie?: readonly { readonly port: DtNode; readonly card?: string }[] | undefined;
+  readonly pcie?:
+    readonly { readonly port: DtNode; readonly card?: string; readonly supplies?: Powered['supplies'] }[] | undefined;
 }

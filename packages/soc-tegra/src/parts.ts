@@ -14,6 +14,7 @@ export const parts: readonly Part[] = [
   { matches: /^nvidia,tegra\d+-mipi$/, cellCount: '#nvidia,mipi-calibrate-cells' },
   {
     matches: /^nvidia,tegra(194|234)-pcie$/,
+    portProperties: { 'slot-power': 'vpcie3v3-supply' },
     outlets: [
       { supply: 'vpcie3v3', microvolts: 3_300_000, railName: SLOT_RAIL },
       { supply: 'vpcie12v', microvolts: 12_000_000, railName: SLOT_RAIL },
@@ -21,6 +22,7 @@ export const parts: readonly Part[] = [
   },
   {
     matches: /^nvidia,tegra\d+-usb-phy$/,
+    portProperties: { vbus: 'vbus-supply' },
     outlets: [
       { supply: 'vbus', microvolts: 5_000_000, railName: /usb|vbus/i, unless: 'xusb-host', namedIn: 'nvidia,phy' },
     ],

@@ -1,7 +1,9 @@
 import type { Rule, Run } from '@sdk/run';
 import { fanMismatches } from './fans.js';
+import { hubMismatches } from './lines.js';
 import { expectedButDisabled } from './parts.js';
 import { rewirePci } from './pci.js';
+import { lackedRails } from './power.js';
 import { railMismatches } from './rails.js';
 import type { Wiring } from './resolve.js';
 import { expectedWithoutRole } from './roles.js';
@@ -15,6 +17,8 @@ import type { Check } from './watch.js';
 export function applyWiring(run: Run, wiring: Wiring): Rule[] {
   const checks: Check[] = [
     () => railMismatches(run, wiring),
+    () => lackedRails(run, wiring),
+    () => hubMismatches(run, wiring),
     () => fanMismatches(run, wiring),
     () => expectedButDisabled(run, wiring),
     () => expectedWithoutRole(run, wiring),

@@ -22,6 +22,11 @@ export const findings: Catalogue = {
     explanation:
       'Linux powers only the lanes in phys. Without lane 0 the link never trains, which looks like an empty slot; without a later one it is narrower than it could be.',
   },
+  'wiring-line': {
+    summary: "A slot's PERST#, a hub's reset or a connector's sense line is not as the tree has it",
+    explanation:
+      'The driver takes whichever line the tree names, or none, and its probe succeeds. The card or hub then stays in reset, or the port takes the wrong role. Some PCIe drivers set the GPIO to 1 to release the card, so their trees say GPIO_ACTIVE_HIGH of an active-low PERST#; the fix has the flag that this controller needs.',
+  },
   'wiring-not-enabled': {
     summary: 'The board has a connector, slot or device that the tree leaves disabled',
     explanation:
@@ -31,6 +36,11 @@ export const findings: Catalogue = {
     summary: 'A port reaches a host connector, but the tree does not make it a host port',
     explanation:
       'The port is in the device role, or is a SuperSpeed port that is paired with no host port. A dual-role port whose connector cannot sense a device gets only a note, since user space may make it a host.',
+  },
+  'wiring-over-current': {
+    summary: "A port's over-current input is not set up as it is wired",
+    explanation:
+      'With the wrong polarity, or with an input that floats, the controller sees a fault that is not there and switches the port off. Where the tree gives no polarity, some drivers keep whatever the bootloader left, so the port works with one bootloader and not with the next.',
   },
   'wiring-part-absent': {
     summary: 'The tree enables a chip that is not fitted',
@@ -47,9 +57,25 @@ export const findings: Catalogue = {
     explanation:
       'The tree names another supply for it, or none. Every probe succeeds, and it looks as if nothing were plugged in.',
   },
+  'wiring-power-unnamed': {
+    summary: 'The rail that powers a connector or slot is on, but the tree does not name it there',
+    explanation:
+      'The port works for as long as something else keeps the rail on. Linux cannot switch it for this port, as it must when the role changes, and may probe the port before the rail is up.',
+  },
+  'wiring-rail-missing': {
+    summary: 'The board has a rail that the tree lacks',
+    explanation:
+      'Nothing drives its switch, so what it feeds has no power unless the bootloader left it on. Describe it as a regulator-fixed, and name it as the supply of what it powers.',
+  },
+  'wiring-role': {
+    summary: "A USB controller's dr_mode is not the role that its connector is wired for",
+    explanation:
+      'A host registers no gadget, and a peripheral no host. In the dual role, which most such controllers take by default, the ID pin decides, and a connector with a fixed role seldom drives it.',
+  },
   'wiring-unchecked': {
     summary: 'Part of the wiring file is about a block that is not simulated',
-    explanation: 'The controller is only assumed, so nothing was plugged into it. Its rails are still checked.',
+    explanation:
+      'The controller is only assumed, so nothing was plugged into it, or its binding has no way to say what the file does. Its role, rails and lines are still compared with the tree.',
   },
   'wiring-wrong-companion': {
     summary: 'A SuperSpeed port is paired with the USB 2 port of another connector',

@@ -1,13 +1,15 @@
 import { referenceTo, treeEdit, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { pciSlots, PciSwitch, stockNvmeDisk, type PciSlot } from '@sdk/pci/model';
-import { declaredEnableOf, isAssumed, ownedNodes, type Run, type WiredPower } from '@sdk/run';
-import type { Signal, Simulator } from '@sdk/sim';
+import { describeSlot, isAssumed, isPciController, ownedNodes, type Run, type SlotDescription } from '@sdk/run';
+import type { Simulator } from '@sdk/sim';
 import { XhciCard } from '@sdk/xhci/model';
+import { isSamePad } from './gpio-lines.js';
+import { lineMismatches } from './lines.js';
 import { notEnabled, unchecked } from './parts.js';
-import { powerNeverOn } from './rails.js';
+import { checkPower, signalOf } from './power.js';
 import type { WiredSlot, Wiring } from './resolve.js';
-import { watchPower, type Check } from './watch.js';
+import type { Check } from './watch.js';
 
 const CARDS = {
   nvme: stockNvmeDisk,
@@ -22,7 +24,7 @@ export function rewirePci(run: Run, wiring: Wiring, wired: readonly WiredSlot[])
   const taken = new Set<PciSlot>();
 
   return wired.flatMap((entry): Check[] => {
-    const { port, path, lanes } = entry;
+    const { port, path, lanes, perst } = entry;
     const stated = wiring.file.placeOf(path);
     const title = entry.name ?? `the slot of ${port.name}`;
     const fail = (message: string) => wiring.file.errorFor([{ path: [...path, 'port'], message }]);
@@ -30,55 +32,61 @@ export function rewirePci(run: Run, wiring: Wiring, wired: readonly WiredSlot[])
     const disabled = kernel.topology.disabledAncestorOf(port);
     if (disabled) return [() => [notEnabled(disabled, `the board has ${title} (${stated})`)]];
     const controller = kernel.topology.ownerOf(port);
-    if (isAssumed(controller)) return [() => [unchecked(port, `${title} (${stated})`)]];
+    const declared = describeSlot(run, port);
+    const host = declared.controller;
+    const own = isAssumed(controller) ? [] : pciSlots(sim).filter((each) => carrier.nodeOf(each.controller) === host);
+    const [slot, another] =
+      own.length === 1 && own[0]?.node === host ? own : own.filter((each) => port === host || each.node === port);
+    if (!slot && !isAssumed(controller) && (own.length > 0 || !isPciController(host)))
+      throw fail(`${port.path} is not a PCIe root port`);
+    if (another) throw fail(`${port.name} has several root ports, so name one of them, such as ${slot?.node?.path}`);
+    if (slot && taken.has(slot)) throw fail(`${port.name} has another slot already`);
 
-    const [slot, another] = pciSlots(sim).filter(
-      (each) => each.node === port || carrier.nodeOf(each.controller) === port,
-    );
-    if (!slot || !controller?.node) throw fail(`${port.path} is not a PCIe root port`);
-    if (another) throw fail(`${port.name} has several root ports, so name one of them, such as ${slot.node?.path}`);
-    if (taken.has(slot)) throw fail(`${port.name} has another slot already`);
-    taken.add(slot);
-
-    const host = controller.node;
-    const declaredRails = slot.wiring.power ?? [];
-    const power = entry.power?.map((each) => ({ each, rail: carrier.powerOf(each) }));
-    slot.rewire({ power: power?.map(({ rail }) => rail), lanes });
-    const card = CARDS[entry.card ?? 'nvme'](sim);
-    if (card) slot.plug(card);
-
-    const checks = (power ?? []).map(({ each, rail }) =>
-      watchPower(run, host, rail, () => {
-        const others = declaredRails.filter((declared) => !power?.some((other) => other.rail === declared));
-        const declared = counterpartOf(run, each, others, rail);
-        const property = kernel.topology.linksOf(host).find(({ provider }) => provider === declared)?.property;
-        const at = { node: host, property: property ?? 'vpcie3v3-supply' };
-        return powerNeverOn(run, each, { what: `the power of ${title}`, stated, at, declared, controller: host });
+    if (slot) {
+      taken.add(slot);
+      fit(run, slot, entry, declared);
+    }
+    const placed = `${title} (${stated})`;
+    const isUntried = !slot && entry.card !== undefined && entry.card !== 'none';
+    return [
+      () => (isUntried ? [unchecked(port, `the card in ${placed}`)] : []),
+      () => (lanes ? wrongLanes(run, host, slot?.node ?? port, lanes, placed) : []),
+      () => (perst ? lineMismatches(run, wiring, perst, declared.perst, { signal: 'perst', title, victim: host }) : []),
+      ...checkPower(run, wiring, entry.supplies, declared.supplies, {
+        what: `the power of ${title}`,
+        controller: host,
       }),
-    );
-    return [() => (lanes ? wrongLanes(run, host, slot.node ?? host, lanes, `${title} (${stated})`) : []), ...checks];
+    ];
   });
 }
 
-/** Of the tree's supplies for a slot, the one that was meant to be this. */
-function counterpartOf(
-  { carrier }: Run,
-  power: WiredPower,
-  unmatched: readonly Signal[],
-  rail: Signal,
-): DtNode | undefined {
-  const regulators = unmatched.flatMap((each) => carrier.regulatorOf(each) ?? []);
-  if (power === 'always-on' || 'rail' in power) return regulators[0] ?? carrier.regulatorOf(rail);
-  const isOnThisLine = (node: DtNode) =>
-    declaredEnableOf(node)?.controller === power.controller && declaredEnableOf(node)?.id === power.id;
-  return regulators.find(isOnThisLine) ?? regulators.find((node) => declaredEnableOf(node));
+/** What the file and the tree agree on is left as the model has it, which knows how many lanes a PHY has. */
+function fit(
+  run: Run,
+  slot: PciSlot,
+  { power, supplies, lanes, perst, card }: WiredSlot,
+  declared: SlotDescription,
+): void {
+  const listed = physOf(run, declared.controller).map(({ provider }) => provider);
+  const isAsListed = lanes?.every((lane) => listed.includes(lane)) && listed.every((lane) => lanes.includes(lane));
+  const real = perst?.pins.find(
+    (pin) => !declared.perst.found.some((line) => isSamePad(pin, line) && pin.activeLow === line.activeLow),
+  );
+  slot.rewire({
+    power: power && supplies.map((supply) => signalOf(run, supply)),
+    lanes: isAsListed && slot.wiring.lanes?.length !== lanes?.length ? undefined : lanes,
+    perst: real && { pin: run.carrier.padOf(real.controller, real.id), activeLow: real.activeLow },
+  });
+  const fitted = CARDS[card ?? 'nvme'](run.sim);
+  if (fitted) slot.plug(fitted);
 }
 
-function wrongLanes({ kernel }: Run, host: DtNode, node: DtNode, wired: readonly DtNode[], title: string): Finding[] {
-  const physOf = (holder: DtNode) => kernel.topology.linksOf(holder).filter(({ kind }) => kind === 'phy');
-  const listed = physOf(node);
+const physOf = ({ kernel }: Run, node: DtNode) => kernel.topology.linksOf(node).filter(({ kind }) => kind === 'phy');
+
+function wrongLanes(run: Run, host: DtNode, node: DtNode, wired: readonly DtNode[], title: string): Finding[] {
+  const listed = physOf(run, node);
   // A lane is powered whichever of the controller's ports lists it.
-  const powered = ownedNodes(host).flatMap((holder) => (holder.enabled ? physOf(holder) : []));
+  const powered = ownedNodes(host).flatMap((holder) => (holder.enabled ? physOf(run, holder) : []));
   const position = wired.findIndex((lane) => !powered.some(({ provider }) => provider === lane));
   const lane = wired[position];
   if (!lane || listed.length === 0) return [];
@@ -90,7 +98,9 @@ function wrongLanes({ kernel }: Run, host: DtNode, node: DtNode, wired: readonly
       at: { node, property: 'phys', cell: listed[position]?.cell },
       affects: [node],
       fix: `set phys = ${wired.map((each) => `<${referenceTo(each)}>`).join(', ')}, with a name for each in phy-names`,
-      candidates: [[treeEdit.set(node, 'phys', ...wired.map((each) => [each]))]],
+      candidates: wired.some((each) => each.u32('#phy-cells'))
+        ? []
+        : [[treeEdit.set(node, 'phys', ...wired.map((each) => [each]))]],
     },
   ];
 }

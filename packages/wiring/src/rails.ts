@@ -1,29 +1,20 @@
-import { referenceTo, treeEdit, type Candidate, type Finding, type Site } from '@sdk/core';
+import { referenceTo, treeEdit, type Candidate, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { declaredEnableOf, SUPPLY_USERS, type Run, type WiredPin, type WiredPower } from '@sdk/run';
+import { declaredEnableOf, SUPPLY_USERS, type Run, type WiredPin } from '@sdk/run';
+import { describePin, levelOf, specifierCells, specifierText } from './gpio-lines.js';
 import type { Wiring } from './resolve.js';
 
-const levelOf = ({ activeLow }: WiredPin) => (activeLow ? 'low' : 'high');
-
-export const describePin = ({ chipMap }: Run, { controller, id }: WiredPin): string =>
-  `line ${chipMap.lineNameOf(controller, id)} of ${controller.name}`;
-
 /** The properties of a regulator that is switched by this pin. */
-function propertiesFor({ chipMap }: Run, pin: WiredPin, property = 'gpio'): string {
-  const name = chipMap.lineNamesOf(pin.controller).get(pin.id);
-  const specifier = `<${referenceTo(pin.controller)} ${pin.id}${name ? ` /* ${name} */` : ''} GPIO_ACTIVE_${levelOf(pin).toUpperCase()}>`;
-  return `${property} = ${specifier}, ${pin.activeLow ? 'without' : 'with'} enable-active-high`;
-}
+export const propertiesFor = (run: Run, pin: WiredPin, property = 'gpio'): string =>
+  `${property} = ${specifierText(run, pin)}, ${pin.activeLow ? 'without' : 'with'} enable-active-high`;
 
 const polarityOf = (node: DtNode, { activeLow }: WiredPin) =>
   activeLow ? treeEdit.delete(node, 'enable-active-high') : treeEdit.set(node, 'enable-active-high');
 
-function switchedBy({ chip, chipMap }: Run, node: DtNode, property: string, pin: WiredPin): Candidate {
-  const macro = chip?.gpioMacro?.(pin.controller, chipMap.lineNameOf(pin.controller, pin.id));
-  const line = macro ? { macro, value: pin.id } : pin.id;
-  const flag = { macro: `GPIO_ACTIVE_${levelOf(pin).toUpperCase()}`, value: Number(pin.activeLow) };
-  return [treeEdit.set(node, property, [pin.controller, line, flag]), polarityOf(node, pin)];
-}
+const switchedBy = (run: Run, node: DtNode, property: string, pin: WiredPin): Candidate => [
+  treeEdit.set(node, property, specifierCells(run, pin)),
+  polarityOf(node, pin),
+];
 
 /** Where a regulator's enable line is not as wired. `stated` is the line of the wiring file. */
 export function enableMismatch(
@@ -76,54 +67,24 @@ function usersOf({ enabledNodes, kernel }: Run, regulator: DtNode): DtNode[] {
   return [...(kernel.service(SUPPLY_USERS).get(regulator) ?? [])].filter((node) => enabledNodes.has(node));
 }
 
+/** Where something names it, that has a finding already. */
+function disabledRail(run: Run, node: DtNode, stated: string): Finding | undefined {
+  if (node.enabled || usersOf(run, node).length > 0) return undefined;
+  return {
+    id: 'wiring-rail-missing',
+    severity: 'warning',
+    message: `the board has ${node.name} (${stated}), but the tree disables it, so nothing drives its switch`,
+    at: { node, property: 'status' },
+    fix: `add ${referenceTo(node)} { status = "okay"; };`,
+    candidates: [[treeEdit.enable(node)]],
+  };
+}
+
 export function* railMismatches(run: Run, { rails, file }: Wiring): Iterable<Finding> {
   for (const [node, { enable, path }] of rails) {
-    const finding = run.enabledNodes.has(node) && enableMismatch(run, node, enable, file.placeOf(path));
+    const finding = run.enabledNodes.has(node)
+      ? enableMismatch(run, node, enable, file.placeOf(path))
+      : enable !== 'always-on' && disabledRail(run, node, file.placeOf(path));
     if (finding) yield finding;
   }
-}
-
-export interface PowerUse {
-  /** 'VBUS of J5'. */
-  readonly what: string;
-  readonly stated: string;
-  /** Where the tree names this supply, or should. */
-  readonly at: Site & { readonly property: string };
-  /** The regulator that the tree gives for it. */
-  readonly declared: DtNode | undefined;
-  readonly controller: DtNode;
-}
-
-/** Why power that the wiring file names never came on, although its controller did. */
-export function powerNeverOn(
-  run: Run,
-  power: WiredPower,
-  { what, stated, at, declared, controller }: PowerUse,
-): Finding | undefined {
-  if (power === 'always-on') return undefined;
-  const common = { id: 'wiring-power-off', severity: 'error', at, affects: [controller] } as const;
-  const instead = declared ? `names ${declared.name}` : `has no ${at.property}`;
-  if ('rail' in power) {
-    // The tree does name it, so the mistake is in that rail or above it, and is told there.
-    if (power.rail === declared) return undefined;
-    return {
-      ...common,
-      message: `${what} comes from ${power.rail.name} (${stated}), which stays off: ${at.node.name} ${instead}`,
-      fix: `set ${at.property} = <${referenceTo(power.rail)}> on ${at.node.name}`,
-      candidates: [[treeEdit.set(at.node, at.property, [power.rail])]],
-    };
-  }
-
-  const switched = declared && declaredEnableOf(declared) && enableMismatch(run, declared, power, stated);
-  if (switched) return { ...switched, severity: 'error', affects: [controller, ...(switched.affects ?? [])] };
-  return {
-    ...common,
-    // The tree does name the line, and its pad is at fault.
-    ...(!run.carrier.padOf(power.controller, power.id).canDrive && {
-      symptom: true,
-      affects: [controller, power.controller],
-    }),
-    message: `${what} is switched by ${describePin(run, power)} (${stated}), which nothing drives ${levelOf(power)}: ${at.node.name} ${instead}`,
-    fix: `add a regulator-fixed with ${propertiesFor(run, power)}, and name it in ${at.property} on ${at.node.name}`,
-  };
 }

@@ -1,7 +1,6 @@
 import { listOf, treeEdit, type Finding } from '@sdk/core';
 import { closestName, type DtNode } from '@sdk/dt';
-import { nodeWithSupply } from '@sdk/regulator';
-import { canTake, dualRolePortOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
+import { canTake, describeUsbPort, dualRolePortOf, isAssumed, stockUsbDeviceFor, usbRoleOf, type Run } from '@sdk/run';
 import { Net } from '@sdk/sim';
 import {
   addUsbConnector,
@@ -13,12 +12,14 @@ import {
   type UsbConnector,
   type UsbLink,
 } from '@sdk/usb/model';
+import { describeConnector, hasPortNode } from './connector.js';
 import { notEnabled, unchecked } from './parts.js';
-import { powerNeverOn } from './rails.js';
+import { signalOf } from './power.js';
 import type { WiredConnector, Wiring } from './resolve.js';
 import { portWithoutRole } from './roles.js';
 import { companionPropertyOf, numberOf, portNodes, unusedPort } from './unused-ports.js';
-import { watchPower, type Check } from './watch.js';
+import { compareUsbPort } from './usb-port.js';
+import type { Check } from './watch.js';
 
 const DEVICES = {
   disk: stockUsbDisk,
@@ -63,8 +64,10 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
     const findings: Finding[] = [];
     if (!entry.ports && new Set(own.map((port) => port.declared)).size > 1)
       throw fail(`${controller?.name} has several ports, so this needs "ports"`);
-    if (controller && own.length === 0 && !entry.ports)
-      findings.push(unusedController(run, controller, `${title} (${stated})`));
+    if (controller && (own.length === 0 || entry.role === 'device')) {
+      const hasPortNodes = entry.ports?.some((name) => portNodes(run).some((node) => node.name === name));
+      if (!hasPortNodes) return withoutConnector(run, wiring, entry, controller, title);
+    }
     const ports = (entry.ports ?? own.map(({ link }) => link.name)).flatMap((name, index) => {
       const matches = own.filter(({ link }) => link.name === name);
       if (matches.length > 1)
@@ -78,7 +81,6 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
       const partner = entry.ports?.find((other) => other !== name);
       const unused = node && unusedPort(run, { node, partner, because: `${name} reaches ${title} (${stated})` });
       if (node) findings.push(...(unused ? [unused] : []));
-      else if (controller && own.length === 0) findings.push(unusedController(run, controller, `${title} (${stated})`));
       else throw fail(`this board has no USB port ${name}`, ['ports', index], near && `did you mean ${near}?`);
       return [];
     });
@@ -95,21 +97,17 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
     if (slow && fast && slow.link !== fast.declared.wiring.usb2)
       findings.push(wrongPair(run, slow, fast, `${entry.name ?? 'a connector'} (${stated})`));
 
-    const vbus = entry.vbus ? carrier.powerOf(entry.vbus) : slow ? first.wiring.vbus : new Net('VBUS', true);
+    const described = describeConnector(run, first, host);
+    const [supply] = entry.vbus ? entry.supplies : [];
+    const rail = entry.vbus !== 'always-on' && entry.vbus && 'rail' in entry.vbus ? entry.vbus.rail : undefined;
+    // Where the tree names this rail, the model knows best when the port's driver has it on.
+    const isAsDeclared = rail && slow && described.supplies.found.some((each) => each.rail === rail);
+    const vbus = supply && !isAsDeclared ? signalOf(run, supply) : slow ? first.wiring.vbus : new Net('VBUS', true);
     const links = { usb2: slow?.link, superSpeed: fast?.link, occupied: first.wiring.occupied };
     const connector = addUsbConnector(sim, { ...first, ...links, name: title, vbus });
     const device = DEVICES[entry.device ?? stockUsbDeviceFor(connector)]();
     if (device) connector.plug(device);
 
-    const port = first.node ?? host;
-    const at = { node: nodeWithSupply(port, 'vbus') ?? port, property: 'vbus-supply' };
-    const use = {
-      what: `VBUS of ${title}`,
-      stated,
-      at,
-      declared: carrier.regulatorOf(first.wiring.vbus),
-      controller: host,
-    };
     const dualRole = dualRolePortOf(connector, run);
     const noRole = () => {
       const finding =
@@ -118,15 +116,29 @@ export function rewireUsb(run: Run, wiring: Wiring, wired: readonly WiredConnect
     };
     // A dual-role port has VBUS only while it is host.
     const isHost = () => !dualRole?.host || dualRole.host.isDefault || (device && canTake(dualRole.host, run));
-    const neverOn = () => (entry.vbus && isHost() ? powerNeverOn(run, entry.vbus, use) : undefined);
-    return [() => findings, noRole, watchPower(run, host, vbus, neverOn)];
+    const isPowered = () => !hasPortNode(first) || Boolean(isHost());
+    return [() => findings, noRole, ...compareUsbPort(run, wiring, entry, described, { title, isPowered })];
   });
 }
 
-function unusedController({ kernel }: Run, node: DtNode, title: string): Finding {
-  const disabled = kernel.topology.disabledAncestorOf(node);
-  if (disabled) return notEnabled(disabled, `${title} is a host connector`);
-  if (isAssumed(kernel.topology.ownerOf(node))) return unchecked(node, title);
+/** A controller that is assumed, or has no host connector here: the tree is compared, and nothing is plugged in. */
+function withoutConnector(run: Run, wiring: Wiring, entry: WiredConnector, node: DtNode, title: string): Check[] {
+  const { topology } = run.kernel;
+  const placed = `${title} (${wiring.file.placeOf(entry.path)})`;
+  const disabled = topology.disabledAncestorOf(node);
+  if (disabled) return [() => [notEnabled(disabled, `the board has ${placed}`)]];
+  const role = usbRoleOf(run, node);
+  const checks = compareUsbPort(run, wiring, entry, describeUsbPort(run, node), { title });
+  const rest = (): Finding[] => {
+    const isSimulated = !isAssumed(topology.ownerOf(node));
+    if (!entry.role && (isSimulated ? role !== 'host' : role === 'device')) return [notHost(node, placed)];
+    const isPlugged = entry.ports ?? (entry.device && entry.device !== 'none');
+    return isPlugged && !isSimulated ? [unchecked(node, `what is plugged into ${placed}`)] : [];
+  };
+  return [...checks, rest];
+}
+
+function notHost(node: DtNode, title: string): Finding {
   return {
     id: 'wiring-not-host',
     severity: 'error',

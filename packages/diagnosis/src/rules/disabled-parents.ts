@@ -1,6 +1,6 @@
-import { referenceTo, treeEdit, type Finding } from '@sdk/core';
+import { referenceTo, treeEdit, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { isNearer, nodesWith, type Rule, type Run } from '@sdk/run';
+import { isNearer, isBoardsOwn, isPciController, isUsbBlock, nodesWith, type Rule, type Run } from '@sdk/run';
 
 const statusOf = (node: DtNode) => ({ node, property: 'status' });
 
@@ -27,9 +27,48 @@ function* check({ tree, enabledNodes }: Run): Iterable<Finding> {
   }
 }
 
+/** What a board says of a controller only if it has the connector or slot. */
+const SETTING =
+  /^(dr_mode|maximum-speed|usb-role-switch|extcon|num-lanes|max-link-speed|pinctrl-0|phys)$|^(vbus|vpcie\w*|vddpe-3v3)-supply$|gpios?$|over-current/;
+
+/** The board's own setting on a controller, or on the core inside, that is later than the last word on its status. */
+function settingOn(controller: DtNode): Site | undefined {
+  const cores = controller.children.filter(({ enabled }) => enabled).filter(isUsbBlock);
+  return [controller, ...cores]
+    .filter(({ locations }) => locations.length > 1 || controller.property('status')?.locations.length === 0)
+    .flatMap((node) => node.properties.flatMap(({ name }) => (SETTING.test(name) ? { node, property: name } : [])))
+    .find((site) => isNearer(site, statusOf(controller)) && isBoardsOwn(site));
+}
+
+/** A USB or PCIe controller that a board sets up, and forgets to switch on. */
+function* checkControllers({ tree, enabledNodes }: Run): Iterable<Finding> {
+  for (const node of nodesWith(tree, 'status')) {
+    if (node.enabled || !node.parent || !enabledNodes.has(node.parent)) continue;
+    const setting =
+      node.string('status') === 'disabled' && (isUsbBlock(node) || isPciController(node)) && settingOn(node);
+    if (!setting) continue;
+    yield {
+      id: 'controller-left-disabled',
+      severity: 'warning',
+      message: `the board sets ${setting.property} on ${setting.node.name}, but leaves ${setting.node === node ? 'it' : node.name} disabled, so Linux never probes it`,
+      at: setting,
+      related: [{ at: statusOf(node), message: `${node.name} is disabled here` }],
+      affects: [node],
+      fix: `add ${referenceTo(node)} { status = "okay"; }; or, if it is meant to be off, say status = "disabled" beside the setting`,
+      candidates: [[treeEdit.enable(node)]],
+    };
+  }
+}
+
 export const disabledParents: Rule = {
-  check,
+  check: (run) => [...check(run), ...checkControllers(run)],
   findings: {
+    'controller-left-disabled': {
+      summary: 'A board sets up a USB or PCIe controller, and leaves it disabled',
+      explanation:
+        "A chip's file disables its controllers, and a board has to enable each one that it uses. Linux makes no device of this one, and logs nothing.",
+      merging: { followsFrom: 'any' },
+    },
     'parent-disabled': {
       summary: 'A node is enabled under one that was left disabled',
       explanation:

@@ -23,6 +23,8 @@ import { strayOverrides } from './stray-overrides.js';
 import { unfitSupplies } from './supply-voltages.js';
 import { unaskedNames } from './unasked-names.js';
 import { unboundBlocks } from './unbound-blocks.js';
+import { unroutedIntx } from './intx-routing.js';
+import { unusedDetectors } from './unused-detectors.js';
 import { unreadLinks } from './unread-links.js';
 import { deadUsbPorts } from './usb-ports.js';
 import { settingsOnWrappers } from './wrapped-controllers.js';
@@ -47,6 +49,8 @@ export const RULES: readonly Rule[] = [
   refusedBusAddresses,
   missingCoolingStates,
   oneWayLinks,
+  unusedDetectors,
+  unroutedIntx,
   misspeltCompatibles,
   rangeOverlaps,
   borrowedResources,

@@ -1,5 +1,5 @@
-import { treeEdit, type Finding } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import { treeEdit, type Finding, type Site } from '@sdk/core';
+import { closestName, type DtNode } from '@sdk/dt';
 import { isBookkeeping, isNearer, isTypoOf, looksLikeRegulator, nodesWith, type Rule, type Run } from '@sdk/run';
 
 /** Properties that Linux reads on any kind of node, and whose absence changes what comes up. */
@@ -91,7 +91,8 @@ function* check({ tree, enabledNodes, kernel }: Run): Iterable<Finding> {
       if (own && !ofDrivers.has(own)) ofDrivers.set(own, new Vocabulary(own));
       const special = own && ofDrivers.get(own);
       if (special?.has(name)) continue;
-      const meant = general.nearestTo(name) ?? special?.nearestTo(name) ?? supplyMeantBy(node, name);
+      const meant =
+        general.nearestTo(name) ?? special?.nearestTo(name) ?? supplyMeantBy(node, name) ?? statusMeantBy(node, name);
       // A disabled node matters only if the typo is what keeps it so.
       if (meant === undefined || (!node.enabled && meant !== 'status') || !isOverlooked(node, name, meant)) continue;
       const at = { node, property: name };
@@ -101,7 +102,7 @@ function* check({ tree, enabledNodes, kernel }: Run): Iterable<Finding> {
         severity: 'warning',
         message: `nothing reads ${name} on ${node.name}; Linux looks for ${meant}`,
         at,
-        related: node.has(meant) || isNearer(lacking, at) ? [] : [{ at: lacking, message: `so it has no ${meant}` }],
+        related: relatedTo(at, lacking),
         affects: [node],
         fix: `rename it to ${meant}`,
         candidates: [
@@ -112,6 +113,19 @@ function* check({ tree, enabledNodes, kernel }: Run): Iterable<Finding> {
       };
     }
   }
+}
+
+/** What the typo leaves as it was. Findings about that are then reported as the typo. */
+function relatedTo(typo: Site, meant: Site): NonNullable<Finding['related']> {
+  if (meant.property === 'status' && !meant.node.enabled) return [{ at: meant, message: 'so it stays disabled' }];
+  const isLacking = !meant.node.has(meant.property ?? '') && !isNearer(meant, typo);
+  return isLacking ? [{ at: meant, message: `so it has no ${meant.property}` }] : [];
+}
+
+/** The word is too short to go by its spelling alone, so the value has to be one of its own too. */
+function statusMeantBy(node: DtNode, name: string): 'status' | undefined {
+  const isNear = Math.abs(name.length - 'status'.length) <= 2 && /^.?[st]/i.test(name);
+  return isNear && STATUSES.includes(node.string(name) ?? '') && closestName(name, ['status']) ? 'status' : undefined;
 }
 
 const NEARLY_SUPPLY = /[-_](s[up]{1,4}l{1,2}(y|ie)s?|su?pp?y|supp?yl|supp?l)$/i;
@@ -143,7 +157,7 @@ function misspeltStatus(node: DtNode): Finding | undefined {
   if (
     status === undefined ||
     STATUSES.includes(status) ||
-    !/^(o|enab|yes|true|on$)/i.test(status) ||
+    !(/^\s*(o|enab|yes|true|on$)/i.test(status) || isTypoOf(status, 'okay')) ||
     /^off/i.test(status)
   )
     return undefined;

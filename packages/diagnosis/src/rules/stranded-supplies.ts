@@ -2,6 +2,7 @@ import { listOf, referenceTo, treeEdit, type Finding, type Site } from '@sdk/cor
 import type { DtNode } from '@sdk/dt';
 import { enableLineOf, nodeWithSupply } from '@sdk/regulator';
 import { enabledWith, isAssumed, isOfBase, nearestOf, SUPPLY_USERS, type Outlet, type Rule, type Run } from '@sdk/run';
+import { idlePortRails } from './idle-port-rails.js';
 
 const nameOf = (rail: DtNode) => rail.string('regulator-name') ?? rail.name;
 
@@ -13,7 +14,10 @@ function* check(run: Run): Iterable<Finding> {
   yield* onAnotherBlock(running, run);
   for (const outlet of run.parts.stating('outlets').flatMap(({ outlets = [] }) => outlets))
     yield* unswitched(outlet, running, run);
-  for (const node of running) if (isOnlyOnAtBoot(node, run)) yield switchedOffLater(node);
+  const idle = [...idlePortRails(run)];
+  yield* idle.map(({ finding }) => finding);
+  for (const node of running)
+    if (isOnlyOnAtBoot(node, run) && !idle.some(({ rail }) => rail === node)) yield switchedOffLater(node);
 }
 
 /** A module's file has rails that a board may not need. */

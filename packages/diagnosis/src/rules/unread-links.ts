@@ -28,6 +28,8 @@ function* check({ kernel, parts, vendorKernel }: Run): Iterable<Finding> {
 
     for (const link of links) {
       if (part.properties.includes(plural(link.property))) continue;
+      // The PHY framework takes this one for every driver.
+      if (link.property === 'phy-supply' && node.has('#phy-cells')) continue;
       const candidates = lacking.filter((name) => name.endsWith('-supply') === (link.kind === 'regulator'));
       const near = candidates.filter((name) => isNearly(stemOf(name), stemOf(link.property)));
       const similar = candidates.filter((name) => wordsOf(link.property).includes(stemOf(name)));

@@ -1,7 +1,7 @@
 // Whose a line is. A board's author keeps nodes in included files too, so being included says nothing by itself.
 import type { Site } from '@sdk/core';
 import type { DeviceTree, DtNode, SourceLocation } from '@sdk/dt';
-import { isSameLine, trailTo } from './locate.js';
+import { isSameLine, locate, trailTo } from './locate.js';
 import { nodesWith } from './queries.js';
 
 /** Where included files first describe what only a chip has: its CPUs, and its first interrupt controller. */
@@ -25,6 +25,12 @@ export function isOfChip(site: Site): boolean {
 export function isOfBase(site: Site): boolean {
   const [include] = trailIfWrittenOnce(site);
   return chipLandmarks(site.node.tree).some((landmark) => isSameLine(trailTo(landmark)[0], include));
+}
+
+/** Last written by the file that was compiled, or by an overlay. An included file may serve boards that lack the part. */
+export function isBoardsOwn(site: Site): boolean {
+  const location = locate(site);
+  return location !== undefined && location.includedFrom === undefined;
 }
 
 /** Set a second time, or by an overlay on a device that came from a blob. This needs no locations. */

@@ -17,16 +17,35 @@ const KINDS: Readonly<Record<string, string>> = {
 
 /** The keys that each mapping takes, by the key or list that holds it. */
 const KEYS: Readonly<Record<string, readonly string[]>> = {
-  top: ['version', 'rails', 'usb', 'pcie', 'absent', 'expect'],
-  usb: ['name', 'controller', 'ports', 'vbus', 'device'],
-  pcie: ['name', 'port', 'lanes', 'power', 'card'],
+  top: ['version', 'rails', 'usb', 'hubs', 'pcie', 'fans', 'absent', 'expect'],
+  usb: [
+    'name',
+    'controller',
+    'ports',
+    'role',
+    'vbus',
+    'power',
+    'over-current',
+    'hub-reset',
+    'id-detect',
+    'vbus-detect',
+    'device',
+  ],
+  pcie: ['name', 'port', 'lanes', 'power', 'perst', 'card'],
+  fans: ['polarity'],
   power: ['rail', 'gpio', 'line', 'active'],
 };
 
 function keysAt(path: Path): readonly string[] {
   const [section] = path;
   return (
-    KEYS[section === undefined ? 'top' : path.length === 2 && section !== 'rails' ? String(section) : 'power'] ?? []
+    KEYS[
+      section === undefined
+        ? 'top'
+        : path.length === 2 && section !== 'rails' && section !== 'hubs'
+          ? String(section)
+          : 'power'
+    ] ?? []
   );
 }
 
@@ -65,7 +84,7 @@ export function problemsOf(
         return problemsOf(likeliest(issue.errors), data, hintForKey, path);
       case 'invalid_value': {
         const choices = issue.values.map(String);
-        const more = choices[0] === 'always-on' ? ['{ gpio, line, active }'] : [];
+        const more = choices[0] === 'always-on' || choices[0] === 'none' ? ['{ gpio, line, active }'] : [];
         const word = JSON.stringify(value);
         return [
           {

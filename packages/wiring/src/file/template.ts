@@ -1,10 +1,33 @@
 import type { DtNode } from '@sdk/dt';
-import { pciSlots } from '@sdk/pci/model';
-import { canTake, declaredEnableOf, dualRolePortOf, isAssumed, stockUsbDeviceFor, type Run } from '@sdk/run';
-import { usbConnectors } from '@sdk/usb/model';
+import { pciSlots, type PciSlot } from '@sdk/pci/model';
+import {
+  canTake,
+  declaredEnableOf,
+  describeHubReset,
+  describeSlot,
+  describeUsbPort,
+  dualRolePortOf,
+  isAssumed,
+  isPlainSwitch,
+  isWithin,
+  looksLikeRegulator,
+  pciePortsOf,
+  railsUpFrom,
+  separateHubsOf,
+  stockUsbDeviceFor,
+  usbControllersOf,
+  type Declared,
+  type DeclaredLine,
+  type DeclaredSupply,
+  type Run,
+  type UsbPortDescription,
+  type WiredPin,
+} from '@sdk/run';
+import { usbConnectors, type UsbConnector } from '@sdk/usb/model';
 import { stringify } from 'yaml';
+import { describeConnector, hasPortNode } from '../connector.js';
 import { declaredPolarityOf } from '../fans.js';
-import { lineIdOf } from '../gpio-lines.js';
+import { isSamePad, levelOf, lineIdOf, lineOf } from '../gpio-lines.js';
 import { WIRING_VERSION } from './schema.js';
 
 const inline = (value: unknown) => stringify(value, { collectionStyle: 'flow', lineWidth: 0 }).trim();
@@ -16,65 +39,163 @@ function section(key: string, explanation: readonly string[], entries: readonly 
   return [
     '',
     ...explanation.map(comment),
-    entries.some((line) => !line.startsWith('#')) ? `${key}:` : `# ${key}:`,
+    entries.some((line) => !line.trimStart().startsWith('#')) ? `${key}:` : `# ${key}:`,
     ...entries.map((line) => `  ${line}`),
   ];
 }
 
-function rails({ enabledNodes, chipMap }: Run): string[] {
-  return [...enabledNodes].flatMap((node) => {
+const pinData = (run: Run, pin: WiredPin) => ({
+  gpio: nameOf(pin.controller),
+  line: lineOf(run, pin),
+  active: levelOf(pin),
+});
+
+/** `key: value`, or a comment if the value has a line that does not exist. */
+function withPins(run: Run, key: string, value: unknown, pins: readonly WiredPin[], remark?: string): string {
+  const entry = `${key}: ${inline(value)}`;
+  const wrong = pins.find(
+    (pin) =>
+      !pin.controller.has('#gpio-cells') || lineIdOf(run.chipMap, pin.controller, lineOf(run, pin)) === undefined,
+  );
+  if (!wrong) return remark === undefined ? entry : `${entry} ${comment(remark)}`;
+  return comment(`${entry} # ${wrong.controller.name} has no line ${wrong.id}: take the right one from the schematic`);
+}
+
+/** Two nodes of one hub name the same line. */
+function lineEntry(run: Run, key: string, { found }: Declared<DeclaredLine>): string {
+  const pins = found.filter(
+    (line, at) => found.findIndex((other) => isSamePad(line, other) && line.activeLow === other.activeLow) === at,
+  );
+  const data = pins.map((pin) => pinData(run, pin));
+  return withPins(run, key, data.length > 1 ? data : (data[0] ?? 'none'), pins);
+}
+
+function rails(run: Run): string[] {
+  return [...run.enabledNodes].flatMap((node) => {
     const enable = declaredEnableOf(node);
-    if (!enable) return [];
-    const { controller, id, activeLow } = enable;
-    const name = chipMap.lineNameOf(controller, id);
-    const pin = { gpio: nameOf(controller), line: name === String(id) ? id : name, active: activeLow ? 'low' : 'high' };
-    const entry = `${inline(nameOf(node))}: ${inline(pin)}`;
-    if (lineIdOf(chipMap, controller, pin.line) === undefined)
-      return comment(`${entry} # ${controller.name} has no line ${id}: take the right one from the schematic`);
-    return `${entry} ${comment(node.string('regulator-name') ?? node.name)}`;
+    const remark = node.string('regulator-name') ?? node.name;
+    return enable ? withPins(run, inline(nameOf(node)), pinData(run, enable), [enable], remark) : [];
   });
+}
+
+/** The rails off the chip, the connector's own first, and then the switches above them that Linux has to turn on too. */
+function railsOf({ found }: Declared<DeclaredSupply>): { rail: string }[] {
+  const named = (['connector', 'board'] as const).flatMap((kind) =>
+    found.flatMap(({ rail, feeds }) => (feeds === kind ? rail : [])),
+  );
+  const above = named
+    .flatMap((rail) => [...railsUpFrom(rail)])
+    .filter((rail) => declaredEnableOf(rail) && !rail.has('regulator-always-on'));
+  return [...new Set([...named, ...above])]
+    .filter((rail) => looksLikeRegulator(rail) || isPlainSwitch(rail))
+    .map((rail) => ({ rail: nameOf(rail) }));
+}
+
+function powerEntries(run: Run, { supplies, vbusSwitches }: UsbPortDescription): string[] {
+  const pins = vbusSwitches.found;
+  const hasVbus = pins.length > 0 || supplies.found.some(({ feeds }) => feeds === 'connector');
+  const all = [...(hasVbus ? [] : ['always-on']), ...pins.map((pin) => pinData(run, pin)), ...railsOf(supplies)];
+  const [vbus = 'always-on', ...rest] = all;
+  return [
+    withPins(run, 'vbus', vbus, pins.slice(0, 1)),
+    ...(rest.length > 0 ? [withPins(run, 'power', rest, pins.slice(1))] : []),
+  ];
+}
+
+function portEntries(run: Run, port: UsbPortDescription): string[] {
+  const role = port.restingRole ?? port.role;
+  const { lines, overCurrent } = port;
+  const signals = [
+    ...(role === 'device' ? [] : (['hub-reset'] as const)),
+    ...(port.role === 'host' ? [] : (['id-detect', 'vbus-detect'] as const)),
+  ];
+  return [
+    ...(role ? [`role: ${role}`] : []),
+    ...(role === 'device' ? [] : powerEntries(run, port)),
+    ...(role !== 'device' && overCurrent.value ? [`over-current: ${overCurrent.value}`] : []),
+    ...signals.flatMap((key) => (lines[key].found.length > 0 ? lineEntry(run, key, lines[key]) : [])),
+  ];
+}
+
+const listItem = (entries: readonly string[]) => entries.map((line, index) => `${index === 0 ? '-' : ' '} ${line}`);
+
+function connectorEntry(run: Run, connector: UsbConnector, host: DtNode, isOnly: boolean): string[] {
+  const port = describeConnector(run, connector, host);
+  const entry = listItem([
+    `name: ${inline(connector.name)}`,
+    `controller: ${inline(nameOf(host))}`,
+    ...(isOnly && !hasPortNode(connector) ? [] : [`ports: ${inline(connector.portNames)}`]),
+    ...portEntries(run, port),
+    ...((port.restingRole ?? port.role) === 'device' ? [] : [`device: ${stockUsbDeviceFor(connector)}`]),
+  ]);
+  const role = dualRolePortOf(connector, run)?.host;
+  if (!role || canTake(role, run)) return entry;
+  return [`What sets the role of ${connector.name} is disabled. If it is to be a host connector:`, ...entry].map(
+    comment,
+  );
 }
 
 function connectors(run: Run): string[] {
   const { sim, carrier, kernel } = run;
-  return usbConnectors(sim).flatMap((connector) => {
-    const { name, controller, portNames, wiring } = connector;
-    const host = carrier.nodeOf(controller);
-    const device = host && kernel.topology.ownerOf(host);
-    if (!host || device?.status === 'disabled' || isAssumed(device)) return [];
-    const rail = carrier.regulatorOf(wiring.vbus);
-    const entry = [
-      `- name: ${inline(name)}`,
-      `  controller: ${inline(nameOf(host))}`,
-      `  ports: ${inline(portNames)}`,
-      `  vbus: ${inline(rail ? { rail: nameOf(rail) } : 'always-on')}`,
-      `  device: ${stockUsbDeviceFor(connector)}`,
-    ];
-    const role = dualRolePortOf(connector, run)?.host;
-    if (!role || canTake(role, run)) return entry;
-    return [`What sets the role of ${name} is disabled. If it is to be a host connector:`, ...entry].map(comment);
+  const isSimulated = (node: DtNode) => !isAssumed(kernel.topology.ownerOf(node));
+  const modelled = usbConnectors(sim).flatMap((connector) => {
+    const host = carrier.nodeOf(connector.controller);
+    return host && isSimulated(host) && kernel.topology.ownerOf(host)?.status !== 'disabled' ? { connector, host } : [];
   });
+  const countOf = (node: DtNode) => modelled.filter(({ host }) => host === node).length;
+  return [
+    ...modelled.flatMap(({ connector, host }) => connectorEntry(run, connector, host, countOf(host) === 1)),
+    ...usbControllersOf(run).flatMap((node) => {
+      const port = countOf(node) === 0 && describeUsbPort(run, node);
+      // Such a controller takes its ports from a pad controller, whose connectors are listed above.
+      if (
+        !port ||
+        (isSimulated(node) &&
+          !node.has('dr_mode') &&
+          (!port.role || modelled.some(({ connector }) => hasPortNode(connector))))
+      )
+        return [];
+      return listItem([`controller: ${inline(nameOf(node))}`, ...portEntries(run, port)]);
+    }),
+  ];
 }
 
-function slots({ sim, carrier, kernel, enabledNodes }: Run): string[] {
-  return pciSlots(sim).flatMap(({ name, controller, node = carrier.nodeOf(controller), wiring }) => {
-    if (!node || !enabledNodes.has(node) || isAssumed(kernel.topology.ownerOf(node))) return [];
-    // Where a controller has several root ports, the chip fixes which lanes each gets, whatever order the tree lists them in.
-    const lanes =
-      node !== carrier.nodeOf(controller)
-        ? []
-        : kernel.topology.linksOf(node).flatMap(({ kind, provider }) => (kind === 'phy' ? nameOf(provider) : []));
-    const power = (wiring.power ?? [])
-      .flatMap((rail) => carrier.regulatorOf(rail) ?? [])
-      .map((rail) => ({ rail: nameOf(rail) }));
-    return [
-      `- name: ${inline(name)}`,
-      `  port: ${inline(nameOf(node))}`,
-      ...(lanes.length > 0 ? [`  lanes: ${inline(lanes)}`] : []),
-      `  power: ${inline(power.length > 0 ? power : ['always-on'])}`,
-      '  card: nvme',
-    ];
+const hubs = (run: Run) =>
+  separateHubsOf(run).flatMap((node) => {
+    const reset = describeHubReset(run, node);
+    return reset.found.length > 0 ? lineEntry(run, inline(nameOf(node)), reset) : [];
   });
+
+function slotEntry(run: Run, port: DtNode, modelled?: PciSlot): string[] {
+  const { controller, supplies, perst } = describeSlot(run, port);
+  // Where a controller has several root ports, the chip fixes which lanes each gets, whatever order the tree lists them in.
+  const links = port === controller ? run.kernel.topology.linksOf(port) : [];
+  const lanes = new Set(
+    links.flatMap(({ kind, provider }) => (kind === 'phy' && provider.has('#phy-cells') ? nameOf(provider) : [])),
+  );
+  const power = railsOf(supplies);
+  return listItem([
+    ...(modelled ? [`name: ${inline(modelled.name)}`] : []),
+    `port: ${inline(nameOf(port))}`,
+    ...(lanes.size > 0 ? [`lanes: ${inline([...lanes])}`] : []),
+    `power: ${inline(power.length > 0 ? power : ['always-on'])}`,
+    lineEntry(run, 'perst', perst),
+    ...(modelled ? ['card: nvme'] : []),
+  ]);
+}
+
+function slots(run: Run): string[] {
+  const { sim, carrier, kernel, enabledNodes } = run;
+  const modelled = pciSlots(sim).flatMap((slot) => {
+    const host = carrier.nodeOf(slot.controller);
+    const node = slot.node ?? host;
+    return node && host && !isAssumed(kernel.topology.ownerOf(node)) ? { slot, node, host } : [];
+  });
+  const others = pciePortsOf(run).filter((port) => !modelled.some(({ host }) => isWithin(port, host)));
+  return [
+    ...modelled.flatMap(({ slot, node }) => (enabledNodes.has(node) ? slotEntry(run, node, slot) : [])),
+    ...others.flatMap((port) => slotEntry(run, port)),
+  ];
 }
 
 function fans(run: Run): string[] {
@@ -101,16 +222,20 @@ export function wiringTemplate(run: Run): string {
     ...section(
       'usb',
       [
-        'Each connector that can be host, and the ports that reach it. Those behind one hub name the same USB 2 port.',
-        'vbus: { rail: REGULATOR }, { gpio: CONTROLLER, line: LINE, active: high }, or always-on.',
+        'Each connector, by its controller or the ports that reach it. Those behind one hub name the same USB 2 port.',
+        'role: host, device or dual. over-current: active-low, active-high or none.',
+        'vbus: { rail: REGULATOR }, { gpio: CONTROLLER, line: LINE, active: high }, or always-on. power: a list of more.',
+        'hub-reset, id-detect and vbus-detect: { gpio: CONTROLLER, line: LINE, active: low }, or none.',
         'device: disk, keyboard, hub or none.',
       ],
       connectors(run),
     ),
+    ...section('hubs', ['The reset line of each hub that the tree does not put under its controller.'], hubs(run)),
     ...section(
       'pcie',
       [
         'Each slot, the lanes that reach it from lane 0 up, and all that powers it, in the forms of vbus.',
+        'perst: the GPIO that is its PERST#, with the level on the pad that resets the card; or none.',
         'card: nvme, xhci, switch or none.',
       ],
       slots(run),
