@@ -1404,9 +1404,18 @@ importers:
       '@sdk/ohci':
         specifier: workspace:^
         version: link:../ohci
+      '@sdk/pci':
+        specifier: workspace:^
+        version: link:../pci
+      '@sdk/pcie-dwc':
+        specifier: workspace:^
+        version: link:../pcie-dwc
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
       '@sdk/reset':
         specifier: workspace:^
         version: link:../reset

@@ -210,6 +210,16 @@
   boards:
     - arch/arm64/boot/dts/rockchip/rk3566-box-demo.dts
 
+- id: rockchip-pcie3-lanes
+  node: /phy@fee80000
+  isTrue: true
+  reason: Without data-lanes, rockchip_p3phy_rk3588_init in drivers/phy/rockchip/phy-rockchip-snps-pcie3.c joins all
+    four lanes for pcie3x4, so the enabled pcie3x2 probes and never gets a link.
+  boards:
+    - arch/arm64/boot/dts/rockchip/rk3588-coolpi-cm5-evb.dts
+    - arch/arm64/boot/dts/rockchip/rk3588-edgeble-neu6a-io.dts
+    - arch/arm64/boot/dts/rockchip/rk3588-edgeble-neu6b-io.dts
+
 - id: resource-not-listed
   node: /soc/bus@c1100000/i2c@87e0/fusb302@22/connector
   isTrue: true

@@ -2,12 +2,14 @@ import type { Catalogue } from '@sdk/core';
 import { findings as dwc3 } from '@sdk/dwc3';
 import { findings as ohci } from '@sdk/ohci';
 import { usbdpFindings } from './usbdp/mistakes.js';
+import { pcieFindings } from './pcie-findings.js';
 
 /** What the findings of these chips' drivers and models mean. */
 export const findings: Catalogue = {
   ...dwc3,
   ...ohci,
   ...usbdpFindings,
+  ...pcieFindings,
   'rockchip-usb2phy-clock-name': {
     summary: 'Two Rockchip USB 2 PHYs give their output clocks one name',
     explanation:
