@@ -3,6 +3,7 @@ import { ifReadable, rangesOf, regsOf, type DtNode } from '@sdk/dt';
 import { rootLineOf, type Run } from '@sdk/run';
 
 export const WINDOW_SIZE = 0x10_0000;
+const LOW_RAM = 0x100_0000;
 
 /** A range of the CPU's addresses. */
 export interface Range {
@@ -23,7 +24,7 @@ export const rangesClaimedBy = (node: DtNode): Range[] => [
 
 export const contains = ({ address, size }: Range, at: number): boolean => at >= address && at < address + size;
 
-/** The highest free window below RAM. */
+/** The highest free window below RAM; or below 4 GiB, on a chip whose RAM starts at the bottom. */
 export function freeWindow({ tree, chipMap, sim }: Run): number | undefined {
   // No driver gets a range that runs into RAM.
   const claimed = tree
@@ -31,7 +32,9 @@ export function freeWindow({ tree, chipMap, sim }: Run): number | undefined {
     .flatMap(rangesClaimedBy)
     .filter((range) => !contains(range, sim.memory.base));
   const taken = [...claimed, ...chipMap.blocks.flatMap(({ regs = [] }) => regs)];
-  for (let start = sim.memory.base - WINDOW_SIZE; start > 0; start -= WINDOW_SIZE) {
+  const { base } = sim.memory;
+  const [top, bottom] = base < LOW_RAM ? [2 ** 32, 2 ** 31] : [base, 0];
+  for (let start = top - WINDOW_SIZE; start > bottom; start -= WINDOW_SIZE) {
     const overlaps = ({ address, size }: Range) => address < start + WINDOW_SIZE && start < address + size;
     if (!taken.some(overlaps) && !sim.bus.has(start)) return start;
   }
