@@ -20,6 +20,12 @@ export const findings: Catalogue = {
       'Its registers are outside that domain, so its probe succeeds. The DWC3 core then gets no clock from it, and times out in its soft reset.',
     merging: { silencesDevice: true },
   },
+  'imx-usb-power-polarity': {
+    summary: "A port's power output has the opposite polarity to the switch on its pad",
+    explanation:
+      'A pad that is muxed to USBn_OTG_PWR follows the controller, and not the regulator that names it as a GPIO. It is active high unless the glue has fsl,power-active-low, so VBUS goes off just when the port is powered.',
+    merging: { breaksAffected: true },
+  },
   'log-imx-dwc3-core': {
     summary: "The log says that the i.MX8M Plus's USB glue found no core",
     explanation: 'The glue fails with ENODEV unless it has an enabled child that is compatible with "snps,dwc3".',

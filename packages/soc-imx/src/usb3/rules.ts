@@ -1,9 +1,12 @@
 import { referenceTo, siteOf, treeEdit, type Finding } from '@sdk/core';
+import { enableLineOf } from '@sdk/regulator';
 import type { Rule, Run } from '@sdk/run';
+import { APPLIED_PINS } from '../pins/driver.js';
+import { gpioUsesOf } from '../pins/uses.js';
+import { POWER_LOW } from './glue-driver.js';
 
 /** The two ports are wired to their own PHYs, and Linux starts whichever the tree names. */
-function* check({ chip, chipMap, kernel, enabledNodes }: Run): Iterable<Finding> {
-  if (chip?.name !== 'imx8mp') return;
+function* wrongPhys({ chipMap, kernel, enabledNodes }: Run): Iterable<Finding> {
   for (const port of [1, 2]) {
     const [node, right] = [chipMap.nodeOf(`usb${port}`), chipMap.nodeOf(`usb${port}-phy`)];
     if (!node || !right || !enabledNodes.has(node)) continue;
@@ -23,4 +26,33 @@ function* check({ chip, chipMap, kernel, enabledNodes }: Run): Iterable<Finding>
   }
 }
 
-export const usb3Phys: Rule = { check };
+/** Where a regulator's enable pad is muxed to a port's power output, it is the glue's polarity that counts. */
+function* wrongPowerPolarity(run: Run): Iterable<Finding> {
+  const { pads, settings } = run.kernel.service(APPLIED_PINS);
+  for (const { node, link, bank, line, controller } of gpioUsesOf(run)) {
+    const pad = pads?.byGpio(bank, line);
+    const setting = pad && settings.get(pad);
+    const signal = setting && pads?.signalOf(pad, setting.mode);
+    const glue = run.chipMap.nodeOf(`usb${/^USB(\d)_OTG_PWR$/.exec(signal ?? '')?.[1]}-glue`);
+    const enable = node.compatible.includes('regulator-fixed') ? enableLineOf(node) : undefined;
+    if (!setting || !glue?.enabled || !enable || enable.activeLow === glue.has(POWER_LOW)) continue;
+    const level = (isLow: boolean) => (isLow ? 'low' : 'high');
+    yield {
+      id: 'imx-usb-power-polarity',
+      severity: 'error',
+      message: `${node.name} is on while ${pad.name} is ${level(enable.activeLow)}, but that pad is ${signal}, which ${glue.name} drives ${level(!enable.activeLow)} to power its port`,
+      at: { node: glue, property: POWER_LOW },
+      related: [
+        { at: setting.at, message: `the pad is ${signal} here` },
+        { at: siteOf(node, link), message: 'the regulator names it here' },
+      ],
+      affects: [node, controller],
+      fix: `${enable.activeLow ? 'add' : 'delete'} ${POWER_LOW}, or mux the pad as a GPIO`,
+      candidates: [[enable.activeLow ? treeEdit.set(glue, POWER_LOW) : treeEdit.delete(glue, POWER_LOW)]],
+    };
+  }
+}
+
+export const usb3Rules: Rule = {
+  check: (run) => (run.chip?.name === 'imx8mp' ? [...wrongPhys(run), ...wrongPowerPolarity(run)] : []),
+};
