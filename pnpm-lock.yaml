@@ -408,6 +408,9 @@ importers:
       '@sdk/soc-exynos4':
         specifier: workspace:^
         version: link:../packages/soc-exynos4
+      '@sdk/soc-imx':
+        specifier: workspace:^
+        version: link:../packages/soc-imx
       '@sdk/soc-jz4740':
         specifier: workspace:^
         version: link:../packages/soc-jz4740

@@ -39,7 +39,7 @@ export class Usb3PhyModel {
 
   private update(): void {
     const why = this.whyStopped ?? this.whyUnlocked;
-    this.clocks.set(this.whyStopped === undefined);
+    this.clocks.set(this.whyStopped === undefined && this.bank.get(PHY_CTRL0).superSpeedReference === 1);
     this.usb2.set(why ?? (this.bank.get(PHY_CTRL2).transmit ? undefined : 'the USB 2 transmitter is off'));
     this.superSpeed.set(
       why ?? (this.bank.get(PHY_CTRL0).superSpeedReference ? undefined : 'the SuperSpeed side of the PHY is off'),

@@ -5,6 +5,8 @@ import { APPLIED_PINS } from '../pins/driver.js';
 import { gpioUsesOf } from '../pins/uses.js';
 import { POWER_LOW } from './glue-driver.js';
 
+const PHY_NAMES = ['usb2-phy', 'usb3-phy'];
+
 /** The two ports are wired to their own PHYs, and Linux starts whichever the tree names. */
 function* wrongPhys({ chipMap, kernel, enabledNodes }: Run): Iterable<Finding> {
   for (const port of [1, 2]) {
@@ -12,8 +14,21 @@ function* wrongPhys({ chipMap, kernel, enabledNodes }: Run): Iterable<Finding> {
     if (!node || !right || !enabledNodes.has(node)) continue;
     const links = kernel.topology.linksOf(node).filter(({ kind }) => kind === 'phy');
     const wrong = links.find(({ provider }) => provider !== right && chipMap.blockOf(provider));
-    if (links.some(({ provider }) => provider === right) || (!wrong && node.has('phys'))) continue;
-    const names = treeEdit.set(node, 'phy-names', 'usb2-phy', 'usb3-phy');
+    const own = links.filter(({ provider }) => provider === right);
+    const names = treeEdit.set(node, 'phy-names', ...PHY_NAMES);
+    // Elsewhere the USB core starts a PHY that DWC3 has not found. This glue tells it not to.
+    if (own.length > 0 && !links.some(({ name = '' }) => PHY_NAMES.includes(name))) {
+      yield {
+        id: 'resource-not-listed',
+        severity: 'error',
+        message: `${right.name} is never started: ${node.name} asks for it as "usb2-phy" and "usb3-phy", and phy-names has neither`,
+        at: { node, property: 'phy-names' },
+        affects: [node],
+        fix: 'set phy-names = "usb2-phy", "usb3-phy"',
+        candidates: [[names]],
+      };
+    }
+    if (own.length > 0 || (!wrong && node.has('phys'))) continue;
     yield {
       id: 'wrong-phy',
       severity: 'error',
