@@ -366,6 +366,9 @@ importers:
       '@sdk/musb':
         specifier: workspace:^
         version: link:../packages/musb
+      '@sdk/ohci':
+        specifier: workspace:^
+        version: link:../packages/ohci
       '@sdk/pci':
         specifier: workspace:^
         version: link:../packages/pci
@@ -524,6 +527,27 @@ importers:
         specifier: workspace:^
         version: link:../clock
 
+  packages/chipidea:
+    dependencies:
+      '@sdk/core':
+        specifier: workspace:^
+        version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/ehci':
+        specifier: workspace:^
+        version: link:../ehci
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@sdk/usb':
+        specifier: workspace:^
+        version: link:../usb
+
   packages/clock:
     dependencies:
       '@sdk/core':
@@ -648,6 +672,9 @@ importers:
 
   packages/ehci-tegra:
     dependencies:
+      '@sdk/chipidea':
+        specifier: workspace:^
+        version: link:../chipidea
       '@sdk/clock':
         specifier: workspace:^
         version: link:../clock
@@ -657,9 +684,6 @@ importers:
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
-      '@sdk/ehci':
-        specifier: workspace:^
-        version: link:../ehci
       '@sdk/gpio':
         specifier: workspace:^
         version: link:../gpio
@@ -890,6 +914,9 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
       '@sdk/ehci':
         specifier: workspace:^
         version: link:../ehci
@@ -1011,12 +1038,18 @@ importers:
 
   packages/phy-core:
     dependencies:
+      '@sdk/clock':
+        specifier: workspace:^
+        version: link:../clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
       '@sdk/dt':
         specifier: workspace:^
         version: link:../dt
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
       '@sdk/regulator':
         specifier: workspace:^
         version: link:../regulator
@@ -1289,6 +1322,9 @@ importers:
 
   packages/soc-imx:
     dependencies:
+      '@sdk/chipidea':
+        specifier: workspace:^
+        version: link:../chipidea
       '@sdk/clock':
         specifier: workspace:^
         version: link:../clock

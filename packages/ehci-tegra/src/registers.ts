@@ -1,40 +1,6 @@
 import { bit, field, register } from '@sdk/core';
 
-/** Where the EHCI capability registers start. */
-export const EHCI_BASE = 0x100;
 export const CONTROLLER_SIZE = 0x4000;
-
-export const HCCPARAMS = register('HCCPARAMS', 0x108, { hasHostpc: bit(17, 'ro') });
-
-export const ControllerMode = { idle: 0, device: 2, host: 3 } as const;
-export const PhyInterface = { utmi: 0, ulpi: 2 } as const;
-/** In the order of their codes. */
-export const PORT_SPEEDS = ['full', 'low', 'high'] as const;
-
-const layout = (
-  operational: number,
-  mode: number,
-  port: { name: string; offset: number; interface: number; speed: number },
-) => ({
-  capabilityLength: operational - EHCI_BASE,
-  TXFILLTUNING: register('TXFILLTUNING', operational + 0x24, { threshold: field(21, 16) }),
-  USBMODE: register('USBMODE', mode, { mode: field(1, 0) }),
-  /** The vendor's fields of the port. */
-  PORT: register(port.name, port.offset, {
-    interface: field(31, port.interface),
-    speed: field(port.speed + 1, port.speed, 'ro'),
-    // In PORTSC, so that they are not written back.
-    ...(port.name === 'PORTSC1' && { connectChange: bit(1, 'w1c'), enableChange: bit(3, 'w1c') }),
-  }),
-});
-
-/** Tegra20 keeps the vendor's port fields in PORTSC. Later chips have HOSTPC for them, and move the rest. */
-export const LAYOUTS = {
-  portsc: layout(0x140, 0x1a8, { name: 'PORTSC1', offset: 0x184, interface: 30, speed: 26 }),
-  hostpc: layout(0x130, 0x1f8, { name: 'HOSTPC1_DEVLC', offset: 0x1b4, interface: 29, speed: 25 }),
-};
-/** Where one generation has the vendor's registers. */
-export type Layout = (typeof LAYOUTS)[keyof typeof LAYOUTS];
 
 export const SUSP_CTRL = register(
   'USB_SUSP_CTRL',

@@ -1,5 +1,6 @@
 import type { Catalogue } from '@sdk/core';
 import { findings as pcie } from './pcie/findings.js';
+import { chipIdeaFindings } from './chipidea/findings.js';
 import { findings as pins } from './pins/findings.js';
 import { findings as usb3 } from './usb3/findings.js';
 
@@ -8,4 +9,5 @@ export const findings: Catalogue = {
   ...pcie,
   ...pins,
   ...usb3,
+  ...chipIdeaFindings,
 };

@@ -1,10 +1,9 @@
+import { addChipIdeaHost, ControllerMode, layoutOf, PhyInterface } from '@sdk/chipidea';
 import { getClock } from '@sdk/clock';
 import { driverWithVariants, getInterrupt, mapRegisters, type Device, type Driver } from '@sdk/core';
-import { addEhciHost } from '@sdk/ehci';
 import { getRegulator } from '@sdk/regulator';
 import { getReset } from '@sdk/reset';
 import { PHY_PROPERTY, startsAsHost } from '../binding.js';
-import { ControllerMode, EHCI_BASE, HCCPARAMS, LAYOUTS, PhyInterface, PORT_SPEEDS } from '../registers.js';
 import { auditController } from './audit.js';
 import { getUsbPhy } from './phy.js';
 import { resetUnlessInUse } from './shared-reset.js';
@@ -27,21 +26,15 @@ function probe(device: Device, { txFifoThreshold }: Variant): void {
   const isPeripheral = !startsAsHost(node) && node.string('dr_mode') === 'peripheral';
   const vbus = isPeripheral ? undefined : getRegulator(device, { name: 'vbus', optional: true });
   const regs = mapRegisters(device);
-  const { PORT, USBMODE, TXFILLTUNING } = regs.read(HCCPARAMS).hasHostpc ? LAYOUTS.hostpc : LAYOUTS.portsc;
+  const layout = layoutOf(regs);
+  const { PORT, USBMODE, TXFILLTUNING } = layout;
   if (node.string('phy_type') === 'ulpi') regs.modify(PORT, { interface: PhyInterface.ulpi });
   const interrupt = getInterrupt(device);
   if (!startsAsHost(node)) return regs.modify(USBMODE, { mode: ControllerMode.device });
 
   vbus?.enable();
-  addEhciHost(device, {
-    registers: regs.at(EHCI_BASE),
-    interrupt,
-    afterReset() {
-      regs.modify(USBMODE, { mode: ControllerMode.host });
-      regs.write(TXFILLTUNING, { threshold: txFifoThreshold });
-    },
-    portSpeed: () => PORT_SPEEDS[regs.read(PORT).speed] ?? 'high',
-  });
+  const afterReset = () => regs.write(TXFILLTUNING, { threshold: txFifoThreshold });
+  addChipIdeaHost(device, { regs, layout, interrupt, afterReset });
 }
 
 /** Tegra's USB 2 controllers. As a host, one runs EHCI; as a peripheral, it is started and left with no gadget. */

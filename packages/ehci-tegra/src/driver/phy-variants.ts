@@ -1,5 +1,5 @@
+import type { Layout } from '@sdk/chipidea';
 import type { Scope } from '@sdk/core';
-import type { Layout } from '../registers.js';
 
 /** What differs between the chips' USB 2 PHYs. */
 export interface PhyVariant {

@@ -1,10 +1,10 @@
+import { LAYOUTS } from '@sdk/chipidea';
 import { getClock, type Clock } from '@sdk/clock';
 import { DeviceError, driverWithVariants, getRange, listOf, mapRange, ProbeDeferral, Providers } from '@sdk/core';
 import { readTree, UseCount, type BusRange, type Device, type Driver, type Kernel, type Service } from '@sdk/core';
 import { specifierAt } from '@sdk/dt';
 import { getRegulator } from '@sdk/regulator';
 import { DR_MODES, PHY_PROPERTY, phyNodeOf, RESET_GPIO } from '../binding.js';
-import { LAYOUTS } from '../registers.js';
 import { REFERENCES, type PhyVariant, type Reference } from './phy-variants.js';
 import { TUNING_PROPERTIES } from './tuning.js';
 import { ulpiPhy } from './ulpi.js';

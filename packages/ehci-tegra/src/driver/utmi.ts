@@ -1,8 +1,9 @@
+import { PhyInterface } from '@sdk/chipidea';
 import { getClock } from '@sdk/clock';
 import { DeviceError, getRange, hex, mapRange, UseCount } from '@sdk/core';
 import type { BusRange, Device, Finding, Kernel, RegisterWindow, Scope, Service } from '@sdk/core';
 import { getReset } from '@sdk/reset';
-import { BIAS_CFG0, DEBOUNCE_CFG0, HSRX_CFG0, HSRX_CFG1, LEGACY_CTRL, MISC_CFG1, PhyInterface } from '../registers.js';
+import { BIAS_CFG0, DEBOUNCE_CFG0, HSRX_CFG0, HSRX_CFG1, LEGACY_CTRL, MISC_CFG1 } from '../registers.js';
 import { PLL_CFG1, SPARE_CFG0, SUSP_CTRL, XCVR_CFG0, XCVR_CFG1 } from '../registers.js';
 import type { PhyVariant, PowerOn, Reference } from './phy-variants.js';
 import { resetUnlessInUse } from './shared-reset.js';

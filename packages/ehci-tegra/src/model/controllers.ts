@@ -1,8 +1,8 @@
+import { LAYOUTS } from '@sdk/chipidea';
 import { ifReadable, specifierAt, type DtNode } from '@sdk/dt';
 import { Net, type Block, type Carrier, type Signal } from '@sdk/sim';
 import { addUsbConnector } from '@sdk/usb/model';
 import { padGivenAway, RESET_GPIO, startsAsHost } from '../binding.js';
-import { LAYOUTS } from '../registers.js';
 import { ControllerModel } from './controller.js';
 
 /** `tegra30` stands for every later chip too. */
@@ -65,11 +65,10 @@ export class TegraEhciModel {
 
       const rails = [phy, node].flatMap((each) => (each && carrier.rail(each, 'vbus-supply')) ?? []);
       const vbus = rails.length === 1 ? rails[0] : undefined;
-      const [link] = model.ehci.ports;
       addUsbConnector(controller.sim, {
         ...{ name: controller.name, controller, node: phy },
         vbus: vbus ?? allOf(`VBUS of ${controller.name}`, rails),
-        usb2: link && { name: 'usb2-0', port: link, gate },
+        usb2: { name: 'usb2-0', port: model.core.port, gate },
       });
     }
   }
@@ -100,6 +99,6 @@ export class TegraEhciModel {
     if (!model.phy.hasClock) return 'its PHY has no clock';
     if (model.phy.isPoweredDown) return 'its PHY is powered down';
     if (model.kind !== 'ulpi' && !this.first.phy.hasBias) return 'the bias of the UTMI pads is off';
-    return model.isHost ? undefined : 'the controller is not in host mode';
+    return model.core.isHost ? undefined : 'the controller is not in host mode';
   }
 }

@@ -27,6 +27,8 @@ export interface EhciModelOptions {
   readonly hasTranslator?: boolean;
   /** The PHY's clock. While it is false, no reset ends, the controller stays halted and its ports are dead. */
   readonly ready?: Signal;
+  /** For a vendor's bit that keeps the ports from chirping. Asked at each port reset. */
+  readonly isFullSpeedOnly?: () => boolean;
   /** Called when software resets the controller, for the vendor's registers that this clears. */
   readonly onReset?: () => void;
 }
@@ -67,6 +69,7 @@ export class EhciModel implements IoWindow {
       hasTranslator,
       isConfigured: () => hasTranslator || bank.get(CONFIGFLAG).configured === 1,
       isReady: () => this.isReady,
+      isFullSpeedOnly: () => options.isFullSpeedOnly?.() ?? false,
       now: () => time.now,
       onConnection: () => {
         this.raise('portChange');

@@ -15,6 +15,7 @@ export interface PortOwner extends Required<UsbPortListener> {
   isConfigured(): boolean;
   /** Whether it has its PHY's clock. */
   isReady(): boolean;
+  isFullSpeedOnly(): boolean;
   now(): number;
 }
 
@@ -24,6 +25,7 @@ export class RootPortModel {
   readonly companionOwns: Signal = new Net('companion owns the port', false);
   private readonly portsc: PortRegister;
   private resetSince = 0;
+  private agreedSpeed: UsbSpeed | undefined;
 
   constructor(
     private readonly bank: RegisterBank,
@@ -43,7 +45,7 @@ export class RootPortModel {
 
   /** Undefined unless the port is enabled. */
   get speed(): UsbSpeed | undefined {
-    return this.bank.get(this.portsc).enabled ? this.link.speed : undefined;
+    return this.bank.get(this.portsc).enabled ? this.agreedSpeed : undefined;
   }
 
   get isSuspended(): boolean {
@@ -90,8 +92,9 @@ export class RootPortModel {
     const { owner, bank, portsc } = this;
     if (!peripheral || !speed || bank.get(portsc).companionOwns) return;
     if (owner.now() - this.resetSince < SHORTEST_RESET_NS) return;
-    peripheral.reset(speed);
-    bank.set(portsc, { enabled: Number(speed === 'high' || owner.hasTranslator) });
+    this.agreedSpeed = speed === 'high' && owner.isFullSpeedOnly() ? 'full' : speed;
+    peripheral.reset(this.agreedSpeed);
+    bank.set(portsc, { enabled: Number(this.agreedSpeed === 'high' || owner.hasTranslator) });
   }
 
   private onConnection(): void {

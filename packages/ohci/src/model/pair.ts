@@ -2,6 +2,7 @@ import { EhciModel } from '@sdk/ehci/model';
 import type { Block, Carrier, Needs, Signal } from '@sdk/sim';
 import { addUsbConnector, shareUsbPort } from '@sdk/usb/model';
 import type { UsbConnector, UsbConnectorSpec, UsbLink, UsbPort } from '@sdk/usb/model';
+import { halfPairFinding } from './half-pair.js';
 import { OhciModel } from './controller.js';
 
 /** One controller of a pair. It is mapped on its block's first range, and raises its first interrupt. */
@@ -55,6 +56,8 @@ export function buildHostPair({ ehci, ohci }: Readonly<Record<'ehci' | 'ohci', P
     controllerOn,
     addConnector(carrier, { portName = 'usb2-0', gate, ...socket }) {
       const controller = controllerOn(carrier);
+      const finding = halfPairFinding(carrier, ehci.block, ohci.block);
+      if (finding) controller.report(finding);
       const usb2 = { name: portName, port, gate, companion: ohci.block };
       const node = socket.node ?? carrier.nodeOf(controller);
       return addUsbConnector(controller.sim, { ...socket, controller, node, usb2 });

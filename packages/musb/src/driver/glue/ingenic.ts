@@ -1,12 +1,13 @@
 import { getClock } from '@sdk/clock';
 import { DeviceError, getInterrupt, requestInterrupt, type Device, type Driver, type Finding } from '@sdk/core';
 import type { Scope } from '@sdk/core';
-import { getPhy, type Phy } from '@sdk/phy-core';
+import { getPhy, type Phy, getTransceiver } from '@sdk/phy-core';
 import { getRegulator } from '@sdk/regulator';
 import { BusEvent } from '../../registers.js';
 import { addMusb } from '../core.js';
 import type { MusbConfig, MusbMode } from '../glue.js';
-import { getNopTransceiver, NOP_TRANSCEIVER } from './nop-transceiver.js';
+
+const NOP_TRANSCEIVER = 'usb-nop-xceiv';
 
 const PERIPHERAL_EVENTS = BusEvent.suspend | BusEvent.resume | BusEvent.reset | BusEvent.frame;
 const PHY_MODES = { host: 'usb-host', peripheral: 'usb-device', otg: 'usb-otg' } as const;
@@ -91,7 +92,7 @@ function startTransceiver(device: Device, scope: Scope): Phy | undefined {
   if (named?.compatible.includes(NOP_TRANSCEIVER)) {
     const missing = { supplier: named, noun: 'PHY', via: node && { node, property: 'phys' } };
     if (!named.enabled) throw new DeviceError('ENODEV', `its transceiver ${named.name} is disabled`, { missing });
-    getNopTransceiver(device).use(scope);
+    getTransceiver(device).use(scope);
     return undefined;
   }
   const phy = getPhy(device);

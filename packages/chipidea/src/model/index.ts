@@ -1,0 +1,2 @@
+export type { ChipIdeaBoard } from './board.js';
+export { ChipIdeaModel, type ChipIdeaModelOptions } from './controller.js';
