@@ -1,5 +1,6 @@
 import type { BootReport, LinuxReport } from '@sdk/board';
 import { isWithin, type Device } from '@sdk/core';
+import type { DtNode } from '@sdk/dt';
 import { isAssumed, type Run } from '@sdk/run';
 import type { KernelAnswer } from './answer.js';
 import { enabledDevices, isJudged, isSimulated } from './judged.js';
@@ -28,12 +29,17 @@ export function disagreementsOf(ours: Run, report: BootReport, answer: KernelAns
   return [...devices, ...buses.filter(({ path }) => !devices.some((one) => one.path === path))];
 }
 
+/** Linux's driver for plain buses matches such a node, and declines it with ENODEV. That harms nothing under it. */
+const fallsBackOnBus = ({ compatible }: DtNode) =>
+  compatible.slice(1).some((name) => name === 'simple-bus' || name === 'simple-mfd');
+
 function overDevices(run: Run, answer: KernelAnswer): Disagreement[] {
   const verdicts = new Map(answer.devices.map(({ path, status, errno }) => [path, worded(status, errno)]));
   return enabledDevices(run).flatMap((device) => {
     const { path } = device.node;
     const [ours, linux = 'unbound'] = [ourVerdictOn(device), verdicts.get(path)];
     if (!isJudged(device, run) || ours === linux || (ours === 'assumed' && linux === 'up')) return [];
+    if (ours === 'assumed' && linux === 'failed with ENODEV' && fallsBackOnBus(device.node)) return [];
     if (linux !== 'unbound') return { path, ours, linux };
     // We claim no driver for a device that we assume or refuse, and a parent that is down makes no children.
     const isOrphan = device.status === 'deferred' && device.missing?.noun === 'parent';

@@ -6,7 +6,6 @@ import { boardParts } from './board-parts.js';
 import { gpioConnector } from './gpio-connector.js';
 import { partSymbols } from './kconfig.js';
 import { pcieHosts } from './pcie-hosts.js';
-import { rockchip } from './rockchip.js';
 import { socBlocks } from './soc-blocks.js';
 import { typeCControllers } from './type-c.js';
 import { usbControllers } from './usb-controllers.js';
@@ -18,7 +17,6 @@ export const parts: readonly Part[] = [
   gpioConnector,
   ...typeCControllers,
   ...usbControllers,
-  ...rockchip,
   ...socBlocks,
   ...usbPorts,
   ...pcieHosts,

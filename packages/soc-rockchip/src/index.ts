@@ -1,3 +1,4 @@
 export { chips } from './chips.js';
 export { findings } from './findings.js';
 export { rules } from './rules/index.js';
+export { parts } from './parts.js';

@@ -1,7 +1,7 @@
 import { DeviceError } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { supplies, type Part } from '@sdk/run';
-import { pinsAsCells } from './pin-cells.js';
+import { BANK_SIZE, pinNameOf } from './tables/pins.js';
 
 const LANES = [0, 1, 2, 3].map((lane) => `pcie-phy-${lane}`);
 
@@ -18,7 +18,14 @@ function rk3399PcieRefusal(node: DtNode): DeviceError | undefined {
   });
 }
 
-export const rockchip: readonly Part[] = [
+function muxedPins(state: DtNode): string[] {
+  const cells = state.cells('rockchip,pins') ?? [];
+  if (cells.length % 4 !== 0) return [];
+  return cells.flatMap((bank, at) => (at % 4 === 0 ? pinNameOf(bank * BANK_SIZE + (cells[at + 1] ?? 0)) : []));
+}
+
+/** What is known of Rockchip's blocks where they are only assumed: on its other chips, and under its own kernels. */
+export const parts: readonly Part[] = [
   { matches: /^rockchip,gpio-bank$/, gpioLines: () => 32 },
   { matches: /^rockchip,rk\w+-pwm$/, pwmChannels: 1 },
   { matches: /^rockchip,rk\d+-naneng-combphy$/, isOneLane: true },
@@ -28,5 +35,5 @@ export const rockchip: readonly Part[] = [
   { matches: /^rockchip,rk(3399-(pcie|dwc3)|35[68]8-pcie)$/, needsClock: () => true },
   // The display falls back on the chip's own PLLs.
   { matches: /^rockchip,rk35\d\d-vop$/, needsClock: (name) => (name?.startsWith('pll_hdmiphy') ? false : undefined) },
-  pinsAsCells('rockchip,pins', { stride: 4, key: 2 }),
+  { matches: (state) => state.has('rockchip,pins'), muxedPins },
 ];
