@@ -10,8 +10,6 @@ describe('what the tree alone shows', () => {
   const lines = (name) => `g: ${name} { compatible = "x,g"; gpio-controller; #gpio-cells = <2>;
       interrupt-controller; #interrupt-cells = <2>; };
     key { compatible = "x,key"; interrupts-extended = <&g 3 1>; }; hub { compatible = "x,hub"; reset-gpios = <&g 3 0>; };`;
-  const bank = (line) => `g: g { compatible = "rockchip,gpio-bank"; #gpio-cells = <2>; };
-    hub { compatible = "x,hub"; reset-gpios = <&g ${line} 0>; };`;
   const rail = (compatible) => `r: r { ${compatible} regulator-name = "r"; };
     a { compatible = "x,a"; vdd-supply = <&r>; }; b { compatible = "x,b"; vdd-supply = <&r>; };`;
 
@@ -20,8 +18,6 @@ describe('what the tree alone shows', () => {
     ['a second source that is disabled', bus('status = "disabled";'), []],
     ['an interrupt line that is driven', lines('gpio'), ['warning gpio-conflict /hub']],
     ['an interrupt and a GPIO of a PMIC', lines('pmic'), []],
-    ['the last line of a bank', bank(31), []],
-    ['a line past the bank', bank(32), ['error bad-specifier /hub']],
     ['an unknown role', 'usb { dr_mode = "device"; };', ['warning invalid-value /usb']],
     ['a known role', 'usb { dr_mode = "otg"; };', []],
     ['a regulator that no driver takes', rail('compatible = "fixed-regulator";'), ['error wrong-compatible /r']],

@@ -13,12 +13,17 @@ function blocksMeantBy(node: DtNode, { chipMap }: BoardDescription): readonly Bl
   const named = chipMap.blockOf(node);
   if (named) return [named];
   const isFree = ({ name }: BlockDescription) => !chipMap.nodeOf(name)?.enabled;
+  const isLike = (name: string) => node.compatible.some((own) => kindOf(own) === kindOf(name) || isTypoOf(own, name));
   if (node.has('reg')) {
     const address = chipMap.blockAt(node)?.regs?.[0]?.address;
-    if (address === undefined) return [];
+    const inName = Number.parseInt(node.unitAddress ?? '', 16);
+    if (address === undefined) {
+      return chipMap.blocks.filter(
+        (block) => block.unitAddress === inName && isFree(block) && block.compatible?.some(isLike),
+      );
+    }
     return chipMap.blocks.filter((block) => block.regs?.[0]?.address === address && isFree(block));
   }
-  const isLike = (name: string) => node.compatible.some((own) => kindOf(own) === kindOf(name) || isTypoOf(own, name));
   return chipMap.blocksWithoutAddress.filter(
     (block) => isFree(block) && (block.name === node.name || block.compatible?.some(isLike)),
   );

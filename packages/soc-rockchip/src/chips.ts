@@ -1,7 +1,7 @@
 import type { DtNode } from '@sdk/dt';
 import type { ChipDescription, Subsystem } from '@sdk/sim';
 import { pcie } from './pcie.js';
-import { SOCS, type Soc } from './soc.js';
+import { familyOf, SOCS, type Soc } from './soc.js';
 import { system } from './system.js';
 import { BANK_SIZE, bankOf, pinNameOf } from './tables/pins.js';
 import { usb } from './usb.js';
@@ -29,6 +29,9 @@ function describe(soc: Soc): ChipDescription {
   return {
     name: soc,
     compatible: NAMES[soc].map((name) => `rockchip,${name}`),
+    // Linux also has a driver for the PCIe controllers as endpoints.
+    knownCompatibles:
+      familyOf(soc) === 'rk3568' ? /^rockchip,rk356[68]-(?!pcie-ep)/ : /^rockchip,rk3588[sj]?-(?!pcie-ep)/,
     memoryBase: 0x20_0000,
     gpioLineNames: (_compatible, controller) => controller && lineNamesOf(controller),
     gpioMacro: (controller, name) => (bankOf(controller) === undefined ? undefined : name.replace(/^GPIO\d_/, 'RK_P')),

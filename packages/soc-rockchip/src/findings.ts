@@ -10,6 +10,11 @@ export const findings: Catalogue = {
   ...ohci,
   ...usbdpFindings,
   ...pcieFindings,
+  'rockchip-syscon-not-populated': {
+    summary: 'A Rockchip PHY or power controller is inside a syscon that is no simple-mfd',
+    explanation:
+      'Linux makes devices of the nodes under a syscon only if it is also compatible with "simple-mfd". Otherwise they never probe, nothing is logged, and their users wait.',
+  },
   'rockchip-usb2phy-clock-name': {
     summary: 'Two Rockchip USB 2 PHYs give their output clocks one name',
     explanation:

@@ -37,3 +37,12 @@ it.each([
     user { compatible = "${compatible}"; clocks = <&on>, <&off>; clock-names = "first", "${name}"; };`);
   expect(briefly(report)).toEqual(findings);
 });
+
+it.each([
+  [31, []],
+  [32, ['error bad-specifier /hub']],
+])('line %i of an assumed GPIO bank', (line, findings) => {
+  const report = bootNodes(`g: g { compatible = "rockchip,gpio-bank"; #gpio-cells = <2>; };
+    hub { compatible = "x,hub"; reset-gpios = <&g ${line} 0>; };`);
+  expect(briefly(report)).toEqual(findings);
+});

@@ -104,7 +104,7 @@ export function usb(soc: Soc): Subsystem {
   const [phys, pairs, dwc3s] = [physOf(soc), pairsOf(soc), dwc3sOf(soc)];
   return {
     blocks: [...phys, ...pairs.flatMap(({ ehci, ohci }) => [ehci, ohci]), ...dwc3s.map(({ block }) => block)],
-    drivers: [usb2PhyDriver(family), genericEhciDriver, genericOhciDriver, dwc3Driver],
+    drivers: [usb2PhyDriver, genericEhciDriver, genericOhciDriver, dwc3Driver],
     build(sim) {
       const layouts = USB2_PHYS[family].filter(({ name }) => phys.some((phy) => phy.name === name));
       const models = new Map(layouts.map((layout) => [layout.name, new Usb2PhyModel(sim.block(layout.name), layout)]));

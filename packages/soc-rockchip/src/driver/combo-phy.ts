@@ -8,7 +8,6 @@ import type { Family } from '../soc.js';
 import { COMBO_PHYS, PHY_TYPE, type Protocol } from '../tables/pcie.js';
 import { requireClocks } from './all-clocks.js';
 import { addressOf, reaches, usersOf, wrongPhy, type PhyUser } from './phy-users.js';
-import { whyVendorTree } from './vendor-tree.js';
 
 const PROTOCOLS: Record<Family, readonly Protocol[]> = {
   rk3568: ['PCIE', 'USB3', 'SATA', 'SGMII', 'QSGMII'],
@@ -28,7 +27,6 @@ export const comboPhyDriver = driverWithVariants<Family>({
   kconfig: { symbols: ['PHY_ROCKCHIP_NANENG_COMBO_PHY'] },
   variants: { 'rockchip,rk3568-naneng-combphy': 'rk3568', 'rockchip,rk3588-naneng-combphy': 'rk3588' },
   properties: ['rockchip,pipe-grf', PHY_GRF, 'rockchip,enable-ssc', 'rockchip,ext-refclk'],
-  unknownBinding: whyVendorTree,
   logMessages: () => import('./pcie-log-messages.js'),
   probe,
   audit,

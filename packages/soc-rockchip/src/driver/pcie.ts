@@ -23,7 +23,6 @@ import { CLIENT, ROOT_PORT } from '../pcie-registers.js';
 import type { Family } from '../soc.js';
 import { allClocks } from './all-clocks.js';
 import { auditPcie, intxControllerOf, invertedPerst } from './pcie-audit.js';
-import { whyVendorTree } from './vendor-tree.js';
 
 const PERST_HOLD_US = 100_000;
 const PINS = 4;
@@ -34,7 +33,6 @@ export const pcieDriver = (family: Family): Driver => ({
   kconfig: { symbols: ['PCIE_ROCKCHIP_DW_HOST'] },
   compatible: ['rockchip,rk3568-pcie'],
   properties: ['reset-gpios', 'vpcie3v3-supply', 'num-lanes', 'max-link-speed', 'msi-map', 'linux,pci-domain'],
-  unknownBinding: whyVendorTree,
   logMessages: () => import('./pcie-log-messages.js'),
   probe,
   audit: (device) => auditPcie(device, family),

@@ -17,7 +17,6 @@ import type { Family } from '../soc.js';
 import { LANE_MODE, laneModeOf, laneOwnersOf } from '../tables/pcie.js';
 import { requireClocks } from './all-clocks.js';
 import { pcieControllerOf, usersOf, wrongPhy } from './phy-users.js';
-import { whyVendorTree } from './vendor-tree.js';
 
 const DATA_LANES = 'data-lanes';
 const REFCLK_MODE = 'rockchip,rx-common-refclk-mode';
@@ -30,7 +29,6 @@ export const pcie3PhyDriver = driverWithVariants<Family>({
   kconfig: { symbols: ['PHY_ROCKCHIP_SNPS_PCIE3'] },
   variants: { 'rockchip,rk3568-pcie3-phy': 'rk3568', 'rockchip,rk3588-pcie3-phy': 'rk3588' },
   properties: ['rockchip,phy-grf', 'rockchip,pipe-grf', DATA_LANES, REFCLK_MODE],
-  unknownBinding: whyVendorTree,
   logMessages: () => import('./pcie-log-messages.js'),
   probe,
   audit,

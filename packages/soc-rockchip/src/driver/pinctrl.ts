@@ -4,7 +4,6 @@ import type { DtNode } from '@sdk/dt';
 import type { Family } from '../soc.js';
 import { BANK_SIZE, GPIO_FUNCTION, muxOf, pinNameOf } from '../tables/pins.js';
 import { readGroups, shadowedGroups, type PinEntry } from './pin-groups.js';
-import { whyVendorTree } from './vendor-tree.js';
 
 /** The levels that pin states ask for, which the driver of each bank sets, at once or when it probes. */
 export const PIN_OUTPUTS: Service<{ levels: Map<number, boolean>; banks: Set<() => void> }, Kernel> = {
@@ -42,7 +41,6 @@ export const pinctrlDriver = (family: Family): Driver => ({
   compatible: [`rockchip,${family}-pinctrl`],
   kconfig: { symbols: ['PINCTRL_ROCKCHIP'] },
   properties: ['rockchip,grf', 'rockchip,pmu', 'rockchip,pins'],
-  unknownBinding: whyVendorTree,
   logMessages: () => import('./log-messages.js'),
 
   probe(device) {

@@ -3,7 +3,6 @@ import { DeviceError, getSyscon, PowerDomain, providePowerDomains, readBits, wri
 import type { Device, Driver, IoWindow, PowerDomainOps } from '@sdk/core';
 import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { bitsAt, type Domain, type PowerController } from '../tables/types.js';
-import { whyVendorTree } from './vendor-tree.js';
 
 const CLOCKS = { property: 'clocks', cells: '#clock-cells' };
 
@@ -58,7 +57,6 @@ export const powerDomainDriver = (controller: PowerController): Driver => ({
   compatible: [controller.compatible],
   kconfig: { symbols: ['ROCKCHIP_PM_DOMAINS'] },
   properties: ['pm_qos'],
-  unknownBinding: whyVendorTree,
   probe(device) {
     const own = device.requireNode();
     const { io } = getSyscon(device, { node: own.parent });

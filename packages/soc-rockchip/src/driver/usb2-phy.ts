@@ -1,7 +1,7 @@
 import { ClockSource, getClock, provideClocks } from '@sdk/clock';
 import { DeviceError, getInterrupt, getSyscon, hex, listOf, ProbeDeferral, readBits } from '@sdk/core';
-import { requestInterrupt, treeEdit, writeBits } from '@sdk/core';
-import type { Device, Driver, InterruptLine, IoWindow, Kernel, Scope, Service } from '@sdk/core';
+import { driverWithVariants, requestInterrupt, treeEdit, writeBits } from '@sdk/core';
+import type { Device, Finding, InterruptLine, IoWindow, Kernel, Scope, Service } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { createPhy, providePhys } from '@sdk/phy-core';
 import { getReset } from '@sdk/reset';
@@ -25,9 +25,9 @@ function layoutOf(node: DtNode, family: Family): Usb2PhyLayout {
   if (layout) return layout;
   throw DeviceError.of('EINVAL', {
     id: 'rockchip-usb2phy-unknown',
-    message: `the driver tells its PHYs apart by reg, and ${reg === undefined ? `${node.name} has none` : `knows none at ${hex(reg)}`}`,
+    message: `the driver tells its PHYs apart by reg, and ${reg === undefined ? `${node.name} has none` : `knows none at ${hex(reg)} on an ${family.toUpperCase()}`}`,
     at: { node, property: 'reg' },
-    fix: `give it the address of its PHY: they are ${listOf(USB2_PHYS[family].map((each) => hex(each.reg)))}`,
+    fix: `check its compatible, and give it the address of its PHY: they are ${listOf(USB2_PHYS[family].map((each) => hex(each.reg)))}`,
   });
 }
 
@@ -94,6 +94,15 @@ function requireOwnInterrupts(node: DtNode, port: DtNode): void {
   });
 }
 
+const noReference = (node: DtNode): Finding => ({
+  id: 'resource-not-listed',
+  severity: 'warning',
+  message: `${node.name} has no clock named "phyclk", so Linux stops its reference clock as unused`,
+  at: { node, property: node.has('clocks') ? 'clock-names' : 'clocks' },
+  fix: 'list its reference clock in clocks, with clock-names = "phyclk"',
+  candidates: node.has('clocks') ? [[treeEdit.set(node, 'clock-names', 'phyclk')]] : [],
+});
+
 function detectCables(grf: IoWindow, { id, vbus }: PortLayout, scope: Scope): void {
   for (const event of [id, vbus].flatMap((each) => (each ? [each.rise, each.fall] : []))) {
     writeBits(grf, masked(EVENTS.clear, event), 1);
@@ -115,7 +124,10 @@ function probe(device: Device, family: Family): void {
   awaitExtcon(device, node);
   const { ports, clockOutputOff, siddq } = layoutOf(node, family);
   const reset = getReset(device, { name: 'phy', optional: true });
-  getClock(device, { name: 'phyclk', optional: true })?.enable();
+  const reference = getClock(device, { name: 'phyclk', optional: true });
+  reference?.enable();
+  // On the RK3588 that clock never stops.
+  if (!reference && family === 'rk3568') device.report(noReference(node));
 
   const clock = new ClockSource(device, claimClockName(device, node), {
     rate: () => 480 * MHZ,
@@ -157,11 +169,11 @@ function probe(device: Device, family: Family): void {
   if (interrupt) requestInterrupt(device, interrupt(), () => acknowledge(grf));
 }
 
-export const usb2PhyDriver = (family: Family): Driver => ({
+export const usb2PhyDriver = driverWithVariants<Family>({
   name: 'rockchip-usb2phy',
-  compatible: [`rockchip,${family}-usb2phy`],
+  variants: { 'rockchip,rk3568-usb2phy': 'rk3568', 'rockchip,rk3588-usb2phy': 'rk3588' },
   kconfig: { symbols: ['PHY_ROCKCHIP_INNO_USB2'] },
   properties: ['rockchip,usbgrf', 'clock-output-names', 'extcon'],
   logMessages: () => import('./log-messages.js'),
-  probe: (device) => probe(device, family),
+  probe,
 });

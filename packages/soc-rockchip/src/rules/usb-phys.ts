@@ -43,7 +43,7 @@ const sharesSocket = ({ node }: Controller, given: DtNode, all: readonly Control
 function checkUsb2(controller: Controller, all: readonly Controller[], run: Run): Finding | undefined {
   const { node, usb2, asksByName } = controller;
   const right = usb2 && portNodeOf(usb2, run);
-  if (!right) return undefined;
+  if (!right || !ifReadable(() => specifiersOf(node, PHYS))) return undefined;
   const listed = listedBy(node);
   const taken = asksByName ? listed.filter(({ name }) => name === 'usb2-phy') : listed;
   const common = { severity: 'error', affects: [node] } as const;
@@ -79,7 +79,9 @@ function checkUsb2(controller: Controller, all: readonly Controller[], run: Run)
     );
     return {
       ...mistake,
-      message: `${wired}, but its driver takes only the PHY that is named "usb2-phy" for that`,
+      // The USB core still starts every PHY of a host.
+      severity: 'warning',
+      message: `${wired}, but its driver does not start that PHY unless it is named "usb2-phy"`,
       at: { node, property: 'phy-names' },
       fix: `name ${referenceTo(right)} "usb2-phy" in phy-names`,
       candidates: [[treeEdit.set(node, 'phy-names', ...names)]],
@@ -115,6 +117,23 @@ function checkSuperSpeed({ node, superSpeedPhy, asksByName }: Controller, { chip
   };
 }
 
+/** Each USB 2 PHY is an extcon device, and reports only the cable on its own OTG port. */
+function checkExtcon({ node, usb2, asksByName }: Controller, { chipMap }: Run): Finding | undefined {
+  const right = usb2 && chipMap.nodeOf(usb2.phy);
+  const given = asksByName ? node.tree.byPhandle(node.cells('extcon')?.[0] ?? 0) : undefined;
+  if (!right || !given || given === right || given.compatible[0] !== right.compatible[0]) return undefined;
+  if (['host', 'peripheral'].includes(node.string('dr_mode') ?? '')) return undefined;
+  return {
+    id: 'rockchip-usb-wrong-phy',
+    severity: 'error',
+    message: `${node.name} takes its role from ${referenceTo(given)}, but its ID pin is on ${referenceTo(right)}`,
+    at: { node, property: 'extcon' },
+    affects: [node],
+    fix: `set extcon = <${referenceTo(right)}>`,
+    candidates: [[treeEdit.set(node, 'extcon', [right])]],
+  };
+}
+
 /** The GRFs of an RK3568's two PHYs are alike, so a PHY that names the other's sets up the other's ports. */
 function* checkGrfs({ chipMap }: Run): Iterable<Finding> {
   for (const name of ['usb2phy0', 'usb2phy1']) {
@@ -140,7 +159,9 @@ export const usbPhys: Rule = {
     if (!isSoc(soc)) return;
     const all = controllersOf(soc, run);
     for (const controller of all) {
-      yield* [checkUsb2(controller, all, run), checkSuperSpeed(controller, run)].filter((each) => each !== undefined);
+      yield* [checkUsb2(controller, all, run), checkSuperSpeed(controller, run), checkExtcon(controller, run)].filter(
+        (each) => each !== undefined,
+      );
     }
     yield* checkGrfs(run);
   },

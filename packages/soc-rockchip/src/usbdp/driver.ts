@@ -4,7 +4,6 @@ import type { Device, Driver, Scope } from '@sdk/core';
 import { getGpio } from '@sdk/gpio';
 import { createPhy, providePhys } from '@sdk/phy-core';
 import { getReset } from '@sdk/reset';
-import { whyVendorTree } from '../driver/vendor-tree.js';
 import { carriesSuperSpeed, DP_LANES } from './binding.js';
 import { auditUsbdp, dpLanesOf } from './mistakes.js';
 import { ADDRESSES, CDR_STATUS, COMPATIBLE, LANE_MUX, lanesOfPair, MULTIPLIERS, PLL_MULTIPLIER } from './registers.js';
@@ -138,7 +137,6 @@ export const usbdpPhyDriver: Driver = {
   compatible: [COMPATIBLE],
   probe,
   audit: ({ node }) => (node ? auditUsbdp(node) : []),
-  unknownBinding: whyVendorTree,
   properties: [DP_LANES, 'orientation-switch', 'mode-switch', 'maximum-speed'].concat(
     ['u2phy', 'usbdpphy', 'usb', 'vo'].map((name) => `rockchip,${name}-grf`),
   ),
