@@ -65,8 +65,9 @@ function tryHost(role: NonNullable<DualRolePort['device']>, { sim, kernel, carri
   const host = port && role.plug && new SimulatedUsbHost(sim.time, role.plug);
   if (host) port.bind({ ...TEST_IDS, functions: [new SerialFunction()] });
   role.cable.set(true);
-  kernel.run(ENUMERATION_US);
-  const why = role.whyDead() ?? host?.whyDead();
+  const whyAfterWaiting = () => (kernel.run(ENUMERATION_US), role.whyDead() ?? host?.whyDead());
+  // A port that senses the cable by itself may spend the first wait on leaving the host role.
+  const why = whyAfterWaiting() && whyAfterWaiting();
   host?.unplug();
   role.cable.set(false);
   if (host) port.unbind();

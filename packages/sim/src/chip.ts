@@ -58,6 +58,8 @@ export interface BlockDescription {
   readonly unlistedClocks?: readonly WireDescription[];
   readonly resets?: readonly WireDescription[];
   readonly powerDomains?: readonly WireDescription[];
+  /** Set where the driver switches on every clock and reset that is listed, so that their order means nothing. */
+  readonly takesWiresInAnyOrder?: boolean;
   /** The microvolts that its `…-supply` inputs need, by name: `{ 'avdd-usb': 3_300_000 }`. */
   readonly supplies?: Readonly<Record<string, number>>;
   /** One-cell properties whose value the silicon fixes, such as `#clock-cells` or `#reset-cells`. */

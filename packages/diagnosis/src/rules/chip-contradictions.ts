@@ -60,6 +60,21 @@ function pair<E extends Entry, T extends { name: string | undefined; index: numb
   });
 }
 
+/** As `pair`, for wires. Where order means nothing, each gets the entry with its ID, or else one that is left over. */
+function pairWires(
+  block: BlockDescription | undefined,
+  wires: readonly WireDescription[] = [],
+  listed: readonly Specifier[] = [],
+): [WireDescription, Specifier][] {
+  if (!block?.takesWiresInAnyOrder) return pair(wires, listed);
+  const exact = wires.map(({ id }) => listed.find(({ args }) => args[0] === id));
+  const spare = listed.filter((entry) => !exact.includes(entry));
+  return wires.flatMap((wire, at) => {
+    const entry = exact[at] ?? spare.shift();
+    return entry ? [[wire, entry]] : [];
+  });
+}
+
 function called(noun: string, { name, label, listedAs }: Entry): string {
   if (typeof listedAs === 'string') return `${noun} "${listedAs}"`;
   if (name !== undefined) return `${noun} "${name}"`;
@@ -189,7 +204,7 @@ function wrongWires(
 ): Finding[] {
   const listed = ifReadable(() => specifiersOf(node, list));
   const harmless: Finding[] = [];
-  for (const [wire, entry] of pair(wires, listed)) {
+  for (const [wire, entry] of pairWires(chipMap.blockOf(node), wires, listed)) {
     const controller = chipMap.blockOf(kernel.topology.ownerOf(entry.provider)?.node ?? entry.provider);
     const id = controller?.outputOf?.(entry) ?? entry.args[0];
     const isThis = (candidate: WireDescription) => candidate.provider === controller?.name && candidate.id === id;
@@ -243,7 +258,8 @@ function misplacedController(block: BlockDescription, { chipMap }: Run): Finding
 function unlistedWire(node: DtNode, block: BlockDescription): Finding | undefined {
   for (const list of WIRE_LISTS) {
     const wires = block[list.key]?.filter(({ child }) => child === undefined);
-    const listed = pair(
+    const listed = pairWires(
+      block,
       wires,
       ifReadable(() => specifiersOf(node, list)),
     ).map(([wire]) => wire);

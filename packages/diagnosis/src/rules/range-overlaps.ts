@@ -20,6 +20,8 @@ function claimsOn({ kernel }: Run): Claim[] {
     if (!node?.has('reg') || device.status === 'disabled' || !isAssumed(device)) return [];
     // A bus or a system controller spans the devices inside it without claiming them.
     if (node.has('ranges') || node.compatible.includes('syscon')) return [];
+    // A clock in a plain container is set up early, never becomes a device, and only maps its register.
+    if (node.has('#clock-cells') && node.parent?.parent && !node.parent.has('compatible')) return [];
     return (ifReadable(() => regsOf(node)) ?? []).flatMap(({ address, size, cell }) =>
       address === undefined || size === 0n
         ? []

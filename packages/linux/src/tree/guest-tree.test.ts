@@ -51,6 +51,12 @@ it.each([
   expect(guestOf(BEHIND_I2C + edit, options).supplier('gpio').name).toBe('gpio@74');
 });
 
+it("leaves out a chip's timer, which has no model", () => {
+  const { tree } = guestOf(`/ { osc: osc { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <1>; };
+    tick: timer@1000 { compatible = "example,timer"; reg = <0 0x1000 0 0x100>; clocks = <&osc>; }; };`);
+  expect(tree.find('&tick').enabled).toBe(false);
+});
+
 it('leaves an IOMMU out', () => {
   const { tree } = guestOf(
     '/ { smmu: iommu { compatible = "example,smmu"; #iommu-cells = <1>; }; }; &usb_host { iommus = <&smmu 1>; };',

@@ -32,6 +32,7 @@ export interface GuestTree {
 export function guestTreeOf(ours: Run): GuestTree {
   const editor = new Editor(ours);
   editor.addTimer();
+  editor.leaveOutTimers();
   editor.leaveOutIommus();
   editor.leaveOutAbsentParts();
   editor.replaceSuppliers();
@@ -72,6 +73,16 @@ class Editor {
     const interrupts = TIMER_PPIS.map((line) => this.standIns.gicInterrupt(PPI, line));
     const timer = root.addChild('bringup-timer').set('compatible', TIMER).set('interrupts-extended', interrupts.flat());
     this.changes.add(`${timer.path}: the CPU's timer, since the tree describes no CPU`);
+  }
+
+  /** Linux starts a chip's own timer before it has a clock to time out by, and may spin on a counter that reads as zero. */
+  leaveOutTimers(): void {
+    for (const device of enabledDevices(this.ours)) {
+      const { node } = device;
+      if (node.baseName !== 'timer' || !node.has('reg') || !node.has('clocks') || isJudged(device, this.ours)) continue;
+      this.twinOf(node).set('status', 'disabled');
+      this.changes.add(`${node.path}: left out, since it would not count; the CPU's timer keeps the time`);
+    }
   }
 
   leaveOutIommus(): void {
