@@ -408,6 +408,9 @@ importers:
       '@sdk/sim':
         specifier: workspace:^
         version: link:../packages/sim
+      '@sdk/soc-allwinner':
+        specifier: workspace:^
+        version: link:../packages/soc-allwinner
       '@sdk/soc-exynos4':
         specifier: workspace:^
         version: link:../packages/soc-exynos4
@@ -1257,12 +1260,36 @@ importers:
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
+      '@sdk/dt':
+        specifier: workspace:^
+        version: link:../dt
+      '@sdk/dwc3':
+        specifier: workspace:^
+        version: link:../dwc3
       '@sdk/ehci':
         specifier: workspace:^
         version: link:../ehci
+      '@sdk/gpio':
+        specifier: workspace:^
+        version: link:../gpio
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../musb
+      '@sdk/ohci':
+        specifier: workspace:^
+        version: link:../ohci
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core
+      '@sdk/regulator':
+        specifier: workspace:^
+        version: link:../regulator
+      '@sdk/reset':
+        specifier: workspace:^
+        version: link:../reset
+      '@sdk/run':
+        specifier: workspace:^
+        version: link:../run
       '@sdk/sim':
         specifier: workspace:^
         version: link:../sim

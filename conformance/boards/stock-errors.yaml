@@ -267,3 +267,12 @@
   reason: *no-select-lines
   boards:
     - arch/arm64/boot/dts/marvell/ac5x-rd-carrier-cn9131.dts
+
+- id: sunxi-otg-hosts-disabled
+  node: /soc/usb@1c19000
+  isTrue: true
+  reason: sun4i_usb_phy0_reroute in drivers/phy/allwinner/phy-sun4i-usb.c gives port 0 to ehci0 and ohci0 for the host
+    role, and both are disabled, so no device on that socket enumerates, though it may only be meant for power.
+  boards:
+    - arch/arm/boot/dts/allwinner/sun8i-h3-nanopi-r1.dts
+    - arch/arm/boot/dts/allwinner/sun8i-h3-zeropi.dts

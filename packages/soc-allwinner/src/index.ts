@@ -1,8 +1,10 @@
-// A plug-in: the README of @sdk/run lists what else it may export.
-import type { ChipDescription } from '@sdk/sim';
-import { chip } from './chip.js';
+import type { Rule } from '@sdk/run';
+import { otgPortRule } from './rules/otg-port.js';
+import { phyPortsRule } from './rules/phy-ports.js';
+import { usbPinsRule } from './rules/usb-pins.js';
 
+export { chips } from './chips.js';
 export { findings } from './findings.js';
 
-/** The chips of this package. */
-export const chips: readonly ChipDescription[] = [chip];
+/** The mistakes around the USB 2 PHY that Linux passes over in silence. */
+export const rules: readonly Rule[] = [phyPortsRule, otgPortRule, usbPinsRule];
