@@ -44,7 +44,7 @@ describe("the RK3588's slots", () => {
       'a PHY that is not connected',
       '&pcie3x4 { phys = <&combphy2_psu 2>; };',
       [NARROW],
-      [`error rockchip-phy-not-connected ${X4}`],
+      [`error rockchip-phy-not-connected ${X4}`, `warning phy-lane-shared ${X4}`],
     ],
     [
       'PERST# inverted',
