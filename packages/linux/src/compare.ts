@@ -35,11 +35,15 @@ const fallsBackOnBus = ({ compatible }: DtNode) =>
 
 function overDevices(run: Run, answer: KernelAnswer): Disagreement[] {
   const verdicts = new Map(answer.devices.map(({ path, status, errno }) => [path, worded(status, errno)]));
+  // The kernel may have no driver for a supplier that we only assume, such as a fan's PWM controller.
+  const lacksDriver = (supplier: Device) =>
+    !isJudged(supplier, run) && (verdicts.get(supplier.node?.path ?? '') ?? 'unbound') === 'unbound';
   return enabledDevices(run).flatMap((device) => {
     const { path } = device.node;
     const [ours, linux = 'unbound'] = [ourVerdictOn(device), verdicts.get(path)];
     if (!isJudged(device, run) || ours === linux || (ours === 'assumed' && linux === 'up')) return [];
     if (ours === 'assumed' && linux === 'failed with ENODEV' && fallsBackOnBus(device.node)) return [];
+    if (ours === 'assumed' && linux === 'deferred' && [...device.suppliers].some(lacksDriver)) return [];
     if (linux !== 'unbound') return { path, ours, linux };
     // We claim no driver for a device that we assume or refuse, and a parent that is down makes no children.
     const isOrphan = device.status === 'deferred' && device.missing?.noun === 'parent';

@@ -23,6 +23,7 @@ describe('an RK3568', () => {
     ['&usb2phy1_otg { status = "disabled"; };', [`error supplier-disabled ${PHY1}/otg-port`], [DWC3]],
     [both('phys = <&usb2phy0_otg>;'), [EHCI, OHCI].map((path) => `error rockchip-usb-wrong-phy ${path}`), [DWC3]],
     ['&usb_host0_ehci { /delete-property/ phys; };', [`warning rockchip-usb-wrong-phy ${EHCI}`], [DWC3, EHCI]],
+    [both('clocks = <&cru HCLK_USB2HOST0_ARB>, <&cru HCLK_USB2HOST0>;'), [], [DWC3, EHCI]],
     ['&usb_host0_xhci { phys = <&usb2phy1_otg>; };', [`error rockchip-usb-wrong-phy ${DWC3}`], [EHCI]],
     ['&usb2phy1 { rockchip,usbgrf = <&usb2phy0_grf>; };', [`error wrong-syscon ${PHY1}`], [DWC3]],
     ['&usb2phy0 { compatible = "rockchip,rk3566-usb2phy"; };', [`error wrong-compatible ${PHY0}`], [EHCI]],

@@ -38,6 +38,7 @@ function pair(
     compatible: [`generic-${kind}`, `rockchip,rk3588-${kind}`],
     regs: [{ address: at.address + position * 0x4_0000, size: 0x4_0000 }],
     interrupts: [{ line: at.line + position }],
+    takesWiresInAnyOrder: true,
     ...wires,
   });
   return { name: `usb2host${index}`, ehci: block('ehci', 0), ohci: block('ohci', 1), usb2 };
