@@ -1,6 +1,6 @@
 import { listOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { DEVICE_TRIALS, isAssumed, isPciController, isUsbController, type Run, type Unchecked } from '@sdk/run';
+import { DEVICE_TRIALS, isAssumed, isPciController, isUsbController, pciePortsOf, usbControllersOf, type Run, type Unchecked } from '@sdk/run';
 
 const DEVICE_ROLES = ['otg', 'peripheral', 'device'];
 const MOST_NAMED = 4;
@@ -52,6 +52,14 @@ function* notGiven(run: Run): Iterable<Unchecked> {
       id: 'wiring',
       message: 'whether the tree matches the schematic (--wiring FILE, which `bringup wiring` starts)',
     };
+  }
+  const sections = schematic && [
+    ...(!schematic.usb && usbControllersOf(run).length > 0 ? ['usb'] : []),
+    ...(!schematic.pcie && pciePortsOf(run).length > 0 ? ['pcie'] : []),
+  ];
+  if (sections?.length) {
+    const message = `whether the ports match the schematic: the wiring file has no ${listOf(sections, 'or')} section (\`bringup wiring\` prints one)`;
+    yield { id: 'wiring-ports', message };
   }
   if (tree.root.locations.length === 0) {
     yield { id: 'source', message: 'mistakes that only the source shows, such as a wrong macro (give the .dts)' };

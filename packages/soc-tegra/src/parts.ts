@@ -22,7 +22,7 @@ export const parts: readonly Part[] = [
   },
   {
     matches: /^nvidia,tegra\d+-usb-phy$/,
-    portProperties: { vbus: 'vbus-supply' },
+    portProperties: { vbus: 'vbus-supply', 'hub-reset': 'nvidia,phy-reset-gpio' },
     outlets: [
       { supply: 'vbus', microvolts: 5_000_000, railName: /usb|vbus/i, unless: 'xusb-host', namedIn: 'nvidia,phy' },
     ],

@@ -26,6 +26,7 @@ export const findings: Catalogue = {
     summary: "A slot's PERST#, a hub's reset or a connector's sense line is not as the tree has it",
     explanation:
       'The driver takes whichever line the tree names, or none, and its probe succeeds. The card or hub then stays in reset, or the port takes the wrong role. Some PCIe drivers set the GPIO to 1 to release the card, so their trees say GPIO_ACTIVE_HIGH of an active-low PERST#; the fix has the flag that this controller needs.',
+    merging: { typo: 'line' },
   },
   'wiring-not-enabled': {
     summary: 'The board has a connector, slot or device that the tree leaves disabled',

@@ -118,13 +118,14 @@ export function* lineMismatches(
     const same = pins.find((pin) => isSamePad(pin, line));
     const pin = same ?? spare.shift();
     const twins = wrong.filter((other) => other !== line && isSamePad(line, other) && other.at.node !== line.at.node);
-    const related = twins.map(({ at }) => ({ at, message: 'and here' }));
+    const at = { ...line.at, cell: line.cell };
+    const related = twins.map((twin) => ({ at: { ...twin.at, cell: twin.cell }, message: 'and here' }));
     if (!pin) {
       yield {
         ...common,
         severity: 'warning',
         message: `${line.at.property} of ${line.at.node.name} names ${describePin(run, line)}, which is not ${what} (${stated})`,
-        at: line.at,
+        at,
         related,
         fix: pins[0] ? replacing(run, line, pins[0], use).fix : `delete ${line.at.property}`,
         candidates: pins[0]
@@ -140,13 +141,15 @@ export function* lineMismatches(
       message: same
         ? `${what} is active-${levelOf(pin)} (${stated}), but Linux takes it for active-${levelOf(line)}, so ${effect}`
         : `${what} is ${describePin(run, pin)} (${stated}), but the tree names ${describePin(run, line)}, so ${effect}`,
-      at: line.at,
+      at,
       related,
       fix: replacing(run, line, pin, use).fix,
       candidates: edits.length > 0 ? [edits] : [],
     };
   }
 
+  // A property that cannot be read has a finding of its own.
+  if (declared.found.length === 0 && declared.home?.node.has(declared.home.property)) return;
   for (const pin of unmet) {
     if (explained.has(pin) || isSeenToElsewhere(run, pin, use)) continue;
     const { instead, ...remedy } = lacking(run, pin, declared, use);

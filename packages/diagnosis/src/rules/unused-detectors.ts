@@ -39,13 +39,13 @@ function unusedExtcon(run: Run, detector: DtNode): Finding | undefined {
   };
 }
 
-/** The driver of a GPIO connector looks for a role switch on its parent, and at the far end of its graph. */
+/** The driver of a connector looks for a role switch on its parent, and at the far end of its graph. */
 function unusedConnector(run: Run, connector: DtNode): Finding | undefined {
   const remotes = (ifReadable(() => endpointsOf(connector)) ?? []).flatMap(({ remoteDevice }) => remoteDevice ?? []);
   const reached = [connector.parent ?? [], remotes].flat();
   if ([connector, ...reached].some((node) => node.has(ROLE_SWITCH))) return undefined;
   const dual = usbControllersOf(run).filter((node) => usbRoleOf(run, node) === 'dual');
-  const node = reached.find((each) => dual.includes(each));
+  const node = reached.find((each) => dual.includes(each) && !withWrapper(each).some((one) => one.has('extcon')));
   const common = { id: 'cable-detector-unused', severity: 'warning' } as const;
   if (node) {
     return {
@@ -77,6 +77,10 @@ function* check(run: Run): Iterable<Finding> {
     const finding = node.compatible.includes('gpio-usb-b-connector')
       ? unusedConnector(run, node)
       : run.parts.fact(node, 'isCableDetector') && unusedExtcon(run, node);
+    if (finding) yield finding;
+  }
+  for (const node of enabledWith(run, 'data-role')) {
+    const finding = node.string('data-role') === 'dual' && unusedConnector(run, node);
     if (finding) yield finding;
   }
 }

@@ -60,7 +60,8 @@ const coresIn = (node: DtNode) => node.children.filter(isUsbBlock);
 /** The controller that a node stands for: a wrapper's only core, or else itself. */
 export function usbCoreOf({ parts }: BoardDescription, node: DtNode): DtNode {
   const [core, another] = coresIn(node);
-  const hasOwnRole = parts.fact(node, 'usbRole') ?? (node.has('dr_mode') && parts.fact(node, 'usbLayer') !== 'wrapper');
+  const setsMode = node.has('dr_mode') || node.deletionOf('dr_mode') !== undefined;
+  const hasOwnRole = parts.fact(node, 'usbRole') ?? (setsMode && parts.fact(node, 'usbLayer') !== 'wrapper');
   return core && !another && !hasOwnRole ? core : node;
 }
 
