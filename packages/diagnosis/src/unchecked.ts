@@ -1,6 +1,15 @@
 import { listOf } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { DEVICE_TRIALS, isAssumed, isPciController, isUsbController, pciePortsOf, usbControllersOf, type Run, type Unchecked } from '@sdk/run';
+import {
+  DEVICE_TRIALS,
+  isAssumed,
+  isPciController,
+  isUsbController,
+  pciePortsOf,
+  usbControllersOf,
+  type Run,
+  type Unchecked,
+} from '@sdk/run';
 
 const DEVICE_ROLES = ['otg', 'peripheral', 'device'];
 const MOST_NAMED = 4;

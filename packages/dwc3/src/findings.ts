@@ -8,6 +8,7 @@ export const findings: Catalogue = {
     summary: 'A dual-role DWC3 controller has nothing to choose its role, and never becomes a host',
     explanation:
       'dr_mode is "otg", or missing, and the node has neither usb-role-switch nor an extcon. Linux then makes the controller a peripheral, or leaves the choice to its OTG block, which sees no ID pin. A role switch that nothing is linked to stays a peripheral too, since user space has it only in debugfs. Every probe succeeds, and nothing that is plugged in appears. Set dr_mode = "host" for a Type-A socket or a hub, or name what detects the cable.',
+    merging: { followsFrom: ['wiring-role'] },
   },
   'dwc3-role-switch-unused': {
     summary: 'A connector is linked to the role switch of a DWC3 controller that has only one role',

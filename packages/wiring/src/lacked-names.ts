@@ -28,7 +28,8 @@ function absenceOf(tree: DeviceTree, written: string, others: readonly DtNode[])
   if (!problem?.startsWith('the tree has no node')) return undefined;
   if (!name.startsWith('/') && !tree.nodes().some(({ labels }) => labels.length > 0)) return undefined;
   const slash = name.lastIndexOf('/');
-  if (slash >= 0 && tree.find(name.slice(0, slash) || '/')?.deletionOf(name.slice(slash + 1))) return { near: undefined };
+  if (slash >= 0 && tree.find(name.slice(0, slash) || '/')?.deletionOf(name.slice(slash + 1)))
+    return { near: undefined };
   const near = closestName(name, others.flatMap(namesOf));
   return near !== undefined && isSlip(name, near) ? undefined : { near };
 }

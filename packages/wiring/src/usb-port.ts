@@ -6,6 +6,7 @@ import { checkPower, type PowerUse } from './power.js';
 import type { WiredConnector, Wiring } from './resolve.js';
 import type { Check } from './watch.js';
 
+const ROLE_SWITCH = 'usb-role-switch';
 const MODES = { host: 'host', device: 'peripheral', dual: 'otg' };
 const NOUNS = { host: 'a host connector', device: 'a device connector', dual: 'a dual-role connector' };
 
@@ -39,6 +40,10 @@ function roleMismatch(run: Run, { role: wired }: WiredConnector, port: UsbPortDe
       severity: isDead || restingRole ? 'error' : 'warning',
       message: `${placed} is ${NOUNS[wired]}, but with ${restingRole ? `this ${property}` : given} ${node.name} ${effect}`,
       at: { node, property },
+      related:
+        role === 'dual' && node.has(ROLE_SWITCH)
+          ? [{ at: { node, property: ROLE_SWITCH }, message: 'its role switch' }]
+          : [],
       affects: [node],
       fix: `set ${property} = "${MODES[wired]}" on ${referenceTo(node)}`,
       candidates: [[treeEdit.set(node, property, MODES[wired])]],

@@ -125,7 +125,7 @@ function relatedTo(typo: Site, meant: Site): NonNullable<Finding['related']> {
 /** The word is too short to go by its spelling alone, so the value has to be one of its own too. */
 function statusMeantBy(node: DtNode, name: string): 'status' | undefined {
   const isNear = Math.abs(name.length - 'status'.length) <= 2 && /^.?[st]/i.test(name);
-  return isNear && STATUSES.includes(node.string(name) ?? '') && closestName(name, ['status']) ? 'status' : undefined;
+  return isNear && STATUSES.includes(node.string(name) ?? '') && closestName('status', [name]) ? 'status' : undefined;
 }
 
 const NEARLY_SUPPLY = /[-_](s[up]{1,4}l{1,2}(y|ie)s?|su?pp?y|supp?yl|supp?l)$/i;

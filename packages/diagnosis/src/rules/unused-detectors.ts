@@ -64,6 +64,9 @@ function unusedConnector(run: Run, connector: DtNode): Finding | undefined {
       ...common,
       message: `${connector.name} senses a USB cable, but leads to no controller, so no role follows that cable`,
       at: { node: connector },
+      related: dual
+        .filter((each) => each.has(ROLE_SWITCH))
+        .map((each) => ({ at: { node: each, property: ROLE_SWITCH }, message: 'this role switch could follow it' })),
       affects: dual,
       fix: `link it to its controller, such as ${referenceTo(orphan)}, by a port and an endpoint on each, and give that controller ${ROLE_SWITCH}`,
     }

@@ -9,7 +9,7 @@ const drModeOf = (node: DtNode) => ({ node, ...(node.has('dr_mode') && { propert
 /** An error where the tree shows that the port is meant to be a host too. Otherwise it may be for a gadget alone. */
 export function roleUnchosen(node: DtNode, outcome: string): Finding {
   const sensor = roleSensorsOf(node)?.host;
-  const common = { id: 'dwc3-role-unchosen', at: drModeOf(node), affects: [node] };
+  const common = { id: 'dwc3-role-unchosen', at: { node, property: 'dr_mode' }, affects: [node] };
   if (sensor?.enabled || node.string(DEFAULT_MODE) === 'host') {
     const ignored = sensor ? `${sensor.name} cannot set its role` : `${DEFAULT_MODE} is not read`;
     return {

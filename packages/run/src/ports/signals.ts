@@ -47,11 +47,17 @@ const plural = (property: string) => property.replace(/gpio$/, 'gpios');
 export const knownProperty = ({ parts }: BoardDescription, { node, index = 0 }: Holder, signal: PortSignal) =>
   parts.fact(node, 'portProperties')?.[signal]?.replace('#', String(index));
 
-/** Leaves out what a PHY has for its other ports, as `usb2_vbus-supply` is. */
+/** A PHY that serves several ports has a property for each, as `usb2_vbus-supply` is. */
+export function portNumberIn(property: string): number | undefined {
+  const digits = /^usb(\d+)_/.exec(property)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** Leaves out what a PHY has for its other ports. */
 function linksOf({ kernel }: Run, { node, index }: Holder, kind: 'gpio' | 'regulator') {
   return kernel.topology.linksOf(node).filter((link) => {
-    const number = /^usb(\d+)_/.exec(link.property)?.[1];
-    return link.kind === kind && (number === undefined || Number(number) === index);
+    const number = portNumberIn(link.property);
+    return link.kind === kind && (number === undefined || number === index);
   });
 }
 
