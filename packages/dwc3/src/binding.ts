@@ -1,7 +1,7 @@
 // What a controller's node says about its role. The driver acts on it, and the model wires the board by it.
 import type { Site } from '@sdk/core';
 import { endpointsOf, type DtNode } from '@sdk/dt';
-import type { UsbRole } from '@sdk/usb';
+import { roleSensorsOf, type RoleSensors, type UsbRole } from '@sdk/usb';
 import type { Dwc3Mode } from './registers.js';
 
 export const ROLE_SWITCH = 'usb-role-switch';
@@ -22,7 +22,7 @@ export const modeOf = (node: DtNode, built: Dwc3Mode): DrMode => (built === 'dua
 export const defaultRoleOf = (node: DtNode): UsbRole =>
   node.has(ROLE_SWITCH) && node.string(DEFAULT_MODE) === 'host' ? 'host' : 'device';
 
-export const firstPhandleOf = (node: DtNode, property: string): DtNode | undefined =>
+const firstPhandleOf = (node: DtNode, property: string): DtNode | undefined =>
   node.tree.byPhandle(node.cells(property)?.[0] ?? 0);
 
 /** The node that the driver takes for its extcon device: the one named, or else whatever its first PHY is linked to. */
@@ -32,4 +32,13 @@ export function extconOf(node: DtNode): { readonly provider: DtNode | undefined;
   const [link] = phy ? endpointsOf(phy) : [];
   if (!link?.remoteDevice?.enabled) return undefined;
   return { provider: link.remoteDevice, via: { node: link.endpoint, property: 'remote-endpoint' } };
+}
+
+/** What tells a dual-role controller of each kind of cable. A role switch takes the place of an extcon. */
+export function sensorsOf(node: DtNode): RoleSensors {
+  if (node.has(ROLE_SWITCH)) return roleSensorsOf(node) ?? {};
+  const provider = extconOf(node)?.provider;
+  const seesNoId =
+    provider?.compatible.includes('linux,extcon-usb-gpio') && !provider.has('id-gpios') && !provider.has('id-gpio');
+  return { host: seesNoId ? undefined : provider, device: provider };
 }

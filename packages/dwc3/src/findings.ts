@@ -7,7 +7,7 @@ export const findings: Catalogue = {
   'dwc3-role-unchosen': {
     summary: 'A dual-role DWC3 controller has nothing to choose its role, and never becomes a host',
     explanation:
-      'dr_mode is "otg", or missing, and the node has neither usb-role-switch nor an extcon. Linux then makes the controller a peripheral, or leaves the choice to its OTG block, which sees no ID pin. A role switch that nothing is linked to stays a peripheral too, since user space has it only in debugfs. Every probe succeeds, and nothing that is plugged in appears. Set dr_mode = "host" for a Type-A socket or a hub, or name what detects the cable.',
+      'dr_mode is "otg", or missing, and the node has neither usb-role-switch nor an extcon. Linux then makes the controller a peripheral, or leaves the choice to its OTG block, which sees no ID pin. One whose role switch or extcon is unlinked, disabled or without an ID line stays a peripheral too, since user space can set the role only in debugfs. Every probe succeeds, and nothing that is plugged in appears. Set dr_mode = "host" for a Type-A socket or a hub, or name what detects the cable.',
     merging: { followsFrom: ['wiring-role'] },
   },
   'dwc3-role-switch-unused': {

@@ -1,13 +1,15 @@
 // Roles that Linux passes over, or only warns of.
-import { referenceTo, treeEdit, type Finding } from '@sdk/core';
+import { referenceTo, treeEdit, type Device, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { roleSensorsOf } from '@sdk/usb';
-import { DEFAULT_MODE, ROLE_SWITCH, type DrMode } from '../binding.js';
+import { DEFAULT_MODE, ROLE_SWITCH, sensorsOf, type DrMode } from '../binding.js';
 
-const drModeOf = (node: DtNode) => ({ node, ...(node.has('dr_mode') && { property: 'dr_mode' }) });
+const drModeOf = (node: DtNode) => ({ node, property: 'dr_mode' });
 
 /** An error where the tree shows that the port is meant to be a host too. Otherwise it may be for a gadget alone. */
-export function roleUnchosen(node: DtNode, outcome: string): Finding {
+export function roleUnchosen(node: DtNode, outcome: string): Finding | undefined {
+  // A value that Linux does not know has a finding of its own, which says what was meant.
+  if ((node.string('dr_mode') ?? 'otg') !== 'otg') return undefined;
   const sensor = roleSensorsOf(node)?.host;
   const common = { id: 'dwc3-role-unchosen', at: { node, property: 'dr_mode' }, affects: [node] };
   if (sensor?.enabled || node.string(DEFAULT_MODE) === 'host') {
@@ -30,20 +32,47 @@ export function roleUnchosen(node: DtNode, outcome: string): Finding {
   };
 }
 
-/** Linux does not let user space set this role switch, so the port keeps its default. A default that is stated is meant. */
-export function roleSwitchUnlinked(node: DtNode): Finding | undefined {
-  const sensors = roleSensorsOf(node);
-  if (!node.has(ROLE_SWITCH) || node.has(DEFAULT_MODE) || sensors?.host || sensors?.device) return undefined;
+/**
+ * A controller that follows a role switch or an extcon, and that nothing can tell of a device. Linux does not let user
+ * space set the role switch. A default that is stated is taken to be meant.
+ */
+export function hostUnsensed({ kernel }: Device, node: DtNode): Finding | undefined {
+  if (node.has(ROLE_SWITCH) && node.has(DEFAULT_MODE)) return undefined;
+  const { host, device } = sensorsOf(node);
+  const common = { id: 'dwc3-role-unchosen', severity: 'warning', affects: [node] } as const;
+  const never = `${node.name} never becomes a host`;
+  if (host) {
+    const disabled = kernel.topology.disabledAncestorOf(host);
+    return (
+      disabled && {
+        ...common,
+        message: `${never}: ${disabled.name}, which would set its role, is disabled`,
+        at: { node: disabled, property: 'status' },
+        related: [{ at: { node, property: ROLE_SWITCH }, message: 'the role switch that it would set' }],
+        fix: `enable ${referenceTo(disabled)}; if it is not fitted, set ${DEFAULT_MODE} on ${referenceTo(node)}`,
+        candidates: [[treeEdit.enable(disabled)], [treeEdit.set(node, DEFAULT_MODE, 'host')]],
+      }
+    );
+  }
+  if (device?.has('data-role')) return undefined;
+  if (device) {
+    return {
+      ...common,
+      message: `${never}: ${device.name}, which sets its role, has no ID line`,
+      at: { node: device, property: 'id-gpios' },
+      related: [{ at: drModeOf(node), message: 'it is meant to take either role' }],
+      fix: `give ${referenceTo(device)} its id-gpios, or set dr_mode = "peripheral" on ${referenceTo(node)}`,
+    };
+  }
+  const hasExtcon = node.has('extcon');
   return {
-    id: 'dwc3-role-unchosen',
-    severity: 'warning',
-    message: `${node.name} never becomes a host: no connector or Type-C controller is linked to its role switch${node.has('extcon') ? ', which takes the place of its extcon' : ''}`,
+    ...common,
+    message: `${never}: no connector or Type-C controller is linked to its role switch${hasExtcon ? ', which takes the place of its extcon' : ''}`,
     at: { node, property: ROLE_SWITCH },
-    affects: [node],
-    fix: node.has('extcon')
+    fix: hasExtcon
       ? `delete ${ROLE_SWITCH}`
       : `link its port to the connector's, or set ${DEFAULT_MODE} to the role that it should have`,
-    candidates: [[node.has('extcon') ? treeEdit.delete(node, ROLE_SWITCH) : treeEdit.set(node, DEFAULT_MODE, 'host')]],
+    candidates: [[hasExtcon ? treeEdit.delete(node, ROLE_SWITCH) : treeEdit.set(node, DEFAULT_MODE, 'host')]],
   };
 }
 

@@ -123,6 +123,13 @@ describe('with both roles', () => {
     expect(idsOf(bench({ ...SWITCH, 'role-switch-default-mode': '"peripheral"' }))).toEqual([]);
   });
 
+  it.each([
+    ['is disabled', SWITCH, TYPE_C.replace('};', 'status = "disabled"; };')],
+    ['has no ID line', { ...OTG, extcon: '<&vbus>' }, 'vbus: vbus { compatible = "linux,extcon-usb-gpio"; };'],
+  ])('warns where what would set its role %s', (why, properties, others) => {
+    expect(bench(properties, { others }).usb.findings).toMatchObject([{ message: expect.stringContaining(why) }]);
+  });
+
   it('falls back on role-switch-default-mode', () => {
     const board = bench({ ...SWITCH, 'role-switch-default-mode': '"host"' });
     expect(board.tryDisk()).toEqual(['super']);

@@ -89,8 +89,8 @@ export function awaitExtcon(device: Device): boolean {
   }
   const isOther = supplier.compatible.some((name) => NEVER_EXTCON.test(name));
   if (isOther || OTHER_PROVIDERS.some((name) => supplier.has(name)))
-    throw new ProbeDeferral({ supplier, noun: 'extcon', via });
-  awaitDevice(device, supplier, 'extcon', via);
+    throw new ProbeDeferral({ supplier, noun: 'cable detector', via });
+  awaitDevice(device, supplier, 'cable detector', via);
   return true;
 }
 

@@ -1,4 +1,4 @@
-import { DeviceError, requestInterrupt, type Device, type Scope } from '@sdk/core';
+import { DeviceError, requestInterrupt, type Device, type Finding, type Scope } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { followUsbRole, type UsbRole } from '@sdk/usb';
 import { askedModeOf, defaultRoleOf, modeOf, ROLE_SWITCH } from '../binding.js';
@@ -6,7 +6,7 @@ import { OSTS } from '../registers.js';
 import type { Core } from './core.js';
 import { Gadget } from './gadget/controller.js';
 import { startHost } from './host.js';
-import { modeUnsupported, roleSwitchUnlinked, roleSwitchUnused, roleUnchosen } from './mistakes.js';
+import { hostUnsensed, modeUnsupported, roleSwitchUnused, roleUnchosen } from './mistakes.js';
 import { findInterrupt } from './resources.js';
 
 function claimOtgInterrupt(device: Device): void {
@@ -22,10 +22,10 @@ function claimOtgInterrupt(device: Device): void {
 /** Gives the core its one role, or has it follow whatever chooses between the two. */
 export function startRoles(core: Core, node: DtNode, hasExtcon: boolean): void {
   const { device } = core;
+  const report = (finding: Finding | undefined) => finding && device.report(finding);
   const mode = modeOf(node, core.built);
-  if (mode !== askedModeOf(node) && askedModeOf(node) !== 'otg') device.report(modeUnsupported(node, mode));
-  const unused = mode !== 'otg' && roleSwitchUnused(node, mode);
-  if (unused) device.report(unused);
+  if (mode !== askedModeOf(node) && askedModeOf(node) !== 'otg') report(modeUnsupported(node, mode));
+  if (mode !== 'otg') report(roleSwitchUnused(node, mode));
 
   const gadget = mode === 'host' ? undefined : new Gadget(core);
   const run = (role: UsbRole, scope: Scope) => (role === 'host' ? startHost(core, scope) : gadget?.start(scope));
@@ -36,8 +36,7 @@ export function startRoles(core: Core, node: DtNode, hasExtcon: boolean): void {
   if (mode !== 'otg') return take(mode === 'host' ? 'host' : 'device', device.scope);
 
   if (hasExtcon || node.has(ROLE_SWITCH)) {
-    const unlinked = roleSwitchUnlinked(node);
-    if (unlinked) device.report(unlinked);
+    report(hostUnsensed(device, node));
     for (const role of ['host', 'device'] as const) {
       const isDefault = role === defaultRoleOf(node);
       followUsbRole(device, node, { role, isDefault, standsForNone: isDefault, enter: (scope) => take(role, scope) });
@@ -46,10 +45,10 @@ export function startRoles(core: Core, node: DtNode, hasExtcon: boolean): void {
     claimOtgInterrupt(device);
     core.setCapability('otg');
     const role = core.regs.read(OSTS).isIdHigh ? 'device' : 'host';
-    if (role === 'device') device.report(roleUnchosen(node, 'its OTG block sees no ID pin'));
+    if (role === 'device') report(roleUnchosen(node, 'its OTG block sees no ID pin'));
     device.queueWork(() => run(role, device.scope));
   } else {
-    device.report(roleUnchosen(node, 'Linux forces it to be a peripheral'));
+    report(roleUnchosen(node, 'Linux forces it to be a peripheral'));
     take('device', device.scope);
   }
 }

@@ -1,10 +1,10 @@
 // What the tree says is on the far side of a core's PHYs: a socket, its VBUS, and what detects the cable in it.
 import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { Net, type Block, type Carrier, type Signal } from '@sdk/sim';
-import { roleSensorsOf, type RoleSensors, type UsbRole } from '@sdk/usb';
+import type { UsbRole } from '@sdk/usb';
 import { addDualRolePort, addUsbConnector, addUsbPlug } from '@sdk/usb/model';
 import type { PortRole, UsbLink, UsbPluggable } from '@sdk/usb/model';
-import { defaultRoleOf, extconOf, modeOf, ROLE_SWITCH } from '../binding.js';
+import { defaultRoleOf, modeOf, sensorsOf } from '../binding.js';
 import type { Dwc3Mode } from '../registers.js';
 
 /** What a chip knows of a board better than the controller's node tells. */
@@ -36,14 +36,6 @@ const physOf = (node: DtNode): DtNode[] =>
 function listsSuperSpeed(node: DtNode): boolean {
   if (USB2_SPEEDS.includes(node.string('maximum-speed') ?? '')) return false;
   return physOf(node).length > 1 || (node.strings('phy-names')?.includes('usb3-phy') ?? false);
-}
-
-function sensorsOf(node: DtNode): RoleSensors {
-  if (node.has(ROLE_SWITCH)) return roleSensorsOf(node) ?? {};
-  const provider = extconOf(node)?.provider;
-  const seesNoId =
-    provider?.compatible.includes('linux,extcon-usb-gpio') && !provider.has('id-gpios') && !provider.has('id-gpio');
-  return { host: seesNoId ? undefined : provider, device: provider };
 }
 
 function vbusOf(node: DtNode, sensor: DtNode | undefined, carrier: Carrier, board: Dwc3Board): Signal {

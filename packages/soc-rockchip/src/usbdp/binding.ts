@@ -1,6 +1,7 @@
 import type { DtNode } from '@sdk/dt';
 
 export const DP_LANES = 'rockchip,dp-lane-mux';
+export const PhyType = { usb3: 4, dp: 6 } as const;
 
 /** Linux takes a `maximum-speed` that it does not know for a slow one. */
 const isUsb2Only = (node: DtNode) =>

@@ -4,12 +4,11 @@ import type { Device, Driver, Scope } from '@sdk/core';
 import { getGpio } from '@sdk/gpio';
 import { createPhy, providePhys } from '@sdk/phy-core';
 import { getReset } from '@sdk/reset';
-import { carriesSuperSpeed, DP_LANES } from './binding.js';
-import { auditUsbdp, dpLanesOf } from './mistakes.js';
+import { carriesSuperSpeed, DP_LANES, PhyType } from './binding.js';
+import { auditUsbdp, dpForUsb, dpLanesOf } from './mistakes.js';
 import { ADDRESSES, CDR_STATUS, COMPATIBLE, LANE_MUX, lanesOfPair, MULTIPLIERS, PLL_MULTIPLIER } from './registers.js';
 import { PLL_STATUS, PortConfig, portConfigOf, POWER_UP, RECEIVE_LFPS } from './registers.js';
 
-const PhyType = { usb3: 4, dp: 6 } as const;
 const RESET_US = 10_000;
 const LOCK_US = 100_000;
 const OWN_GRF = 'rockchip,usbdpphy-grf';
@@ -123,7 +122,8 @@ function probe(device: Device): void {
   });
   const dp = createPhy(device, { powerOn: (scope) => void (dpLanes !== 0 && running.use(scope)) });
   providePhys(device, {
-    translate({ args: [type] }) {
+    translate({ args: [type], consumer, site }) {
+      if (type === PhyType.dp && site && consumer.compatible.includes('snps,dwc3')) consumer.report(dpForUsb(site));
       if (type === PhyType.usb3 || type === PhyType.dp) return type === PhyType.dp ? dp : usb3;
       throw new DeviceError('EINVAL', `it takes PHY_TYPE_USB3 or PHY_TYPE_DP, and not ${type ?? 'an empty specifier'}`);
     },

@@ -1,6 +1,6 @@
-import { DeviceError, referenceTo, treeEdit, type Catalogue, type Finding } from '@sdk/core';
+import { DeviceError, referenceTo, treeEdit, type Catalogue, type Finding, type Site } from '@sdk/core';
 import { endpointsOf, type DtNode } from '@sdk/dt';
-import { carriesSuperSpeed, DP_LANES } from './binding.js';
+import { carriesSuperSpeed, DP_LANES, PhyType } from './binding.js';
 import { lanesOfPair } from './registers.js';
 
 const ORIENTATION = 'orientation-switch';
@@ -21,6 +21,20 @@ export function dpLanesOf(node: DtNode): number {
   if (why === undefined) return maskOf(lanes ?? []);
   const at = { node, property: DP_LANES };
   throw DeviceError.of('EINVAL', { id: 'rockchip-usbdp-lanes', message: `${DP_LANES} ${why}`, at, fix: LANES_FIX });
+}
+
+/** For an entry of a USB controller's `phys` that asks for the DisplayPort side. */
+export function dpForUsb(at: Site): Finding {
+  const { node, cell = 0 } = at;
+  return {
+    id: 'rockchip-usbdp-lanes',
+    severity: 'error',
+    message: `${node.name} asks for the DisplayPort side of its USB-DP PHY, so it never gets SuperSpeed`,
+    at,
+    affects: [node],
+    fix: 'change PHY_TYPE_DP to PHY_TYPE_USB3',
+    candidates: [[treeEdit.replaceCells(node, 'phys', cell + 1, [{ macro: 'PHY_TYPE_USB3', value: PhyType.usb3 }])]],
+  };
 }
 
 /** What Linux passes over, and what costs the port its SuperSpeed. */
@@ -53,9 +67,9 @@ export function* auditUsbdp(node: DtNode): Iterable<Finding> {
 
 export const usbdpFindings: Catalogue = {
   'rockchip-usbdp-lanes': {
-    summary: 'rockchip,dp-lane-mux of an RK3588 USB-DP PHY is refused, or leaves USB no pair of lanes',
+    summary: 'An RK3588 USB-DP PHY gives USB no pair of lanes',
     explanation:
-      'The PHY has four lanes, and SuperSpeed needs 0 and 1, or 2 and 3. Linux fails the probe for a list of the wrong length, or with a lane that is repeated or past 3, and the controller then waits for ever. It accepts a list that splits both pairs, and the port runs at high speed.',
+      'The PHY has four lanes, and SuperSpeed needs 0 and 1, or 2 and 3. Linux fails the probe for a rockchip,dp-lane-mux of the wrong length, or with a lane that is repeated or past 3, and the controller then waits for ever. It accepts a list that splits both pairs, or a USB controller that asks for PHY_TYPE_DP, and the port runs at high speed.',
   },
   'rockchip-usbdp-no-lock': {
     summary: 'The PLL of an RK3588 USB-DP PHY cannot lock',

@@ -35,6 +35,7 @@ it.each([
   ['clock-names = "ref";', 'deferred', 'error resource-not-listed'],
   ['/delete-property/ rockchip,vo-grf;', 'deferred', 'error resource-not-listed'],
   ['rockchip,usbdpphy-grf = <&usb_grf>;', 'deferred', 'error wrong-syscon'],
+  ['}; &usb_host0_xhci { phys = <&u2phy0_otg>, <&usbdp_phy0 6>;', 'high', `error rockchip-usbdp-lanes ${USB}`],
   [TYPE_C, 'super', 'warning rockchip-usbdp-orientation'],
   [`orientation-switch; ${TYPE_C}`, 'super'],
 ])('gives its port a speed, or keeps its controller down, with %s', (properties, ...outcome) => {
