@@ -81,6 +81,9 @@ it.each([
   ['&hsio_blk_ctrl { clock-names = "usb", "pci"; };', '/blk-ctrl@32f10000', 'ENOENT'],
   ['&hsio_blk_ctrl { /delete-property/ power-domain-names; };', '/blk-ctrl@32f10000', 'ENODEV'],
   ['&noc { /delete-property/ operating-points-v2; };', '/interconnect@32700000', 'ENODEV'],
+  ['&gpio1 { reg = <0x30200001 0x10000>; };', '/gpio@30200000', 'EFAULT'],
+  ['&clk { reg = <0x30380001 0x10000>; };', '/clock-controller@30380000', 'EFAULT'],
+  ['&pinctrl_vbus { fsl,pins = <0x45 0x2a4 0 0 0 0>; };', '/regulator-vbus', 'EFAULT'],
   ['&gpio1 { /delete-property/ interrupts; };', '/gpio@30200000', 'ENXIO'],
 ])('after %s, %s fails with %s, for one error', (edit, path, errno) => {
   const report = bootEdited('imx8mp', edit);

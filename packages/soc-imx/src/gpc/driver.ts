@@ -50,7 +50,6 @@ function domainDriver(regs: RegisterWindow, gpc: Gpc, data: GpcDomain, offer: (d
       const clocks = getClocks(device);
       const resets = getResets(device, { optional: true });
       const power = switchOf(regs, gpc, data);
-      power.mapToCpu();
 
       device.pm.enable({
         resume(scope: Scope) {
@@ -71,6 +70,7 @@ function domainDriver(regs: RegisterWindow, gpc: Gpc, data: GpcDomain, offer: (d
 }
 
 function addDomain(device: Device, node: DtNode, regs: RegisterWindow, gpc: Gpc, data: GpcDomain): void {
+  switchOf(regs, gpc, data).mapToCpu();
   let domain: PowerDomain | undefined;
   const driver = domainDriver(regs, gpc, data, (offered) => (domain = offered));
   const child = device.kernel.addDevice({ name: `imx-pgc-domain.${data.id}`, parent: device, node, driver });

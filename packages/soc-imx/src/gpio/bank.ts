@@ -2,7 +2,8 @@ import type { GpioBank, GpioLineLayout } from '@sdk/gpio';
 
 export const LINES = 32;
 
-const [DR, GDIR, PSR, ICR1, ICR2, IMR, ISR, EDGE_SEL] = [0x0, 0x4, 0x8, 0xc, 0x10, 0x14, 0x18, 0x1c];
+export const IMR = 0x14;
+const [DR, GDIR, PSR, ICR1, ICR2, ISR, EDGE_SEL] = [0x0, 0x4, 0x8, 0xc, 0x10, 0x18, 0x1c];
 
 function layoutOf(id: number): GpioLineLayout {
   const bitIn = (offset: number) => ({ offset, bit: id });

@@ -1,7 +1,15 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, getInterrupt, mapRegisters, ProbeDeferral, type Device, type Driver } from '@sdk/core';
+import {
+  DeviceError,
+  getChainedInterrupt,
+  getInterrupt,
+  mapRegisters,
+  ProbeDeferral,
+  type Device,
+  type Driver,
+} from '@sdk/core';
 import { provideGpioBank } from '@sdk/gpio';
-import { bank, LINES } from './bank.js';
+import { bank, IMR, LINES } from './bank.js';
 
 const RANGE_CELLS = 4;
 
@@ -39,8 +47,9 @@ export const gpioDriver = (lineName: (device: Device, line: number) => string): 
   kconfig: { symbols: ['GPIO_MXC'] },
   probe(device) {
     const regs = mapRegisters(device);
-    const parents = [getInterrupt(device), upperInterrupt(device)].flat();
+    const parents = [getChainedInterrupt(device), upperInterrupt(device)].flat();
     getClock(device, { optional: true })?.enable();
+    regs.io.write(IMR, 32, 0);
     waitForPinController(device);
     const lines = Math.min(device.node?.u32('ngpios') ?? LINES, LINES);
     provideGpioBank(device, regs, { ...bank, lines }, { cells: 2, parents, nameOf: (line) => lineName(device, line) });

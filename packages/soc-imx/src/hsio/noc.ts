@@ -35,7 +35,8 @@ export function waitForPaths(device: Device, names: readonly string[]): void {
     if (!ends.every((end) => end !== undefined)) return device.log('warning', `no interconnect path "${name}"`);
     for (const end of ends) {
       const supplier = device.kernel.topology.ownerOf(end.provider);
-      if (supplier?.status === 'bound' || supplier?.driver?.isMissing) continue;
+      // Without registers, the bus probes and registers no provider.
+      if ((supplier?.status === 'bound' && end.provider.has('reg')) || supplier?.driver?.isMissing) continue;
       throw new ProbeDeferral({ supplier: end.provider, noun: 'interconnect', via: siteOf(node, end) });
     }
   }

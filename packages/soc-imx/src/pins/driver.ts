@@ -43,6 +43,7 @@ export const iomuxcDriver = (chip: string, padsOf: () => Pads, pinCount: number)
     const pads = padsOf();
     const applied = device.kernel.service(APPLIED_PINS);
     const groupFor = groupFinder(device.requireNode());
+    const fix = `use the macros of ${chip}-pinfunc.h, each followed by one cell for the pad's setting`;
     applied.pads = pads;
 
     const pinAt = (group: DtNode, cells: readonly number[], cell: number): PinMux => {
@@ -57,8 +58,19 @@ export const iomuxcDriver = (chip: string, padsOf: () => Pads, pinCount: number)
           id: 'imx-pad-unknown',
           message: `${group.name} has a pad with its mux register at ${hex(mux)}, which this chip does not have`,
           at,
-          fix: `use the macros of ${chip}-pinfunc.h, each followed by one cell for the pad's setting`,
+          fix,
         });
+      }
+      const misaligned = [mux, control, input].find((offset) => offset % 4 !== 0);
+      if (misaligned !== undefined) {
+        const message = `${group.name} has a register at ${hex(misaligned)}, which is no multiple of 4, so the kernel crashes`;
+        const crash = DeviceError.of('EFAULT', { id: 'imx-pad-unknown', message, at, fix });
+        return {
+          pin,
+          apply() {
+            throw crash;
+          },
+        };
       }
       const pad = pads.byMux.get(mux);
       if (!pad) return { pin };

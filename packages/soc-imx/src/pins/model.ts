@@ -1,7 +1,7 @@
 import type { Service } from '@sdk/core';
 import { GpioBankModel } from '@sdk/gpio/model';
 import { RegisterFile, type Block, type Pin, type Simulator } from '@sdk/sim';
-import { bank } from '../gpio/bank.js';
+import { bank, IMR } from '../gpio/bank.js';
 import { addRegisterFile } from '../register-files.js';
 import { GPR, IOMUXC } from '../wires.js';
 import type { Pad, Pads } from './pads.js';
@@ -21,7 +21,14 @@ export class PadsModel {
   ) {
     this.banks = pads.table.banks.map((_, index) => {
       const [block, registers] = [this.bankBlock(index + 1), new RegisterFile()];
-      block.map(0, registers);
+      block.map(0, {
+        read: (offset, width) => registers.read(offset, width),
+        // Masking every line, as each probe does, need not wake the model of a bank that nothing uses.
+        write(offset, width, value) {
+          if (offset !== IMR || value !== registers.get({ offset, bit: 0, width: 32 }))
+            registers.write(offset, width, value);
+        },
+      });
       return new GpioBankModel(block, registers, bank, (line) => this.isGpio(pads.byGpio(index + 1, line)));
     });
     this.registers.onWrite((offset) => this.select(pads.byMux.get(offset)));

@@ -14,7 +14,7 @@ export const findings: Catalogue = {
       'The driver of this chip always selects 24 MHz, where the trees of the i.MX8MQ and Mini give their PHYs 100 MHz. The PHY has no lock bit, so every probe succeeds and no device is ever seen.',
     merging: { breaksAffected: true, silencesDevice: true },
   },
-  'imx-usb-phy-unpowered': {
+  'imx-usb3-phy-unpowered': {
     summary: "The i.MX8M Plus's USB PHY lists no power domain",
     explanation:
       'Its registers are outside that domain, so its probe succeeds. The DWC3 core then gets no clock from it, and times out in its soft reset.',

@@ -2,7 +2,7 @@ import { getClock } from '@sdk/clock';
 import { DeviceError, getInterrupt, getRange, mapRegisters, referenceTo, requestInterrupt, treeEdit } from '@sdk/core';
 import type { Device, Driver, Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { USB_CTRL0, USB_CTRL1 } from './registers.js';
+import { USB_CTRL0, USB_CTRL1, USB_WAKEUP_CTRL } from './registers.js';
 
 const FIXED = 'fsl,permanently-attached';
 const NO_POWER_CONTROL = 'fsl,disable-port-power-control';
@@ -14,8 +14,7 @@ const coreOf = (node: DtNode) => node.children.find(({ compatible }) => compatib
 
 function probe(device: Device): void {
   const node = device.requireNode();
-  // The first range only arms the wake-up interrupt, for a suspend.
-  mapRegisters(device);
+  const wakeUpRegs = mapRegisters(device);
   const regs = getRange(device, { index: 1, optional: true }) && mapRegisters(device, { index: 1 });
   getClock(device, 'hsio').enable();
   getClock(device, 'suspend').enable();
@@ -47,6 +46,7 @@ function probe(device: Device): void {
     });
   }
   requestInterrupt(device, wakeUp, () => true);
+  wakeUpRegs.modify(USB_WAKEUP_CTRL, { sources: 0, enable: 0 });
 }
 
 /** The glue's flags on its core, or without their prefix as the i.MX8M Mini spells them, or with no registers to go to. */

@@ -39,7 +39,7 @@ function* audit(device: Device, { setsReference }: { setsReference: boolean }): 
   }
   if (!node.has('power-domains')) {
     yield {
-      id: 'imx-usb-phy-unpowered',
+      id: 'imx-usb3-phy-unpowered',
       severity: 'error',
       message: `${node.name} lists no power domain, so nothing powers it`,
       at: { node, property: 'power-domains' },

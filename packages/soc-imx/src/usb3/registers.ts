@@ -1,5 +1,8 @@
 import { bit, field, register } from '@sdk/core';
 
+/** In the first range of the glue's node. Its sources are armed only for a suspend. */
+export const USB_WAKEUP_CTRL = register('USB_WAKEUP_CTRL', 0x0, { sources: field(5, 0), enable: bit(31) });
+
 // The glue, in the second range of its node.
 export const USB_CTRL0 = register(
   'USB_CTRL0',

@@ -19,7 +19,7 @@ it('enumerates a disk at SuperSpeed', () => {
 it.each([
   ['&usb3_phy0 { assigned-clock-parents = <&clk 50>; };', `imx-usb-phy-reference ${PHY}`],
   ['&usb3_phy0 { compatible = "fsl,imx8mq-usb-phy"; };', `imx-usb-phy-reference ${PHY}`],
-  ['&usb3_phy0 { /delete-property/ power-domains; };', `imx-usb-phy-unpowered ${PHY}`],
+  ['&usb3_phy0 { /delete-property/ power-domains; };', `imx-usb3-phy-unpowered ${PHY}`],
   ['&usb3_phy0 { power-domains = <&hsio_blk_ctrl 2>; };', `wrong-power-domain ${PHY}`],
   ['&usb3_phy0 { clocks = <&clk 147>; };', `wrong-clock ${PHY}`],
   ['&usb3_phy0 { /delete-property/ clock-names; };', `resource-not-listed ${PHY}`],
