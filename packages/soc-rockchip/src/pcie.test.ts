@@ -4,11 +4,13 @@ import { describe, expect, it } from 'vitest';
 import * as rockchip from './index.js';
 
 const { reportOn } = bootingWith(rockchip);
-const board = (name) =>
-  readFileSync(new URL(`../boards/${name}.dts`, import.meta.url), 'utf8').replace('/dts-v1/;', '');
+const board = (name) => readFileSync(new URL(`../${name}.dts`, import.meta.url), 'utf8').replace('/dts-v1/;', '');
 const [X4, X1, COMBO, PCIE3] = ['/pcie@fe150000', '/pcie@fe180000', '/phy@fee20000', '/phy@fee80000'];
 
-const boot = (edit = '') => reportOn(treeOf(`#include "board.dtsi"\n${edit}`, { '/board.dtsi': board('rk3588-pcie') }));
+const boot = (edit = '') =>
+  reportOn(
+    treeOf(`#include "board.dtsi"\n${edit}`, { '/board.dtsi': board('../../apps/demo-board/boards/rk3588-nas') }),
+  );
 const linksOf = ({ pci }) =>
   pci
     .filter(({ vendorId }) => vendorId !== 0x1d87)
@@ -145,7 +147,7 @@ describe('the RK3568', () => {
   &usb_host0_xhci { phys = <&usb2phy0_otg>, <&combphy0 4>; phy-names = "usb2-phy", "usb3-phy"; dr_mode = "host";
     /delete-property/ maximum-speed; };`;
   const boot3568 = (edit) =>
-    reportOn(treeOf(`#include "board.dtsi"\n${edit}`, { '/board.dtsi': board('rk3568-example') + NODES }));
+    reportOn(treeOf(`#include "board.dtsi"\n${edit}`, { '/board.dtsi': board('boards/rk3568-example') + NODES }));
 
   it.each([
     ['', 1, true, []],

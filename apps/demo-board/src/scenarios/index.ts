@@ -2,6 +2,7 @@ import { DeviceError } from '@sdk/core';
 import { Failure, unknown, UsageError } from '../errors.js';
 import type { Output } from '../output.js';
 import { channel } from './channel.js';
+import { companion } from './companion.js';
 import { copy } from './copy.js';
 import { everyBoard } from './every-board.js';
 import { fan } from './fan.js';
@@ -11,7 +12,17 @@ import { panel } from './panel.js';
 import { Story, type Scenario, type StoryOptions } from './story.js';
 import { usbip } from './usbip.js';
 
-export const SCENARIOS: readonly Scenario[] = [copy, hotplug, fan, hotReset, panel, channel, usbip, everyBoard];
+export const SCENARIOS: readonly Scenario[] = [
+  copy,
+  hotplug,
+  fan,
+  hotReset,
+  panel,
+  channel,
+  companion,
+  usbip,
+  everyBoard,
+];
 
 export function listScenarios(out: Output): void {
   out.line('Run one of these with `npm run demo -- NAME`:', out.style.bold);

@@ -12,6 +12,7 @@ async function run(name, options = {}) {
 /** For each scenario, edits of its board, and the claim that each must bring down. */
 const SABOTAGE = {
   copy: [['&pcie_c4 { status = "disabled"; };', 'there is no NVMe disk']],
+  companion: [['&pcie3x4 { num-lanes = <2>; };', 'four lanes']],
   hotplug: [
     [
       '&usb3_port0 { status = "disabled"; }; &usb_host { phys = <&usb2_lane1>, <&usb2_lane2>; phy-names = "usb2-1", "usb2-2"; };',
