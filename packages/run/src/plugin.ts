@@ -24,6 +24,11 @@ export interface Plugin {
   prepare?(run: Run): void;
   /** The pads of the board's chip and the pins of its header. Undefined for a chip whose pads it does not know. */
   pins?(run: Run): readonly PinReport[] | undefined;
+  /** The pad that a pin state has made a USB controller's own ID input, with the GPIO line that is on that pad. */
+  usbIdPadOf?(
+    usb: DtNode,
+    run: Run,
+  ): { readonly name: string; readonly controller: DtNode; readonly id: number; readonly at: Site } | undefined;
   /** What it knows could still kill USB or PCIe on this board. An entry replaces the generic one with its ID. */
   unchecked?(run: Run): Iterable<Unchecked>;
   /** Says so if the tree is written for a kernel that it knows. */

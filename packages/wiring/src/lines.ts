@@ -107,6 +107,23 @@ export function* lineMismatches(
   const what = `${noun} of ${use.title}`;
   const stated = file.placeOf(path);
   const common = { id: 'wiring-line', severity: 'error', affects: [use.victim] } as const;
+  // An ID pin may go to the controller's own input, and so be no GPIO.
+  const [idPad] =
+    use.signal === 'id-detect' && declared.found.length === 0
+      ? run.plugins.flatMap((plugin) => plugin.usbIdPadOf?.(use.victim, run) ?? [])
+      : [];
+  if (idPad && pins[0]) {
+    if (pins.some((pin) => isSamePad(pin, { ...idPad, activeLow: false }))) return;
+    const wired = describePin(run, pins[0]);
+    const message = `${what} is on the pad of ${wired} (${stated}), but the tree muxes ${idPad.name} as the ID input, so ${effect}`;
+    yield {
+      ...common,
+      message,
+      at: idPad.at,
+      fix: `mux the pad of ${wired} as the ID input, in place of ${idPad.name}`,
+    };
+    return;
+  }
   const isRight = (line: DeclaredLine) => pins.some((pin) => isSamePad(pin, line) && pin.activeLow === line.activeLow);
   const wrong = declared.found.filter((line) => !isRight(line));
   const unmet = pins.filter((pin) => !declared.found.some((line) => isSamePad(pin, line) && isRight(line)));

@@ -57,7 +57,7 @@ function domainDriver(regs: RegisterWindow, gpc: Gpc, data: GpcDomain, offer: (d
           resets.assert();
           const stops = clocks.map(({ source }) => source.users.use(scope));
           power.on();
-          scope.defer(power.off);
+          scope.defer(() => power.off());
           resets.deassert();
           if (!data.keepsClocks) for (const stop of stops) stop();
         },
