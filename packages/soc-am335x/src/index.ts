@@ -1,4 +1,3 @@
-// A plug-in: the README of @sdk/run lists what else it may export.
 import type { ChipDescription } from '@sdk/sim';
 import { chip } from './chip.js';
 
