@@ -1303,15 +1303,15 @@ importers:
 
   packages/soc-am335x:
     dependencies:
-      '@sdk/clock':
-        specifier: workspace:^
-        version: link:../clock
       '@sdk/core':
         specifier: workspace:^
         version: link:../core
-      '@sdk/ehci':
+      '@sdk/dt':
         specifier: workspace:^
-        version: link:../ehci
+        version: link:../dt
+      '@sdk/musb':
+        specifier: workspace:^
+        version: link:../musb
       '@sdk/phy-core':
         specifier: workspace:^
         version: link:../phy-core

@@ -4,8 +4,10 @@ import { describe, expect, it } from 'vitest';
 import * as plugin from './index.js';
 
 const board = readFileSync(new URL('../boards/example.dts', import.meta.url), 'utf8');
-const reportOn = (edit = '') => bootingWith(plugin).reportOn(treeOf(`#include "soc.dts"\n${edit}`, { '/soc.dts': board }));
-const portsOf = ({ usb }) => usb.map(({ port }) => port).sort();
+const reportOn = (edit = '') =>
+  bootingWith(plugin).reportOn(treeOf(`#include "soc.dts"\n${edit}`, { '/soc.dts': board }));
+const PORTS = { '/bus@47400000/usb@1400': 'usb0', '/bus@47400000/usb@1c00': 'usb1' };
+const portsOf = ({ usb }) => usb.map(({ controller }) => PORTS[controller]).sort();
 
 describe('an AM335x', () => {
   it('enumerates a device on both ports, and is a device on the one that may be', () => {
@@ -36,10 +38,10 @@ describe('an AM335x', () => {
     expect(portsOf(report)).toEqual(['usb0']);
   });
 
-  it.each([
-    ['&cppi { status = "disabled"; };', 'dma-controller@2000'],
-    ['&usb1 { /delete-property/ dmas; /delete-property/ dma-names; };', 'usb@1c00'],
-  ])('warns once of %s, which only a kernel without DMA survives', (edit, node) => {
-    expect(reportOn(edit).findings).toMatchObject([{ id: 'am335x-musb-dma', severity: 'warning', node: `/bus@47400000/${node}` }]);
+  it('warns once of a disabled DMA engine, and not of a port that names none', () => {
+    expect(reportOn('&cppi { status = "disabled"; };').findings).toMatchObject([
+      { id: 'am335x-musb-dma', severity: 'warning', node: '/bus@47400000/dma-controller@2000' },
+    ]);
+    expect(reportOn('&usb1 { /delete-property/ dmas; /delete-property/ dma-names; };').findings).toEqual([]);
   });
 });

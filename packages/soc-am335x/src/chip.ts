@@ -29,7 +29,12 @@ export const chip: ChipDescription = {
   subsystems: [
     {
       blocks: [
-        { name: 'intc', compatible: [COMPATIBLE.intc], regs: [{ address: 0x4820_0000, size: 0x1000 }], constants: { '#interrupt-cells': 1 } },
+        {
+          name: 'intc',
+          compatible: [COMPATIBLE.intc],
+          regs: [{ address: 0x4820_0000, size: 0x1000 }],
+          constants: { '#interrupt-cells': 1 },
+        },
         {
           name: 'usb-control',
           compatible: [COMPATIBLE.control],

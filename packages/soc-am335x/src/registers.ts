@@ -2,7 +2,12 @@ import { bit, field, register } from '@sdk/core';
 
 /** In the control module, one for each PHY. */
 export const PHY_CONTROL = [0, 1].map((index) =>
-  register(`USB_CTRL${index}`, 8 * index, { powerDown: bit(0), otgPowerDown: bit(1), detectVbus: bit(19), detectSessionEnd: bit(20) }, { reset: 3 }),
+  register(
+    `USB_CTRL${index}`,
+    8 * index,
+    { powerDown: bit(0), otgPowerDown: bit(1), detectVbus: bit(19), detectSessionEnd: bit(20) },
+    { reset: 3 },
+  ),
 );
 
 // The wrapper around each core.

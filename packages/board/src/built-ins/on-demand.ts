@@ -9,6 +9,6 @@ export const ON_DEMAND: readonly { readonly compatible: RegExp; load(): Promise<
   { compatible: /^rockchip,/, load: () => import('@sdk/soc-rockchip') },
   { compatible: /^fsl,imx/, load: () => import('@sdk/soc-imx') },
   { compatible: /^allwinner,/, load: () => import('@sdk/soc-allwinner') },
-  { compatible: /^ti,am33/, load: () => import('@sdk/soc-am335x') },
+  { compatible: /^ti,am33xx$/, load: () => import('@sdk/soc-am335x') },
   // Chips go above this line.
 ];

@@ -2,7 +2,7 @@
 import type { DtNode } from '@sdk/dt';
 import type { HostPair } from '@sdk/ohci/model';
 import { Net, type Carrier, type Signal, type Simulator } from '@sdk/sim';
-import { addDualRolePort, addUsbConnector, addUsbPlug, type UsbPluggable } from '@sdk/usb/model';
+import { addDualRolePort, addUsbConnector, addUsbPlug, sensedPlug } from '@sdk/usb/model';
 import { detectorOf, otgUseOf } from '../binding.js';
 import type { PhyPort } from '../socs/soc.js';
 import type { OtgController } from './musb.js';
@@ -76,15 +76,3 @@ function wireOtgSocket(carrier: Carrier, phy: DtNode, port: Port, musb: OtgContr
     device: { controller: block, sensor, isDefault: !canBeHost, cable: bPlug, plug, whyDead },
   });
 }
-
-/** A plug that also sets `cable` while a host powers it. */
-const sensedPlug = (plug: UsbPluggable, cable: Signal): UsbPluggable => ({
-  get usb2() {
-    return plug.usb2;
-  },
-  superSpeed: undefined,
-  power(from) {
-    plug.power(from);
-    cable.set(from !== undefined);
-  },
-});

@@ -1,4 +1,13 @@
-import { claimRange, DeviceError, getInterrupt, getRange, mapRange, treeEdit, type Device, type Driver } from '@sdk/core';
+import {
+  claimRange,
+  DeviceError,
+  getInterrupt,
+  getRange,
+  mapRange,
+  treeEdit,
+  type Device,
+  type Driver,
+} from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { addMusb, type Musb, type MusbMode } from '@sdk/musb';
 import { getTransceiver } from '@sdk/phy-core';

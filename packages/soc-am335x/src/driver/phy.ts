@@ -11,7 +11,12 @@ const kconfig = { symbols: ['AM335X_PHY_USB'] };
 const CONTROL_MODULES: Service<Providers<RegisterWindow>, Kernel> = {
   name: 'am335x.control-modules',
   // Linux cannot tell a missing phandle from a module that has not probed yet.
-  create: () => new Providers({ noun: 'control module', list: { property: 'ti,ctrl_mod', cells: 0 }, whenUnlisted: 'EPROBE_DEFER' }),
+  create: () =>
+    new Providers({
+      noun: 'control module',
+      list: { property: 'ti,ctrl_mod', cells: 0 },
+      whenUnlisted: 'EPROBE_DEFER',
+    }),
 };
 
 export const controlDriver: Driver = {
@@ -41,7 +46,8 @@ export const phyDriver: Driver = {
 
     powerOff();
     provideTransceiver(device, (scope) => {
-      if (control) regs.modify(control, { powerDown: 0, otgPowerDown: 0, detectVbus: Number(!isHost), detectSessionEnd: 1 });
+      if (control)
+        regs.modify(control, { powerDown: 0, otgPowerDown: 0, detectVbus: Number(!isHost), detectSessionEnd: 1 });
       scope.defer(powerOff);
       device.delay(START_UP_US);
     });
@@ -51,7 +57,9 @@ export const phyDriver: Driver = {
 /** The driver knows which of the two PHYs it has only from this. */
 function aliasOf(phy: DtNode): number {
   const aliases = phy.tree.root.child('aliases');
-  const alias = aliases?.properties.find(({ name }) => /^phy\d+$/.test(name) && phy.tree.find(aliases.string(name) ?? '') === phy);
+  const alias = aliases?.properties.find(
+    ({ name }) => /^phy\d+$/.test(name) && phy.tree.find(aliases.string(name) ?? '') === phy,
+  );
   if (alias) return Number(alias.name.slice('phy'.length));
   throw DeviceError.of('ENODEV', {
     id: 'am335x-phy-alias',

@@ -1,6 +1,6 @@
+import { MUSB_REGISTER_MAP } from '@sdk/musb';
 import { MusbModel } from '@sdk/musb/model';
 import { Net, RegisterBank, Settling, type Block, type Signal } from '@sdk/sim';
-import { MUSB_REGISTER_MAP } from '@sdk/musb';
 import { BUS_EVENTS, ENABLES, ENDPOINT_EVENTS, MODE, MUSB_CORE, REVISION, type PHY_CONTROL } from '../registers.js';
 
 const PHY_START_UP_NS = 500_000;
@@ -22,7 +22,11 @@ export class PortModel {
   ) {
     const { wrapper } = this;
     const { time } = block.sim;
-    const [interrupt, transceiverReady, idGrounded] = [new Net('events', false), new Net('PHY ready', false), new Net('A side', false)];
+    const [interrupt, transceiverReady, idGrounded] = [
+      new Net('events', false),
+      new Net('PHY ready', false),
+      new Net('A side', false),
+    ];
     this.core = new MusbModel({ silicon: MUSB_CORE, time, interrupt, transceiverReady, idGrounded });
     interrupt.onChange((isHigh) => isHigh && this.takeEvents());
 
@@ -30,7 +34,9 @@ export class PortModel {
       this.gate.set(isReady ? undefined : 'its PHY is powered down');
       transceiverReady.set(isReady);
     });
-    controlModule.add(phyControl, { write: ({ powerDown, otgPowerDown }) => startUp.update(!powerDown && !otgPowerDown) });
+    controlModule.add(phyControl, {
+      write: ({ powerDown, otgPowerDown }) => startUp.update(!powerDown && !otgPowerDown),
+    });
 
     const updateId = () => {
       const { forceId, isB } = wrapper.get(MODE);

@@ -18,7 +18,7 @@ export function wireSocket(carrier: Carrier, { block, core, idPin, gate }: PortM
   updateId();
 
   if (mode !== 'peripheral') {
-    const usb2 = { name, port: core.port, gate };
+    const usb2 = { name: 'musb', port: core.port, gate };
     addUsbConnector(sim, { name, controller: block, node, vbus: core.port.powered, usb2, occupied: aPlug });
   }
   if (mode === 'host') return;

@@ -12,7 +12,7 @@ export { DirectHost } from './direct-host.js';
 export { addDualRolePort, dualRolePorts, type DualRolePort, type PortRole } from './dual-role.js';
 export { UsbHub, type UsbHubOptions } from './hub.js';
 export type { Refusal, Token, UsbCable, UsbPeripheral, UsbPluggable } from './peripheral.js';
-export { addUsbPlug, usbPlugs, type UsbPlug } from './plugs.js';
+export { addUsbPlug, sensedPlug, usbPlugs, type UsbPlug } from './plugs.js';
 export { UsbPort, type UsbPortListener } from './port.js';
 export type { UsbLink, UsbWiring } from './receptacle.js';
 export { addSharedHubs } from './shared-links.js';

@@ -1,5 +1,5 @@
 import type { Service } from '@sdk/core';
-import type { Block, Simulator } from '@sdk/sim';
+import type { Block, Signal, Simulator } from '@sdk/sim';
 import type { UsbPluggable } from './peripheral.js';
 
 /** The far end of a cable in one of the board's device ports. Plug it into a connector, or into a `DirectHost`. */
@@ -17,3 +17,15 @@ export const usbPlugs = (sim: Simulator): UsbPlug[] => [...sim.service(PLUGS)];
 export function addUsbPlug(sim: Simulator, plug: UsbPlug): void {
   sim.service(PLUGS).push(plug);
 }
+
+/** A plug that also sets `cable` while a host powers it. */
+export const sensedPlug = (plug: UsbPluggable, cable: Signal): UsbPluggable => ({
+  get usb2() {
+    return plug.usb2;
+  },
+  superSpeed: undefined,
+  power(from) {
+    plug.power(from);
+    cable.set(from !== undefined);
+  },
+});
