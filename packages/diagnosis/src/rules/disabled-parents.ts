@@ -1,6 +1,6 @@
 import { referenceTo, treeEdit, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { isNearer, isBoardsOwn, isPciController, isUsbBlock, nodesWith, type Rule, type Run } from '@sdk/run';
+import { isNearer, isBoardsOwn, isPciController, isPlainSwitch, isUsbBlock, nodesWith, type Rule, type Run } from '@sdk/run';
 
 const statusOf = (node: DtNode) => ({ node, property: 'status' });
 
@@ -29,14 +29,20 @@ function* check({ tree, enabledNodes }: Run): Iterable<Finding> {
 
 /** What a board says of a controller only if it has the connector or slot. */
 const SETTING =
-  /^(dr_mode|maximum-speed|usb-role-switch|extcon|num-lanes|max-link-speed|pinctrl-0|phys)$|^(vbus|vpcie\w*|vddpe-3v3)-supply$|gpios?$|over-current/;
+  /^(dr_mode|maximum-speed|usb-role-switch|extcon|num-lanes|max-link-speed|phys)$|^(vbus|vpcie\w*|vddpe-3v3)-supply$|gpios?$|over-current/;
+
+/** A PMIC's rail is often named by a module's file, for the carriers that have the connector. */
+function isSetting(node: DtNode, name: string): boolean {
+  const rail = name.endsWith('-supply') ? node.tree.byPhandle(node.u32(name) ?? 0) : undefined;
+  return SETTING.test(name) && (!rail || isPlainSwitch(rail));
+}
 
 /** The board's own setting on a controller, or on the core inside, that is later than the last word on its status. */
 function settingOn(controller: DtNode): Site | undefined {
   const cores = controller.children.filter(({ enabled }) => enabled).filter(isUsbBlock);
   return [controller, ...cores]
     .filter(({ locations }) => locations.length > 1 || controller.property('status')?.locations.length === 0)
-    .flatMap((node) => node.properties.flatMap(({ name }) => (SETTING.test(name) ? { node, property: name } : [])))
+    .flatMap((node) => node.properties.flatMap(({ name }) => (isSetting(node, name) ? { node, property: name } : [])))
     .find((site) => isNearer(site, statusOf(controller)) && isBoardsOwn(site));
 }
 
