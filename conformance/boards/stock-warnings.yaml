@@ -566,3 +566,110 @@
   isTrue: false
   reason: lis3lv02d.c takes its second interrupt only from platform data.
   severity: warning
+
+# No sample: every warning of the rules for disabled controllers, cable detectors, ports' rails and INTx, on any chip.
+
+- board: arch/arm/boot/dts/marvell/dove-sbc-a510.dts
+  id: supply-misplaced
+  node: /mbus/internal-regs/usb-host@50000
+  isTrue: true
+  reason: ehci-orion.c asks for no regulator, so the switch is never turned on.
+  severity: warning
+
+- board: arch/arm64/boot/dts/marvell/cn9130-cf-base.dts
+  id: supply-misplaced
+  node: /cp0/config-space@f2000000/usb@500000
+  isTrue: true
+  reason: Neither xhci-plat.c nor xhci-mvebu.c asks for a regulator, so the switch is never turned on.
+  severity: warning
+
+- board: arch/arm64/boot/dts/marvell/cn9130-cf-pro.dts
+  id: supply-misplaced
+  node: /cp0/config-space@f2000000/usb@500000
+  isTrue: true
+  reason: Neither xhci-plat.c nor xhci-mvebu.c asks for a regulator, so the switch is never turned on.
+  severity: warning
+
+- board: arch/arm/boot/dts/rockchip/rk3188-bqedison2qc.dts
+  id: supply-never-enabled
+  node: /usb-otg-regulator
+  isTrue: true
+  reason: No node names the regulator, so fixed.c drives its line to off and leaves it there.
+  severity: warning
+
+- board: arch/arm64/boot/dts/freescale/imx8mp-icore-mx8mp-edimm2.2.dts
+  id: supply-never-enabled
+  node: /regulator-usb1
+  isTrue: true
+  reason: No node names the regulator, so fixed.c drives its line to off and leaves it there.
+  severity: warning
+
+- board: arch/arm64/boot/dts/freescale/imx8mq-pico-pi.dts
+  id: supply-never-enabled
+  node: /regulator-usb-otg-vbus
+  isTrue: true
+  reason: No node names the regulator, so fixed.c drives its line to off and leaves it there.
+  severity: warning
+
+- board: arch/arm64/boot/dts/mediatek/mt8390-genio-700-evk.dts
+  id: supply-never-enabled
+  node: /regulator-8
+  isTrue: true
+  reason: No node names the regulator, so fixed.c drives its line to off and leaves it there.
+  severity: warning
+
+- board: arch/arm64/boot/dts/mediatek/mt8390-genio-700-evk.dts
+  id: supply-never-enabled
+  node: /regulator-9
+  isTrue: true
+  reason: No node names the regulator, so fixed.c drives its line to off and leaves it there.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3588-jaguar.dts
+  id: supply-never-enabled
+  node: /vcc-5v0-usb-c1-regulator
+  isTrue: false
+  reason: The rail does stay off, but the controller of its connector is disabled too, so nothing is lost.
+  severity: warning
+
+- board: arch/arm64/boot/dts/rockchip/rk3588-jaguar.dts
+  id: supply-never-enabled
+  node: /vcc-5v0-usb-c2-regulator
+  isTrue: false
+  reason: The rail does stay off, but the controller of its connector is disabled too, so nothing is lost.
+  severity: warning
+
+- board: arch/arm64/boot/dts/allwinner/sun50i-a64-pinebook.dts
+  id: controller-left-disabled
+  node: /soc/usb@1c19000
+  isTrue: true
+  reason: The node keeps the status of the chip's file, so no device is made of it and its dr_mode is lost.
+  severity: warning
+
+- board: arch/arm64/boot/dts/freescale/imx8mq-hummingboard-pulse.dts
+  id: cable-detector-unused
+  node: /soc@0/usb@38100000
+  isTrue: true
+  reason: Without usb-role-switch, drd.c registers no role switch for the Type-C port manager to set.
+  severity: warning
+
+- board: arch/arm64/boot/dts/freescale/imx8mq-librem5-devkit.dts
+  id: cable-detector-unused
+  node: /soc@0/usb@38100000
+  isTrue: true
+  reason: Without usb-role-switch, drd.c registers no role switch for the Type-C port manager to set.
+  severity: warning
+
+- board: arch/mips/boot/dts/brcm/bcm97425svmb.dts
+  id: pci-intx-partial
+  node: /pcie@8b20000
+  isTrue: true
+  reason: All four entries are written for INTA, so of_irq_parse_pci finds none for the other pins.
+  severity: warning
+
+- board: arch/mips/boot/dts/brcm/bcm97435svmb.dts
+  id: pci-intx-partial
+  node: /pcie@8b20000
+  isTrue: true
+  reason: All four entries are written for INTA, so of_irq_parse_pci finds none for the other pins.
+  severity: warning

@@ -1,6 +1,15 @@
 import { referenceTo, treeEdit, type Finding, type Site } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
-import { isNearer, isBoardsOwn, isPciController, isPlainSwitch, isUsbBlock, nodesWith, type Rule, type Run } from '@sdk/run';
+import {
+  isNearer,
+  isBoardsOwn,
+  isPciController,
+  isPlainSwitch,
+  isUsbBlock,
+  nodesWith,
+  type Rule,
+  type Run,
+} from '@sdk/run';
 
 const statusOf = (node: DtNode) => ({ node, property: 'status' });
 
