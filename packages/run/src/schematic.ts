@@ -25,5 +25,11 @@ export interface Schematic {
   readonly usb?: readonly (WiredUsbPort & Powered & { readonly controller: DtNode | undefined })[] | undefined;
   /** Every PCIe slot, where they are known. One has a card unless that is `none`. */
   readonly pcie?:
-    readonly { readonly port: DtNode; readonly card?: string; readonly supplies?: Powered['supplies'] }[] | undefined;
+    | readonly {
+        readonly port: DtNode;
+        readonly card?: string;
+        readonly supplies?: Powered['supplies'];
+        readonly perst?: { readonly pins: readonly WiredPin[] } | undefined;
+      }[]
+    | undefined;
 }

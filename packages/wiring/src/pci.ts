@@ -69,9 +69,11 @@ function fit(
 ): void {
   const listed = physOf(run, declared.controller).map(({ provider }) => provider);
   const isAsListed = lanes?.every((lane) => listed.includes(lane)) && listed.every((lane) => lanes.includes(lane));
-  const real = perst?.pins.find(
-    (pin) => !declared.perst.found.some((line) => isSamePad(pin, line) && pin.activeLow === line.activeLow),
-  );
+  // A model takes PERST# to be active low, so it needs to hear of an inverter even where the tree has it right.
+  const real =
+    perst?.pins.find(
+      (pin) => !declared.perst.found.some((line) => isSamePad(pin, line) && pin.activeLow === line.activeLow),
+    ) ?? perst?.pins.find(({ controller, id }) => run.carrier.padOf(controller, id) === slot.wiring.perst?.pin);
   slot.rewire({
     power: power && supplies.map((supply) => signalOf(run, supply)),
     lanes: isAsListed && slot.wiring.lanes?.length !== lanes?.length ? undefined : lanes,

@@ -8,6 +8,8 @@ function* check(run: Run): Iterable<Finding> {
   for (const { slot, controller: node } of liveSlots(run)) {
     const device = run.kernel.topology.ownerOf(node);
     if (device?.driver?.name !== pcieDriver.name || device.status !== 'bound') continue;
+    // A wiring file that gives the line is compared with the tree already.
+    if (run.schematic?.pcie?.some(({ port, perst }) => port === node && perst)) continue;
     const { property, driverActiveLow } = perstOf(node);
     const { perst } = slot.wiring;
     if (!perst || perst.pin !== run.carrier.pin(node, property)?.pin || perst.activeLow === driverActiveLow) continue;
