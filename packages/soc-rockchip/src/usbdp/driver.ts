@@ -60,7 +60,7 @@ function probe(device: Device): void {
   const usbGrf = syscon('rockchip,usb-grf', 'usb-grf');
   syscon('rockchip,vo-grf', 'vo0-grf');
   const dpLanes = dpLanesOf(node);
-  for (const name of ['sbu1-dc', 'sbu2-dc']) getGpio(device, { name, optional: true, initial: false });
+  for (const name of ['sbu1-dc', 'sbu2-dc']) getGpio(device, { name, optional: true, initial: 'inactive' });
   const clocks = getClocks(device);
   const reference = referenceClockOf(device, clocks.length);
   const reset = (name: string) => getReset(device, name);
