@@ -39,6 +39,11 @@ export const pcieFindings: Catalogue = {
     explanation:
       "Linux leaves a gpio-gate-clock off unless a driver enables it. The controller enables every entry of its clocks, so the slot's reference clock goes at the end of that list.",
   },
+  'rockchip-perst-unread': {
+    summary: 'A Rockchip PCIe controller names PERST# as another binding does',
+    explanation:
+      'ep-gpios belongs to the RK3399, and this driver reads only reset-gpios. The line stays as the bootloader left it, so the card links by luck or not at all.',
+  },
   'rockchip-perst-polarity': {
     summary: 'reset-gpios of a Rockchip PCIe controller is declared active-low',
     explanation:

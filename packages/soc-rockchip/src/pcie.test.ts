@@ -54,6 +54,18 @@ describe("the RK3588's slots", () => {
       [NARROW],
       [`error rockchip-perst-polarity ${X4}`],
     ],
+    [
+      'PERST# under its older name',
+      '&pcie3x4 { /delete-property/ reset-gpios; reset-gpio = <&gpio4 RK_PB6 0>; };',
+      [WIDE, NARROW],
+      [],
+    ],
+    [
+      "PERST# under the RK3399's name",
+      '&pcie3x4 { /delete-property/ reset-gpios; ep-gpios = <&gpio4 RK_PB6 0>; };',
+      [WIDE, NARROW],
+      [`warning rockchip-perst-unread ${X4}`],
+    ],
     ['a second controller and no data-lanes', ON_PCIE3, [WIDE], [`error rockchip-pcie3-lanes ${X1}`]],
     [
       'the lanes shared out',

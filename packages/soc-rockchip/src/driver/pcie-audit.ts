@@ -1,11 +1,14 @@
 import { hex, referenceTo, siteOf, treeEdit, type Device, type Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
+import { gpioList } from '@sdk/gpio';
 import { msiRouteOf } from '@sdk/pci';
 import { auditDwcHost } from '@sdk/pcie-dwc/core';
 import type { Family } from '../soc.js';
 import { pcieControllerOf } from './phy-users.js';
 
 const INTX_CONTROLLER = 'legacy-interrupt-controller';
+/** What the bindings of the RK3399, and of other vendors, call PERST#. */
+const OTHER_PERST_NAMES = /^(ep|perst)-gpios?$/;
 const REFERENCE_HZ = 100_000_000;
 
 export const intxControllerOf = (node: DtNode): DtNode | undefined =>
@@ -27,8 +30,23 @@ export function* auditPcie(device: Device, family: Family): Iterable<Finding> {
       fix: 'restore that node, which the driver finds by its name',
     };
   }
+  yield* unreadPerst(node);
   if (family === 'rk3588') yield* wrongDeviceIds(node);
   if (controller.laneOwner === 1) yield* idleReferenceClocks(device);
+}
+
+function* unreadPerst(node: DtNode): Iterable<Finding> {
+  const property = node.properties.find(({ name }) => OTHER_PERST_NAMES.test(name))?.name;
+  if (property === undefined || node.has(gpioList(node, 'reset').property)) return;
+  yield {
+    id: 'rockchip-perst-unread',
+    severity: 'warning',
+    message: `the driver of ${node.name} does not read ${property}, so nothing resets the card or releases it`,
+    at: { node, property },
+    affects: [node],
+    fix: 'rename it to reset-gpios, with GPIO_ACTIVE_HIGH',
+    candidates: [[treeEdit.rename(node, property, 'reset-gpios')]],
+  };
 }
 
 /** For a link that has stayed down with reset-gpios declared active-low. */

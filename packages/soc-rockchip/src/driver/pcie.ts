@@ -32,7 +32,7 @@ export const pcieDriver = (family: Family): Driver => ({
   name: 'rockchip-dw-pcie',
   kconfig: { symbols: ['PCIE_ROCKCHIP_DW_HOST'] },
   compatible: ['rockchip,rk3568-pcie'],
-  properties: ['reset-gpios', 'vpcie3v3-supply', 'num-lanes', 'max-link-speed', 'msi-map', 'linux,pci-domain'],
+  properties: ['num-lanes', 'max-link-speed', 'msi-map', 'linux,pci-domain'],
   logMessages: () => import('./pcie-log-messages.js'),
   probe,
   audit: (device) => auditPcie(device, family),
