@@ -101,6 +101,7 @@ export function pcie(soc: Soc): Subsystem {
     ],
     interrupts: [{ name: 'legacy', line: controller.legacy }],
     ...controller.wires,
+    takesWiresInAnyOrder: true,
   }));
 
   return {
