@@ -71,6 +71,8 @@ export function prerequisitesOf(
   { links, malformed }: References,
   ignores?: (node: DtNode, property: string) => boolean,
 ): Prerequisite[] {
+  // Linux sets a fixed clock up before there are devices, so it waits for nothing.
+  if (node.compatible.includes('fixed-clock')) return [];
   const found: Prerequisite[] = [];
   let position = 0;
   links.forEach((link, at) => {

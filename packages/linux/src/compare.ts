@@ -72,7 +72,9 @@ function overBusError(run: Run, address: number): Disagreement[] {
       error?.errno === 'EFAULT' ||
       findings.some(({ id, message }) => id === 'range-misaligned' || message.startsWith('bus error')),
   );
-  if (faulted.some((device) => owners.includes(device) || usesOwner(device))) return [];
+  // A syscon is mapped by its users, to which it is no supplier.
+  const blamesOwner = ({ error }: Device) => nodes.some((node) => node === error?.finding?.at?.node);
+  if (faulted.some((device) => owners.includes(device) || usesOwner(device) || blamesOwner(device))) return [];
   const [owner] = owners;
   return [{ path: owner?.node?.path ?? '/', ours: owner ? ourVerdictOn(owner) : 'boots', linux: ENDS['bus-error'] }];
 }

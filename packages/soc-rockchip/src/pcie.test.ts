@@ -27,6 +27,12 @@ describe("the RK3588's slots", () => {
 
   it.each([
     ['nothing changed', '', [WIDE, NARROW], []],
+    [
+      'clock-names in another order',
+      '&combphy2_psu { clock-names = "ref", "pipe", "apb"; }; &pcie3x4 { reset-names = "pipe", "pwr"; };',
+      [WIDE, NARROW],
+      [],
+    ],
     ['a reference clock of 24 MHz', '&combphy2_psu { assigned-clock-rates = <24000000>; };', [WIDE, NARROW], []],
     [
       'a reference clock of 50 MHz',
@@ -130,6 +136,19 @@ describe("the RK3588's slots", () => {
   ])('%s fails with "%s"', (path, edit, errno) => {
     expect(boot(edit).devices.find((device) => device.path === path)).toMatchObject({ status: 'failed', errno });
   });
+});
+
+it('binds a controller whose misread I/O window wraps round, and finds the missing cell count', () => {
+  const report = boot(`&pcie2x1l1 { /delete-property/ #address-cells;
+    ranges = <0x01000000 0 0xf3100000 0 0xf3100000 0 0x100000>; };`);
+  expect(statuses(report)[X1]).toBe('up');
+  expect(briefly(report)).toContain(`error pci-address-cells ${X1}`);
+});
+
+it('does not hold a fixed clock back for its pins', () => {
+  const report = boot(`&{/pinctrl} { clocks { rtc_pins: rtc-pins { }; }; };
+    / { rtc { compatible = "fixed-clock"; #clock-cells = <0>; pinctrl-names = "default"; pinctrl-0 = <&rtc_pins>; }; };`);
+  expect(statuses(report)).toMatchObject({ '/pinctrl': 'failed', '/rtc': 'up' });
 });
 
 describe('the RK3568', () => {

@@ -90,6 +90,7 @@ export function pcie(soc: Soc): Subsystem {
     regs: [{ address: phy.address, size: 0x100 }],
     constants: { '#phy-cells': 1 },
     ...comboWires(family, phy),
+    takesWiresInAnyOrder: true,
   }));
   const controllerBlocks = controllers.map((controller) => ({
     name: controller.name,

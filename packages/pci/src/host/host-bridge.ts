@@ -83,6 +83,8 @@ function windowsOf(node: DtNode, property: string): PciWindow[] {
     const [flags = 0, ...busCells] = childCells;
     const space = (flags >>> 24) & 3;
     if (space === SPACE.configuration || address === undefined || size === 0n) return [];
+    // Linux skips an I/O window that wraps round, as a misread one may.
+    if (space === SPACE.io && address + size >= 2n ** 64n) return [];
     return {
       kind: space === SPACE.io ? 'io' : flags & PREFETCHABLE ? 'prefetchable' : 'memory',
       cpuAddress: Number(address),
