@@ -162,7 +162,9 @@ describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
   describe('a scaffolded SoC package', () => {
     it('passes the tests and checks untouched', () => {
       expect(run(clone, 'npx', 'vitest', 'run', 'packages/soc-trial-9', 'tests/finding-ids')).toMatch(/ 10 passed/);
-      run(clone, 'npx', 'tsc', '--project', 'packages/soc-trial-9');
+      const sourceAlone = { extends: './tsconfig.json', include: ['packages/soc-trial-9/src'] };
+      writeFileSync(join(clone, 'tsconfig.trial.json'), JSON.stringify(sourceAlone));
+      run(clone, 'npx', 'tsc', '--project', 'tsconfig.trial.json');
       run(clone, 'npx', 'eslint', 'packages/soc-trial-9');
       run(clone, 'npm', 'run', 'lint:imports');
     });

@@ -81,7 +81,7 @@ function checkFifoRoom(node: DtNode): void {
       message: `the driver's table of FIFOs needs ${property} = <${needed}>, and ${node.name} has ${given ?? 'none'}`,
       at: { node, property },
       fix: `set ${property} = <${needed}>`,
-      candidates: [[treeEdit.set(node, property, needed)]],
+      candidates: [[treeEdit.set(node, property, [needed])]],
     });
   }
 }
