@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { boot } from '@sdk/board';
+import { parseWiring } from '@sdk/board/wiring';
 import { compile } from '@sdk/dt';
 import { describe, expect, it } from 'vitest';
 
@@ -23,7 +24,7 @@ describe('the i.MX6', () => {
     [`${HOST} ${NOP} &usbotg { fsl,usbphy = <&nop>; };`, 'ETIMEDOUT 0 imx-usb-wrong-phy'],
     [`${NOP} &usbotg { fsl,usbphy = <&nop>; };`, 'up 0 imx-usb-wrong-phy'],
     [`${HOST} ${NOP} &usbphy1 { status = "disabled"; };`, 'ETIMEDOUT 0 imx-usb-wrong-phy'],
-    ['&usbphy1 { status = "disabled"; };', 'ENXIO 0 imx-usb-wrong-phy'],
+    ['&usbphy1 { status = "disabled"; };', 'ENXIO 0 supplier-disabled'],
     [`${HOST} &usbphy1 { clocks = <&clks 183>; };`, 'up 1 wrong-clock'],
     ['&usbmisc { status = "disabled"; };', 'deferred 0 supplier-disabled'],
     ['&usbotg { fsl,usbmisc = <&usbmisc 1>; };', 'up 1 imx-usb-wrong-usbmisc'],
@@ -46,6 +47,7 @@ describe('the i.MX8M Mini', () => {
     ['&usbotg1 { /delete-property/ phys; };', 'up 1'],
     ['&usbphynop1 { power-domains = <&pgc_otg2>; };', 'ETIMEDOUT 0 imx-usb-phy-unpowered'],
     ['&usbphynop1 { /delete-property/ clock-names; };', 'deferred 0 resource-not-listed'],
+    ['&usbphynop1 { vbus-supply = <&vbus>; };', 'EPERM 0 imx-vbus-on-phy'],
     ['&usbotg1 { over-current-active-high; };', 'up 1 imx-over-current-both'],
     [
       `/ { rail: rail { compatible = "regulator-fixed"; regulator-name = "rail"; gpio = <&gpio1 3 0>; enable-active-high; }; };
@@ -54,4 +56,15 @@ describe('the i.MX8M Mini', () => {
       'up 0 imx-vbus-on-phy',
     ],
   ])('%s: %s', (edit, expected) => expect(outcome('imx8mm', edit)).toBe(expected));
+
+  const OC_PAD = `&iomuxc { oc: ocgrp { fsl,pins = <0x05c 0x2c4 0 1 0 0x10>; }; };
+    &usbotg1 { pinctrl-names = "default"; pinctrl-0 = <&oc>; };`;
+  it.each([
+    ['active-low', OC_PAD, 'up 1'],
+    ['active-high', OC_PAD, 'up 0 wiring-over-current'],
+    ['active-high', '', 'up 1 wiring-over-current'],
+  ])('with an over-current signal that is %s (%#)', (polarity, edit, expected) => {
+    const wiring = parseWiring(`version: 1\nusb: [{ controller: usbotg1, over-current: ${polarity} }]`);
+    expect(outcome('imx8mm', edit, wiring)).toBe(expected);
+  });
 });

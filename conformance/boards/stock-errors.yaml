@@ -220,6 +220,14 @@
     - arch/arm64/boot/dts/rockchip/rk3588-edgeble-neu6a-io.dts
     - arch/arm64/boot/dts/rockchip/rk3588-edgeble-neu6b-io.dts
 
+- id: pin-conflict
+  node: /soc/bus@2100000/usb@2184000
+  isTrue: true
+  reason: The board adds ENET_RX_ER to the pin group of the VBUS regulator, which probes first as the controller's
+    supplier. pin_request in drivers/pinctrl/pinmux.c then refuses the controller's own group with -EINVAL.
+  boards:
+    - arch/arm/boot/dts/nxp/imx/imx6q-dms-ba16.dts
+
 - id: resource-not-listed
   node: /soc/bus@c1100000/i2c@87e0/fusb302@22/connector
   isTrue: true

@@ -198,6 +198,18 @@ describe('the model', () => {
     expect(operational.read(PORTSC(0)).enabled).toBe(enabled);
   });
 
+  it('keeps a port suspended until software has ended its resume', () => {
+    const { sim, a, operational } = bench({ hasTranslator: true });
+    const after = (fields) => {
+      operational.write(PORTSC(0), { power: 1, enabled: 1, ...fields });
+      sim.time.advance(20e6);
+      return operational.read(PORTSC(0)).suspended;
+    };
+    a.plug(new UsbDisk());
+    const steps = [{ suspended: 1 }, { reset: 1 }, {}, { suspended: 1 }, {}, { resume: 1 }, {}];
+    expect(steps.map(after)).toEqual([0, 0, 0, 1, 1, 1, 0]);
+  });
+
   it('answers the doorbell only while the asynchronous schedule is on', () => {
     const { sim, operational } = bench();
     const head = sim.allocateDma(128, 128);

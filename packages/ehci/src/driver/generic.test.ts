@@ -96,6 +96,10 @@ it('fails for a reset that does not exist', () => {
   expect(boot('resets = <&ccu 9>;').device.error.errno).toBe('EINVAL');
 });
 
+it('refuses to be big-endian', () => {
+  expect(boot('big-endian-regs;').device.error.errno).toBe('EINVAL');
+});
+
 it('takes the PHY named usb2-phy alone', () => {
   const { calls } = boot('phys = <&silent>, <&a>; phy-names = "usb3-phy", "usb2-phy";');
   expect(calls).toEqual(['init a', 'usb-host a', 'power on a']);

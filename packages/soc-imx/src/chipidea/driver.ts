@@ -5,7 +5,7 @@ import type { DtNode } from '@sdk/dt';
 import { getTransceiver } from '@sdk/phy-core';
 import { getRegulator } from '@sdk/regulator';
 import { isNoOp, PHY_PROPERTIES, phyPropertyOf, USBMISC } from './binding.js';
-import { auditPort, hsicStateMissing, noPhyAtAll } from './mistakes.js';
+import { auditPort, hsicStateMissing, noPhyAtAll, vbusTaken } from './mistakes.js';
 import { getUsbmisc } from './usbmisc-driver.js';
 
 function clocksOf(device: Device): Clock[] {
@@ -38,6 +38,8 @@ function probe(device: Device): void {
   const property = phyPropertyOf(node);
   const phy = property === undefined ? undefined : getTransceiver(device, property);
   configurePort?.(node);
+  const clash = vbusTaken(node);
+  if (clash) throw DeviceError.of('EPERM', clash);
   addChipIdea(device, { startPhy: () => void (phy ?? anyPhy(device, node)).use(device.scope) });
 }
 

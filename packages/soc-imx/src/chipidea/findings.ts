@@ -31,6 +31,6 @@ export const chipIdeaFindings: Catalogue = {
   'imx-vbus-on-phy': {
     summary: 'The VBUS rail of an i.MX port is on its no-op PHY, which never turns it on',
     explanation:
-      'The ChipIdea driver switches only its own vbus-supply. The no-op PHY takes the regulator for itself and leaves it off, so every probe succeeds and the socket has no power.',
+      'The ChipIdea driver switches only its own vbus-supply. The no-op PHY takes the regulator for itself and leaves it off, so every probe succeeds and the socket has no power. Where the controller names the same regulator, its probe fails with EPERM.',
   },
 };

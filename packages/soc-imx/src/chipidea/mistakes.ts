@@ -87,6 +87,20 @@ export function vbusHolderOf(node: DtNode): DtNode | undefined {
   return phy && isNoOp(phy) && phy.has('vbus-supply') && !node.has('vbus-supply') ? phy : undefined;
 }
 
+/** A no-op PHY takes its `vbus-supply` for itself alone, and probes before its controller. */
+export function vbusTaken(node: DtNode): Omit<Finding, 'severity'> | undefined {
+  const [phy, rail] = [namedBy(node, phyPropertyOf(node) ?? 'phys'), namedBy(node, 'vbus-supply')];
+  if (!phy?.enabled || !isNoOp(phy) || !rail || namedBy(phy, 'vbus-supply') !== rail) return undefined;
+  if (node.string('dr_mode') === 'peripheral') return undefined;
+  return {
+    id: 'imx-vbus-on-phy',
+    message: `${phy.name} takes ${rail.name} for itself alone, so ${node.name} cannot have it as its vbus-supply`,
+    at: { node: phy, property: 'vbus-supply' },
+    fix: `delete vbus-supply from ${referenceTo(phy)}`,
+    candidates: [[treeEdit.delete(phy, 'vbus-supply')]],
+  };
+}
+
 export function* auditPort(node: DtNode): Iterable<Finding> {
   if (node.has(HIGH) && node.has(LOW) && !node.has('disable-over-current')) {
     yield {
