@@ -1,6 +1,15 @@
 import { ClockSource, getClock, provideClocks } from '@sdk/clock';
-import { DeviceError, getPowerDomain, mapRegisters, PowerDomain, providePowerDomains, Scope } from '@sdk/core';
+import {
+  DeviceError,
+  getPowerDomain,
+  mapRegisters,
+  PowerDomain,
+  providePowerDomains,
+  readTree,
+  Scope,
+} from '@sdk/core';
 import type { Device, Driver, RegisterWindow } from '@sdk/core';
+import { specifiersOf } from '@sdk/dt';
 import { waitForPaths } from './noc.js';
 import { GPR0, GPR1, GPR2, GPR3 } from './registers.js';
 
@@ -52,6 +61,17 @@ function addPll(device: Device, regs: RegisterWindow, bus: PowerDomain): void {
   provideClocks(device, () => pll);
 }
 
+/** Linux takes a domain that is unnamed, or in a malformed list, for none, and then crashes as it detaches that. */
+function getBusDomain(device: Device): PowerDomain {
+  try {
+    readTree(() => specifiersOf(device.requireNode(), { property: 'power-domains', cells: '#power-domain-cells' }));
+    return getPowerDomain(device, 'bus');
+  } catch (error) {
+    if (!DeviceError.is(error) || !error.finding || error.errno === 'EPROBE_DEFER') throw error;
+    throw DeviceError.of('EFAULT', { ...error.finding, message: `${error.message}, so the kernel crashes` });
+  }
+}
+
 /** The i.MX8M Plus's block control for high-speed I/O. */
 export const hsioBlkCtrlDriver: Driver = {
   name: 'imx8mp-blk-ctrl',
@@ -69,13 +89,11 @@ export const hsioBlkCtrlDriver: Driver = {
         fix: 'give power-domains an entry for each of power-domain-names',
       });
     }
-    // Linux notices only at the end that there is none.
-    getPowerDomain(device, { name: 'bus', optional: true });
+    const bus = getBusDomain(device);
     const inputs = DOMAINS.map(({ name, clock, paths = [] }) => {
       waitForPaths(device, paths);
       return { clock: clock === undefined ? undefined : getClock(device, clock), parent: getPowerDomain(device, name) };
     });
-    const bus = getPowerDomain(device, 'bus');
 
     const domains = inputs.map(({ clock, parent }, index) => {
       const { name, fields = [] } = DOMAINS[index]!;

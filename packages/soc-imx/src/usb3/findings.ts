@@ -3,6 +3,11 @@ import { findings as dwc3 } from '@sdk/dwc3';
 
 export const findings: Catalogue = {
   ...dwc3,
+  'imx-usb-dma-offset': {
+    summary: "The dma-ranges of the i.MX8M Plus's USB glue has an offset",
+    explanation:
+      'It is there only to keep buffers below 4 GiB. With an offset, every probe succeeds, but the controller reads its rings from the wrong addresses and no device enumerates.',
+  },
   'imx-usb-flag-ignored': {
     summary: "A flag of the i.MX8M Plus's USB glue is where nothing reads it",
     explanation:

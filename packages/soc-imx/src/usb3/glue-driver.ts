@@ -1,5 +1,14 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, getInterrupt, getRange, mapRegisters, referenceTo, requestInterrupt, treeEdit } from '@sdk/core';
+import {
+  DeviceError,
+  getInterrupt,
+  getRange,
+  hex,
+  mapRegisters,
+  referenceTo,
+  requestInterrupt,
+  treeEdit,
+} from '@sdk/core';
 import type { Device, Driver, Finding } from '@sdk/core';
 import type { DtNode } from '@sdk/dt';
 import { USB_CTRL0, USB_CTRL1, USB_WAKEUP_CTRL } from './registers.js';
@@ -50,7 +59,7 @@ function probe(device: Device): void {
 }
 
 /** The glue's flags on its core, or without their prefix as the i.MX8M Mini spells them, or with no registers to go to. */
-function* audit(device: Device): Iterable<Finding> {
+function* ignoredFlags(device: Device): Iterable<Finding> {
   const node = device.requireNode();
   const common = { id: 'imx-usb-flag-ignored', severity: 'warning', affects: [node] } as const;
   for (const flag of FLAGS) {
@@ -74,6 +83,22 @@ function* audit(device: Device): Iterable<Finding> {
   }
 }
 
+/** The core sees RAM at the CPU's addresses, and Linux gives it others if dma-ranges has an offset. */
+function* dmaOffset(node: DtNode): Iterable<Finding> {
+  const cells = node.cells('dma-ranges') ?? [];
+  const [bus = 0, cpu = 0] = cells;
+  if (cells.length !== 3 || bus === cpu) return;
+  yield {
+    id: 'imx-usb-dma-offset',
+    severity: 'error',
+    message: `dma-ranges of ${node.name} puts the RAM at ${hex(cpu)} at ${hex(bus)} for its core, which has no such offset`,
+    at: { node, property: 'dma-ranges' },
+    affects: [node],
+    fix: 'set dma-ranges = <0x40000000 0x40000000 0xc0000000>',
+    candidates: [[treeEdit.set(node, 'dma-ranges', [0x4000_0000, 0x4000_0000, 0xc000_0000])]],
+  };
+}
+
 /** The wrapper of a DWC3 core on the i.MX8M Plus. The core, its child, probes after it. */
 export const dwc3GlueDriver: Driver = {
   name: 'imx8mp-dwc3',
@@ -81,6 +106,6 @@ export const dwc3GlueDriver: Driver = {
   kconfig: { symbols: ['USB_DWC3_IMX8MP'] },
   properties: FLAGS,
   probe,
-  audit,
+  audit: (device) => [...ignoredFlags(device), ...dmaOffset(device.requireNode())],
   logMessages: () => import('./log-messages.js'),
 };

@@ -42,6 +42,13 @@ it.each([
   expect(outcome(edit)).toEqual([[`warning imx-usb-flag-ignored ${path}`], ['super']]);
 });
 
+it.each([
+  ['0x40000000', []],
+  ['0', [`error imx-usb-dma-offset ${GLUE}`]],
+])('checks dma-ranges with RAM at the bus address %s', (bus, findings) => {
+  expect(outcome(`&usb3_0 { dma-ranges = <${bus} 0x40000000 0xc0000000>; };`)[0]).toEqual(findings);
+});
+
 describe("a switch on the port's own power output", () => {
   const MUXED = '&pinctrl_vbus { fsl,pins = <0x044 0x2a4 0 1 0 0x10>; };';
   const LOW_SWITCH = '&vbus { gpio = <&gpio1 12 1>; /delete-property/ enable-active-high; };';
