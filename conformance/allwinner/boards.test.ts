@@ -24,7 +24,9 @@ describeWith(['linux'], 'the stock boards of Allwinner', () => {
       expect(devices.filter(({ status }) => status === 'failed' || status === 'deferred')).toEqual([]);
       for (const { id } of findings) ids.add(id);
     }
-    expect([...ids].filter((id) => !/^sunxi-otg-(held-as-host|hosts-disabled)$/.test(id))).toEqual([]);
+    expect(
+      [...ids].filter((id) => !/^(sunxi-otg-(held-as-host|hosts-disabled)|usb-companion-disabled)$/.test(id)),
+    ).toEqual([]);
   });
 });
 

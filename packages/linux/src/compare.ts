@@ -74,7 +74,9 @@ function overBusError(run: Run, address: number): Disagreement[] {
   );
   // A syscon is mapped by its users, to which it is no supplier.
   const blamesOwner = ({ error }: Device) => nodes.some((node) => node === error?.finding?.at?.node);
-  if (faulted.some((device) => owners.includes(device) || usesOwner(device) || blamesOwner(device))) return [];
+  // A glue driver gives its node to the core's device.
+  const isOwner = (device: Device) => owners.some(({ node }) => node === device.node);
+  if (faulted.some((device) => isOwner(device) || usesOwner(device) || blamesOwner(device))) return [];
   const [owner] = owners;
   return [{ path: owner?.node?.path ?? '/', ours: owner ? ourVerdictOn(owner) : 'boots', linux: ENDS['bus-error'] }];
 }

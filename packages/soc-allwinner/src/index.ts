@@ -4,6 +4,7 @@ import { phyPortsRule } from './rules/phy-ports.js';
 import { usbPinsRule } from './rules/usb-pins.js';
 
 export { chips } from './chips.js';
+export { replaceDriver } from './driver/interrupts.js';
 export { findings } from './findings.js';
 
 /** The mistakes around the USB 2 PHY that Linux passes over in silence. */

@@ -103,6 +103,8 @@ describe('the H6', () => {
     [peripheral, [`warning sunxi-otg-held-as-host ${OTG}`], [EHCI0, DWC3], []],
     [otg, [`note sunxi-otg-held-as-host ${OTG}`], [EHCI0, DWC3], []],
     [off('ehci0', 'ohci0'), [`error sunxi-otg-hosts-disabled ${EHCI0}`], [DWC3], []],
+    ['&r_intc { interrupts = <0 96 1>; };', ['error resource-not-listed /interrupt-controller@7021000'], [], []],
+    ['&usb_otg { reg = <0x5100000 0x401>; };', [`error range-conflict ${OTG}`], [EHCI0, DWC3], []],
     [off('usb3phy'), ['error supplier-disabled /phy@5210000'], [EHCI0], []],
     [without('dwc3', 'phys', 'phy-names'), [`error usb-port-dead ${DWC3}`], [EHCI0], []],
     ['&usbphy { compatible = "allwinner,sun8i-h3-usb-phy"; };', ['error resource-not-listed /phy@5100400'], [DWC3], []],

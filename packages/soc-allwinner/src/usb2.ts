@@ -4,7 +4,7 @@ import { genericOhciDriver } from '@sdk/ohci';
 import { buildHostPair, type HostPair as PairModel } from '@sdk/ohci/model';
 import { Net, type BlockDescription, type Simulator, type Subsystem } from '@sdk/sim';
 import { blockOf, wireOf } from './blocks.js';
-import { MUSB_VARIANTS, musbDriver } from './driver/musb.js';
+import { letMusbGoFirst, MUSB_VARIANTS, musbDriver } from './driver/musb.js';
 import { SRAM_CONTROLLERS, sramDriver } from './driver/sram.js';
 import { PHY_VARIANTS } from './driver/usb-phy-variants.js';
 import { usbPhyDriver } from './driver/usb-phy.js';
@@ -76,6 +76,7 @@ export function usb2Of(soc: Soc): Subsystem {
       ...(hasOtgSram ? [SRAM_BLOCK] : []),
     ],
     drivers: [usbPhyDriver, musbDriver, genericEhciDriver, genericOhciDriver, ...(hasOtgSram ? [sramDriver] : [])],
+    beforeProbe: letMusbGoFirst,
     build(sim) {
       const phyModel = new UsbPhyModel(sim.block('usb-phy'), soc);
       const musb = buildMusb(sim, soc, phyModel);

@@ -1,6 +1,7 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, driverWithVariants, treeEdit, type Device, type Driver } from '@sdk/core';
-import type { DtNode } from '@sdk/dt';
+import { claimedRanges, claimRange, DeviceError, driverWithVariants, ProbeDeferral, treeEdit } from '@sdk/core';
+import type { Device, Driver } from '@sdk/core';
+import { ifReadable, regsOf, type DtNode } from '@sdk/dt';
 import { addMusb, type Musb, type MusbMode } from '@sdk/musb';
 import { getPhy, type Phy } from '@sdk/phy-core';
 import { getReset } from '@sdk/reset';
@@ -39,6 +40,7 @@ export const musbDriver: Driver = driverWithVariants({
     const extcon = getExtcon(glue);
     const phy = getPhy(glue, 'usb');
     checkTransceiver(phy);
+    checkRanges(glue, node);
 
     const probe = (device: Device) => {
       const musb = addMusb(
@@ -86,6 +88,35 @@ function checkTransceiver({ instance }: Phy): void {
     fix: 'give the regulator another name, such as "usb-vbus"',
     candidates: [[treeEdit.set(taken, 'regulator-name', 'usb-vbus')]],
   });
+}
+
+/** Linux cannot even register the core's device if one of its ranges straddles the edge of a claimed one. */
+function checkRanges(glue: Device, node: DtNode): void {
+  for (const { address, size, cell } of ifReadable(() => regsOf(node)) ?? []) {
+    if (address === undefined) continue;
+    const isInside = (edge: bigint) => edge > address && edge < address + size;
+    const straddles = [...claimedRanges(glue.kernel).keys()].some((other) => {
+      const [start, end] = [other.address, other.address + other.size];
+      return (isInside(start) && end > address + size) || (isInside(end) && start < address);
+    });
+    if (straddles) claimRange(glue, { address, size, site: { node, property: 'reg', cell } });
+  }
+}
+
+/** For `beforeProbe`. Linux probes EHCI and OHCI asynchronously, so the MUSB is first to a reset that both name. */
+export function letMusbGoFirst({ node, compatible, kernel }: Device): void {
+  if (!node || !compatible.some((name) => /^generic-[eo]hci$/.test(name))) return;
+  const { topology, devices } = kernel;
+  const musb = [...devices].find(({ driver }) => driver === musbDriver);
+  const awaited = musb?.status === 'deferred' && !musb.error ? musb.missing?.supplier : undefined;
+  if (!musb?.node || typeof awaited !== 'object' || topology.ownerOf(awaited)?.status !== 'bound') return;
+  const resetsOf = (each: DtNode) =>
+    topology
+      .linksOf(each)
+      .flatMap(({ kind, provider, args }) => (kind === 'reset' ? `${provider.path} ${args.join()}` : []));
+  const own = resetsOf(node);
+  if (resetsOf(musb.node).some((reset) => own.includes(reset)))
+    throw new ProbeDeferral({ supplier: musb.node, noun: 'turn' });
 }
 
 /** Powering the PHY is what switches VBUS on, so it is powered only for the host role. */
