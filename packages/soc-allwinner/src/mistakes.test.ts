@@ -8,6 +8,7 @@ const pmic = (flags = '', status = 'okay') => `/ { pmic { compatible = "x-powers
   regulators { drive: drivevbus { regulator-name = "drivevbus"; }; }; }; };`;
 const uartOn = (pio, pin) => `&${pio} { pins: uart-pins { pins = "${pin}"; function = "uart"; }; };
   / { serial { compatible = "example,uart"; pinctrl-names = "default"; pinctrl-0 = <&pins>; }; };`;
+const bothHosts = [EHCI, OHCI].map((host) => `error sunxi-wrong-phy-port ${host}`);
 const hostsOf = ({ usb }) => usb.map(({ controller }) => controller).sort();
 const rolesOf = ({ usbRoles = [] }) => usbRoles.map(({ role, status }) => `${role} ${status}`);
 
@@ -16,7 +17,6 @@ describe('the A10', () => {
     ['', [MUSB, EHCI], ['host works', 'device works']],
     ['&usb_otg { dr_mode = "host"; };', [MUSB, EHCI], []],
     ['&usb_otg { dr_mode = "peripheral"; };', [EHCI], ['device works']],
-    [off('ehci0'), [MUSB, OHCI], ['host works', 'device works']],
     ['&ohci0 { clocks = <&ccu 28>, <&ccu 123>; };', [MUSB, EHCI], ['host works', 'device works']],
     // Neither line can interrupt.
     [
@@ -68,8 +68,8 @@ describe('the A10', () => {
   });
 
   it.each([
-    [`&ehci0 { phys = <&usbphy 2>; }; ${off('ohci0')}`, `error sunxi-wrong-phy-port ${EHCI}`],
-    [without('ehci0', 'phys') + off('ohci0'), `error sunxi-wrong-phy-port ${EHCI}`],
+    [`&ehci0 { phys = <&usbphy 2>; }; ${without('ohci0', 'phys')}`, ...bothHosts],
+    [without('ehci0', 'phys') + without('ohci0', 'phys'), ...bothHosts],
     ['&ehci0 { phys = <&usbphy 0>; };', `error sunxi-wrong-phy-port ${EHCI}`],
     ['&ehci0 { phys = <&usbphy 2>; };', `warning sunxi-wrong-phy-port ${EHCI}`],
     ['&ohci0 { clocks = <&ccu 28>; };', `error wire-not-listed ${OHCI}`],
@@ -85,8 +85,8 @@ describe('the A10', () => {
       `warning ${id} ${PHY}`,
     ]),
     [uartOn('pio', 'PH6'), 'warning pin-conflict /serial'],
-  ])('reports %j', (edit, finding) => {
-    expect(briefly(reportOn('a10', edit))).toEqual([finding]);
+  ])('reports %j', (edit, ...findings) => {
+    expect(briefly(reportOn('a10', edit))).toEqual(findings);
   });
 });
 
