@@ -116,6 +116,7 @@ it.each([
     'in place of reset-gpios',
   ],
   ['&plain { perst-gpios = <&gpio 10 1>; };', 'error wiring-line /a/pcie perst-gpios', '<&gpio 11 '],
+  ['&shared { usb0_id_det-gpios = <&gpio 1 0>; };', 'error wiring-line /shared-phy usb0_id_det-gpios', '<&banks 7 4 '],
   ['&inverted { reset-gpios = <&gpio 12 1>; };', 'error wiring-line /b/pcie reset-gpios', '12 GPIO_ACTIVE_HIGH'],
   ['&plain { /delete-property/ vddpe-3v3-supply; };', 'error wiring-power-off /a/pcie vddpe-3v3-supply', '<&slot>'],
   [

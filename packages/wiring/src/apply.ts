@@ -1,5 +1,6 @@
 import type { Rule, Run } from '@sdk/run';
 import { fanMismatches } from './fans.js';
+import { findings } from './findings.js';
 import { hubMismatches } from './lines.js';
 import { expectedButDisabled } from './parts.js';
 import { rewirePci } from './pci.js';
@@ -25,5 +26,5 @@ export function applyWiring(run: Run, wiring: Wiring): Rule[] {
     ...(wiring.usb ? rewireUsb(run, wiring, wiring.usb) : []),
     ...(wiring.pcie ? rewirePci(run, wiring, wiring.pcie) : []),
   ];
-  return checks.map((check) => ({ check }));
+  return checks.map((check) => ({ check, findings }));
 }

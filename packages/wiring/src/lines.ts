@@ -96,6 +96,14 @@ function lacking(run: Run, pin: WiredPin, { unread, home }: Declared<DeclaredLin
   };
 }
 
+/** The whole property, so that this replaces findings about any of its cells, unless it lists other lines too. */
+function siteOfLine({ at, cell }: DeclaredLine, { found }: Declared<DeclaredLine>) {
+  const isList = found.some(
+    (other) => other.at.node === at.node && other.at.property === at.property && other.cell !== cell,
+  );
+  return isList ? { ...at, cell } : at;
+}
+
 export function* lineMismatches(
   run: Run,
   { file }: Wiring,
@@ -135,8 +143,8 @@ export function* lineMismatches(
     const same = pins.find((pin) => isSamePad(pin, line));
     const pin = same ?? spare.shift();
     const twins = wrong.filter((other) => other !== line && isSamePad(line, other) && other.at.node !== line.at.node);
-    const at = { ...line.at, cell: line.cell };
-    const related = twins.map((twin) => ({ at: { ...twin.at, cell: twin.cell }, message: 'and here' }));
+    const at = siteOfLine(line, declared);
+    const related = twins.map((twin) => ({ at: siteOfLine(twin, declared), message: 'and here' }));
     if (!pin) {
       yield {
         ...common,

@@ -40,7 +40,7 @@ export function diagnose(run: Run, checks: readonly Rule[]): Mistake[] {
 
   const traced = (found: PlacedFinding[], isCertain: boolean) =>
     blameRedefinedProviders(run, applyVendorExceptions(run, found, { isCertain }));
-  return mergeFindings(kernel.topology, catalogueOf(plugins), {
+  return mergeFindings(kernel.topology, catalogueOf([...plugins, { rules: checks }]), {
     certain: traced(apply([chipContradictions]), true),
     others: traced(findings, false),
   });

@@ -11,7 +11,8 @@ const LIST_OF_NAMES: Readonly<Record<string, string>> = {
   'power-domain-names': 'power-domains',
 };
 
-const listOfSite = ({ property }: Site) => (property && LIST_OF_NAMES[property]) ?? property;
+const listOfSite = ({ property }: Site) =>
+  (property && LIST_OF_NAMES[property]) ?? property?.replace(/-gpio$/, '-gpios');
 export const sameProperty = (one: Site, other: Site) =>
   one.node === other.node && listOfSite(one) === listOfSite(other);
 export const sameCell = (one: Site, other: Site) => sameProperty(one, other) && one.cell === other.cell;
