@@ -93,7 +93,10 @@ export class Rail {
     const inputs = new Map<Rail, Rail | undefined>();
     for (const rail of chain) {
       const input = rail.findInput();
-      if (input && chain.has(input)) throw input.ringError(`${input.options.supply}-supply`);
+      if (input && chain.has(input)) {
+        // One that needs its input to register is not there yet for the others to find.
+        throw input.ringError(`${input.options.supply}-supply`, input.needsInputFirst ? 'EPROBE_DEFER' : 'EINVAL');
+      }
       inputs.set(rail, input);
       if (input && !input.isResolved) chain.add(input);
     }

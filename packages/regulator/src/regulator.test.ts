@@ -89,6 +89,7 @@ it('refuses a ring of inputs, and a fixed regulator with a range', () => {
   const ringOf = (out, input) =>
     board(fixed('out', `${out} vin-supply = <&in>;`) + fixed('in', `${input} vin-supply = <&out>;`));
   expect(() => getRegulator(ringOf(switchedBy(0), switchedBy(1)).user, 'vbus')).toThrow('its own supply');
+  expect(ringOf('', switchedBy(1)).device('/out').error?.errno).toBe('EPROBE_DEFER');
   expect(ringOf('', '').device('/out').error).toMatchObject({ errno: 'EPROBE_DEFER', finding: { id: 'supply-cycle' } });
   const range = board(fixed('out', 'regulator-min-microvolt = <1>; regulator-max-microvolt = <2>;'));
   expect(range.device('/out').error.finding.id).toBe('fixed-regulator-with-range');
