@@ -151,8 +151,7 @@ function railUnnamed(
       : [`set ${at.property} = <${referenceTo(rail)}> on ${at.node.name}`, treeEdit.set(at.node, at.property, [rail])];
   const enable = rail.enabled ? [] : [treeEdit.enable(rail)];
   return {
-    id: isOn ? 'wiring-power-unnamed' : 'wiring-power-off',
-    severity: isOn ? 'warning' : 'error',
+    ...(isOn ? { id: 'wiring-power-unnamed', severity: 'warning' } : { id: 'wiring-power-off', severity: 'error' }),
     message: `${what} comes from ${rail.name} (${stated}), ${isOn ? how : 'which stays off'}: ${instead}`,
     at: stray ?? at,
     related: stray ? [{ at, message: 'Linux looks for it here' }] : [],

@@ -6,7 +6,7 @@ export const chipIdeaFindings: Catalogue = {
   'imx-usb-wrong-phy': {
     summary: 'An i.MX USB controller does not name the PHY that it is wired to',
     explanation:
-      'Linux starts the PHY that is named, or any other if that is missing or disabled. The controller runs from the clock of its own PHY, so its reset never ends, and a real board may hang in the probe. With no PHY at all, the probe fails with ENXIO.',
+      "Linux starts the PHY that is named, and for a ChipIdea any other if that is missing or disabled. The controller runs from the clock of its own PHY, so its reset never ends, and a real board may hang in the probe. With no PHY at all, a ChipIdea's probe fails with ENXIO.",
   },
   'imx-usb-phy-unpowered': {
     summary: 'Nothing turns on the power domain of an i.MX8M Mini USB PHY',

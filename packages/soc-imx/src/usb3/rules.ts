@@ -30,7 +30,7 @@ function* wrongPhys({ chipMap, kernel, enabledNodes }: Run): Iterable<Finding> {
     }
     if (own.length > 0 || (!wrong && node.has('phys'))) continue;
     yield {
-      id: 'wrong-phy',
+      id: 'imx-usb-wrong-phy',
       severity: 'error',
       message: `${node.name} is wired to ${right.name}, ${wrong ? `not to ${wrong.provider.name}` : 'and lists no PHY'}`,
       at: wrong ? siteOf(node, wrong) : { node, property: 'phys' },
