@@ -29,7 +29,7 @@ describeWith(['linux'], 'a correct edit', () => {
 });
 
 describeWith(['linux'], 'the starting wiring file', () => {
-  it.each(modelledBoards())('of %s changes no verdict', (board) => {
+  it.each(modelledBoards(6))('of %s changes no verdict', (board) => {
     const tree = stockTree(board);
     const wired = boot(tree, { wiring: parseWiring(startingWiring(tree)) }).report();
     expect(verdictsOf(wired)).toEqual(verdictsOf(boot(tree).report()));

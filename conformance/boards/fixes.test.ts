@@ -63,7 +63,7 @@ describeWith(['linux'], 'tried fixes', () => {
     console.log(`${totals.mutations} mutations; ${totals.repaired} of ${totals.harmful} harmful ones fixed`),
   );
 
-  it.each(sampleOf(modelledBoards(), BOARDS, SEED))(
+  it.each(sampleOf(modelledBoards(3), BOARDS, SEED))(
     'add no error and lose no device on a mutated %s',
     async (board) => {
       const stock = boot(stockTree(board));

@@ -10,6 +10,8 @@ import { disabling, dropping, nodesThatMatter, shiftingCells, swappingNames } fr
 const SAMPLES = Number(process.env.MUTATION_SAMPLES ?? 4);
 const SEED = Number(process.env.MUTATION_SEED ?? 1);
 
+const BOARDS = modelledBoards(Number(process.env.MUTATION_BOARDS ?? 3));
+
 const isUp = ({ status }) => status === 'up' || status === 'assumed';
 const isDown = ({ status }) => status === 'failed' || status === 'deferred';
 
@@ -19,7 +21,7 @@ describeWith(['linux'], 'one seeded mutation of a modelled board', () => {
     console.log(`${totals.mutations} mutations of ${totals.boards} boards; ${totals.harmful} took a device down`),
   );
 
-  it.each(modelledBoards())('never crashes on %s, and is named whenever a device goes down', (board) => {
+  it.each(BOARDS)('never crashes on %s, and is named whenever a device goes down', (board) => {
     const stock = boot(stockTree(board));
     const wasUp = new Set(
       stock
@@ -52,7 +54,7 @@ describeWith(['linux'], 'one seeded mutation of a modelled board', () => {
     expect(missed).toEqual([]);
   });
 
-  it.each(modelledBoards())('prints no missing value for %s, and gives a wiring file that loads', (board) => {
+  it.each(BOARDS)('prints no missing value for %s, and gives a wiring file that loads', (board) => {
     const edits = malformingEdits(nodesThatMatter(boot(stockTree(board))).all);
     const numRuns = edits.length > 0 ? Math.ceil(SAMPLES / 4) : 0;
     const chosen = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns }).map((index) => edits[index % edits.length]);

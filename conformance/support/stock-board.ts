@@ -48,11 +48,24 @@ export function stockBoards(...folders: string[]): string[] {
   );
 }
 
-/** Every stock board whose chip has a description. */
-export function modelledBoards(): string[] {
-  const modelled = modelledChips().flatMap(({ compatible }) => compatible);
-  const folders = ['nvidia', 'renesas', 'samsung'].map((vendor) => `arm/boot/dts/${vendor}`);
-  return stockBoards(...folders, 'arm64/boot/dts/nvidia', 'mips/boot/dts/ingenic').filter((board) =>
-    stockTree(board).root.compatible.some((name) => modelled.includes(name)),
+let boardsByChip: Map<string, string[]> | undefined;
+
+/** The stock boards whose chip has a description: all, or as many of each chip, evenly spread. */
+export function modelledBoards(ofEachChip = Infinity): string[] {
+  if (!boardsByChip) {
+    const chips = modelledChips();
+    const arm = ['nvidia', 'renesas', 'samsung', 'allwinner', 'nxp/imx', 'ti/omap'].map(
+      (each) => `arm/boot/dts/${each}`,
+    );
+    const arm64 = ['nvidia', 'allwinner', 'freescale', 'rockchip'].map((each) => `arm64/boot/dts/${each}`);
+    boardsByChip = new Map();
+    for (const board of stockBoards(...arm, ...arm64, 'mips/boot/dts/ingenic')) {
+      const { root } = stockTree(board);
+      const chip = chips.find(({ compatible }) => compatible.some((name) => root.compatible.includes(name)));
+      if (chip) boardsByChip.set(chip.name, [...(boardsByChip.get(chip.name) ?? []), board]);
+    }
+  }
+  return [...boardsByChip.values()].flatMap((boards) =>
+    boards.filter((_, index) => index % Math.max(1, Math.ceil(boards.length / ofEachChip)) === 0),
   );
 }
