@@ -41,7 +41,7 @@ export const malformingEdits = (nodes: readonly DtNode[]): string[] =>
     }),
   );
 
-const GARBLED = /undefined|\b(?:NaN|null)\b|\[object/;
+const GARBLED = /undefined|\bNaN\b|(?<![\w-])null(?![\w-])|\[object/;
 
 function garbledIn(value: unknown, key = ''): string[] {
   if (typeof value === 'string' || typeof value === 'number')

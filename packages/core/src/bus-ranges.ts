@@ -8,6 +8,7 @@ import type { Kernel } from './kernel.js';
 import { pick, readTree, toRequest, unlisted, type Request, type RequiredRequest } from './providers.js';
 import { RegisterWindow } from './register-window.js';
 import type { Service } from './service.js';
+import { treeEdit } from './tree-edit.js';
 
 /** A range of CPU addresses. */
 export interface BusRange {
@@ -38,16 +39,28 @@ export function getRange(device: Device, selector: string | Request = {}): BusRa
     if (entry) {
       const site = { node, property: 'reg', cell: entry.cell };
       if (entry.address !== undefined) return { address: entry.address, size: entry.size, site };
-      throw DeviceError.of('EINVAL', {
-        id: 'address-untranslatable',
-        message: `${hex(entry.busAddress)} lies outside the ranges of the buses above ${node.name}`,
-        at: site,
-        fix: 'correct the address, or cover it in the ranges of each bus above this node',
-      });
+      throw DeviceError.of('EINVAL', { id: 'address-untranslatable', ...whyUntranslatable(site, entry.busAddress) });
     }
   }
   if (request.optional) return undefined;
   throw unlisted('EINVAL', 'register range', device, { property: 'reg', names: 'reg-names' }, request);
+}
+
+function whyUntranslatable(at: Site, address: bigint): Pick<Finding, 'message' | 'at' | 'fix' | 'candidates'> {
+  for (let bus = at.node.parent; bus?.parent; bus = bus.parent) {
+    if (bus.has('ranges')) continue;
+    return {
+      message: `${bus.name} has no ranges, so the nodes under it have no address on the CPU's bus`,
+      at: { node: bus, property: 'ranges' },
+      fix: `give ${bus.name} its ranges, or move ${at.node.name} to the bus that it is on`,
+      candidates: [[treeEdit.restore(bus, 'ranges')]],
+    };
+  }
+  return {
+    message: `${hex(address)} lies outside the ranges of the buses above ${at.node.name}`,
+    at,
+    fix: 'correct the address, or cover it in the ranges of each bus above this node',
+  };
 }
 
 /** For a driver that uses its first range without looking whether there is one. EFAULT if there is not. */

@@ -73,6 +73,12 @@ describe('register ranges', () => {
       'bus { #address-cells = <1>; #size-cells = <1>; ranges = <0 0x1000 0x100>; a { compatible = "x"; reg = <0x200 4>; }; };';
     expect(bootTree(body, { x: mapRegisters }).device('/bus/a').error.finding.id).toBe('address-untranslatable');
   });
+
+  it('blames a bus that has no ranges at all', () => {
+    const body = 'bus { #address-cells = <1>; #size-cells = <1>; a { compatible = "x"; reg = <0x200 4>; }; };';
+    const { at } = bootTree(body, { x: mapRegisters }).device('/bus/a').error.finding;
+    expect([at.node.path, at.property]).toEqual(['/bus', 'ranges']);
+  });
 });
 
 describe('interrupts', () => {

@@ -19,6 +19,7 @@ it.each([
   ['&pinctrl { /delete-property/ rockchip,grf; };', 'resource-not-listed', '/pinctrl', 'EINVAL'],
   ['&gpio0 { clocks = <&pmucru PCLK_GPIO0>; };', 'resource-not-listed', '/pinctrl/gpio@fdd60000', 'EINVAL'],
   ['&pd_pipe { reg = <16>; };', 'rockchip-power-domain-node', POWER, 'EINVAL'],
+  ['&pd_pipe { reg = <14>; };', 'rockchip-power-domain-node', DWC3, 'ETIMEDOUT'],
   ['&pd_pipe { pm_qos = <&gic>; };', 'rockchip-power-domain-node', POWER, 'ENODEV'],
   ['&usb_host0_xhci { power-domains = <&power 7>; };', 'wrong-power-domain', DWC3, 'ETIMEDOUT'],
   ['&usb_host0_xhci { clocks = <&cru 166>, <&cru 167>, <&cru 999>; };', 'wrong-clock', DWC3, 'EINVAL'],

@@ -1,5 +1,5 @@
 import { getClock } from '@sdk/clock';
-import { DeviceError, getSyscon, PowerDomain, providePowerDomains, readBits, writeBits } from '@sdk/core';
+import { DeviceError, getSyscon, PowerDomain, providePowerDomains, readBits, treeEdit, writeBits } from '@sdk/core';
 import type { Device, Driver, IoWindow, PowerDomainOps } from '@sdk/core';
 import { ifReadable, specifiersOf, type DtNode } from '@sdk/dt';
 import { bitsAt, type Domain, type PowerController } from '../tables/types.js';
@@ -52,6 +52,25 @@ function attach(consumer: Device): void {
   for (let index = 0; getClock(consumer, { index, optional: true }); index++);
 }
 
+const nodesUnder = (node: DtNode): DtNode[] => node.children.flatMap((child) => [child, ...nodesUnder(child)]);
+
+/** A domain's node has the same macro in its name as in its `reg`, which shows the one that was meant. */
+function missingDomain(controller: DtNode, args: readonly number[]): DeviceError {
+  const id = args.join(' ');
+  const meant = nodesUnder(controller).find((node) => {
+    const named = [10, 16].map((radix) => Number.parseInt(node.unitAddress ?? '', radix));
+    return named.includes(args[0] ?? -1) && !named.includes(node.u32('reg') ?? -1);
+  });
+  if (!meant) return new DeviceError('ETIMEDOUT', `it has no enabled node for domain ${id}`);
+  return DeviceError.of('ETIMEDOUT', {
+    id: 'rockchip-power-domain-node',
+    message: `the reg of ${meant.name} names another domain, so that nothing provides domain ${id}`,
+    at: { node: meant, property: 'reg' },
+    fix: 'set reg to the macro of its domain',
+    candidates: [[treeEdit.set(meant, 'reg', args)]],
+  });
+}
+
 export const powerDomainDriver = (controller: PowerController): Driver => ({
   name: 'rockchip-pm-domain',
   compatible: [controller.compatible],
@@ -83,7 +102,7 @@ export const powerDomainDriver = (controller: PowerController): Driver => ({
     providePowerDomains(device, ({ args, consumer }) => {
       const domain = args.length === 1 ? domains.get(args[0] ?? 0) : undefined;
       // Linux takes it for a domain that is yet to come, and gives up after its time-out.
-      if (!domain) throw new DeviceError('ETIMEDOUT', `it has no enabled node for domain ${args.join(' ')}`);
+      if (!domain) throw missingDomain(own, args);
       attach(consumer);
       return domain;
     });
