@@ -49,7 +49,10 @@ describe('the guest’s tree', () => {
       [0x8000_0000, 1 << 28],
     ]);
     expect(tree.find('/chosen').string('bootargs')).toBe('pcie_aspm=off console=ttyAMA13 nosmp');
-    expect([gic, timerInterrupt]).toEqual([{ version: 2, distributor: 0x1000, cpu: 0x2000, affinity: 0 }, 27]);
+    expect([gic, timerInterrupt]).toEqual([
+      { version: 2, distributor: 0x1000, cpu: 0x2000, affinity: 0, translators: [] },
+      27,
+    ]);
     expect(original.find('/memory@0')).toBeDefined();
   });
 

@@ -27,7 +27,7 @@ it.each([
   ['&usb3_0 { /delete-property/ power-domains; };', `wire-not-listed ${GLUE}`],
   ['&usb3_0 { /delete-property/ interrupts; };', `resource-not-listed ${GLUE}`],
   ['&usb_dwc3_0 { status = "disabled"; };', `supplier-disabled ${CORE}`],
-  ['&usb_dwc3_0 { /delete-property/ phys; /delete-property/ phy-names; };', `wrong-phy ${CORE}`],
+  ['&usb_dwc3_0 { /delete-property/ phys; /delete-property/ phy-names; };', `imx-usb-wrong-phy ${CORE}`],
   ['&usb_dwc3_0 { /delete-property/ phy-names; };', `resource-not-listed ${CORE}`],
 ])('loses it after %s', (edit, finding) => {
   const [findings, speeds] = outcome(edit);
