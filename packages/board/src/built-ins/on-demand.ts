@@ -1,7 +1,7 @@
 import type { Plugin } from '@sdk/run';
 
 /** The chips of all.ts, in its order. A package has nothing to say of a tree in which no compatible matches. */
-export const ON_DEMAND: readonly { readonly compatible: RegExp; load(): Promise<Plugin> }[] = [
+export const ON_DEMAND: readonly { readonly compatible: RegExp; readonly load: () => Promise<Plugin> }[] = [
   { compatible: /^nvidia,/, load: () => import('@sdk/soc-tegra') },
   { compatible: /^samsung,exynos/, load: () => import('@sdk/soc-exynos4') },
   { compatible: /^ingenic,/, load: () => import('@sdk/soc-jz4740') },
