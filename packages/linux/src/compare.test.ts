@@ -38,6 +38,17 @@ describe('disagreements', () => {
     expect(compare({ pci: [] })).toMatchObject([{ linux: 'finds nothing' }]);
   });
 
+  it('leave out a fan that waits for an assumed PWM only if the kernel has no driver for that', () => {
+    const edited = booted(
+      '/ { pwm: pwm { compatible = "example,pwm"; #pwm-cells = <2>; }; }; &fan { pwms = <&pwm 0 40000>; };',
+    );
+    const pathsWith = (status) => {
+      const devices = [...withStatus('/fan', { status: 'deferred' }).devices, { path: '/pwm', status }];
+      return disagreementsOf(edited.run, edited.board.report(), { ...same, devices }).map(({ path }) => path);
+    };
+    expect([pathsWith('unbound'), pathsWith('up')]).toEqual([[], ['/fan']]);
+  });
+
   it('include a bus error, unless that device has one here too', () => {
     const answer = { end: 'bus-error', address: 0x361_0004, devices: [], usb: [], pci: [] };
     expect(compare(answer)).toEqual([{ path: HOST, ours: 'up', linux: 'bus error' }]);

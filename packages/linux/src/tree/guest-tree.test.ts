@@ -57,6 +57,15 @@ it("leaves out a chip's timer, which has no model", () => {
   expect(tree.find('&tick').enabled).toBe(false);
 });
 
+it("leaves out a PMIC's power supply, for which a regulator cannot stand in", () => {
+  const { rail, changes } = guestOf(`/ { input: input { compatible = "example,usb-power-supply"; }; };
+    &vdd_3v3 { sense-supply = <&input>; };`);
+  expect([rail.has('sense-supply'), changes.at(-1)]).toEqual([
+    false,
+    expect.stringContaining('sense-supply is left out'),
+  ]);
+});
+
 it('leaves an IOMMU out', () => {
   const { tree } = guestOf(
     '/ { smmu: iommu { compatible = "example,smmu"; #iommu-cells = <1>; }; }; &usb_host { iommus = <&smmu 1>; };',

@@ -200,6 +200,14 @@ class Editor {
       return;
     }
 
+    // It is named as a regulator is, but only senses its input, and no generic driver does that.
+    const isPowerSupply = links[0]?.provider.compatible.some((name) => name.endsWith('-power-supply'));
+    if (isPowerSupply && this.ours.kernel.topology.ownerOf(node)?.status === 'bound') {
+      twin.delete(property);
+      this.changes.add(`${node.path}: ${property} is left out, since that power supply is not modelled`);
+      return;
+    }
+
     if (!links.some(({ kind }) => kind in STAND_INS)) return;
     const cells: ValuePart[] = [];
     let entries = 0;
