@@ -867,7 +867,7 @@
     &sata0 {
       status = "okay";
     };
-  finding: { id: phy-lane-shared, node: /sata@fe210000 }
+  finding: { id: rockchip-combphy-shared, node: /sata@fe210000 }
 
 - name: orin-nano-host-phys-point-at-ports
   board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0005.dts

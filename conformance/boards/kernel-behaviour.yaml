@@ -665,12 +665,12 @@
   devices: {}
 
 - name: phy-whose-child-is-a-phy-too
-  board: arch/arm64/boot/dts/rockchip/rk3588-rock-5b.dts
+  board: arch/arm64/boot/dts/rockchip/rk3399-rockpro64.dts
   edit: |
-    &usbdp_phy1 { dp-port { #phy-cells = <0>; }; };
+    &pcie_phy { dp-port { #phy-cells = <0>; }; };
   findings: []
   devices:
-    /phy@fed90000: assumed
+    /syscon@ff770000/pcie-phy: assumed
 
 - name: empty-companion
   board: arch/arm64/boot/dts/nvidia/tegra234-p3768-0000+p3767-0000.dts

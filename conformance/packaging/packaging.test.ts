@@ -131,7 +131,7 @@ describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
     it('adds to and renews what it installed, and leaves a project that installs anywhere', async () => {
       const asked = await registry.timesAsked();
       const project = install('my project', 'reset');
-      expect(installedIn(project)).toEqual(['core', 'dt', 'reset']);
+      expect(installedIn(project)).toEqual(['core', 'dt', 'reset', 'sim']);
       // Every tarball has this file, and changing it rebuilds nothing.
       appendFileSync(join(clone, 'LICENSE'), 'changed, with the same version');
       installInto('../my project', '@sdk/clock');
@@ -141,7 +141,10 @@ describeWith(['git', 'npm', verdaccio], 'as a new user or contributor', () => {
       cpSync(project, copy, { recursive: true, filter: (path) => !path.endsWith('node_modules') });
       rmSync(project, { recursive: true });
       run(copy, 'npm', 'ci', '--no-audit');
-      expect([installedIn(copy), await registry.timesAsked()]).toEqual([['clock', 'core', 'dt', 'reset'], asked]);
+      expect([installedIn(copy), await registry.timesAsked()]).toEqual([
+        ['clock', 'core', 'dt', 'reset', 'sim'],
+        asked,
+      ]);
     });
 
     it('refuses a package that does not exist, and makes nothing', () => {

@@ -7,7 +7,7 @@ export const findings: Catalogue = {
   'usb-companion-disabled': {
     summary: 'Only one controller of an EHCI and OHCI pair is enabled',
     explanation:
-      'An EHCI hands low- and full-speed devices to its companion, so without the OHCI a keyboard or mouse in that port is dead, and Linux logs nothing. Boards leave the OHCI off on purpose where the port has a hub or a high-speed chip on it, mostly without describing that. So this is a note, or a warning where the wiring file lists a connector, and it is left out where the EHCI has a device node under it. Without the EHCI, every device runs at 12 Mb/s.',
+      'An EHCI hands low- and full-speed devices to its companion, so without the OHCI a keyboard or mouse in that port is dead, and Linux logs nothing. Boards leave the OHCI off on purpose where the port has a hub or a high-speed chip on it, mostly without describing that. So this is a note, which is left out where the EHCI has a device node under it. Without the EHCI, every device runs at 12 Mb/s.',
   },
   'ohci-died': {
     summary: 'An OHCI controller stopped with an unrecoverable error',

@@ -22,7 +22,6 @@ export function halfPairFinding(carrier: Carrier, ehciBlock: Block, ohciBlock: B
   // A node under the controller is a hub or a chip that is soldered to the port.
   if ((ehci.enabled ? ehci : ohci).children.some((child) => child.enabled && child.has('reg'))) return undefined;
   if (ohci.enabled) return finding(ohci, ehci, 'warning', 'high-speed devices run at 12 Mb/s');
-  const isSocket = carrier.usbPortOf?.(ehci) !== undefined;
   const outcome = 'keyboards, mice and other low- and full-speed devices work there only behind a high-speed hub';
-  return finding(ehci, ohci, isSocket ? 'warning' : 'note', outcome);
+  return finding(ehci, ohci, 'note', outcome);
 }

@@ -27,6 +27,7 @@ function wakeLine(args: readonly number[], nmi: number): InterruptLine {
 export const intcDriver = ({ compatible, nmi }: NonNullable<Soc['intc']>): Driver => ({
   name: nmi === undefined ? 'sun4i-ic' : R_INTC,
   compatible: [compatible],
+  kconfig: { symbols: [nmi === undefined ? 'SUN4I_INTC' : 'SUN6I_R_INTC'] },
   probe(device) {
     mapRegisters(device).write(PENDING, { nmi: 1 });
     provideInterrupts(device, ({ args }) => (nmi === undefined ? rootLine(args) : wakeLine(args, nmi)));

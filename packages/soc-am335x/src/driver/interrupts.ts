@@ -7,6 +7,7 @@ const LINES = 128;
 export const intcDriver: Driver = {
   name: 'omap-intc',
   compatible: [COMPATIBLE.intc],
+  kconfig: { symbols: ['OMAP_IRQCHIP'] },
   probe: (device) =>
     provideInterrupts(device, ({ args: [line = 0] }) => {
       if (line >= LINES) throw new DeviceError('EINVAL', `its inputs are 0 to ${LINES - 1}`);

@@ -56,8 +56,8 @@ function domainDriver(regs: RegisterWindow, gpc: Gpc, data: GpcDomain, offer: (d
           supply?.use(scope);
           resets.assert();
           const stops = clocks.map(({ source }) => source.users.use(scope));
-          power.on();
           scope.defer(() => power.off());
+          power.on();
           resets.deassert();
           if (!data.keepsClocks) for (const stop of stops) stop();
         },

@@ -91,6 +91,10 @@ export class Pipe {
   cancel(): void {
     try {
       if (this.started) this.command(Command.end, { parameter: this.started.resource });
+    } catch (error) {
+      // The endpoint is given up all the same, as in Linux.
+      if (!DeviceError.is(error)) throw error;
+      this.device.log('warning', error.message);
     } finally {
       this.forget();
     }
