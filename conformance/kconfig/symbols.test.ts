@@ -10,7 +10,7 @@ import { linuxTree } from '../support/linux.js';
 import { describeWith } from '../support/needs.js';
 import { bootStock, stockBoards } from '../support/stock-board.js';
 
-const FOLDERS = ['drivers', 'arch/arm/mach-exynos', 'arch/arm64'];
+const FOLDERS = ['drivers', 'arch/arm/mach-exynos', 'arch/arm/mach-imx', 'arch/arm64'];
 const grep = (...args) => {
   try {
     return execFileSync('grep', args, { cwd: linuxTree, encoding: 'utf8', maxBuffer: 1 << 26 })

@@ -10,7 +10,7 @@ const LINES = 128;
 export const imx6GpcDriver: Driver = {
   name: 'imx-gpc',
   compatible: ['fsl,imx6q-gpc'],
-  kconfig: { symbols: ['SOC_IMX6Q'] },
+  kconfig: { symbols: ['HAVE_IMX_GPC'] },
   attachesOwnPowerDomains: true,
   probe(device) {
     const node = device.requireNode();

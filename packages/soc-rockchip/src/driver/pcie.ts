@@ -30,7 +30,7 @@ const PINS = 4;
 /** The glue of the DesignWare root ports. `family` is for its findings alone. */
 export const pcieDriver = (family: Family): Driver => ({
   name: 'rockchip-dw-pcie',
-  kconfig: { symbols: ['PCIE_ROCKCHIP_DW_HOST'] },
+  kconfig: { symbols: ['PCIE_ROCKCHIP_DW_HOST|PCIE_ROCKCHIP_DW'] },
   compatible: ['rockchip,rk3568-pcie'],
   properties: ['num-lanes', 'max-link-speed', 'msi-map', 'linux,pci-domain'],
   logMessages: () => import('./pcie-log-messages.js'),
