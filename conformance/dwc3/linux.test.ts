@@ -7,6 +7,7 @@ import { Net } from '@sdk/sim';
 import { SimulatedUsbHost, usbConnectors, usbPlugs } from '@sdk/usb/model';
 import { expect, it } from 'vitest';
 import { cpio } from '../../packages/qemu/src/linux/cpio.js';
+import { echoOverSerial } from '../linux/echo.js';
 import { kernelImage } from '../support/kernel.js';
 import { describeWith } from '../support/needs.js';
 
@@ -59,23 +60,7 @@ describeWith(['qemu-system-aarch64', kernelImage], "Linux's dwc3 on the model", 
         await guest.writeFile(`${guest.root}/debug/usb/10000000.usb/mode`, 'device');
         await guest.sleep(1000);
         seen.speed = host.device?.speed;
-
-        const [toHost, fromHost] = host.device?.configuration.interfaces[1].endpoints ?? [];
-        const received = [];
-        const read = (buffer = Buffer.alloc(512)) =>
-          host.submit({
-            endpoint: toHost.address,
-            buffer,
-            complete: ({ transferred, failure }) => failure ?? (received.push(buffer.subarray(0, transferred)), read()),
-          });
-        read();
-        const script = `$0 stty raw -echo <&3; $0 head -c ${TEXT.length} <&3 >&3; $0 sleep 1`;
-        const echo = await guest.start(BUSYBOX, ['sh', '-c', `exec 3<>${guest.root}/dev/ttyGS0; ${script}`, BUSYBOX]);
-        await guest.sleep(500);
-        host.submit({ endpoint: fromHost.address, buffer: TEXT, complete: (result) => (seen.sent = result) });
-        await guest.sleep(5000);
-        seen.exit = await echo.exited();
-        seen.isEchoed = Buffer.concat(received).equals(TEXT);
+        Object.assign(seen, await echoOverSerial(guest, host, BUSYBOX, TEXT));
         host.unplug();
         seen.complaints = (await guest.log()).filter((line) => /dwc3.*(fail|timed out|unexpected)|WARNING/i.test(line));
       },

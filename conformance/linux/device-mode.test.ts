@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { cpio } from '../../packages/qemu/src/linux/cpio.js';
 import { kernelImage } from '../support/kernel.js';
 import { describeWith } from '../support/needs.js';
+import { echoOverSerial } from './echo.js';
 import { treeOf } from './mutants/boards.js';
 
 const BUSYBOX = '/busybox';
@@ -35,24 +36,7 @@ describeWith(['linux', 'qemu-system-aarch64', kernelImage], "a real kernel's ser
         await ask('device');
         seen.role = await guest.readText(role);
         seen.speed = host.device?.speed;
-
-        const [toHost, fromHost] = host.device?.configuration.interfaces[1].endpoints ?? [];
-        const received = [];
-        const read = (buffer = Buffer.alloc(512)) =>
-          host.submit({
-            endpoint: toHost.address,
-            buffer,
-            complete: ({ transferred, failure }) => failure ?? (received.push(buffer.subarray(0, transferred)), read()),
-          });
-        read();
-        // The shell keeps the port open, and gives back what it reads.
-        const script = `$0 stty raw -echo <&3; $0 head -c ${TEXT.length} <&3 >&3; $0 sleep 1`;
-        const echo = await guest.start(BUSYBOX, ['sh', '-c', `exec 3<>${guest.root}/dev/ttyGS0; ${script}`, BUSYBOX]);
-        await guest.sleep(500);
-        host.submit({ endpoint: fromHost.address, buffer: TEXT, complete: (result) => (seen.sent = result) });
-        await guest.sleep(5000);
-        seen.exit = await echo.exited();
-        seen.isEchoed = Buffer.concat(received).equals(TEXT);
+        Object.assign(seen, await echoOverSerial(guest, host, BUSYBOX, TEXT));
         host.unplug();
         await ask('none');
       },

@@ -1,7 +1,7 @@
 import type { IoWindow } from '@sdk/core';
 import type { Simulator } from '@sdk/sim';
 import type { SystemRegister } from './assembler.js';
-import { Its, ITS_SIZE, tableAddress, TRANSLATER } from './its.js';
+import { GICV3, Its, ITS_SIZE, tableAddress, TRANSLATER } from './its.js';
 
 export const FIRST_PPI = 16;
 export const FIRST_SPI = 32;
@@ -12,7 +12,6 @@ const SPURIOUS = 1023;
 const SET_SPI = 0x40;
 const PROPERTIES = 0x70;
 const IDLE_PRIORITY = 0x100;
-const GICV3 = 0x30;
 /** No device that is being served holds its line through this many interrupts in a row. */
 const STORM = 1000;
 

@@ -11,7 +11,8 @@ const COMMAND_SIZE = 32;
 const QUIESCENT = 2 ** 31;
 /** Physical LPIs, entries of 8 bytes, and IDs of 16 bits for events and devices. */
 const TYPE = 1 | (7 << 4) | (15 << 8) | (15 << 13);
-const GICV3 = 0x30;
+/** What the ID register of each part of such a GIC reads as. */
+export const GICV3 = 0x30;
 
 /** What an ITS asks of the redistributor. */
 export interface Lpis {
